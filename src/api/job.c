@@ -1,0 +1,144 @@
+#include "api/job.h"
+
+#include "api/locale_scope.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+hs_job *hs_job_new(void) {
+    return calloc(1, sizeof(hs_job));
+}
+
+void hs_job_free(hs_job *job) {
+    if (!job)
+        return;
+    document_free(&job->document);
+    settings_free(&job->settings);
+    free(job);
+}
+
+static hs_status finish(hs_job *job, locale_t previous, bool ok) {
+    locale_leave(previous);
+    if (ok)
+        job->error = (Error){HS_OK, ""};
+    return job->error.status;
+}
+
+/* After a failure the job has no network, so that a later command cannot run on the old one unnoticed. */
+static hs_status finish_loading(hs_job *job, locale_t previous, bool ok) {
+    if (!ok)
+        document_free(&job->document);
+    return finish(job, previous, ok);
+}
+
+hs_status hs_job_load(hs_job *job, const char *path) {
+    locale_t previous = locale_enter();
+    document_free(&job->document);
+    return finish_loading(job, previous, document_load(&job->document, path, &job->settings, &job->error));
+}
+
+hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights) {
+    locale_t previous = locale_enter();
+    Error *error = &job->error;
+    double *copy = NULL;
+    document_free(&job->document);
+    job->document.name = text_copy("weights", error);
+    const bool ok = job->document.name && weights_check_size(neurons, neurons * neurons, error) &&
+                    ALLOCATE(copy, neurons * neurons, error) &&
+                    weights_from_dense(&job->document.weights, neurons,
+                                       memcpy(copy, weights, neurons * neurons * sizeof *copy), error);
+    return finish_loading(job, previous, ok);
+}
+
+hs_status hs_job_set(hs_job *job, const char *name, const char *value) {
+    locale_t previous = locale_enter();
+    const OptionId id = option_find(name);
+    return finish(job, previous,
+                  id < OPTION_COUNT ? settings_set(&job->settings, id, value, NULL, 0, &job->error)
+                                    : FAIL(&job->error, "--%.60s: there is no such option", name));
+}
+
+const char *hs_job_error(const hs_job *job) {
+    return job->error.message;
+}
+
+void hs_job_watch(hs_job *job, hs_warning_fn *warning, hs_progress_fn *progress, void *user) {
+    job->monitor = (Monitor){warning, progress, user};
+}
+
+const hs_option *hs_option_at(size_t index) {
+    return index < OPTION_COUNT ? &option_table[index].about : NULL;
+}
+
+const char *hs_version(void) {
+    return HOPSPICE_VERSION;
+}
+
+static bool names_file(const Settings *settings, OptionId id, const char *path) {
+    const OptionKind kind = option_table[id].kind;
+    return settings_has(settings, id) && (kind == KIND_PATH || kind == KIND_OUTPUT || kind == KIND_TEXT) &&
+           file_is_same(path, settings_text(settings, id));
+}
+
+static bool check_outputs(const Task *task) {
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        if (option_table[id].kind != KIND_OUTPUT || !settings_has(&task->settings, id))
+            continue;
+        const char *path = settings_text(&task->settings, id), *place = settings_place(&task->settings, id);
+        if (task->document->path && file_is_same(path, task->document->path))
+            return FAIL(task->error, "%s: %s is the network's own file; choose another name", place, path);
+        for (OptionId other = 0; other < OPTION_COUNT; other++)
+            if (other != id && names_file(&task->settings, other, path))
+                return FAIL(task->error, "%s: %s is also the file of %s; choose another name", place, path,
+                            settings_place(&task->settings, other));
+    }
+    return true;
+}
+
+hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
+    locale_t previous = locale_enter();
+    Error *error = &job->error;
+    Task task = {.document = &job->document, .monitor = &job->monitor, .error = error};
+    bool ok = (job->document.weights.n || FAIL(error, "the job has no network; load one first")) &&
+              ALLOCATE(task.result, 1, error) &&
+              settings_overlay(&task.settings, &job->document.settings, error) &&
+              settings_overlay(&task.settings, &job->settings, error) && check_outputs(&task) &&
+              setup_network(task.document, &task.settings, &task.network, error);
+    if (ok) {
+        task.result->passed = true;
+        ok = command(&task);
+    }
+    network_free(&task.network);
+    settings_free(&task.settings);
+    if (!ok)
+        hs_result_free(task.result);
+    *result = ok ? task.result : NULL;
+    return finish(job, previous, ok);
+}
+
+bool task_set_json(Task *task, json_t *json) {
+    task->result->json = json;
+    return json || memory_exhausted(task->error);
+}
+
+bool task_set_text(Task *task, Writer *writer, const void *subject) {
+    task->result->text = text_written(writer, subject, task->error);
+    return task->result->text != NULL;
+}
+
+bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
+    return !settings_has(&task->settings, id) ||
+           file_write(settings_text(&task->settings, id), writer, subject, task->error);
+}
+
+bool task_deliver(Task *task, Writer *writer, const void *subject) {
+    return settings_has(&task->settings, OPT_OUTPUT) ? task_write(task, OPT_OUTPUT, writer, subject)
+                                                     : task_set_text(task, writer, subject);
+}
+
+void task_warn_of_default_start(const Task *task) {
+    if (start_is_default(&task->settings))
+        monitor_warn(task->monitor,
+                     "no start was given, so it is small and random (seed %zu); set one with --v0 or --u0",
+                     settings_count(&task->settings, OPT_SEED));
+}

@@ -1,0 +1,47 @@
+/* What the public commands share. */
+#pragma once
+
+#include "base/monitor.h"
+#include "report/json.h"
+#include "setup/setup.h"
+
+struct hs_job {
+    Document document;
+    Settings settings; /* the caller's, without the document's */
+    Monitor monitor;
+    Error error;
+};
+
+struct hs_result {
+    json_t *json;
+    char *text;
+    bool passed;
+};
+
+/* One run of a command. */
+typedef struct {
+    const Document *document;
+    Settings settings; /* the document's under the caller's */
+    Network network;
+    const Monitor *monitor;
+    hs_result *result;
+    Error *error;
+} Task;
+
+typedef bool Command(Task *task);
+
+/* Sets up the network and runs the command in the C locale. */
+hs_status job_perform(hs_job *job, Command *command, hs_result **result);
+
+/* Takes over the JSON; NULL counts as memory run out. */
+bool task_set_json(Task *task, json_t *json);
+bool task_set_text(Task *task, Writer *writer, const void *subject);
+
+/* Writes the file that an output option names, if it names one. */
+bool task_write(Task *task, OptionId id, Writer *writer, const void *subject);
+
+/* To --output if given, else as the result's text. */
+bool task_deliver(Task *task, Writer *writer, const void *subject);
+
+/* For commands whose own output has no room to say so. */
+void task_warn_of_default_start(const Task *task);

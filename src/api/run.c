@@ -1,0 +1,153 @@
+#include "api/job.h"
+#include "base/memory.h"
+#include "model/energy.h"
+#include "reference/euler.h"
+#include "reference/reference.h"
+#include "report/trajectory.h"
+#include "spice/simulate.h"
+#include "verify/plan.h"
+
+#include <math.h>
+
+enum {
+    DEFAULT_SAMPLES = 201,
+    VALUES_FOR_EVERY_STEP = 5000000, /* up to here, --dt prints each iterate by default */
+    SMALL_NETWORK = 2500,            /* weights; eight digits cost such a network milliseconds */
+};
+
+/* An engine fills the trace, and adds to the JSON what it alone knows. */
+typedef bool Engine(Task *task, Trace *trace, json_t *json);
+
+static size_t samples_of(const Task *task, size_t fallback) {
+    return (size_t)settings_number_or(&task->settings, OPT_SAMPLES, (double)fallback);
+}
+
+static void warn_of_survey(const Task *task, const Survey *survey) {
+    if (survey->unsettled)
+        monitor_warn(task->monitor, "the network has not settled by t = %g; choose a duration with --t-end",
+                     survey->t_end);
+    if (survey_is_sensitive(survey))
+        monitor_warn(task->monitor,
+                     "the start is sensitive: a nudge of %.0e changes the trajectory from t = %.3g",
+                     survey->nudge, survey->sensitive_from);
+}
+
+static bool find_duration(Task *task, double *t_end) {
+    *t_end = settings_number(&task->settings, OPT_T_END);
+    if (*t_end > 0)
+        return true;
+    Plan plan;
+    const bool ok = plan_make(&task->network, &task->settings, task->monitor, &plan, task->error);
+    if (ok)
+        warn_of_survey(task, &plan.survey);
+    *t_end = plan.survey.t_end;
+    plan_free(&plan);
+    return ok;
+}
+
+static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
+    const double dt = settings_number(&task->settings, OPT_DT);
+    const size_t n = task->network.n;
+    size_t steps;
+    if (!euler_count_steps(t_end, dt, &steps, task->error))
+        return false;
+    if (!settings_has(&task->settings, OPT_T_END))
+        t_end = dt * (double)steps;
+    const bool every_step =
+        !settings_has(&task->settings, OPT_SAMPLES) && steps <= VALUES_FOR_EVERY_STEP / (n + 2);
+    if (!trace_init(trace, n, every_step ? steps + 1 : samples_of(task, DEFAULT_SAMPLES), t_end, task->error))
+        return false;
+    for (size_t row = 0; every_step && row < steps; row++)
+        trace->times[row] = dt * (double)row;
+    return euler_run(&task->network, dt, task->monitor, trace, task->error);
+}
+
+static bool run_euler(Task *task, Trace *trace, json_t *json) {
+    const Network *network = &task->network;
+    double t_end;
+    if (!find_duration(task, &t_end))
+        return false;
+    if (settings_has(&task->settings, OPT_DT))
+        return run_plain_euler(task, t_end, trace);
+    const double promised = plan_tolerance(&task->settings) / 10;
+    const bool generous = !settings_has(&task->settings, OPT_TOL) &&
+                          network->weights->nonzeros <= SMALL_NETWORK &&
+                          network_fastest_rate(network) * t_end < 1e5;
+    Reference reference;
+    if (!trace_init(trace, network->n, samples_of(task, DEFAULT_SAMPLES), t_end, task->error) ||
+        !reference_solve(network, t_end, generous ? 1e-9 : promised, task->monitor, trace, &reference,
+                         task->error))
+        return false;
+    if (reference.error_estimate > promised)
+        monitor_warn(task->monitor,
+                     "the equations magnify errors so much that this solution may be off by %.1g; "
+                     "shorten --t-end",
+                     reference.error_estimate);
+    return json_object_set_new(json, "error_estimate", json_number(reference.error_estimate)) == 0 ||
+           memory_exhausted(task->error);
+}
+
+static bool run_spice(Task *task, Trace *trace, json_t *json) {
+    const CircuitSpec spec = circuit_spec(&task->settings);
+    Circuit circuit;
+    Plan plan = {0};
+    Simulation simulation;
+    const bool ok =
+        circuit_build(&task->network, &spec, task->monitor, &circuit, task->error) &&
+        plan_make(&task->network, &task->settings, task->monitor, &plan, task->error) &&
+        trace_init(trace, circuit.n, samples_of(task, DEFAULT_SAMPLES), plan.survey.t_end, task->error) &&
+        simulate_samples(&circuit, &plan.transient, task->monitor, trace, &simulation, task->error) &&
+        (json_object_set_new(json, "solver", json_string(simulation.solver)) == 0 ||
+         memory_exhausted(task->error));
+    if (ok)
+        warn_of_survey(task, &plan.survey);
+    plan_free(&plan);
+    circuit_free(&circuit);
+    return ok;
+}
+
+static bool find_energies(Task *task, const Trace *trace, double *energies) {
+    Energy energy;
+    const bool ok = energy_init(&energy, &task->network, task->error);
+    if (ok && settings_has(&task->settings, OPT_DT) && settings_choice(&task->settings, OPT_ENGINE) == 0)
+        energy_lift_reach(&energy);
+    for (size_t row = 0; ok && row < trace->rows; row++)
+        energies[row] = energy_at(&energy, trace->times[row], trace_row(trace, row));
+    energy_free(&energy);
+    return ok;
+}
+
+static bool deliver(Task *task, const Trace *trace, const double *energies) {
+    const size_t last = trace->rows - 1;
+    const bool wants_csv =
+        settings_has(&task->settings, OPT_OUTPUT) || !settings_switch(&task->settings, OPT_JSON);
+    json_t *ending = json_pack("{s:f, s:o, s:o, s:n}", "t_end", trace->times[last], "final",
+                               json_vector(trace->n, trace_row(trace, last)), "energy",
+                               json_number(energies[last]), "readout");
+    task_warn_of_default_start(task);
+    return (json_object_update_new(task->result->json, ending) == 0 || memory_exhausted(task->error)) &&
+           (!wants_csv || task_deliver(task, trajectory_write_csv, &(Trajectory){trace, energies}));
+}
+
+static bool run(Task *task) {
+    static const struct {
+        const char *name;
+        Engine *run;
+    } engines[] = {{"euler", run_euler}, {"spice", run_spice}};
+    const int engine = settings_choice(&task->settings, OPT_ENGINE);
+    Trace trace = {0};
+    double *energies = NULL;
+    const bool ok =
+        task_set_json(task, json_pack("{s:i, s:s, s:I}", "format", 1, "engine", engines[engine].name,
+                                      "neurons", (json_int_t)task->network.n)) &&
+        engines[engine].run(task, &trace, task->result->json) &&
+        ALLOCATE(energies, trace.rows, task->error) && find_energies(task, &trace, energies) &&
+        deliver(task, &trace, energies);
+    trace_free(&trace);
+    free(energies);
+    return ok;
+}
+
+hs_status hs_run(hs_job *job, hs_result **result) {
+    return job_perform(job, run, result);
+}

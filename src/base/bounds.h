@@ -1,0 +1,13 @@
+/* The stated limits. docs/files.md lists them. */
+#pragma once
+
+enum {
+    MAX_NEURONS = 100000,
+    MAX_WEIGHTS = 50000000,
+    MAX_FILE_BYTES = 1 << 30,
+    MAX_SAMPLES = 10000000,
+    MAX_TRACE_VALUES = 250000000, /* samples times neurons */
+    MAX_EULER_STEPS = 1000000000,
+    MAX_CONTROLLED_STEPS = 5000000,
+    MAX_NESTING = 16,
+};

@@ -1,0 +1,148 @@
+#include "base/text.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <string.h>
+#include <strings.h>
+
+static bool is_blank(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+Span span_of(const char *text) {
+    return (Span){text, strlen(text)};
+}
+
+Span span_after(Span span, size_t count) {
+    return (Span){span.at + count, span.length - count};
+}
+
+Span span_trim(Span span) {
+    while (span.length && is_blank(span.at[0]))
+        span = span_after(span, 1);
+    while (span.length && is_blank(span.at[span.length - 1]))
+        span.length--;
+    return span;
+}
+
+bool span_starts(Span span, const char *head) {
+    const size_t length = strlen(head);
+    return span.length >= length && strncasecmp(span.at, head, length) == 0;
+}
+
+bool span_is(Span span, const char *word) {
+    return span.length == strlen(word) && span_starts(span, word);
+}
+
+bool span_next_line(Span *rest, Span *line) {
+    if (!rest->length)
+        return false;
+    const char *end = memchr(rest->at, '\n', rest->length);
+    *line = (Span){rest->at, end ? (size_t)(end - rest->at) : rest->length};
+    *rest = span_after(*rest, line->length + (end != NULL));
+    return true;
+}
+
+bool span_next_word(Span *rest, const char *separators, Span *word) {
+    while (rest->length && strchr(separators, rest->at[0]))
+        *rest = span_after(*rest, 1);
+    size_t length = 0;
+    while (length < rest->length && !strchr(separators, rest->at[length]))
+        length++;
+    *word = (Span){rest->at, length};
+    *rest = span_after(*rest, length);
+    return length > 0;
+}
+
+uint64_t text_hash(Span span) {
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t k = 0; k < span.length; k++)
+        hash = (hash ^ (unsigned char)span.at[k]) * 0x100000001B3U;
+    return hash;
+}
+
+char *span_copy(Span span, Error *error) {
+    char *copy = memory_array(span.length + 1, 1, error);
+    if (copy && span.length)
+        memcpy(copy, span.at, span.length);
+    return copy;
+}
+
+char *text_copy(const char *text, Error *error) {
+    return span_copy(span_of(text), error);
+}
+
+char *text_format(Error *error, const char *format, ...) {
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length >= 0)
+        return text;
+    memory_exhausted(error);
+    return NULL;
+}
+
+size_t text_character_length(const char *at, size_t available) {
+    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned lead = (unsigned char)at[0];
+    if (lead < 0x80)
+        return 1;
+    const size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+    if (lead < 0xC0 || lead > 0xF4 || length > available)
+        return 0;
+    unsigned code = lead & (0x7FU >> length);
+    for (size_t k = 1; k < length; k++) {
+        if (((unsigned char)at[k] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | ((unsigned char)at[k] & 0x3FU);
+    }
+    const bool reserved = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
+    return code >= smallest[length] && code <= 0x10FFFF && !reserved ? length : 0;
+}
+
+void text_make_plain(char *text) {
+    for (size_t left = strlen(text); left;) {
+        size_t length = text_character_length(text, left);
+        if (!length) {
+            *text = '?';
+            length = 1;
+        } else if ((unsigned char)*text < ' ' || *text == 0x7F) {
+            *text = ' ';
+        }
+        text += length;
+        left -= length;
+    }
+}
+
+int text_choice(const char *choices, const char *word) {
+    Span rest = span_of(choices), choice;
+    for (int index = 0; span_next_word(&rest, "|", &choice); index++)
+        if (span_is(choice, word))
+            return index;
+    return -1;
+}
+
+char *text_written(Writer *writer, const void *subject, Error *error) {
+    char *text = NULL;
+    size_t length;
+    FILE *stream = open_memstream(&text, &length);
+    if (!stream) {
+        memory_exhausted(error);
+        return NULL;
+    }
+    bool ok = writer(stream, subject, error);
+    const bool whole = !ferror(stream);
+    if ((fclose(stream) != 0 || !whole || !text) && ok)
+        ok = memory_exhausted(error);
+    if (ok)
+        return text;
+    free(text);
+    return NULL;
+}
+
+const char *text_plural(size_t count) {
+    return count == 1 ? "" : "s";
+}

@@ -1,0 +1,118 @@
+#include "cli/arguments.h"
+
+#include <string.h>
+
+enum { LONGEST_NAME = 40 };
+
+/* Levenshtein's distance, with a swap of neighbours as one edit. */
+static size_t edit_distance(const char *a, const char *b) {
+    const size_t rows = strnlen(a, LONGEST_NAME), columns = strnlen(b, LONGEST_NAME);
+    size_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1];
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            size_t best = i + j;
+            if (i && j) {
+                const size_t gap = 1 + (cost[i - 1][j] < cost[i][j - 1] ? cost[i - 1][j] : cost[i][j - 1]);
+                best = cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]);
+                best = gap < best ? gap : best;
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] &&
+                cost[i - 2][j - 2] + 1 < best)
+                best = cost[i - 2][j - 2] + 1;
+            cost[i][j] = best;
+        }
+    }
+    return cost[rows][columns];
+}
+
+typedef struct {
+    const char *name;
+    size_t distance;
+} Guess;
+
+static void consider(Guess *guess, const char *typed, const char *name) {
+    const size_t shorter = strlen(typed) < strlen(name) ? strlen(typed) : strlen(name);
+    size_t distance = edit_distance(typed, name);
+    if (distance > 2 && shorter >= 3 && strncmp(typed, name, shorter) == 0)
+        distance = 2;
+    if (distance <= 2 && distance < shorter && (!guess->name || distance < guess->distance))
+        *guess = (Guess){name, distance};
+}
+
+void arguments_refuse_command(const char *name) {
+    Guess guess = {0};
+    for (const CliCommand *command = commands; command->name; command++)
+        consider(&guess, name, command->name);
+    if (guess.name)
+        fprintf(stderr, "%s: there is no such command; did you mean %s?\n", name, guess.name);
+    else
+        fprintf(stderr, "%s: there is no such command; see hopspice --help\n", name);
+}
+
+static const hs_option *find_option(const CliCommand *command, const char *word) {
+    char name[LONGEST_NAME + 1];
+    const char *typed = strcmp(word, "-o") == 0 ? "output" : word + (word[1] == '-' ? 2 : 1);
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(typed, "="), typed);
+    Guess guess = {0};
+    const hs_option *option;
+    for (size_t index = 0; (option = hs_option_at(index)); index++) {
+        if (strcmp(option->name, name) == 0 && typed != word + 1) {
+            if (command_takes(command, option))
+                return option;
+            fprintf(stderr, "--%s: this option is not for %s, but for: %s\n", name, command->name,
+                    option->commands);
+            return NULL;
+        }
+        if (command_takes(command, option))
+            consider(&guess, name, option->name);
+    }
+    fprintf(stderr, "%.*s: there is no such option; ", (int)strcspn(word, "=\n"), word);
+    if (guess.name)
+        fprintf(stderr, "did you mean --%s?\n", guess.name);
+    else
+        fprintf(stderr, "see hopspice %s --help\n", command->name);
+    return NULL;
+}
+
+static bool is_yes(const char *value) {
+    return strchr("yYtT1", value[0]) != NULL;
+}
+
+/* `at` moves on past a value that stands in a word of its own. */
+static bool parse_option(const CliCommand *command, int count, char **words, int *at, hs_job *job,
+                         Arguments *arguments) {
+    const hs_option *option = find_option(command, words[*at]);
+    if (!option)
+        return false;
+    const char *equals = strchr(words[*at], '='), *value = equals ? equals + 1 : "yes";
+    if (option->value && !equals) {
+        if (*at + 1 == count || strncmp(words[*at + 1], "--", 2) == 0) {
+            fprintf(stderr, "--%s: the value is missing; it takes %s\n", option->name, option->value);
+            return false;
+        }
+        value = words[++*at];
+    }
+    if (hs_job_set(job, option->name, value) != HS_OK) {
+        fprintf(stderr, "%s\n", hs_job_error(job));
+        return false;
+    }
+    if (strcmp(option->name, "json") == 0)
+        arguments->json = is_yes(value);
+    if (strcmp(option->name, "quiet") == 0)
+        arguments->quiet = is_yes(value);
+    return true;
+}
+
+bool arguments_parse(const CliCommand *command, int count, char **words, hs_job *job, Arguments *arguments) {
+    *arguments = (Arguments){.operands = words};
+    bool options_ended = false;
+    for (int at = 0; at < count; at++) {
+        if (options_ended || words[at][0] != '-' || !words[at][1])
+            words[arguments->operand_count++] = words[at];
+        else if (strcmp(words[at], "--") == 0)
+            options_ended = true;
+        else if (!parse_option(command, count, words, &at, job, arguments))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,18 @@
+/* The table of commands. */
+#pragma once
+
+#include "hopspice.h"
+
+typedef struct {
+    const char *name;
+    const char *operands; /* for the usage line */
+    const char *help;
+    bool is_verdict; /* --quiet leaves only the exit status */
+    hs_status (*perform)(hs_job *job, hs_result **result);
+} CliCommand;
+
+/* Ends with a NULL name. */
+extern const CliCommand commands[];
+
+const CliCommand *command_find(const char *name);
+bool command_takes(const CliCommand *command, const hs_option *option);

@@ -1,0 +1,306 @@
+/* Telling data from titles, size lines, a header row and an index column. Nothing that could be data is
+ * dropped without evidence; where the file has none, the message names the option that settles it. */
+#include "formats/table.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MAX_ROWS_ABOVE = 64,
+    CONVINCING_RUN = 5, /* 0, 1, 2, 3, 4 is no coincidence */
+};
+
+typedef struct {
+    const Grid *grid;
+    const ReadOptions *options;
+    Want want;
+    size_t top, left; /* the first row and column of the data */
+    size_t rows, columns;
+} Layout;
+
+/* Cells along a row or down a column. */
+typedef struct {
+    size_t row, column, count;
+    bool down;
+} Run;
+
+static CellKind kind_at(const Grid *grid, size_t row, size_t column) {
+    return column < grid->rows[row].count ? grid->kinds[grid->rows[row].start + column] : CELL_EMPTY;
+}
+
+static double value_at(const Grid *grid, size_t row, size_t column) {
+    return grid->values[grid->rows[row].start + column];
+}
+
+static bool is_number(CellKind kind) {
+    return kind == CELL_INTEGER || kind == CELL_DECIMAL;
+}
+
+static size_t count_kind(const Grid *grid, Run run, CellKind kind) {
+    size_t count = 0;
+    for (size_t k = 0; k < run.count; k++)
+        count += kind_at(grid, run.row + (run.down ? k : 0), run.column + (run.down ? 0 : k)) == kind;
+    return count;
+}
+
+static size_t count_numbers(const Grid *grid, Run run) {
+    return count_kind(grid, run, CELL_INTEGER) + count_kind(grid, run, CELL_DECIMAL);
+}
+
+static Run whole_row(const Grid *grid, size_t row) {
+    return (Run){row, 0, grid->rows[row].count, false};
+}
+
+/* Counts from 0 or from 1. */
+static bool is_numbering(const Grid *grid, Run run) {
+    if (!run.count || count_kind(grid, run, CELL_INTEGER) != run.count)
+        return false;
+    const double first = value_at(grid, run.row, run.column);
+    for (size_t k = 0; k < run.count; k++)
+        if (value_at(grid, run.row + (run.down ? k : 0), run.column + (run.down ? 0 : k)) !=
+            first + (double)k)
+            return false;
+    return first <= 1;
+}
+
+/* A numbering with nothing else to vouch for it: long, or spelt unlike the data. */
+static bool is_convincing(const Layout *layout, Run run) {
+    if (layout->want.kind != WANT_SQUARE || run.count < 2 || !is_numbering(layout->grid, run))
+        return false;
+    for (size_t row = layout->top; run.count < CONVINCING_RUN && row < layout->grid->row_count; row++)
+        if (count_kind(layout->grid, (Run){row, layout->left, layout->columns, false}, CELL_INTEGER))
+            return false;
+    return true;
+}
+
+/* The cells of the row above the data that would label its columns; a count of 0 if they cannot. */
+static Run header_of(const Layout *layout) {
+    const size_t count = layout->top ? layout->grid->rows[layout->top - 1].count : 0;
+    if (count < layout->columns || count > layout->left + layout->columns ||
+        layout->options->header == ANSWER_NO)
+        return (Run){0};
+    return (Run){layout->top - 1, count - layout->columns, layout->columns, false};
+}
+
+static Run index_of(const Layout *layout) {
+    return (Run){layout->top, layout->left - 1, layout->rows, true};
+}
+
+/* Numbers above the columns and beside the rows, and no number in the corner: pandas' way. */
+static bool has_numeric_frame(const Layout *layout) {
+    const Grid *grid = layout->grid;
+    const Run header = header_of(layout);
+    if (!header.count || !layout->left || layout->rows < 2 ||
+        count_numbers(grid, (Run){header.row, 0, header.column, false}))
+        return false;
+    const Run index = index_of(layout);
+    if (is_numbering(grid, header))
+        return is_numbering(grid, index) || count_kind(grid, index, CELL_TEXT) == index.count;
+    if (header.count != index.count || count_kind(grid, header, CELL_INTEGER) != header.count ||
+        count_kind(grid, index, CELL_INTEGER) != index.count)
+        return false;
+    for (size_t k = 0; k < header.count; k++)
+        if (value_at(grid, header.row, header.column + k) != value_at(grid, index.row + k, index.column))
+            return false;
+    return header.column > 0;
+}
+
+static bool index_is_evident(const Layout *layout) {
+    const Grid *grid = layout->grid;
+    const Run header = header_of(layout), index = index_of(layout);
+    if (layout->options->index != ANSWER_AUTO)
+        return layout->options->index == ANSWER_YES;
+    const bool named = header.count && count_kind(grid, header, CELL_TEXT) == header.count;
+    const bool blank_corner = header.column > 0 && kind_at(grid, header.row, header.column - 1) == CELL_EMPTY;
+    return (named && (blank_corner || (index.count > 1 && is_numbering(grid, index)))) ||
+           has_numeric_frame(layout) || is_convincing(layout, index);
+}
+
+static bool is_size_line(const Layout *layout, size_t row) {
+    const Grid *grid = layout->grid;
+    const size_t count = grid->rows[row].count;
+    if (count > 2 || count_kind(grid, whole_row(grid, row), CELL_INTEGER) != count)
+        return false;
+    const double first = value_at(grid, row, 0), last = value_at(grid, row, count - 1);
+    if (layout->want.kind == WANT_VECTOR && layout->columns == 1 && count == 1)
+        return false; /* it could as well be the first value */
+    return layout->rows * layout->columns > 1 && last == (double)layout->columns &&
+           (count == 1 || first == (double)layout->rows);
+}
+
+static bool may_skip(const Layout *layout, size_t row) {
+    const Grid *grid = layout->grid;
+    const Run cells = whole_row(grid, row);
+    if (row + 1 == layout->top && (layout->options->header == ANSWER_YES || has_numeric_frame(layout)))
+        return true;
+    if (count_kind(grid, cells, CELL_TEXT)) {
+        const bool labelled = layout->left && kind_at(grid, layout->top, layout->left - 1) == CELL_TEXT;
+        const bool like_data = cells.count == layout->left + layout->columns && count_numbers(grid, cells) &&
+                               (labelled || layout->want.kind == WANT_VECTOR);
+        return !like_data;
+    }
+    return is_size_line(layout, row) || (row + 1 == layout->top && is_convincing(layout, header_of(layout)));
+}
+
+static bool has_wanted_shape(const Layout *layout) {
+    const size_t count = layout->rows * layout->columns;
+    if (layout->want.kind == WANT_SQUARE)
+        return layout->rows == layout->columns;
+    return (layout->rows == 1 || layout->columns == 1) && (count == layout->want.length || count == 1);
+}
+
+static void place(Layout *layout, size_t top, size_t left) {
+    const size_t width = layout->grid->rows[top].count;
+    layout->top = top;
+    layout->left = left;
+    layout->rows = layout->grid->row_count - top;
+    layout->columns = width > left ? width - left : 0;
+}
+
+/* The columns at the left that hold no data: margins, and labels with text among them. */
+static size_t label_columns(const Layout *layout, size_t top) {
+    const Grid *grid = layout->grid;
+    size_t left = 0;
+    while (left < grid->rows[top].count &&
+           !count_numbers(grid, (Run){top, left, grid->row_count - top, true}))
+        left++;
+    return left;
+}
+
+static bool fits(const Layout *layout) {
+    const Grid *grid = layout->grid;
+    if (!has_wanted_shape(layout) || (layout->options->header == ANSWER_YES && !layout->top))
+        return false;
+    for (size_t row = 0; row < grid->row_count; row++) {
+        const bool ok = row < layout->top
+                            ? may_skip(layout, row)
+                            : grid->rows[row].count == layout->left + layout->columns &&
+                                  count_numbers(grid, (Run){row, layout->left, layout->columns, false}) ==
+                                      layout->columns;
+        if (!ok)
+            return false;
+    }
+    return true;
+}
+
+static bool search(Layout *layout) {
+    for (size_t top = 0; top < layout->grid->row_count && top <= MAX_ROWS_ABOVE; top++) {
+        const size_t labels = label_columns(layout, top);
+        const bool text_labels = labels && kind_at(layout->grid, top, labels - 1) == CELL_TEXT;
+        place(layout, top, labels);
+        if ((text_labels || layout->options->index != ANSWER_YES) && fits(layout))
+            return true;
+        place(layout, top, labels + 1);
+        if (!text_labels && layout->columns && fits(layout) && index_is_evident(layout))
+            return true;
+    }
+    return false;
+}
+
+/* ---- When nothing fits ---- */
+
+static size_t likeliest_top(const Layout *layout) {
+    const Grid *grid = layout->grid;
+    const size_t width = grid->rows[grid->row_count - 1].count;
+    for (size_t row = 0; row < grid->row_count; row++) {
+        const Run cells = whole_row(grid, row), after_corner = {row, 1, cells.count - 1, false};
+        const bool titled = !is_number(kind_at(grid, row, 0));
+        if (count_numbers(grid, cells) && !(titled && cells.count != width) &&
+            !(titled && after_corner.count > 1 && is_numbering(grid, after_corner)))
+            return row;
+    }
+    return grid->row_count - 1;
+}
+
+static bool explain_row(const Layout *layout, size_t row, Error *error) {
+    const Grid *grid = layout->grid;
+    const GridRow *cells = &grid->rows[row];
+    for (size_t column = layout->left; column < cells->count; column++) {
+        if (kind_at(grid, row, column) == CELL_EMPTY)
+            return FAIL(error, "%s:%ld: column %zu is empty; write 0 where there is no value", grid->path,
+                        cells->line, column + 1);
+        if (kind_at(grid, row, column) == CELL_TEXT)
+            return FAIL(error, "%s:%ld: '%s' in column %zu is not a number", grid->path, cells->line,
+                        cells->texts[cells->text_columns[1] == column && cells->texts[1][0]], column + 1);
+    }
+    const size_t count = cells->count > layout->left ? cells->count - layout->left : 0;
+    return count == layout->columns ||
+           FAIL(error, "%s:%ld: this row has %zu value%s, but the row on line %ld has %zu", grid->path,
+                cells->line, count, text_plural(count), grid->rows[layout->top].line, layout->columns);
+}
+
+static const char *remedy(const Layout *layout) {
+    const size_t columns = layout->want.kind == WANT_SQUARE ? layout->rows : 1;
+    const size_t rows = layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length;
+    if (layout->want.kind == WANT_VECTOR && layout->columns == 2 && layout->rows == rows)
+        return "; for decimal commas add --decimal comma, for row labels --index yes";
+    if (layout->rows == rows + 1)
+        return "; if the first row holds labels, add --header yes";
+    if (layout->columns == columns + 1)
+        return "; if the first column holds labels, add --index yes";
+    return "";
+}
+
+static bool explain(Layout *layout, Error *error) {
+    const Grid *grid = layout->grid;
+    const size_t top = likeliest_top(layout), labels = label_columns(layout, top);
+    place(layout, top, labels < grid->rows[top].count ? labels : 0);
+    for (size_t row = top; row < grid->row_count; row++)
+        if (!explain_row(layout, row, error))
+            return false;
+    const long line = grid->rows[top].line;
+    if (has_wanted_shape(layout))
+        return FAIL(error, "%s:%ld: the labels of this table do not fit its data; check --header and --index",
+                    grid->path, line);
+    if (layout->want.kind == WANT_SQUARE)
+        return FAIL(error, "%s:%ld: the matrix has %zu row%s and %zu column%s, but weights must be square%s",
+                    grid->path, line, layout->rows, text_plural(layout->rows), layout->columns,
+                    text_plural(layout->columns), remedy(layout));
+    return FAIL(error, "%s:%ld: %zu by %zu values, but %zu neurons need one row or column of %zu%s",
+                grid->path, line, layout->rows, layout->columns, layout->want.length, layout->want.length,
+                remedy(layout));
+}
+
+/* Rows and columns that bear the same names in different orders would be connected wrongly. */
+static bool check_label_order(const Layout *layout, Error *error) {
+    const Grid *grid = layout->grid;
+    const Run header = header_of(layout), index = index_of(layout);
+    if (layout->want.kind != WANT_SQUARE || !header.count || !layout->left ||
+        count_kind(grid, header, CELL_TEXT) != header.count ||
+        count_kind(grid, index, CELL_TEXT) != index.count)
+        return true;
+    for (size_t k = 0; k < header.count; k++) {
+        const double label = value_at(grid, index.row + k, index.column);
+        for (size_t other = 0; label != value_at(grid, header.row, header.column + k) && other < header.count;
+             other++)
+            if (label == value_at(grid, header.row, header.column + other))
+                return FAIL(
+                    error,
+                    "%s:%ld: row %zu has the label of column %zu; put rows and columns in the same order",
+                    grid->path, grid->rows[index.row + k].line, k + 1, other + 1);
+    }
+    return true;
+}
+
+bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *table, Error *error) {
+    Layout layout = {.grid = grid, .options = options, .want = want};
+    if (!grid->row_count)
+        return FAIL(error, "%s: there are no numbers here", grid->path);
+    if (!search(&layout))
+        return explain(&layout, error);
+    if (!check_label_order(&layout, error))
+        return false;
+    for (size_t row = 0; row < layout.rows; row++) {
+        const GridRow *cells = &grid->rows[layout.top + row];
+        double *values = grid->values + row * layout.columns;
+        memmove(values, grid->values + cells->start + layout.left, layout.columns * sizeof *values);
+        for (size_t column = 0; column < layout.columns; column++)
+            if (!isfinite(values[column]))
+                return FAIL(error, "%s:%ld: row %zu, column %zu is %s; every value must be a finite number",
+                            grid->path, cells->line, row + 1, column + 1,
+                            isnan(values[column]) ? "NaN" : "infinite");
+    }
+    *table = (Table){layout.rows, layout.columns, grid->values};
+    grid->values = NULL;
+    return true;
+}

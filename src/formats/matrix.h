@@ -1,0 +1,20 @@
+/* Weight matrices and vectors in files of their own. */
+#pragma once
+
+#include "base/files.h"
+#include "formats/table.h"
+#include "model/weights.h"
+
+bool matrix_from_file(const char *path, const ReadOptions *options, Weights *weights, Error *error);
+
+/* May replace the bytes. */
+bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
+                       Error *error);
+
+bool matrix_from_text(const Source *source, const ReadOptions *options, Weights *weights, Error *error);
+
+/* Fills values [n] from a file of n values, or of one. */
+bool vector_from_file(const char *path, const ReadOptions *options, size_t n, double *values, Error *error);
+
+/* A Writer of Weights: every digit, no header. */
+bool matrix_write_csv(FILE *stream, const void *weights, Error *error);

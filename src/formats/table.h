@@ -1,0 +1,49 @@
+/* Tables of numbers in text files. */
+#pragma once
+
+#include "formats/grid.h"
+#include "settings/settings.h"
+
+typedef enum { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } Answer;
+
+/* The options that settle what a file leaves ambiguous. A zeroed value detects everything. */
+typedef struct {
+    char decimal; /* '.', ',' or 0 */
+    Answer header, index;
+    bool quantities; /* cells may be written as 4k7 or 100nF */
+} ReadOptions;
+
+typedef struct {
+    enum { WANT_SQUARE, WANT_VECTOR } kind;
+    size_t length; /* of a vector; a single value is accepted too */
+} Want;
+
+typedef struct {
+    size_t rows, columns;
+    double *values; /* [rows * columns], finite */
+} Table;
+
+/* Decoded text, and where it stands. */
+typedef struct {
+    Span text;
+    const char *path;
+    long first_line;
+} Source;
+
+ReadOptions read_options(const Settings *settings);
+
+/* The whole way: text, cells, table. */
+bool table_parse(const Source *source, const ReadOptions *options, Want want, Table *table, Error *error);
+
+/* Cells from lines with commas, semicolons, tabs, bars or spaces between them. */
+bool delimited_parse(const Source *source, const ReadOptions *options, Grid *grid, Error *error);
+
+/* Cells from the brackets of NumPy, MATLAB, Mathematica or JSON. */
+bool bracketed_detect(Span text);
+bool bracketed_parse(const Source *source, Grid *grid, Error *error);
+
+/* Finds the data among titles, size lines and labels. Takes over the grid's values. */
+bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *table, Error *error);
+
+/* True for a line that starts with #, %, //, ! or a Markdown fence. */
+bool is_comment_line(Span line);

@@ -1,0 +1,34 @@
+#include "report/json.h"
+
+#include "base/number.h"
+
+#include <math.h>
+
+json_t *json_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_vector(size_t count, const double *values) {
+    json_t *array = json_array();
+    for (size_t k = 0; k < count; k++) {
+        if (json_array_append_new(array, json_number(values[k])) != 0) {
+            json_decref(array);
+            return NULL;
+        }
+    }
+    return array;
+}
+
+const json_t *json_at(const json_t *root, const char *path) {
+    size_t index;
+    for (Span rest = span_of(path), key; root && span_next_word(&rest, ".", &key);)
+        root = json_is_array(root) && number_parse_count(key, &index)
+                   ? json_array_get(root, index)
+                   : json_object_getn(root, key.at, key.length);
+    return root;
+}
+
+bool json_print(const json_t *root, FILE *stream) {
+    return json_dumpf(root, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) == 0 &&
+           fputc('\n', stream) != EOF;
+}

@@ -1,0 +1,14 @@
+/* Helpers over Jansson. */
+#pragma once
+
+#include <jansson.h>
+#include <stdbool.h>
+
+/* null for what is not finite. */
+json_t *json_number(double value);
+json_t *json_vector(size_t count, const double *values);
+
+/* The value at "a.b.0", or NULL. */
+const json_t *json_at(const json_t *root, const char *path);
+
+bool json_print(const json_t *root, FILE *stream);

@@ -1,0 +1,22 @@
+/* The verdict for people and for scripts. */
+#pragma once
+
+#include "report/json.h"
+#include "verify/check.h"
+
+typedef struct {
+    const Network *network;
+    const Circuit *circuit;
+    const Verdict *verdict;
+    bool default_start;
+    size_t seed;
+    double dt, euler_error; /* plain Euler's own error, where a step was given; else 0 */
+} CheckReport;
+
+/* A Writer of a CheckReport. */
+bool verdict_write_text(FILE *stream, const void *report, Error *error);
+
+/* The first sentence, without its line end. */
+void verdict_write_headline(FILE *stream, const CheckReport *report);
+
+json_t *verdict_json(const CheckReport *report);

@@ -1,0 +1,103 @@
+#include "base/number.h"
+#include "report/verdict.h"
+
+#include <math.h>
+
+enum { SHOWN_OUTPUTS = 8 };
+
+static void write_failure(FILE *stream, const Verdict *verdict) {
+    const Deviation *deviation = &verdict->findings.deviation;
+    const Descent *descent = &verdict->findings.descent;
+    if (isinf(deviation->first_time)) {
+        fputs("FAIL: the circuit stays within the tolerance, but its energy rises.", stream);
+        return;
+    }
+    fprintf(stream, "FAIL: the circuit departs from the equations, first in neuron %zu at t = %.4g%s.",
+            deviation->first_neuron + 1, deviation->first_time,
+            descent->applies && !descent->monotone ? ", and its energy rises" : "");
+}
+
+void verdict_write_headline(FILE *stream, const CheckReport *report) {
+    static const char *const doubts[] = {
+        [DOUBT_SENSITIVE] =
+            "the equations are too sensitive here to judge a circuit by; move the start, or shorten --t-end",
+        [DOUBT_REFERENCE] =
+            "the equations could not be solved to a tenth of the tolerance; raise --tol, or shorten --t-end",
+        [DOUBT_SIMULATOR] =
+            "ngspice's own error is too large even at its finest steps; raise --tol, or shorten --t-end",
+    };
+    const Verdict *verdict = report->verdict;
+    if (verdict->outcome == OUTCOME_PASS)
+        fprintf(stream, "PASS: the circuit follows the equations%s.",
+                verdict->findings.descent.applies ? " and descends the energy" : "");
+    else if (verdict->outcome == OUTCOME_FAIL)
+        write_failure(stream, verdict);
+    else
+        fprintf(stream, "INCONCLUSIVE: %s.", doubts[verdict->doubt]);
+}
+
+static void write_energy(FILE *stream, const Descent *descent) {
+    fprintf(stream, "  energy     %.6g to %.6g", descent->initial, descent->final);
+    if (!descent->applies)
+        fputs("; not judged, because the theorem needs symmetric weights\n", stream);
+    else if (!descent->monotone)
+        fprintf(stream, "; RISES by %.3g at t = %.4g\n", descent->largest_rise, descent->rise_time);
+    else if (descent->largest_rise > 1e-6 * fabs(descent->initial - descent->final) + 1e-12)
+        fprintf(stream, "; its largest rise, %.2g, is within the margin of the outputs\n",
+                descent->largest_rise);
+    else
+        fputs(", never rising\n", stream);
+}
+
+static void write_ending(FILE *stream, const CheckReport *report) {
+    const Verdict *verdict = report->verdict;
+    const Trace *trace = &verdict->findings.observed;
+    if (isnan(verdict->settling_time))
+        fprintf(stream, "  settling   not seen to settle by t = %g\n", verdict->t_end);
+    else
+        fprintf(stream, "  settling   t = %.3g (%s) of %g simulated\n", verdict->settling_time,
+                number_with_unit(
+                    number_round_digits(verdict->settling_time * report->circuit->seconds_per_unit, 3), "s")
+                    .text,
+                verdict->t_end);
+    fputs("  final V   ", stream);
+    for (size_t i = 0; i < trace->n && i < SHOWN_OUTPUTS; i++)
+        fprintf(stream, " %.4f", trace_row(trace, trace->rows - 1)[i]);
+    fputs(trace->n > SHOWN_OUTPUTS ? " ...\n" : "\n", stream);
+}
+
+static void write_notes(FILE *stream, const CheckReport *report) {
+    const Verdict *verdict = report->verdict;
+    if (isfinite(verdict->sensitive_from))
+        fprintf(stream,
+                "  sensitive  a nudge of %.0e moves the equations' own solution by more than the "
+                "tolerance from t = %.3g\n",
+                verdict->nudge, verdict->sensitive_from);
+    if (report->dt > 0)
+        fprintf(
+            stream,
+            "  Euler      plain Euler at dt = %g is itself off by %.3g; the verdict does not rest on it\n",
+            report->dt, report->euler_error);
+    if (report->default_start)
+        fprintf(stream,
+                "  start      none given, so small and random (seed %zu); set one with --v0 or --u0\n",
+                report->seed);
+}
+
+bool verdict_write_text(FILE *stream, const void *report, Error *error) {
+    const CheckReport *what = report;
+    const Verdict *verdict = what->verdict;
+    const Deviation *deviation = &verdict->findings.deviation;
+    (void)error;
+    verdict_write_headline(stream, what);
+    fprintf(stream, "\n  circuit    %s: %zu neuron%s, %s topology, ideal parts\n", what->network->name,
+            verdict->n, text_plural(verdict->n), circuit_topology_name(what->circuit));
+    fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
+            deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
+            deviation->final, verdict->tolerance);
+    fprintf(stream, "  reference  error-controlled Euler, good to %.0e\n", verdict->reference.error_estimate);
+    write_energy(stream, &verdict->findings.descent);
+    write_ending(stream, what);
+    write_notes(stream, what);
+    return true;
+}

@@ -1,0 +1,60 @@
+/* The option table: it defines the command line, the XML settings and the help. */
+#pragma once
+
+#include "hopspice.h"
+
+typedef enum {
+    OPT_TRANSFER,
+    OPT_GAIN,
+    OPT_RANGE,
+    OPT_BIAS,
+    OPT_RESISTANCE,
+    OPT_CAPACITANCE,
+    OPT_V0,
+    OPT_U0,
+    OPT_SPREAD,
+    OPT_SEED,
+    OPT_T_END,
+    OPT_DT,
+    OPT_SAMPLES,
+    OPT_TOPOLOGY,
+    OPT_PARTS,
+    OPT_TAU,
+    OPT_TEMPLATES,
+    OPT_TOL,
+    OPT_SOLVER,
+    OPT_ENGINE,
+    OPT_TIMEOUT,
+    OPT_DECIMAL,
+    OPT_HEADER,
+    OPT_INDEX,
+    OPT_OUTPUT,
+    OPT_WEIGHTS,
+    OPT_JSON,
+    OPT_QUIET,
+    OPTION_COUNT
+} OptionId;
+
+typedef enum {
+    KIND_SWITCH,
+    KIND_CHOICE, /* the order of the choices is that of the enum they are read into */
+    KIND_NUMBER, /* between `least` and `most` */
+    KIND_COUNT,  /* the same, and whole */
+    KIND_TEXT,   /* checked where it is used */
+    KIND_PATH,   /* an input; in a network file, relative to that file */
+    KIND_OUTPUT, /* a file to write */
+} OptionKind;
+
+typedef struct {
+    hs_option about;
+    OptionKind kind;
+    double least, most;
+} Option;
+
+extern const Option option_table[OPTION_COUNT];
+
+/* OPTION_COUNT for an unknown name. */
+OptionId option_find(const char *name);
+
+/* Options of the output group stay on the command line: opening a network file never writes a file. */
+bool option_may_stand_in_file(OptionId id);

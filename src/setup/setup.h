@@ -1,0 +1,13 @@
+/* From a document and settings to a validated Network. */
+#pragma once
+
+#include "formats/document.h"
+#include "model/network.h"
+
+/* The network borrows from the document. The caller frees it, also on failure. */
+bool setup_network(const Document *document, const Settings *settings, Network *network, Error *error);
+
+/* Sets network->start. */
+bool setup_start(const Settings *settings, Network *network, Error *error);
+
+bool start_is_default(const Settings *settings);

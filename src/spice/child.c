@@ -1,0 +1,209 @@
+/* The only code that calls libngspice. */
+#include "spice/child.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <ngspice/sharedspice.h>
+#include <search.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+typedef struct {
+    const SpiceJob *job;
+    FILE *pipe;
+    double flushed_at;
+    int *vectors;  /* [1 + probes] where ngspice keeps the time and each probe */
+    double *point; /* [1 + probes] */
+    size_t next_landmark;
+    bool running; /* start-up chatter is not passed on */
+} Child;
+
+static void send_message(Child *child, MessageKind kind, const void *data, size_t length) {
+    const MessageHeader header = {kind, (uint32_t)length};
+    fwrite(&header, sizeof header, 1, child->pipe);
+    fwrite(data, 1, length, child->pipe);
+    const double now = monitor_clock();
+    if (kind != MESSAGE_POINT || now - child->flushed_at > 0.002) {
+        if (fflush(child->pipe) != 0)
+            _exit(1);
+        child->flushed_at = now;
+    }
+}
+
+static void send_text(Child *child, MessageKind kind, const char *text) {
+    send_message(child, kind, text, strnlen(text, LONGEST_LOG_LINE));
+}
+
+static _Noreturn void give_up(Child *child, MessageKind kind, const char *reason) {
+    send_text(child, kind, reason);
+    _exit(1);
+}
+
+// NOLINTBEGIN(readability-non-const-parameter): libngspice fixes these signatures.
+static int on_text(char *text, int id, void *user) {
+    Child *child = user;
+    (void)id;
+    if (child->running && strncmp(text, "stderr ", 7) == 0)
+        send_text(child, MESSAGE_LOG, text + 7);
+    return 0;
+}
+
+static int on_status(char *text, int id, void *user) {
+    (void)text, (void)id, (void)user;
+    return 0;
+}
+// NOLINTEND(readability-non-const-parameter)
+
+static int on_exit_request(int status, bool unload, bool quit, int id, void *user) {
+    (void)status, (void)unload, (void)quit, (void)id, (void)user;
+    _exit(1);
+}
+
+static int on_thread(bool running, int id, void *user) {
+    (void)running, (void)id, (void)user;
+    return 0;
+}
+
+static int on_vectors(pvecinfoall vectors, int id, void *user) {
+    (void)vectors, (void)id, (void)user;
+    return 0;
+}
+
+static int find_vector(Child *child, pvecvaluesall all, const char *name) {
+    char lower[sizeof(Probe)], numbered[sizeof(Probe) + 4];
+    for (size_t k = 0; k == 0 || name[k - 1]; k++)
+        lower[k] = (char)(name[k] >= 'A' && name[k] <= 'Z' ? name[k] + ('a' - 'A') : name[k]);
+    snprintf(numbered, sizeof numbered, "V(%s)",
+             lower); /* how ngspice lists a node that starts with a digit */
+    const ENTRY *found = hsearch((ENTRY){lower, NULL}, FIND);
+    found = found ? found : hsearch((ENTRY){numbered, NULL}, FIND);
+    if (found)
+        return (int)((pvecvalues *)found->data - all->vecsa);
+    char reason[200];
+    snprintf(reason, sizeof reason, "the circuit has no node %s", name);
+    give_up(child, MESSAGE_REFUSAL, reason);
+}
+
+static void find_vectors(Child *child, pvecvaluesall all) {
+    const size_t count = child->job->probe_count + 1;
+    Error error;
+    hdestroy();
+    if (!ALLOCATE(child->vectors, count, &error) || !ALLOCATE(child->point, count, &error) ||
+        !hcreate(2 * (size_t)all->veccount))
+        give_up(child, MESSAGE_LOG, "out of memory");
+    for (int k = 0; k < all->veccount; k++)
+        hsearch((ENTRY){all->vecsa[k]->name, &all->vecsa[k]}, ENTER);
+    for (size_t k = 0; k < count; k++)
+        child->vectors[k] = find_vector(child, all, k ? child->job->probes[k - 1].text : "time");
+}
+
+static int on_point(pvecvaluesall all, int count, int id, void *user) {
+    Child *child = user;
+    (void)count, (void)id;
+    if (!child->vectors)
+        find_vectors(child, all);
+    for (size_t k = 0; k <= child->job->probe_count; k++)
+        child->point[k] = all->vecsa[child->vectors[k]]->creal;
+    send_message(child, MESSAGE_POINT, child->point, (child->job->probe_count + 1) * sizeof *child->point);
+    return 0;
+}
+
+/* Shortens the next step to end on a landmark. A breakpoint would do that too, but would drop ngspice to
+ * first order. Two equal steps replace a full one and a sliver. */
+static int on_step(double time, double *step, double last_step, int redo, int id, int location, void *user) {
+    Child *child = user;
+    const SpiceJob *job = child->job;
+    (void)last_step, (void)id;
+    if (location != 0 && !redo)
+        return 0;
+    while (child->next_landmark < job->landmark_count &&
+           job->landmarks[child->next_landmark] * job->landmark_seconds <= time * (1 + 1e-10))
+        child->next_landmark++;
+    if (child->next_landmark < job->landmark_count) {
+        const double landmark = job->landmarks[child->next_landmark] * job->landmark_seconds,
+                     gap = landmark - time;
+        if (landmark < job->stop_seconds * (1 - 1e-9) && gap < 2 * *step)
+            *step = gap > *step ? gap / 2 : gap;
+    }
+    return 0;
+}
+
+void child_remove_folder(const char *folder) {
+    char path[4200];
+    snprintf(path, sizeof path, "%s/.spiceinit", folder);
+    unlink(path);
+    rmdir(folder);
+}
+
+/* ngspice runs ./.spiceinit, or else the one in the user's home, and has no switch against that. An empty
+ * one in a private folder stops both. Once that folder is gone, ngspice cannot leave a file behind. */
+static void start_ngspice(Child *child, const ChildSetup *setup) {
+    const bool private = chdir(setup->folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
+    if (private) {
+        ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
+        ngSpice_Init_Sync(NULL, NULL, on_step, NULL, child);
+    }
+    child_remove_folder(setup->folder);
+    if (!private)
+        give_up(child, MESSAGE_LOG, "cannot write to the temporary folder");
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != setup->parent)
+        _exit(1);
+    static const int defaults[] = {SIGINT, SIGTERM, SIGHUP, SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+    for (size_t k = 0; k < COUNT_OF(defaults); k++) {
+        struct sigaction action;
+        if (sigaction(defaults[k], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            signal(defaults[k], SIG_DFL);
+    }
+    pthread_sigmask(SIG_SETMASK, &setup->signals, NULL);
+    child->running = true;
+}
+
+/* The last line of defence: the readers of templates, models and decks have removed all of these. */
+static bool could_run_a_command(const char *line) {
+    static const char *const starts[] = {".control", "*#", "*ng_script", ".inc", ".lib"};
+    for (size_t k = 0; k < COUNT_OF(starts); k++)
+        if (span_starts(span_trim(span_of(line)), starts[k]))
+            return true;
+    return false;
+}
+
+static char **split_lines(Child *child) {
+    Error error;
+    char *text = text_copy(child->job->deck, &error), **lines = NULL;
+    size_t count = 0, capacity = 0;
+    do {
+        if (!RESERVE(lines, capacity, count + 2, &error) || !text)
+            give_up(child, MESSAGE_LOG, "out of memory");
+        lines[count] = strsep(&text, "\n");
+        if (could_run_a_command(lines[count]))
+            give_up(child, MESSAGE_REFUSAL,
+                    "the deck holds a command or an include, which hopspice never runs");
+        if (!lines[count][0])
+            lines[count] = "*"; /* ngspice drops empty lines, and would then miscount */
+        lines[++count] = NULL;
+    } while (text && *text);
+    return lines;
+}
+
+_Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
+    Child child = {.job = job, .pipe = fdopen(fcntl(setup->pipe, F_DUPFD, 3), "w")};
+    const int nowhere = open("/dev/null", O_RDWR);
+    for (int descriptor = 0; descriptor < 3; descriptor++)
+        dup2(nowhere, descriptor);
+    if (!child.pipe)
+        _exit(1);
+    setvbuf(child.pipe, NULL, _IOFBF, 1 << 16);
+    start_ngspice(&child, setup);
+    if (ngSpice_Circ(split_lines(&child)) != 0)
+        _exit(1);
+    ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */
+    if (ngSpice_Command("run") != 0)
+        _exit(1);
+    send_text(&child, MESSAGE_DONE, "");
+    _exit(0);
+}

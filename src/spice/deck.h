@@ -1,0 +1,19 @@
+/* The circuit as a SPICE deck. */
+#pragma once
+
+#include "circuit/circuit.h"
+#include "spice/transient.h"
+
+typedef enum {
+    DECK_FOR_FILE,   /* also prints the outputs, so that `ngspice -b` runs it */
+    DECK_FOR_WORKER, /* the same circuit and analysis */
+} DeckUse;
+
+typedef struct {
+    const Circuit *circuit;
+    const Transient *transient;
+    DeckUse use;
+} Deck;
+
+/* A Writer of a Deck. */
+bool deck_write(FILE *stream, const void *deck, Error *error);

@@ -1,0 +1,39 @@
+#include "spice/transient.h"
+
+#include "base/number.h"
+
+#include <math.h>
+
+/* ngspice holds each step's error to reltol, and the trapezoidal rule's steps go as its cube root. So the
+ * error of a whole run goes as reltol^(2/3). The constant is measured on seeded random networks. */
+static const double ERROR_AT_UNIT_RELTOL = 0.5;
+static const double LOOSEST_RELTOL = 1e-4, TIGHTEST_RELTOL = 1e-12;
+
+/* Beyond this, a check first tries its luck: the errors that ngspice really makes are seldom magnified as
+ * much as the worst nudge, and a second, finer run costs little more than the first. */
+static const double AMPLIFICATION_CAP = 30;
+
+Transient transient_plan(const Network *network, double t_end, double tolerance, double amplification) {
+    const double error = tolerance / 10 / sqrt(fmin(amplification, AMPLIFICATION_CAP * AMPLIFICATION_CAP));
+    const double reltol = fmax(TIGHTEST_RELTOL, fmin(LOOSEST_RELTOL, pow(error / ERROR_AT_UNIT_RELTOL, 1.5)));
+    /* ngspice opens with two unchecked backward Euler steps, of a hundredth of the .tran step. It also
+     * reserves memory for t_end over that step, hence the floor. */
+    const double first_step =
+        fmax(t_end * 1e-6, fmin(t_end / 200, 30 * sqrt(reltol) / network_fastest_rate(network)));
+    return (Transient){.t_end = t_end,
+                       .first_step = first_step,
+                       .longest_step = t_end / 50,
+                       .reltol = number_round_digits(reltol, 1),
+                       .timeout_seconds = 600};
+}
+
+bool transient_refine(Transient *transient, double factor) {
+    const double reltol = number_round_digits(fmax(TIGHTEST_RELTOL, transient->reltol / pow(factor, 1.5)), 1);
+    if (reltol > transient->reltol / 4)
+        return false;
+    const double shorter = cbrt(reltol / transient->reltol);
+    transient->reltol = reltol;
+    transient->longest_step *= shorter;
+    transient->first_step *= shorter;
+    return true;
+}

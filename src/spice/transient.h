@@ -1,0 +1,19 @@
+/* How long and how finely a circuit is simulated. Times are in model units. */
+#pragma once
+
+#include "model/network.h"
+
+typedef struct {
+    double t_end;
+    double first_step, longest_step;
+    double reltol;
+    const double *landmarks; /* ascending times on which a step must end; borrowed */
+    size_t landmark_count;
+    double timeout_seconds;
+} Transient;
+
+/* Aims at an error of a tenth of `tolerance` in a network that magnifies errors by `amplification`. */
+Transient transient_plan(const Network *network, double t_end, double tolerance, double amplification);
+
+/* Aims at an error `factor` times smaller. False when ngspice can do no better. */
+bool transient_refine(Transient *transient, double factor);

@@ -1,0 +1,106 @@
+#include "verify/check.h"
+
+#include <math.h>
+
+/* Settled means within 1% of full scale, for good. */
+static const double SETTLING_BAND = 0.01;
+
+static bool play_circuit(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
+                         Simulation *simulation, Error *error) {
+    return simulate_circuit(context, transient, sink, monitor, simulation, error);
+}
+
+Subject subject_of_circuit(const Circuit *circuit) {
+    return (Subject){play_circuit, circuit};
+}
+
+static bool compare_once(const Network *network, const Transient *transient, Subject subject,
+                         const Monitor *monitor, Verdict *verdict, Error *error) {
+    const ComparisonRules rules = {verdict->t_end, verdict->tolerance, verdict->reference.step_tolerance,
+                                   fmin(verdict->sensitive_from, verdict->reference.accurate_until)};
+    Comparison comparison;
+    findings_free(&verdict->findings);
+    const bool ok = comparison_init(&comparison, network, &rules, &verdict->findings, error) &&
+                    subject.play(subject.context, transient, comparison_sink(&comparison), monitor,
+                                 &verdict->simulation, error) &&
+                    (comparison_is_complete(&comparison) ||
+                     FAIL_SIMULATOR(error, "the run stopped early, at t = %g of %g", comparison.last_time,
+                                    verdict->t_end));
+    comparison_free(&comparison);
+    return ok;
+}
+
+static bool energy_fails(const Verdict *verdict) {
+    return verdict->findings.descent.applies && !verdict->findings.descent.monotone;
+}
+
+/* An error is the circuit's only if finer steps leave it as it is. So anything but a clear pass is
+ * simulated again, until it is one or the error stands still. */
+static bool compare_until_converged(const Network *network, const Plan *plan, Subject subject,
+                                    const Monitor *monitor, Verdict *verdict, bool *converged, Error *error) {
+    Transient transient = plan->transient;
+    for (double before = NAN;;) {
+        if (!compare_once(network, &transient, subject, monitor, verdict, error))
+            return false;
+        const double now = verdict->findings.deviation.trusted_max;
+        *converged =
+            (now <= verdict->tolerance / 2 && !energy_fails(verdict)) || fabs(now - before) <= 0.1 * now;
+        const double factor = isnan(before) ? 5 : fmin(100, fmax(5, 4 * now / verdict->tolerance));
+        if (*converged || !transient_refine(&transient, factor))
+            return true;
+        before = now;
+    }
+}
+
+static void judge(Verdict *verdict, bool converged) {
+    const Deviation *deviation = &verdict->findings.deviation;
+    const bool agrees = deviation->max <= verdict->tolerance && !energy_fails(verdict);
+    const bool at_fault = deviation->trusted_max > verdict->tolerance || energy_fails(verdict);
+    if (agrees && isinf(verdict->reference.accurate_until)) {
+        verdict->outcome = OUTCOME_PASS;
+    } else if (at_fault && converged) {
+        verdict->outcome = OUTCOME_FAIL;
+    } else {
+        verdict->outcome = OUTCOME_INCONCLUSIVE;
+        verdict->doubt = isfinite(verdict->sensitive_from) ? DOUBT_SENSITIVE
+                         : at_fault                        ? DOUBT_SIMULATOR
+                                                           : DOUBT_REFERENCE;
+    }
+}
+
+/* Any run is near its last point just before the end; only a stay of some length shows that it has settled.
+ */
+static double settling_time(const Network *network, const Verdict *verdict) {
+    const double time =
+        trace_settling_time(&verdict->findings.observed, SETTLING_BAND * transfer_swing(&network->transfer));
+    return verdict->t_end - time >= network_slowest_time(network) && !verdict->unsettled ? time : NAN;
+}
+
+bool check_subject(const Network *network, const Plan *plan, Subject subject, const Monitor *monitor,
+                   Verdict *verdict, Error *error) {
+    const Survey *survey = &plan->survey;
+    *verdict = (Verdict){.n = network->n,
+                         .tolerance = plan->tolerance,
+                         .t_end = survey->t_end,
+                         .unsettled = survey->unsettled,
+                         .nudge = survey->nudge,
+                         .amplification = survey->amplification,
+                         .sensitive_from = survey->sensitive_from};
+    bool converged;
+    if (!reference_solve(network, verdict->t_end, verdict->tolerance / 10, monitor, NULL, &verdict->reference,
+                         error) ||
+        !compare_until_converged(network, plan, subject, monitor, verdict, &converged, error))
+        return false;
+    judge(verdict, converged);
+    verdict->settling_time = settling_time(network, verdict);
+    return true;
+}
+
+void verdict_free(Verdict *verdict) {
+    findings_free(&verdict->findings);
+}
+
+const char *verdict_word(const Verdict *verdict) {
+    static const char *const words[] = {"pass", "fail", "inconclusive"};
+    return words[verdict->outcome];
+}

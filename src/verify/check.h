@@ -1,0 +1,47 @@
+/* The main job: is this circuit what the equations say? */
+#pragma once
+
+#include "reference/reference.h"
+#include "spice/simulate.h"
+#include "verify/comparison.h"
+#include "verify/plan.h"
+
+typedef enum { OUTCOME_PASS, OUTCOME_FAIL, OUTCOME_INCONCLUSIVE } Outcome;
+
+/* Why a check is inconclusive. */
+typedef enum {
+    DOUBT_NONE,
+    DOUBT_SENSITIVE, /* the trajectories part only after the equations have parted from themselves */
+    DOUBT_REFERENCE, /* the equations could not be solved to a tenth of the tolerance */
+    DOUBT_SIMULATOR, /* the error still changed with ngspice's finest steps */
+} Doubt;
+
+/* Every output format renders this one value. */
+typedef struct {
+    Outcome outcome;
+    Doubt doubt;
+    size_t n;
+    double tolerance, t_end;
+    bool unsettled;
+    double nudge, amplification, sensitive_from;
+    Reference reference;
+    Findings findings;
+    Simulation simulation;
+    double settling_time; /* NaN if the circuit is still moving at the end */
+} Verdict;
+
+/* Whatever can play a trajectory into a sink. */
+typedef struct {
+    bool (*play)(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
+                 Simulation *simulation, Error *error);
+    const void *context;
+} Subject;
+
+Subject subject_of_circuit(const Circuit *circuit);
+
+/* The caller frees the verdict, also on failure. */
+bool check_subject(const Network *network, const Plan *plan, Subject subject, const Monitor *monitor,
+                   Verdict *verdict, Error *error);
+void verdict_free(Verdict *verdict);
+
+const char *verdict_word(const Verdict *verdict);

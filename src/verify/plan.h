@@ -1,0 +1,19 @@
+/* What is settled before a circuit is simulated: the duration, the accuracy, the sensitivity. */
+#pragma once
+
+#include "reference/survey.h"
+#include "settings/settings.h"
+#include "spice/transient.h"
+
+typedef struct {
+    double tolerance;
+    Survey survey;
+    Transient transient; /* borrows the survey's landmarks */
+} Plan;
+
+double plan_tolerance(const Settings *settings);
+
+/* The caller frees the plan, also on failure. */
+bool plan_make(const Network *network, const Settings *settings, const Monitor *monitor, Plan *plan,
+               Error *error);
+void plan_free(Plan *plan);

@@ -1,0 +1,28 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# A decimal-comma locale of our own, so that no test depends on the machine's.
+set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
+add_custom_command(OUTPUT "${locales}/de_DE.UTF-8/LC_NUMERIC"
+  COMMAND "${CMAKE_COMMAND}" -E make_directory "${locales}"
+  COMMAND localedef -i de_DE -f UTF-8 "${locales}/de_DE.UTF-8" VERBATIM)
+add_custom_target(comma_locale ALL DEPENDS "${locales}/de_DE.UTF-8/LC_NUMERIC")
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           COMMAND_DIR="${PROJECT_BINARY_DIR}" LOCALE_DIR="${locales}")
+target_link_libraries(test_support PUBLIC hopspice_objects PkgConfig::CMOCKA)
+
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.c)
+foreach(source IN LISTS test_sources)
+  string(REGEX REPLACE "/test_(.*)\\.c" "_\\1" name "${source}")
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_support)
+  add_dependencies(${name} hopspice_command)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+
+if(NOT HOPSPICE_SANITIZE)
+  add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
+endif()

@@ -1,0 +1,131 @@
+#include "formats/matrix.h"
+#include "support/support.h"
+
+static void assert_reads(const char *what, const ReadOptions *options) {
+    Weights weights;
+    require(matrix_from_file("w", options, &weights, &error), "%s: %s", what, error.message);
+    require(weights.n == 2 && weights_at(&weights, 0, 0) == 0 && weights_at(&weights, 0, 1) == 1.5 &&
+                weights_at(&weights, 1, 0) == -2.5 && weights_at(&weights, 1, 1) == 0,
+            "misread: %s", what);
+    weights_free(&weights);
+}
+
+TEST(every_common_way_to_save_a_matrix_reads_the_same) {
+    static const char *const forms[] = {"0,1.5\n-2.5,0\n",
+                                        "0 1.5\n-2.5 0",
+                                        "   0    1.5\n  -2.5  0  \n",
+                                        "0\t1.5\n-2.5\t0\n",
+                                        "0, 1.5\n-2.5, 0\n",
+                                        "0;1,5\n-2,5;0\n",
+                                        "0\t1,5\n-2,5\t0\n",
+                                        "0 1,5\n-2,5 0\n",
+                                        "\"0\",\"1,5\"\n\"-2,5\",\"0\"\n",
+                                        "\uFEFF0,1.5\r\n-2.5,0\r\n",
+                                        "0,1.5\r-2.5,0\r",
+                                        "0,1.5\n\u22122.5,0\n",
+                                        "0 1.5D+00\n-0.25d1 0\n",
+                                        "# weights\n% more\n0 1.5 # first\n\n-2.5 0\n",
+                                        "Gewichte\n\n0;1,5\n-2,5;0\n;",
+                                        "Gr\366\337e\n0;1,5\n-2,5;0\n",
+                                        "2\n2\n0,1.5,\n-2.5,0,",
+                                        "2 2\n0 1.5\n-2.5 0\n",
+                                        "2 neurons\n0 1.5\n-2.5 0\n",
+                                        "Weights 2024\n0 1.5\n-2.5 0\n",
+                                        "a,b\n0,1.5\n-2.5,0\n",
+                                        ",a,b\na,0,1.5\nb,-2.5,0\n",
+                                        ",0,1\n0,0.0,1.5\n1,-2.5,0.0",
+                                        "0,1\n0.0,1.5\n-2.5,0.0\n",
+                                        "\"\",\"V1\",\"V2\"\n\"1\",0,1.5\n\"2\",-2.5,0\n",
+                                        "\"V1\" \"V2\"\n\"1\" 0 1.5\n\"2\" -2.5 0\n",
+                                        "     [,1] [,2]\n[1,]  0.0  1.5\n[2,] -2.5  0.0\n",
+                                        "     0    1\n0  0.0  1.5\n1 -2.5  0.0\n",
+                                        ",10,20\n10,0,1.5\n20,-2.5,0\n",
+                                        "Title;;\n;;\n;0;1,5\n;-2,5;0\n",
+                                        "sep=;\n0;1.5\n-2.5;0\n",
+                                        "\tn 1\tn 2\nn 1\t0\t1.5\nn 2\t-2.5\t0\n",
+                                        "[[ 0.   1.5]\n [-2.5  0. ]]\n",
+                                        "array([[ 0. ,\n  1.5],\n [-2.5,  0. ]], dtype=float32)\n",
+                                        "T = [0 1.5; -2.5 0];\n",
+                                        "T = [0, ...\n1.5\n-2.5, 0]\n",
+                                        "{{0, 1.5}, {-25*^-1, 0}}",
+                                        "{\"weights\": [[0, 1.5], [-2.5, 0]]}",
+                                        "[0, 1.5]\n[-2.5, 0]\n",
+                                        "0 1.5;\n-2.5 0;\n"};
+    for (size_t k = 0; k < COUNT_OF(forms); k++) {
+        put_file("w", forms[k]);
+        assert_reads(forms[k], &(ReadOptions){0});
+    }
+}
+
+TEST(every_unicode_encoding_reads_the_same) {
+    static const char *const encodings[] = {"UTF-16", "UTF-16LE", "UTF-16BE", "UTF-32"};
+    put_file("plain", "0\t1.5\r\n\u22122.5\t0\r\n");
+    for (size_t k = 0; k < COUNT_OF(encodings); k++) {
+        assert_exit(0, "iconv -f UTF-8 -t %s plain >w", encodings[k]);
+        assert_reads(encodings[k], &(ReadOptions){0});
+    }
+}
+
+TEST(options_settle_what_is_ambiguous) {
+    put_file("w", "0\t1,500\n-2,500\t0\n");
+    assert_refused("hopspice info w", "--decimal comma");
+    assert_reads("comma", &(ReadOptions){.decimal = ','});
+    assert_exit(0, "hopspice info w --decimal point --weights out.csv");
+    assert_string_equal(get_file("out.csv"), "0,1500\n-2500,0\n");
+    put_file("w", "1,2\n0,1.5\n-2.5,0\n");
+    assert_refused("hopspice info w", "--header yes");
+    assert_reads("header", &(ReadOptions){.header = ANSWER_YES});
+    put_file("w", "1,0,1.5\n2,-2.5,0\n");
+    assert_refused("hopspice info w", "--index yes");
+    assert_reads("index", &(ReadOptions){.index = ANSWER_YES});
+}
+
+TEST(a_damaged_matrix_is_refused_with_its_place) {
+    static const char *const cases[][2] = {
+        {"", "w: there are no numbers"},
+        {"0 1\n1\n", "w:2: this row has 1 value"},
+        {"0 1 2\n1 0\n2 3 0\n", "w:2: this row has 2 values"},
+        {"1,2,3\n4,5,6\n", "w:1: the matrix has 2 rows and 3 columns"},
+        {"0 1\n1 0\n1 1\n", "3 rows and 2 columns"},
+        {"0,1\n\nnan,0\n", "w:3: row 2, column 1 is NaN"},
+        {"0,1e999\n1,0\n", "w:1: row 1, column 2 is infinite"},
+        {"0,x\n1,0\n", "w:1: 'x' in column 2"},
+        {"0,1\n1,O\n", "w:2: 'O' in column 2"},
+        {"0,1\nl,0\n", "w:2: 'l' in column 1"},
+        {"0,1,2\n1,,3\n2,3,0\n", "w:2: column 2 is empty"},
+        {",1\n1,0\n", "w:1: column 1 is empty"},
+        {"0;1,5\n2.5;0\n", "has a point"},
+        {"[[0 1 ... 2]\n [1 0 ... 3]]", "w:1: '...'"},
+        {"[[0, 1], [1, 0", "never closed"},
+        {"[[0, 1], [1, 0]] * 2", "follows the array"},
+        {"[0 1; 2 0]'", "follows the array"},
+        {"A = [0 1; 1 0];\nB = [1 2; 3 4];\n", "another array"},
+        {",b,a\na,1,0\nb,0,2\n", "w:2: row 1 has the label of column 2"},
+        {"#N/A,1\n1,0\n", "'#N/A' in column 1"},
+        {"0 1e31\n1 0\n", "row 1, column 2"},
+    };
+    Weights weights;
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        put_file("w", cases[k][0]);
+        assert_fails(matrix_from_file("w", &(ReadOptions){0}, &weights, &error), cases[k][1]);
+    }
+}
+
+TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
+    static const char *const forms[] = {
+        "0.2,-0.5", "0.2\n-0.5\n", "v0\n0.2\n-0.5\n", ",0\n0,0.2\n1,-0.5\n", "[0.2, -0.5]", "0,2;-0,5"};
+    double values[2];
+    for (size_t k = 0; k < COUNT_OF(forms); k++) {
+        put_file("v", forms[k]);
+        assert_ok(vector_from_file("v", &(ReadOptions){0}, 2, values, &error));
+        assert_true(values[0] == 0.2 && values[1] == -0.5);
+    }
+    put_file("v", "2\n0.2\n-0.5\n");
+    assert_fails(vector_from_file("v", &(ReadOptions){0}, 2, values, &error), "3 by 1 values");
+    put_file("v", "0,2\n-0,5\n");
+    assert_fails(vector_from_file("v", &(ReadOptions){0}, 2, values, &error), "--decimal comma");
+}
+
+TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(every_unicode_encoding_reads_the_same),
+          CASE(options_settle_what_is_ambiguous), CASE(a_damaged_matrix_is_refused_with_its_place),
+          CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length))

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs BUILD_DIR under a prefix, moves the prefix, and uses only what is in it.
+set -euo pipefail
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cmake --install "$1" --prefix "$work/first" >/dev/null
+mv "$work/first" "$work/prefix"
+cd "$work"
+examples=$work/prefix/share/hopspice/examples
+expected='pass, ending at V = (-0.573, -0.573)'
+
+ldd prefix/bin/hopspice | grep libhopspice | grep -F "$work/prefix"
+prefix/bin/hopspice check "$examples/letters.xml" | grep '^PASS'
+library=$(find prefix -name libhopspice.so)
+[ -z "$(nm -D --defined-only "$library" | grep ' T ' | grep -v ' hs_' || true)" ]
+
+read -ra flags < <(PKG_CONFIG_PATH=$work/$(dirname "$library")/pkgconfig pkg-config --cflags --libs hopspice)
+cc "$examples/check_matrix.c" "${flags[@]}" -o by_pkg_config
+[ "$(./by_pkg_config)" = "$expected" ]
+
+mkdir client
+cat >client/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.18)
+project(client C)
+find_package(hopspice 1.0 REQUIRED)
+add_executable(by_cmake "$examples/check_matrix.c")
+target_link_libraries(by_cmake hopspice::hopspice)
+END
+cmake -S client -B client/build "-DCMAKE_PREFIX_PATH=$work/prefix" >/dev/null
+cmake --build client/build >/dev/null
+[ "$(client/build/by_cmake)" = "$expected" ]

@@ -1,0 +1,74 @@
+#include "base/files.h"
+#include "support/support.h"
+
+static const char *const TOPOLOGIES[] = {"hopfield", "integrator"};
+
+TEST(the_decks_in_netlists_are_current) {
+    assert_exit(0, "for deck in '" SOURCE_DIR "'/netlists/*.cir; do name=$(basename \"$deck\" .cir); "
+                   "hopspice netlist examples/$name.xml | diff \"$deck\" - || exit 1; done");
+}
+
+static double header_value(const char *text, const char *label) {
+    const char *at = strstr(text, label);
+    require(at, "no %s", label);
+    return strtod(at + strlen(label), NULL);
+}
+
+/* Holds some twenty points of ngspice's own raw file against the oracle. */
+static void assert_raw_follows(const Network *network, double seconds_per_unit) {
+    Bytes raw;
+    assert_ok(file_read("out.raw", &raw, &error));
+    const size_t variables = (size_t)header_value(raw.data, "No. Variables:");
+    const size_t points = (size_t)header_value(raw.data, "No. Points:");
+    const char *data = strstr(raw.data, "Binary:\n") + 8;
+    assert_true(points > 40);
+    for (size_t point = 0; point < points; point += points / 20) {
+        double time, volts, exact[25];
+        memcpy(&time, data + 8 * point * variables, 8);
+        oracle_solve(network, time / seconds_per_unit, 500, exact);
+        for (size_t i = 0; i < network->n; i++) {
+            char name[32];
+            snprintf(name, sizeof name, "\tv(v%zu)\t", i + 1);
+            const char *at = strstr(raw.data, name);
+            require(at, "no %s", name);
+            while (at[-1] != '\t')
+                at--;
+            memcpy(&volts, data + 8 * (point * variables + strtoul(at, NULL, 10)), 8);
+            assert_near(volts, exact[i], 2e-4);
+        }
+    }
+    free(raw.data);
+}
+
+TEST(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory) {
+    static const char *const examples[] = {"examples/two-neuron.xml", "examples/letters.xml"};
+    for (size_t k = 0; k < 4; k++) {
+        Fixture fixture;
+        fixture_load(&fixture, examples[k / 2], "");
+        assert_exit(0, "hopspice netlist %s --topology %s -o deck.cir && ngspice -b deck.cir",
+                    examples[k / 2], TOPOLOGIES[k % 2]);
+        assert_contains(ran.out, "v(v2)");
+        assert_lacks(ran.err, "arning");
+        assert_exit(0, "ngspice -b -r out.raw deck.cir");
+        assert_raw_follows(&fixture.network, header_value(get_file("deck.cir"), "seconds_per_unit ="));
+        fixture_free(&fixture);
+    }
+}
+
+TEST(the_spice_engine_lands_on_its_samples) {
+    assert_exit(0, "hopspice run examples/two-neuron.xml --engine spice --t-end 5 --samples 6");
+    assert_near(csv_at(0, 1), 0.2, 1e-8);
+    assert_near(csv_at(1, 1), -0.2190109, 1e-4);
+    assert_near(csv_at(5, 2), -0.4981310, 1e-4);
+}
+
+TEST(a_name_stays_a_comment) {
+    put_file("n.xml",
+             "<network format=\"1\" name=\"a&#10;.control&#10;shell x\\\\\"><weights>1</weights></network>");
+    assert_exit(0, "hopspice netlist n.xml");
+    assert_contains(ran.out, "\n* network: \"a .control shell x\\\\\"\n");
+}
+
+TEST_MAIN(CASE(the_decks_in_netlists_are_current),
+          CASE(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory),
+          CASE(the_spice_engine_lands_on_its_samples), CASE(a_name_stays_a_comment))
