@@ -1,10 +1,11 @@
 #include "api/job.h"
 #include "reference/euler.h"
+#include "report/parts_list.h"
 #include "report/verdict.h"
 
-static bool report_verdict(Task *task, const Circuit *circuit, const Verdict *verdict) {
+static bool report_verdict(Task *task, const Verdict *verdict) {
     CheckReport report = {.network = &task->network,
-                          .circuit = circuit,
+                          .circuit = &task->circuit,
                           .verdict = verdict,
                           .default_start = start_is_default(&task->settings),
                           .seed = settings_count(&task->settings, OPT_SEED),
@@ -17,18 +18,13 @@ static bool report_verdict(Task *task, const Circuit *circuit, const Verdict *ve
 }
 
 static bool check(Task *task) {
-    const CircuitSpec spec = circuit_spec(&task->settings);
-    Circuit circuit;
-    Plan plan = {0};
     Verdict verdict = {0};
-    const bool ok = circuit_build(&task->network, &spec, task->monitor, &circuit, task->error) &&
-                    plan_make(&task->network, &task->settings, task->monitor, &plan, task->error) &&
-                    check_subject(&task->network, &plan, subject_of_circuit(&circuit), task->monitor,
-                                  &verdict, task->error) &&
-                    report_verdict(task, &circuit, &verdict);
+    const bool ok = task_design(task) &&
+                    check_subject(&task->network, &task->plan, subject_of_circuit(&task->circuit),
+                                  task->monitor, &verdict, task->error) &&
+                    report_verdict(task, &verdict) &&
+                    task_write(task, OPT_BOM, parts_list_write_csv, &task->circuit);
     verdict_free(&verdict);
-    plan_free(&plan);
-    circuit_free(&circuit);
     return ok;
 }
 

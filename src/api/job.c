@@ -2,6 +2,7 @@
 
 #include "api/locale_scope.h"
 #include "base/memory.h"
+#include "spice/follower.h"
 
 #include <string.h>
 
@@ -108,12 +109,21 @@ hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
         task.result->passed = true;
         ok = command(&task);
     }
+    plan_free(&task.plan);
+    circuit_free(&task.circuit);
+    circuit_spec_free(&task.spec);
     network_free(&task.network);
     settings_free(&task.settings);
     if (!ok)
         hs_result_free(task.result);
     *result = ok ? task.result : NULL;
     return finish(job, previous, ok);
+}
+
+bool task_design(Task *task) {
+    return circuit_spec_prepare(&task->settings, task->monitor, &task->spec, task->error) &&
+           circuit_build(&task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
+           plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
 }
 
 bool task_set_json(Task *task, json_t *json) {

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "base/monitor.h"
+#include "circuit/circuit.h"
 #include "report/json.h"
 #include "setup/setup.h"
+#include "verify/plan.h"
 
 struct hs_job {
     Document document;
@@ -23,6 +25,9 @@ typedef struct {
     const Document *document;
     Settings settings; /* the document's under the caller's */
     Network network;
+    CircuitSpec spec; /* these three after task_design */
+    Circuit circuit;
+    Plan plan;
     const Monitor *monitor;
     hs_result *result;
     Error *error;
@@ -32,6 +37,9 @@ typedef bool Command(Task *task);
 
 /* Sets up the network and runs the command in the C locale. */
 hs_status job_perform(hs_job *job, Command *command, hs_result **result);
+
+/* Builds the circuit and plans its simulation. */
+bool task_design(Task *task);
 
 /* Takes over the JSON; NULL counts as memory run out. */
 bool task_set_json(Task *task, json_t *json);

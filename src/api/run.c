@@ -88,22 +88,16 @@ static bool run_euler(Task *task, Trace *trace, json_t *json) {
 }
 
 static bool run_spice(Task *task, Trace *trace, json_t *json) {
-    const CircuitSpec spec = circuit_spec(&task->settings);
-    Circuit circuit;
-    Plan plan = {0};
     Simulation simulation;
-    const bool ok =
-        circuit_build(&task->network, &spec, task->monitor, &circuit, task->error) &&
-        plan_make(&task->network, &task->settings, task->monitor, &plan, task->error) &&
-        trace_init(trace, circuit.n, samples_of(task, DEFAULT_SAMPLES), plan.survey.t_end, task->error) &&
-        simulate_samples(&circuit, &plan.transient, task->monitor, trace, &simulation, task->error) &&
-        (json_object_set_new(json, "solver", json_string(simulation.solver)) == 0 ||
-         memory_exhausted(task->error));
-    if (ok)
-        warn_of_survey(task, &plan.survey);
-    plan_free(&plan);
-    circuit_free(&circuit);
-    return ok;
+    if (!task_design(task) ||
+        !trace_init(trace, task->network.n, samples_of(task, DEFAULT_SAMPLES), task->plan.survey.t_end,
+                    task->error) ||
+        !simulate_samples(&task->circuit, &task->plan.transient, task->monitor, trace, &simulation,
+                          task->error))
+        return false;
+    warn_of_survey(task, &task->plan.survey);
+    return json_object_set_new(json, "solver", json_string(simulation.solver)) == 0 ||
+           memory_exhausted(task->error);
 }
 
 static bool find_energies(Task *task, const Trace *trace, double *energies) {

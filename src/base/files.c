@@ -111,8 +111,10 @@ bool file_write(const char *path, Writer *writer, const void *subject, Error *er
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     /* A device or a pipe cannot be replaced, and /dev/stdout must not be, wherever it leads. */
-    if (exists && (!S_ISREG(old.st_mode) || strcmp(path, "/dev/stdout") == 0))
-        return fill(fopen(path, "ae"), path, writer, subject, error);
+    if (strcmp(path, "/dev/stdout") == 0)
+        return fill(fdopen(dup(STDOUT_FILENO), "w"), path, writer, subject, error);
+    if (exists && !S_ISREG(old.st_mode))
+        return fill(fopen(path, "we"), path, writer, subject, error);
     if (exists && access(path, W_OK) != 0)
         return cannot_write(path, error);
 

@@ -5,6 +5,7 @@
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 void linalg_multiply(size_t n, const double *matrix, size_t count, const double *x, double *y) {
     const int size = (int)n;
@@ -28,4 +29,16 @@ bool linalg_eigenvalue_range(size_t n, double *matrix, bool symmetric, double ra
     }
     free(real);
     return status == 0 || FAIL(error, "the eigenvalues could not be computed (LAPACK status %d)", status);
+}
+
+bool linalg_least_squares(size_t rows, size_t columns, double *matrix, double *side, double *x,
+                          Error *error) {
+    int *pivots, rank;
+    if (!ALLOCATE(pivots, columns, error))
+        return false;
+    const int status = LAPACKE_dgelsy(LAPACK_ROW_MAJOR, (int)rows, (int)columns, 1, matrix, (int)columns,
+                                      side, 1, pivots, 1e-11, &rank);
+    free(pivots);
+    memcpy(x, side, columns * sizeof *x);
+    return status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status);
 }

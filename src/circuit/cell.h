@@ -1,17 +1,17 @@
-/* Cell templates: the lines of one neuron, with {names} for what differs between neurons. A line that
- * names something that the neuron lacks is left out. docs/circuits.md lists the names. */
+/* Template lines, filled in: {names} stand for what differs between neurons and circuits. A line that names
+ * something absent is left out. */
 #pragma once
 
 #include "base/text.h"
 #include "circuit/circuit.h"
 
-enum { LONGEST_CELL_LINE = 1000 };
+enum { LONGEST_PATTERN = 200, MOST_NAMES = 20, LONGEST_CELL_LINE = LONGEST_PATTERN + 40 * MOST_NAMES };
 
 typedef struct {
     char text[LONGEST_CELL_LINE];
-    size_t place;  /* its number among the template's lines that are not comments */
-    Span comment;  /* the template's comment lines just above it, not yet filled in */
-    ValueId value; /* the first value that it names, or VALUE_COUNT */
+    size_t place;  /* its number among the section's lines that are not comments */
+    Span comment;  /* the comment lines just above it, not yet filled in */
+    ValueId value; /* the first of the cell's values that it names, or VALUE_COUNT */
 } CellLine;
 
 typedef struct {
@@ -21,11 +21,18 @@ typedef struct {
     size_t place;
 } CellReader;
 
-/* Joins and checks the templates that this circuit needs. A file in `folder` replaces its namesake. */
-bool cell_template_load(Circuit *circuit, const char *folder, Error *error);
-
-CellReader cell_reader(const Circuit *circuit, size_t neuron);
+/* `neuron` matters only to SECTION_CELL. */
+CellReader cell_reader(const Circuit *circuit, Section section, size_t neuron);
 bool cell_next_line(CellReader *reader, CellLine *line);
 
-/* Fills in one line of the template. False if the neuron lacks something that it names. */
+/* Fills in one line. False if it names something absent. */
 bool cell_fill(const Circuit *circuit, size_t neuron, Span pattern, CellLine *line);
+
+/* Cuts the text before the next {name}, and that name, off the pattern. False when no name is left. */
+bool cell_next_name(Span *pattern, Span *before, Span *name);
+
+/* The line of the resistor for a non-zero entry of the array. */
+void cell_weight_line(const Circuit *circuit, size_t i, size_t j, double siemens, CellLine *line);
+
+/* sections.c: joins and checks the templates that the circuit needs. */
+bool sections_load(Circuit *circuit, Error *error);

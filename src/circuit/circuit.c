@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "circuit/cell.h"
 #include "circuit/ideal.h"
+#include "circuit/real.h"
 
 #include <math.h>
 
@@ -14,21 +15,59 @@ static const struct {
 };
 
 const char *circuit_topology_name(const Circuit *circuit) {
-    return topologies[circuit->topology].name;
+    return topologies[circuit->spec.topology].name;
 }
 
 const char *circuit_summing_node(const Circuit *circuit) {
-    return topologies[circuit->topology].summing_node;
+    return topologies[circuit->spec.topology].summing_node;
 }
 
 const char *circuit_state_node(const Circuit *circuit) {
-    return topologies[circuit->topology].state_node;
+    return topologies[circuit->spec.topology].state_node;
 }
 
-CircuitSpec circuit_spec(const Settings *settings) {
-    return (CircuitSpec){.topology = (Topology)settings_choice(settings, OPT_TOPOLOGY),
-                         .seconds_per_unit = settings_number(settings, OPT_TAU),
-                         .templates = settings_text(settings, OPT_TEMPLATES)};
+PartsText circuit_parts_text(const Circuit *circuit) {
+    const CircuitSpec *spec = &circuit->spec;
+    PartsText parts = {"ideal parts"};
+    if (spec->real)
+        snprintf(parts.text, sizeof parts.text, "real parts (%s, %s values, +-%g V)", spec->opamp.name,
+                 series_name(spec->series), spec->supply);
+    else if (spec->series != SERIES_EXACT)
+        snprintf(parts.text, sizeof parts.text, "ideal parts (%s values)", series_name(spec->series));
+    return parts;
+}
+
+bool circuit_wants_real_parts(const Settings *settings) {
+    if (settings_has(settings, OPT_PARTS))
+        return settings_choice(settings, OPT_PARTS) == 1;
+    for (OptionId id = OPT_SUPPLY; id <= OPT_OPAMP_SUPPLY_CURRENT; id++)
+        if (settings_has(settings, id))
+            return true;
+    return settings_choice(settings, OPT_DIALECT) == DIALECT_SPICE3;
+}
+
+bool circuit_spec_read(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error) {
+    *spec = (CircuitSpec){.topology = (Topology)settings_choice(settings, OPT_TOPOLOGY),
+                          .real = circuit_wants_real_parts(settings),
+                          .series = (Series)settings_choice(settings, OPT_SERIES),
+                          .dialect = (Dialect)settings_choice(settings, OPT_DIALECT),
+                          .seconds_per_unit = settings_number(settings, OPT_TAU),
+                          .templates = settings_text(settings, OPT_TEMPLATES),
+                          .supply = settings_number(settings, OPT_SUPPLY),
+                          .breakpoints = settings_count(settings, OPT_BREAKPOINTS)};
+    if (spec->real && !settings_has(settings, OPT_SERIES))
+        spec->series = SERIES_E96;
+    if (spec->real && !opamp_load(settings, monitor, &spec->opamp, error))
+        return false;
+    if (spec->dialect == DIALECT_SPICE3 && (!spec->real || spec->opamp.model))
+        return FAIL(error,
+                    "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
+                    settings_place(settings, OPT_DIALECT));
+    return true;
+}
+
+void circuit_spec_free(CircuitSpec *spec) {
+    opamp_free(&spec->opamp);
 }
 
 static void prepare_cells(const Network *network, Circuit *circuit) {
@@ -44,27 +83,34 @@ static void prepare_cells(const Network *network, Circuit *circuit) {
 
 bool circuit_build(const Network *network, const CircuitSpec *spec, const Monitor *monitor, Circuit *circuit,
                    Error *error) {
-    (void)monitor;
+
     *circuit = (Circuit){.name = network->name,
                          .n = network->n,
-                         .topology = spec->topology,
+                         .spec = *spec,
                          .transfer = network->transfer,
                          .seconds_per_unit = spec->seconds_per_unit};
     if (!ALLOCATE(circuit->cells, network->n, error) ||
         !weights_copy(&circuit->array, network->weights, error))
         return false;
     prepare_cells(network, circuit);
-    return ideal_design(network, circuit, error) && cell_template_load(circuit, spec->templates, error);
+    if (!(spec->real ? real_design(network, monitor, circuit, error) : ideal_design(network, circuit, error)))
+        return false;
+    if (spec->real)
+        practical_warn(circuit, monitor);
+    return sections_load(circuit, error);
 }
 
 void circuit_free(Circuit *circuit) {
     weights_free(&circuit->array);
     free(circuit->cells);
-    free(circuit->cell_template);
+    for (Section section = 0; section < SECTION_COUNT; section++)
+        free(circuit->sections[section]);
     *circuit = (Circuit){0};
 }
 
 bool circuit_uses_reference(const Circuit *circuit, bool negative) {
+    if (circuit->spec.real && circuit->transfer.unipolar && !negative)
+        return true;
     for (size_t i = 0; i < circuit->n; i++)
         if (!isnan(circuit->cells[i].values[VALUE_BIAS]) && circuit->cells[i].negative_bias == negative)
             return true;

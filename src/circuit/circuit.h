@@ -1,27 +1,42 @@
 /* The circuit: every part with its value in SI units, and the scale to model units. */
 #pragma once
 
-#include "base/monitor.h"
+#include "circuit/opamp.h"
+#include "circuit/shaper.h"
 #include "model/network.h"
-#include "settings/settings.h"
 
 typedef enum { TOPOLOGY_HOPFIELD, TOPOLOGY_INTEGRATOR } Topology;
+typedef enum { DIALECT_NGSPICE, DIALECT_LTSPICE, DIALECT_SPICE3 } Dialect;
 
 typedef struct {
     Topology topology;
+    bool real;
+    Series series;
+    Dialect dialect;
     double seconds_per_unit; /* 0: chosen here */
     const char *templates;   /* a folder, or NULL */
+    double supply;           /* volts on each rail */
+    size_t breakpoints;      /* 0: chosen here */
+    OpAmp opamp;             /* of real parts */
 } CircuitSpec;
 
 /* The numbers that a cell template can name. */
 typedef enum {
-    VALUE_CAPACITOR, /* farads */
-    VALUE_LEAK,      /* ohms */
-    VALUE_BIAS,      /* ohms, from a reference */
-    VALUE_START,     /* volts at the state node at t = 0 */
+    VALUE_START,     /* volts */
     VALUE_SLOPE,     /* of an ideal amplifier, per volt */
     VALUE_HEIGHT,    /* of an ideal amplifier, volts */
-    VALUE_COUNT
+    VALUE_CAPACITOR, /* farads; all that follow are ohms */
+    VALUE_LEAK,
+    VALUE_BIAS,
+    VALUE_PREAMP,
+    VALUE_INPUT,
+    VALUE_FEEDBACK,
+    VALUE_INVERTER_INPUT,
+    VALUE_INVERTER_FEEDBACK,
+    VALUE_LEVEL_INPUT,
+    VALUE_LEVEL_REFERENCE,
+    VALUE_BRANCHES, /* upper feed, upper rail, lower feed and lower rail of each branch in turn */
+    VALUE_COUNT = VALUE_BRANCHES + 4 * MAX_BRANCHES
 } ValueId;
 
 typedef struct {
@@ -31,26 +46,42 @@ typedef struct {
     bool inverted; /* some negative weight needs the inverted output */
 } Cell;
 
+/* The template text of each part of the deck, joined and checked. */
+typedef enum { SECTION_COMMON, SECTION_OPAMP, SECTION_CELL, SECTION_COUNT } Section;
+
 typedef struct {
     const char *name; /* borrowed */
     size_t n;
-    Topology topology;
+    CircuitSpec spec; /* borrows what it points to */
     Transfer transfer;
     double seconds_per_unit;
-    double volts_per_unit; /* at an output, for V = 1 */
-    Weights array;         /* siemens; a negative entry is a resistor from the inverted output */
-    Cell *cells;           /* [n] */
-    char *cell_template;
+    double volts_per_unit;  /* at an output, for V = 1 */
+    double release_seconds; /* how long the start switches take to open */
+    Shaper shaper;          /* of real parts, as designed */
+    Weights array;          /* siemens; a negative entry is a resistor from the inverted output */
+    Cell *cells;            /* [n] */
+    char *sections[SECTION_COUNT];
 } Circuit;
 
-CircuitSpec circuit_spec(const Settings *settings);
+/* Real parts are meant by --parts real, and by options that make no sense without them. */
+bool circuit_wants_real_parts(const Settings *settings);
 
-/* The caller frees the circuit, also on failure. */
+/* The caller frees the spec, also on failure, and keeps it as long as any circuit built from it. */
+bool circuit_spec_read(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error);
+void circuit_spec_free(CircuitSpec *spec);
+
+/* Warns of impractical values. The caller frees the circuit, also on failure. */
 bool circuit_build(const Network *network, const CircuitSpec *spec, const Monitor *monitor, Circuit *circuit,
                    Error *error);
 void circuit_free(Circuit *circuit);
 
 const char *circuit_topology_name(const Circuit *circuit);
+
+/* "ideal parts", or "real parts (TL072, E96, +-15 V)". */
+typedef struct {
+    char text[128];
+} PartsText;
+PartsText circuit_parts_text(const Circuit *circuit);
 
 /* Node names without the neuron's number: where the weights meet, and where the state is held. */
 const char *circuit_summing_node(const Circuit *circuit);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "circuit/scale.h"
+#include "circuit/standard.h"
 
 #include <math.h>
 
@@ -53,13 +53,17 @@ bool ideal_design(const Network *network, Circuit *circuit, Error *error) {
     circuit->volts_per_unit = VOLTS_PER_UNIT;
     if (circuit->seconds_per_unit == 0)
         circuit->seconds_per_unit = scale_default_time(network, SLOWEST_SECONDS);
-    for (size_t i = 0; i < network->n; i++) {
-        NeuronScale scale = scale_for(all.shrink <= SHARED_RATIO * least_shrink ? all : needs[i]);
+    const bool alike = all.shrink <= SHARED_RATIO * least_shrink;
+    for (size_t i = 0; i < network->n;) {
+        const Group group = standard_group(network, i, alike);
+        NeuronScale scale = scale_for(alike ? all : needs[i]);
         if (scale_is_given_in_ohms(network, i))
             scale.ohms = network->resistance[i];
-        scale_apply(network, i, scale, circuit);
-        scale_set_leak(i, scale.ohms, circuit);
-        set_amplifier(&network->transfer, &circuit->cells[i]);
+        scale = standard_scale(network, group, scale, 0, circuit);
+        for (; i < group.last; i++) {
+            standard_apply(network, i, scale, circuit);
+            set_amplifier(&network->transfer, &circuit->cells[i]);
+        }
     }
     free(needs);
     return true;

@@ -42,14 +42,14 @@ void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *c
     cell->values[VALUE_CAPACITOR] =
         circuit->seconds_per_unit * network->resistance[i] * network->capacitance[i] / scale.ohms;
     cell->state_volts =
-        (circuit->topology == TOPOLOGY_INTEGRATOR ? -1 : 1) * circuit->volts_per_unit / scale.shrink;
+        (circuit->spec.topology == TOPOLOGY_INTEGRATOR ? -1 : 1) * circuit->volts_per_unit / scale.shrink;
     cell->values[VALUE_START] = network->start[i] * cell->state_volts;
 }
 
 void scale_set_leak(size_t i, double ohms, Circuit *circuit) {
     Cell *cell = &circuit->cells[i];
     double load = 0;
-    if (circuit->topology == TOPOLOGY_HOPFIELD)
+    if (circuit->spec.topology == TOPOLOGY_HOPFIELD)
         load = weights_row_load(&circuit->array, i) +
                (isnan(cell->values[VALUE_BIAS]) ? 0 : 1 / cell->values[VALUE_BIAS]);
     cell->values[VALUE_LEAK] = 1 / (1 / ohms - load);

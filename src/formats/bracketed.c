@@ -127,7 +127,12 @@ bool bracketed_parse(const Source *source, Grid *grid, Error *error) {
     if (find_array(tail, SIZE_MAX) < tail.length)
         return FAIL(error, "%s:%ld: another array follows this one; keep one array in a file", grid->path,
                     scanner.line);
-    if (tail.length && !is_one_of(tail.at[0], ";,)}#%"))
+    Span after = tail, first_line = tail;
+    span_next_line(&after, &first_line);
+    const char *closing = memchr(first_line.at, ')', first_line.length);
+    const bool goes_on =
+        closing && is_one_of(span_trim(span_after(tail, (size_t)(closing - tail.at) + 1)).at[0], ".*/+-@'");
+    if (tail.length && (!is_one_of(tail.at[0], ";,)}#%") || (goes_on && is_one_of(tail.at[0], ",)"))))
         return FAIL(error,
                     "%s:%ld: '%.*s' follows the array; only plain numbers are read, nothing is calculated",
                     grid->path, scanner.line, SPAN_SHOWN(tail));

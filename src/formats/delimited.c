@@ -174,11 +174,20 @@ static bool check_marks(const Splitter *splitter, const char *path, Error *error
     return true;
 }
 
+/* MATLAB prints a common factor above a matrix, as "1.0e-03 *". */
+static bool is_common_factor(Span line, double *factor) {
+    return line.length && line.at[line.length - 1] == '*' &&
+           number_parse(span_trim((Span){line.at, line.length - 1}), '.', factor);
+}
+
 bool delimited_parse(const Source *source, const ReadOptions *options, Grid *grid, Error *error) {
     Splitter splitter = {.options = options, .line = source->first_line};
     splitter.delimiter = detect_delimiter(last_data_line(source->text), options->decimal);
     for (Span rest = source->text, line; span_next_line(&rest, &line); splitter.line++) {
-        for (line = content_of(line); line.length;)
+        line = content_of(line);
+        if (grid->factor == 0 && is_common_factor(line, &grid->factor))
+            continue;
+        while (line.length)
             if (!add_cell(&splitter, grid, next_cell(&line, splitter.delimiter), error))
                 return false;
         if (!grid_end_row(grid, splitter.line, error))

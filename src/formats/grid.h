@@ -27,7 +27,8 @@ typedef struct {
     size_t cells, value_capacity, kind_capacity;
     GridRow *rows; /* rows without content are left out */
     size_t row_count, row_capacity;
-    GridRow open; /* the row being filled */
+    double factor; /* that all values are to be multiplied by, or 0 */
+    GridRow open;  /* the row being filled */
 } Grid;
 
 bool grid_add(Grid *grid, CellKind kind, double value, Span text, Error *error);

@@ -94,6 +94,10 @@ static bool has_numeric_frame(const Layout *layout) {
         count_numbers(grid, (Run){header.row, 0, header.column, false}))
         return false;
     const Run index = index_of(layout);
+    const bool named_corner = count_kind(grid, (Run){header.row, 0, header.column, false}, CELL_TEXT) > 0;
+    if (named_corner && index.count < CONVINCING_RUN && count_numbers(grid, index) &&
+        !is_convincing(layout, index))
+        return false; /* it may be a mistyped first value */
     if (is_numbering(grid, header))
         return is_numbering(grid, index) || count_kind(grid, index, CELL_TEXT) == index.count;
     if (header.count != index.count || count_kind(grid, header, CELL_INTEGER) != header.count ||
@@ -206,7 +210,8 @@ static size_t likeliest_top(const Layout *layout) {
         const Run cells = whole_row(grid, row), after_corner = {row, 1, cells.count - 1, false};
         const bool titled = !is_number(kind_at(grid, row, 0));
         if (count_numbers(grid, cells) && !(titled && cells.count != width) &&
-            !(titled && after_corner.count > 1 && is_numbering(grid, after_corner)))
+            !(kind_at(grid, row, 0) == CELL_EMPTY && after_corner.count > 1 &&
+              is_numbering(grid, after_corner)))
             return row;
     }
     return grid->row_count - 1;
@@ -294,6 +299,8 @@ bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *ta
         const GridRow *cells = &grid->rows[layout.top + row];
         double *values = grid->values + row * layout.columns;
         memmove(values, grid->values + cells->start + layout.left, layout.columns * sizeof *values);
+        for (size_t column = 0; grid->factor != 0 && column < layout.columns; column++)
+            values[column] *= grid->factor;
         for (size_t column = 0; column < layout.columns; column++)
             if (!isfinite(values[column]))
                 return FAIL(error, "%s:%ld: row %zu, column %zu is %s; every value must be a finite number",

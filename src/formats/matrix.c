@@ -15,6 +15,8 @@ bool matrix_from_text(const Source *source, const ReadOptions *options, Weights 
 bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
                        Error *error) {
     return decode_text(bytes, path, error) &&
+           (!span_starts(span_of(bytes->data), "%%MatrixMarket") ||
+            FAIL(error, "%s:1: Matrix Market files cannot be read; save the matrix as CSV", path)) &&
            matrix_from_text(&(Source){{bytes->data, bytes->length}, path, 1}, options, weights, error);
 }
 

@@ -34,15 +34,12 @@ static bool read_setting(Document *document, const xmlNode *node, OptionId id, E
 static bool read_sparse(const Source *source, size_t n, Weights *weights, Error *error) {
     WeightList list = {0};
     bool ok = entries_parse(source, &(EntryFormat){.n = n, .base = 1}, &list, error);
-    const size_t listed = list.count;
-    size_t zeros = 0;
-    for (size_t k = 0; k < listed; k++)
-        zeros += list.items[k].value == 0;
+    const WeightEntry *repeat = ok ? weight_list_find_repeat(&list) : NULL;
+    if (repeat)
+        ok = FAIL(error, "%s:%ld: the weight %u %u is listed twice; give each once", source->path,
+                  source->first_line, repeat->row + 1, repeat->column + 1);
     ok = ok && (weights_from_list(weights, n, &list, error) || FAIL_AT(error, "%s", source->path));
     free(list.items);
-    if (ok && weights->nonzeros + zeros != listed)
-        return FAIL(error, "%s:%ld: a weight is listed twice; give each row and column once", source->path,
-                    source->first_line);
     return ok;
 }
 

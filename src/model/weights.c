@@ -127,10 +127,26 @@ static int by_place(const void *first, const void *second) {
     return (a->column > b->column) - (a->column < b->column);
 }
 
+static void sort(WeightList *list) {
+    for (size_t k = 1; k < list->count; k++) {
+        if (by_place(&list->items[k - 1], &list->items[k]) > 0) {
+            qsort(list->items, list->count, sizeof *list->items, by_place);
+            return;
+        }
+    }
+}
+
+const WeightEntry *weight_list_find_repeat(WeightList *list) {
+    sort(list);
+    for (size_t k = 1; k < list->count; k++)
+        if (by_place(&list->items[k - 1], &list->items[k]) == 0)
+            return &list->items[k];
+    return NULL;
+}
+
 /* Sorts, adds up repeats and drops zeros. */
 static void consolidate(WeightList *list) {
-    if (list->count)
-        qsort(list->items, list->count, sizeof *list->items, by_place);
+    sort(list);
     size_t kept = 0;
     for (size_t k = 0; k < list->count;) {
         WeightEntry entry = list->items[k++];

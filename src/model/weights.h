@@ -40,6 +40,9 @@ bool weights_from_dense(Weights *weights, size_t n, double *values, Error *error
 
 bool weight_list_add(WeightList *list, size_t row, size_t column, double value, Error *error);
 
+/* An entry whose place another has too, or NULL. Reorders the list. */
+const WeightEntry *weight_list_find_repeat(WeightList *list);
+
 /* Entries for the same place add up. Reorders the list. */
 bool weights_from_list(Weights *weights, size_t n, WeightList *list, Error *error);
 

@@ -35,9 +35,10 @@ static void nudge_copy(Stepper *stepper, double *u) {
     const size_t n = stepper->network->n;
     Random random = random_stream(1, STREAM_NUDGE, 0);
     for (size_t i = 0; i < n; i++) {
-        const double size = i == 0 ? 1 : random_uniform(&random, 0.2, 0.6);
-        stepper->nudges[i] = (random_below(&random, 2) ? size : -size) * stepper->nudge;
-        u[n + i] = u[i] + stepper->nudges[i] / stepper->network->transfer.gain;
+        const double size = i == 0 ? 1 : random_uniform(&random, 0.2, 0.5);
+        u[n + i] = u[i] + (random_below(&random, 2) ? size : -size) * stepper->nudge /
+                              stepper->network->transfer.gain;
+        stepper->nudges[i] = random_uniform(&random, -0.2, 0.2) * stepper->nudge;
     }
 }
 
@@ -190,7 +191,8 @@ bool stepper_advance(Stepper *stepper, Error *error) {
         if (++stepper->steps > MAX_CONTROLLED_STEPS || now + step <= now)
             return FAIL(error,
                         "the equations need more than %d steps, and reach only t = %.6g; shorten --t-end, or "
-                        "lower the gain or the largest weights",
+                        "narrow the spread between the slowest R C and the fastest neuron (small C, large "
+                        "gain or weights)",
                         MAX_CONTROLLED_STEPS, now);
         const double relative = attempt(stepper, step == left ? stepper->t_end : now + step);
         stepper->step = step * fmin(retry ? 1 : 3, fmax(0.2, 0.85 / sqrt(sqrt(relative + 1e-30))));

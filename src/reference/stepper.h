@@ -11,8 +11,8 @@ typedef struct {
 } Knot;
 
 /* Optionally carries a second, nudged copy of the state through the very same steps, so that the difference
- * of the two is free of the steps' errors. The nudge moves the start, and changes each neuron's speed by the
- * same fraction: a network that forgets its start can still magnify what happens later. */
+ * of the two is free of the steps' errors. The nudge moves the start, and changes each neuron's speed by up
+ * to a fifth of it: a network that forgets its start can still magnify what happens later. */
 typedef struct {
     const Network *network;
     size_t copies;

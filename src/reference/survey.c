@@ -36,7 +36,7 @@ static bool is_quiet(const Walk *walk) {
             return false;
     const double distance = largest_difference(n, walk->state, walk->state + n);
     return distance <= 1.001 * largest_difference(n, walk->last_state, walk->last_state + n) ||
-           distance <= 0.2 * walk->stepper.nudge * knee;
+           distance <= 1e-3 * walk->stepper.nudge * knee;
 }
 
 /* Sets t_end once the run should stop. */

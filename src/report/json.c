@@ -19,6 +19,13 @@ json_t *json_vector(size_t count, const double *values) {
     return array;
 }
 
+json_t *json_merged(json_t *object, json_t *more) {
+    if (json_object_update_new(object, more) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
+}
+
 const json_t *json_at(const json_t *root, const char *path) {
     size_t index;
     for (Span rest = span_of(path), key; root && span_next_word(&rest, ".", &key);)

@@ -1,3 +1,4 @@
+#include "report/design.h"
 #include "report/verdict.h"
 
 #include <math.h>
@@ -25,13 +26,18 @@ static json_t *reference_json(const CheckReport *report) {
 
 static json_t *circuit_json(const CheckReport *report) {
     const Verdict *verdict = report->verdict;
-    const Circuit *circuit = report->circuit;
-    return json_pack("{s:o, s:f, s:f, s:s, s:o, s:s, s:f, s:I}", "final",
-                     final_of(&verdict->findings.observed), "seconds_per_unit", circuit->seconds_per_unit,
-                     "volts_per_unit", circuit->volts_per_unit, "solver", verdict->simulation.solver,
-                     "settling_time", json_number(verdict->settling_time), "topology",
-                     circuit_topology_name(circuit), "reltol", verdict->simulation.reltol, "points",
-                     (json_int_t)verdict->simulation.points);
+    const Simulation *simulation = &verdict->simulation;
+    json_t *json = json_merged(design_json(report->circuit),
+                               json_pack("{s:s, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "reltol",
+                                         simulation->reltol, "points", (json_int_t)simulation->points,
+                                         "settling_time", json_number(verdict->settling_time), "final",
+                                         final_of(&verdict->findings.observed)));
+    if (!report->circuit->spec.real)
+        return json;
+    return json_merged(json, json_pack("{s:o, s:o, s:o, s:s}", "power", json_number(simulation->mean_watts),
+                                       "peak_power", json_number(simulation->peak_watts), "rail_margin",
+                                       json_number(simulation->rail_margin_volts), "rail_node",
+                                       simulation->rail_node));
 }
 
 static json_t *energy_json(const Descent *descent) {

@@ -66,6 +66,19 @@ static void write_ending(FILE *stream, const CheckReport *report) {
     fputs(trace->n > SHOWN_OUTPUTS ? " ...\n" : "\n", stream);
 }
 
+static void write_real_parts(FILE *stream, const Circuit *circuit, const Simulation *simulation) {
+    const Shaper *shaper = &circuit->shaper;
+    fprintf(stream, "  shaper     within %.2g of g for |u| up to %.3g, with %zu diode%s a side\n",
+            shaper->error * transfer_swing(&circuit->transfer), shaper->range, shaper->branch_count,
+            text_plural(shaper->branch_count));
+    fprintf(stream, "  supply     %s on average, %s at most; closest to a rail: %s, by %.2f V%s\n",
+            number_with_unit(number_round_digits(simulation->mean_watts, 3), "W").text,
+            number_with_unit(number_round_digits(simulation->peak_watts, 3), "W").text, simulation->rail_node,
+            simulation->rail_margin_volts,
+            simulation->rail_margin_volts < circuit->spec.opamp.figures[OPAMP_HEADROOM] + 0.1 ? " (CLIPPING)"
+                                                                                              : "");
+}
+
 static void write_notes(FILE *stream, const CheckReport *report) {
     const Verdict *verdict = report->verdict;
     if (isfinite(verdict->sensitive_from))
@@ -90,14 +103,17 @@ bool verdict_write_text(FILE *stream, const void *report, Error *error) {
     const Deviation *deviation = &verdict->findings.deviation;
     (void)error;
     verdict_write_headline(stream, what);
-    fprintf(stream, "\n  circuit    %s: %zu neuron%s, %s topology, ideal parts\n", what->network->name,
-            verdict->n, text_plural(verdict->n), circuit_topology_name(what->circuit));
+    fprintf(stream, "\n  circuit    %s: %zu neuron%s, %s topology, %s\n", what->network->name, verdict->n,
+            text_plural(verdict->n), circuit_topology_name(what->circuit),
+            circuit_parts_text(what->circuit).text);
     fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
             deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
             deviation->final, verdict->tolerance);
     fprintf(stream, "  reference  error-controlled Euler, good to %.0e\n", verdict->reference.error_estimate);
     write_energy(stream, &verdict->findings.descent);
     write_ending(stream, what);
+    if (what->circuit->spec.real)
+        write_real_parts(stream, what->circuit, &verdict->simulation);
     write_notes(stream, what);
     return true;
 }

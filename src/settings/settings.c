@@ -14,6 +14,9 @@ static bool check_number(const Option *option, const char *text, Error *error) {
     if (!number_parse_quantity(span_of(text), &value))
         return FAIL(error, "'%.40s' is not a finite number%s", text,
                     strchr(text, ',') ? "; give one number, with a decimal point" : "");
+    if (strcmp(option->about.value, "TIME") == 0 && text[strlen(text) - 1] == 's')
+        return FAIL(error, "'%.40s' has a unit, but this time is in model units; divide seconds by --tau",
+                    text);
     if (option->kind == KIND_COUNT && value != floor(value))
         return FAIL(error, "'%.40s' is not a whole number", text);
     if (value <= 0 && option->least > 0 && option->kind == KIND_NUMBER)

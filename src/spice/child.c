@@ -12,13 +12,15 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+enum { MOST_STEPS_TO_START = 5000 };
+
 typedef struct {
     const SpiceJob *job;
     FILE *pipe;
     double flushed_at;
     int *vectors;  /* [1 + probes] where ngspice keeps the time and each probe */
     double *point; /* [1 + probes] */
-    size_t next_landmark;
+    size_t next_landmark, steps_to_start;
     bool running; /* start-up chatter is not passed on */
 } Child;
 
@@ -118,7 +120,11 @@ static int on_step(double time, double *step, double last_step, int redo, int id
     Child *child = user;
     const SpiceJob *job = child->job;
     (void)last_step, (void)id;
-    if (location != 0 && !redo)
+    /* Before the first point, these are the steps of ngspice's last resort for an operating point. In the
+     * shared library it goes round in circles where the program would give up. */
+    if (!child->vectors && ++child->steps_to_start > MOST_STEPS_TO_START)
+        give_up(child, MESSAGE_LOG, "no operating point was found for the start");
+    if (!child->vectors || (location != 0 && !redo))
         return 0;
     while (child->next_landmark < job->landmark_count &&
            job->landmarks[child->next_landmark] * job->landmark_seconds <= time * (1 + 1e-10))
@@ -164,12 +170,13 @@ static void start_ngspice(Child *child, const ChildSetup *setup) {
 }
 
 /* The last line of defence: the readers of templates, models and decks have removed all of these. */
-static bool could_run_a_command(const char *line) {
-    static const char *const starts[] = {".control", "*#", "*ng_script", ".inc", ".lib"};
+static bool could_run_a_command(const char *text) {
+    static const char *const starts[] = {".control", "*ng_script", ".inc", ".lib"};
+    const Span line = span_trim(span_of(text));
     for (size_t k = 0; k < COUNT_OF(starts); k++)
-        if (span_starts(span_trim(span_of(line)), starts[k]))
+        if (span_starts(line, starts[k]))
             return true;
-    return false;
+    return line.length > 1 && line.at[1] == '#'; /* "*#", or a line that ngspice may turn into it */
 }
 
 static char **split_lines(Child *child) {
@@ -199,6 +206,8 @@ _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
         _exit(1);
     setvbuf(child.pipe, NULL, _IOFBF, 1 << 16);
     start_ngspice(&child, setup);
+    if (job->pspice)
+        ngSpice_Command("set ngbehavior=psa");
     if (ngSpice_Circ(split_lines(&child)) != 0)
         _exit(1);
     ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */

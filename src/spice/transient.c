@@ -16,10 +16,8 @@ static const double AMPLIFICATION_CAP = 30;
 Transient transient_plan(const Network *network, double t_end, double tolerance, double amplification) {
     const double error = tolerance / 10 / sqrt(fmin(amplification, AMPLIFICATION_CAP * AMPLIFICATION_CAP));
     const double reltol = fmax(TIGHTEST_RELTOL, fmin(LOOSEST_RELTOL, pow(error / ERROR_AT_UNIT_RELTOL, 1.5)));
-    /* ngspice opens with two unchecked backward Euler steps, of a hundredth of the .tran step. It also
-     * reserves memory for t_end over that step, hence the floor. */
-    const double first_step =
-        fmax(t_end * 1e-6, fmin(t_end / 200, 30 * sqrt(reltol) / network_fastest_rate(network)));
+    /* ngspice opens with two unchecked backward Euler steps, of a hundredth of the .tran step. */
+    const double first_step = fmin(t_end / 200, 30 * sqrt(reltol) / network_fastest_rate(network));
     return (Transient){.t_end = t_end,
                        .first_step = first_step,
                        .longest_step = t_end / 50,

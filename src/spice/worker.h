@@ -22,6 +22,7 @@ typedef struct {
     size_t landmark_count;
     double landmark_seconds;
     double timeout_seconds;
+    bool pspice; /* read the deck in ngspice's PSpice mode */
 } SpiceJob;
 
 /* Streams the probes at every accepted time point to the sink. Succeeds only if finite values arrived from

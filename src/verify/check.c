@@ -39,12 +39,15 @@ static bool energy_fails(const Verdict *verdict) {
 static bool compare_until_converged(const Network *network, const Plan *plan, Subject subject,
                                     const Monitor *monitor, Verdict *verdict, bool *converged, Error *error) {
     Transient transient = plan->transient;
-    for (double before = NAN;;) {
+    double before = NAN;
+    for (size_t points_before = 0;; points_before = verdict->simulation.points) {
         if (!compare_once(network, &transient, subject, monitor, verdict, error))
             return false;
         const double now = verdict->findings.deviation.trusted_max;
-        *converged =
-            (now <= verdict->tolerance / 2 && !energy_fails(verdict)) || fabs(now - before) <= 0.1 * now;
+        /* Finer settings that gave no more steps prove nothing. */
+        const bool finer = 4 * verdict->simulation.points >= 5 * points_before;
+        *converged = (now <= plan->clear_share * verdict->tolerance && !energy_fails(verdict)) ||
+                     (finer && fabs(now - before) <= 0.1 * now);
         const double factor = isnan(before) ? 5 : fmin(100, fmax(5, 4 * now / verdict->tolerance));
         if (*converged || !transient_refine(&transient, factor))
             return true;

@@ -7,6 +7,7 @@
 
 typedef struct {
     double tolerance;
+    double clear_share; /* an error within this share of the tolerance passes without a finer run */
     Survey survey;
     Transient transient; /* borrows the survey's landmarks */
 } Plan;

@@ -42,7 +42,7 @@ TEST(a_template_is_checked_before_it_is_used) {
     assert_refused("hopspice netlist examples/two-neuron.xml --templates own", "holds no template");
     put_file("own/ideal-inverter.cir", "* fine\n.control\n");
     assert_refused("hopspice check examples/two-neuron.xml --templates own",
-                   "ideal-inverter.cir:2: a cell holds only");
+                   "ideal-inverter.cir:2: a template holds only");
     put_file("own/ideal-inverter.cir", "R{i} a b {ohms}\n");
     assert_refused("hopspice check examples/two-neuron.xml --templates own", "{ohms}");
 }

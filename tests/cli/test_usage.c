@@ -18,6 +18,7 @@ TEST(bad_input_gets_one_message_with_place_and_cause) {
         {CHECK "--v0 0.1 --u0 0.1", "keep one"},
         {CHECK "--bias nan", "--bias: 'nan' is not a finite number"},
         {CHECK "--gain 1,4", "decimal point"},
+        {CHECK "--t-end 100ms", "model units"},
         {CHECK "--gain", "--gain: the value is missing"},
         {CHECK "--tolerance 1", "did you mean --tol?"},
         {CHECK "--topolgy x", "did you mean --topology?"},

@@ -31,6 +31,7 @@ TEST(every_common_way_to_save_a_matrix_reads_the_same) {
                                         "2 2\n0 1.5\n-2.5 0\n",
                                         "2 neurons\n0 1.5\n-2.5 0\n",
                                         "Weights 2024\n0 1.5\n-2.5 0\n",
+                                        "W =\n\n  1.0e+01 *\n\n  0  0.1500\n -0.2500 0\n",
                                         "a,b\n0,1.5\n-2.5,0\n",
                                         ",a,b\na,0,1.5\nb,-2.5,0\n",
                                         ",0,1\n0,0.0,1.5\n1,-2.5,0.0",
@@ -102,6 +103,8 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {"A = [0 1; 1 0];\nB = [1 2; 3 4];\n", "another array"},
         {",b,a\na,1,0\nb,0,2\n", "w:2: row 1 has the label of column 2"},
         {"#N/A,1\n1,0\n", "'#N/A' in column 1"},
+        {"O,1,2\n1,0,3\n2,3,0\n", "w:1: 'O' in column 1"},
+        {"np.array([[0,1],[2,0]]).T", "follows the array"},
         {"0 1e31\n1 0\n", "row 1, column 2"},
     };
     Weights weights;

@@ -4,8 +4,10 @@
 static const char *const TOPOLOGIES[] = {"hopfield", "integrator"};
 
 TEST(the_decks_in_netlists_are_current) {
-    assert_exit(0, "for deck in '" SOURCE_DIR "'/netlists/*.cir; do name=$(basename \"$deck\" .cir); "
-                   "hopspice netlist examples/$name.xml | diff \"$deck\" - || exit 1; done");
+    assert_exit(
+        0, "for deck in '" SOURCE_DIR "'/netlists/*.cir; do name=${deck##*/}; parts=ideal; "
+           "case $name in *.real.cir) parts=real;; esac; "
+           "hopspice netlist examples/${name%%%%.*}.xml --parts $parts | diff \"$deck\" - || exit 1; done");
 }
 
 static double header_value(const char *text, const char *label) {

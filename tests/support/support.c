@@ -1,6 +1,7 @@
 #include "support/support.h"
 
 #include "base/files.h"
+#include "spice/follower.h"
 
 #include <ftw.h>
 #include <unistd.h>
@@ -81,12 +82,13 @@ void fixture_load(Fixture *fixture, const char *path, const char *options) {
 }
 
 void fixture_build(Fixture *fixture) {
-    const CircuitSpec spec = circuit_spec(&fixture->settings);
-    assert_ok(circuit_build(&fixture->network, &spec, NULL, &fixture->circuit, &error));
+    assert_ok(circuit_spec_prepare(&fixture->settings, NULL, &fixture->spec, &error) &&
+              circuit_build(&fixture->network, &fixture->spec, NULL, &fixture->circuit, &error));
 }
 
 void fixture_free(Fixture *fixture) {
     circuit_free(&fixture->circuit);
+    circuit_spec_free(&fixture->spec);
     network_free(&fixture->network);
     settings_free(&fixture->settings);
     document_free(&fixture->document);

@@ -83,6 +83,7 @@ typedef struct {
     Document document;
     Settings settings;
     Network network;
+    CircuitSpec spec;
     Circuit circuit;
 } Fixture;
 

@@ -1,0 +1,42 @@
+/* The op-amp of a real circuit: our own macromodel, or a vendor's. */
+#pragma once
+
+#include "base/monitor.h"
+#include "settings/settings.h"
+
+typedef enum {
+    OPAMP_GAIN,
+    OPAMP_GBW,            /* Hz */
+    OPAMP_SLEW,           /* V/s */
+    OPAMP_OFFSET,         /* V: a follower's output less its input */
+    OPAMP_BIAS_CURRENT,   /* A, into each input */
+    OPAMP_OUTPUT_OHMS,    /* open loop */
+    OPAMP_HEADROOM,       /* V: how far the swing ends from each rail */
+    OPAMP_CURRENT_LIMIT,  /* A */
+    OPAMP_SUPPLY_CURRENT, /* A, at rest */
+    OPAMP_FIGURES
+} OpAmpFigure;
+
+/* For a vendor's model the figures only guide the design. */
+typedef struct {
+    char name[64];
+    double figures[OPAMP_FIGURES];
+    char *model;      /* a vendor's definitions, cleaned; NULL for our own */
+    char *subcircuit; /* its name for the op-amp */
+    char pins[160];   /* its pins, in our words: inp inn vcc vee out */
+    bool needs_pspice;
+} OpAmp;
+
+/* A preset or a file, by --opamp. The caller frees it, also on failure. */
+bool opamp_load(const Settings *settings, const Monitor *monitor, OpAmp *opamp, Error *error);
+void opamp_free(OpAmp *opamp);
+
+/* Puts the figures that the settings give over the op-amp's. */
+void opamp_override(const Settings *settings, OpAmp *opamp);
+
+/* A vendor's definitions, and the subcircuit hs_opamp around them. */
+void opamp_write_vendor(FILE *stream, const OpAmp *opamp);
+
+/* vendor.c */
+bool opamp_load_vendor(const Settings *settings, const char *path, const Monitor *monitor, OpAmp *opamp,
+                       Error *error);

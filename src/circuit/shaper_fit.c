@@ -1,0 +1,209 @@
+/* Fits the shaper by Levenberg-Marquardt on the logarithms of its values, then rounds them one branch at a
+ * time, so that the branches still free can make up for it. */
+#include "base/linalg.h"
+#include "base/memory.h"
+#include "circuit/shaper.h"
+
+#include <math.h>
+
+enum { POINTS = 48, CHECK_POINTS = 300, MAX_VALUES = 1 + 2 * MAX_BRANCHES, AUTOMATIC_BRANCHES = 6 };
+
+static const double GOOD_ERROR = 0.006;
+static const double MOST_OHMS = 2e7;
+
+/* The input current at the end of the range. Less makes the feedback resistor large and slow; more needs
+ * feed resistors too small for the op-amp. */
+static const double FULL_SCALE_AMPS = 150e-6;
+
+typedef struct {
+    const ShaperRequest *request;
+    Transfer bipolar;
+    double u[POINTS], target[POINTS], weight[POINTS];
+    double volts[POINTS]; /* at the last evaluation */
+} Fit;
+
+/* Spaced evenly in g over the first two thirds, then evenly in ln u, to cover a long flat tail too. */
+static double point_at(const Transfer *bipolar, double range, double fraction) {
+    const double top = fmin(0.95, 0.9 * transfer_output(bipolar, range));
+    const double knee = transfer_input(bipolar, top);
+    return fraction < 2.0 / 3 ? transfer_input(bipolar, 1.5 * fraction * top)
+                              : knee * pow(range / knee, 3 * fraction - 2);
+}
+
+/* The sum of fourth powers comes near the least maximum, and stays smooth. */
+static double cost_of(Fit *fit, const Shaper *shaper) {
+    double cost = 0;
+    for (size_t p = 0; p < POINTS; p++) {
+        fit->volts[p] = shaper_output(shaper, shaper->amps_per_unit * fit->u[p], fit->volts[p]);
+        cost += pow(fit->weight[p] * (fit->volts[p] / shaper->volts_per_unit - fit->target[p]), 4);
+    }
+    return cost;
+}
+
+static Branch bounded(const Fit *fit, double feed_ohms, double ratio) {
+    feed_ohms = fmax(fit->request->least_ohms, fmin(MOST_OHMS / fmax(ratio, 1), feed_ohms));
+    return (Branch){feed_ohms, feed_ohms * ratio};
+}
+
+/* A step changes the input current, and for each branch its feed resistor and its divider's ratio. */
+static void move(const Fit *fit, size_t free_branches, const double *step, Shaper *shaper) {
+    shaper->amps_per_unit *= exp(fmax(-0.5, fmin(0.5, step[0])));
+    for (size_t k = 0; k < free_branches; k++) {
+        Branch *branch = &shaper->branches[k];
+        const double feed = branch->feed_ohms * exp(fmax(-1, fmin(1, step[1 + 2 * k])));
+        const double ratio =
+            branch->rail_ohms / branch->feed_ohms * exp(fmax(-0.3, fmin(0.3, step[2 + 2 * k])));
+        *branch = bounded(fit, feed, ratio);
+    }
+}
+
+static bool damped_step(Fit *fit, const Shaper *shaper, size_t count, double damping, double *step,
+                        Error *error) {
+    double matrix[(POINTS + MAX_VALUES) * MAX_VALUES] = {0}, side[POINTS + MAX_VALUES] = {0}, row[MAX_VALUES];
+    const double typical = pow(cost_of(fit, shaper) / POINTS, 0.25) + 1e-12;
+    for (size_t p = 0; p < POINTS; p++) {
+        const double residual = fit->weight[p] * (fit->volts[p] / shaper->volts_per_unit - fit->target[p]);
+        const double emphasis = fabs(residual) / typical;
+        shaper_sensitivities(shaper, shaper->amps_per_unit * fit->u[p], fit->volts[p], row);
+        for (size_t k = 1; k < count; k += 2)
+            row[k] += row[k + 1]; /* the rail resistor moves with the feed */
+        for (size_t k = 0; k < count; k++)
+            matrix[p * count + k] = 2 * emphasis * fit->weight[p] * row[k] / shaper->volts_per_unit;
+        side[p] = -emphasis * residual;
+    }
+    for (size_t k = 0; k < count; k++) {
+        double pull = 0;
+        for (size_t p = 0; p < POINTS; p++)
+            pull += matrix[p * count + k] * side[p];
+        /* A branch that presses against a bound stays there, and the others work around it. */
+        const Branch *branch = &shaper->branches[k / 2];
+        const bool held =
+            k % 2 && (pull < 0 ? branch->feed_ohms <= fit->request->least_ohms
+                               : fmax(branch->feed_ohms, branch->rail_ohms) > 0.999 * MOST_OHMS);
+        matrix[(POINTS + k) * count + k] = held ? 1e3 : k % 2 ? damping / 10 : damping;
+    }
+    return linalg_least_squares(POINTS + count, count, matrix, side, step, error);
+}
+
+/* Only the input current and the first `free_branches` may change. */
+static bool optimise(Fit *fit, size_t free_branches, int iterations, Shaper *shaper, Error *error) {
+    double cost = cost_of(fit, shaper), damping = 0.5, step[MAX_VALUES];
+    for (int iteration = 0; iteration < iterations && damping < 100; iteration++) {
+        Shaper trial = *shaper;
+        if (!damped_step(fit, shaper, 1 + 2 * free_branches, damping, step, error))
+            return false;
+        move(fit, free_branches, step, &trial);
+        const double before = cost, after = cost_of(fit, &trial);
+        if (after < before)
+            *shaper = trial, cost = after;
+        if (after < before && after > 0.995 * before && damping < 0.1)
+            break;
+        damping = after < before ? fmax(damping / 2.5, 1e-2) : damping * 3;
+    }
+    return true;
+}
+
+/* From the chords of g between breakpoints that crowd towards the top. */
+static void first_guess(const Fit *fit, Shaper *shaper) {
+    const double top = fmin(transfer_output(&fit->bipolar, shaper->range), 0.999);
+    const double count = (double)shaper->branch_count, volts = shaper->volts_per_unit;
+    double siemens = 1 / shaper->feedback_ohms;
+    for (size_t k = 0; k < shaper->branch_count; k++) {
+        const double low = top * (1 - 0.7 * pow(1 - (double)k / count, 1.5));
+        const double high = top * (1 - 0.7 * pow(1 - (double)(k + 1) / count, 1.5));
+        const double far =
+            k + 1 == shaper->branch_count ? shaper->range : transfer_input(&fit->bipolar, high);
+        const double chord =
+            shaper->amps_per_unit * (far - transfer_input(&fit->bipolar, low)) / ((high - low) * volts);
+        const double feed = 1 / fmax(chord - siemens, 0.05 * siemens);
+        shaper->branches[k] = bounded(fit, feed, (shaper->supply + 0.4) / fmax(low * volts - 0.4, 0.1));
+        siemens += 1 / shaper->branches[k].feed_ohms;
+    }
+}
+
+/* The ratio sets the breakpoint and matters most, so nearby pairs of standard values compete. */
+static void round_branch(Fit *fit, size_t k, Shaper *shaper) {
+    const Series series = fit->request->series;
+    const Branch exact = shaper->branches[k];
+    const int reach = series_size(series) >= 96 ? 5 : 2;
+    Branch best = exact;
+    double least = INFINITY;
+    for (int places = -reach; places <= reach; places++) {
+        const double feed = series_step(series, exact.feed_ohms, places);
+        shaper->branches[k] = (Branch){feed, series_round(series, feed * exact.rail_ohms / exact.feed_ohms)};
+        const double cost = cost_of(fit, shaper);
+        if (cost < least)
+            least = cost, best = shaper->branches[k];
+    }
+    shaper->branches[k] = best;
+}
+
+double shaper_static_error(const Shaper *shaper, const Transfer *transfer, double amps_per_unit) {
+    const Transfer bipolar = {transfer->shape, transfer->gain, false};
+    double volts = 0, largest = 0;
+    for (int p = 1; p <= CHECK_POINTS; p++) {
+        const double u = point_at(&bipolar, shaper->range, (double)p / CHECK_POINTS);
+        volts = shaper_output(shaper, amps_per_unit * u, volts);
+        largest = fmax(largest, fabs(volts / shaper->volts_per_unit - transfer_output(&bipolar, u)));
+    }
+    return largest;
+}
+
+static bool fit_branches(Fit *fit, size_t count, double full_scale_amps, Shaper *shaper, Error *error) {
+    const ShaperRequest *request = fit->request;
+    const double volts_at_origin = request->transfer.gain * request->volts_per_unit; /* per unit of u */
+    const double feedback = series_round(SERIES_E12, volts_at_origin * request->range / full_scale_amps);
+    *shaper = (Shaper){.supply = request->supply,
+                       .volts_per_unit = request->volts_per_unit,
+                       .range = request->range,
+                       .feedback_ohms = series_round(request->series, feedback),
+                       .branch_count = count};
+    shaper->amps_per_unit = volts_at_origin / shaper->feedback_ohms;
+    first_guess(fit, shaper);
+    if (!optimise(fit, count, 60, shaper, error))
+        return false;
+    shaper->error = shaper_static_error(shaper, &request->transfer, shaper->amps_per_unit);
+    return true;
+}
+
+/* The fewest branches that fit well; more are taken only where they help. */
+static bool fit_at_current(Fit *fit, double full_scale_amps, Shaper *shaper, Error *error) {
+    const size_t given = fit->request->branch_count, most = given ? given : AUTOMATIC_BRANCHES;
+    shaper->error = INFINITY;
+    for (size_t count = given ? given : 1; count <= most && shaper->error > GOOD_ERROR; count++) {
+        Shaper trial;
+        if (!fit_branches(fit, count, full_scale_amps, &trial, error))
+            return false;
+        if (!(trial.error > 0.9 * shaper->error))
+            *shaper = trial;
+    }
+    return true;
+}
+
+bool shaper_fit(const ShaperRequest *request, Shaper *shaper, Error *error) {
+    Fit fit = {.request = request, .bipolar = {request->transfer.shape, request->transfer.gain, false}};
+    for (size_t p = 0; p < POINTS; p++) {
+        fit.u[p] = point_at(&fit.bipolar, request->range, (double)(p + 1) / POINTS);
+        fit.target[p] = transfer_output(&fit.bipolar, fit.u[p]);
+        /* A state that grows from near 0 turns an error of the slope there into an error of time. */
+        fit.weight[p] = fmax(1, 0.6 / fit.target[p]);
+    }
+    if (!fit_at_current(&fit, FULL_SCALE_AMPS, shaper, error))
+        return false;
+    /* A flat tail wants less current through the feed resistors, a steep start more through the dividers. */
+    static const double other_currents[] = {2, 0.5, 0.25};
+    for (size_t k = 0; k < COUNT_OF(other_currents) && shaper->error > 2 * GOOD_ERROR; k++) {
+        Shaper trial;
+        if (!fit_at_current(&fit, other_currents[k] * FULL_SCALE_AMPS, &trial, error))
+            return false;
+        if (trial.error < 0.9 * shaper->error && trial.feedback_ohms <= MOST_OHMS)
+            *shaper = trial;
+    }
+    for (size_t k = shaper->branch_count; request->series != SERIES_EXACT && k-- > 0;) {
+        round_branch(&fit, k, shaper);
+        if (!optimise(&fit, k, 10, shaper, error))
+            return false;
+    }
+    shaper->error = shaper_static_error(shaper, &request->transfer, shaper->amps_per_unit);
+    return true;
+}

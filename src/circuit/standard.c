@@ -1,0 +1,104 @@
+#include "circuit/standard.h"
+
+#include <math.h>
+
+enum { CAPACITOR_CHOICES = 6, SHRINK_CHOICES = 47, MOST_SAMPLES = 48 };
+static const double SHRINK_SPAN = 1.6;
+
+/* Some of the group's R_i |T_ij| and R_i |I_i|, spread over its rows and columns. */
+typedef struct {
+    double sizes[MOST_SAMPLES];
+    size_t count;
+    double first_load; /* the sum of them all in the first row */
+} Sample;
+
+static Sample sample_of(const Network *network, Group group) {
+    Sample sample = {.first_load = network_drive(network, group.first)};
+    const size_t rows = group.last - group.first, wanted = rows == 1 ? MOST_SAMPLES / 4 : MOST_SAMPLES;
+    for (size_t turn = 0; turn < 20 * wanted && sample.count < wanted; turn++) {
+        const size_t i = group.first + turn % rows;
+        const WeightRow row = weights_row(network->weights, i);
+        const size_t k = (turn / rows + i) * 7919 % (row.count + 1);
+        const double size = network->resistance[i] * fabs(k < row.count ? row.values[k] : network->bias[i]);
+        if (size > 0)
+            sample.sizes[sample.count++] = size;
+    }
+    return sample;
+}
+
+static double miss(Series series, double ohms) {
+    return ohms / series_round(series, ohms) - 1;
+}
+
+/* The mean square of the relative errors in the neuron's drive, leak and gain. */
+static double roughness(const Sample *sample, NeuronScale scale, const Circuit *circuit) {
+    double squares = 0, total = 1e-300;
+    for (size_t k = 0; k < sample->count; k++) {
+        const double size = sample->sizes[k];
+        squares += pow(size * miss(circuit->spec.series, scale.shrink * scale.ohms / size), 2);
+        total += size * size;
+    }
+    const double leak_share =
+        circuit->spec.topology == TOPOLOGY_HOPFIELD ? 1 - sample->first_load / scale.shrink : 1;
+    const double leak = series_round(circuit->spec.series, scale.ohms / leak_share);
+    /* A passive node's preamplifier has a ratio of two standard values, which is about a standard value
+     * itself. */
+    const double ratio = circuit->shaper.amps_per_unit * leak * scale.shrink / circuit->volts_per_unit;
+    const double gain_miss = circuit->spec.real && circuit->spec.topology == TOPOLOGY_HOPFIELD
+                                 ? miss(circuit->spec.series, ratio)
+                                 : 0;
+    return squares / total + pow(scale.ohms / leak - leak_share, 2) + gain_miss * gain_miss;
+}
+
+NeuronScale standard_scale(const Network *network, Group group, NeuronScale least, double shrink_times_ohms,
+                           const Circuit *circuit) {
+    const Series series = circuit->spec.series;
+    if (series == SERIES_EXACT)
+        return least;
+    const Sample sample = sample_of(network, group);
+    const double seconds =
+        circuit->seconds_per_unit * network->resistance[group.first] * network->capacitance[group.first];
+    const int first_place =
+        series_round(SERIES_E12, seconds / least.ohms) > seconds / least.ohms * (1 + 1e-9) ? -1 : 0;
+    NeuronScale best = least;
+    double best_roughness = INFINITY;
+    for (int c = 0; c < CAPACITOR_CHOICES; c++) {
+        for (int s = 0; s < SHRINK_CHOICES; s++) {
+            NeuronScale scale = {least.shrink * pow(SHRINK_SPAN, (double)s / SHRINK_CHOICES),
+                                 seconds / series_step(SERIES_E12, seconds / least.ohms, first_place - c)};
+            if (shrink_times_ohms > 0) {
+                const double tied = series_round(series, shrink_times_ohms / scale.shrink);
+                scale.shrink =
+                    shrink_times_ohms /
+                    (tied > shrink_times_ohms / least.shrink ? series_step(series, tied, -1) : tied);
+            }
+            const double found = roughness(&sample, scale, circuit);
+            if (found < 0.8 * best_roughness) /* a small gain is not worth moving further */
+                best = scale, best_roughness = found;
+        }
+    }
+    return best;
+}
+
+void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
+    const Series series = circuit->spec.series;
+    double *values = circuit->cells[i].values;
+    scale_apply(network, i, scale, circuit);
+    const WeightRow row = weights_row(&circuit->array, i);
+    for (size_t k = 0; series != SERIES_EXACT && k < row.count; k++)
+        if (row.values[k] != 0)
+            row.values[k] = copysign(1 / series_round(series, 1 / fabs(row.values[k])), row.values[k]);
+    values[VALUE_BIAS] = series_round(series, values[VALUE_BIAS]);
+    values[VALUE_CAPACITOR] =
+        series_round(series == SERIES_EXACT ? series : SERIES_E12, values[VALUE_CAPACITOR]);
+    scale_set_leak(i, scale.ohms, circuit);
+    values[VALUE_LEAK] = series_round(series, values[VALUE_LEAK]);
+}
+
+Group standard_group(const Network *network, size_t first, bool alike_loads) {
+    bool alike = alike_loads && first == 0;
+    for (size_t i = 1; alike && i < network->n; i++)
+        alike = network->resistance[i] == network->resistance[0] &&
+                network->capacitance[i] == network->capacitance[0];
+    return (Group){first, alike ? network->n : first + 1};
+}

@@ -1,0 +1,7 @@
+/* The choices behind a circuit, as JSON. */
+#pragma once
+
+#include "circuit/circuit.h"
+#include "report/json.h"
+
+json_t *design_json(const Circuit *circuit);

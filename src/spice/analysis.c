@@ -1,0 +1,62 @@
+#include "spice/analysis.h"
+
+#include <math.h>
+
+enum { OUTPUTS_PER_LINE = 10 };
+
+/* The simulators' absolute tolerances are meant for chips. These make reltol relative to the knee of the
+ * transfer function, or to a start that is smaller, so that a state that passes through 0 does not stall
+ * the steps. Real parts need Gear's method: the trapezoidal rule rings on an op-amp's pole. */
+static void write_options(FILE *stream, const Circuit *circuit, const Transient *transient) {
+    const double reltol = transient->reltol, longest = transient->longest_step * circuit->seconds_per_unit;
+    double volts = circuit->volts_per_unit, coulombs = INFINITY, amps = INFINITY, start = 0.05;
+    for (size_t i = 0; i < circuit->n; i++) {
+        const double *values = circuit->cells[i].values;
+        const double knee = fabs(circuit->cells[i].state_volts) / circuit->transfer.gain;
+        volts = fmin(volts, knee);
+        coulombs = fmin(coulombs, knee * values[VALUE_CAPACITOR]);
+        amps = fmin(amps, knee / values[VALUE_LEAK]);
+        start = fmin(1, fmax(start, fabs(values[VALUE_START]) / knee));
+    }
+    amps /= fmax(1, longest *
+                        longest); /* ngspice also uses abstol as a floor for a third derivative in seconds */
+    fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e chgtol=%.0e abstol=%.0e%s\n", reltol,
+            fmax(volts * reltol, 1e-14), coulombs * start / 4,
+            circuit->spec.real ? fmax(amps * reltol, 1e-10) : amps * reltol * start / 4,
+            circuit->spec.real ? " method=gear" : "");
+    if (circuit->spec.dialect == DIALECT_LTSPICE)
+        fputs(".options plotwinsize=0 numdgt=7\n", stream); /* no compression, and double precision */
+}
+
+static void write_outputs(FILE *stream, const char *card, size_t n) {
+    fputs(card, stream);
+    for (size_t i = 0; i < n; i++)
+        fprintf(stream, "%s v(v%zu)", i && i % OUTPUTS_PER_LINE == 0 ? "\n+" : "", i + 1);
+    fputc('\n', stream);
+}
+
+void analysis_write(FILE *stream, const Deck *deck) {
+    const Circuit *circuit = deck->circuit;
+    const Transient *transient = deck->transient;
+    const Dialect dialect = circuit->spec.dialect;
+    const double seconds = circuit->seconds_per_unit, stop = transient->t_end * seconds;
+    const bool for_file = deck->use == DECK_FOR_FILE;
+    fprintf(stream, "\n* ---- %.10g time units. The default tolerances would be too loose to judge by.\n",
+            transient->t_end);
+    if (for_file && dialect == DIALECT_SPICE3) {
+        /* gnucap acts on each card as it reads it, and prints at the .tran step. Without diodeflags its
+         * operating point has every diode off; other simulators ignore the option. */
+        fprintf(stream, ".options reltol=%g trtol=1 method=gear diodeflags=1\n", transient->reltol);
+        write_outputs(stream, ".print tran", circuit->n);
+        fprintf(stream, ".tran %.3g %.12g\n", stop / 2000, stop);
+        return;
+    }
+    write_options(stream, circuit, transient);
+    /* Stand-alone ngspice reserves memory for a row at every .tran step. */
+    const double step = fmax(transient->first_step * seconds, for_file ? stop * 1e-7 : 0);
+    fprintf(stream, ".tran %.2g %.12g 0 %.3g\n", step, stop, transient->longest_step * seconds);
+    if (for_file && dialect == DIALECT_NGSPICE)
+        write_outputs(stream, ".print tran", circuit->n);
+    for (size_t i = 0; for_file && dialect == DIALECT_LTSPICE && i < circuit->n; i++)
+        fprintf(stream, ".meas tran final%zu find v(v%zu) at=%.9g\n", i + 1, i + 1, stop * (1 - 1e-6));
+}

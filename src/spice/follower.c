@@ -1,0 +1,152 @@
+#include "spice/follower.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "spice/worker.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FIRST, SECOND, SUPPLY_CURRENT, PROBES };
+enum { AT_REST, DRIVEN_UP, DRIVEN_DOWN, MOMENTS };
+
+static const double SOURCE_OHMS = 1e5;
+static const double FEEDBACK_OHMS = 3e3; /* tells the output from the inverting input */
+static const double MOMENT_SECONDS[MOMENTS] = {0.01, 0.03, 0.05};
+
+typedef struct {
+    const OpAmp *opamp;
+    double supply;
+    bool overdriven;
+    double values[MOMENTS][PROBES]; /* the last seen up to each moment */
+} Bench;
+
+static double drive_volts(const Bench *bench) {
+    return fmin(1, bench->supply / 5);
+}
+
+/* Two followers: one is driven, and the other shows its bias current in a resistor. The sharp little step
+ * exposes swapped inputs, on whose unstable balance an implicit solver would otherwise rest.
+ * Or two amplifiers of gain 21, each driven past its swing. */
+static bool write_bench(FILE *stream, const void *subject, Error *error) {
+    const Bench *bench = subject;
+    const double drive = bench->overdriven ? bench->supply / 20 : drive_volts(bench);
+    (void)error;
+    fputs("op-amp test\n", stream);
+    opamp_write_vendor(stream, bench->opamp);
+    fprintf(stream, "Vcc vcc 0 %g\nVee vee 0 -%g\n", bench->supply, bench->supply);
+    if (bench->overdriven)
+        fprintf(stream,
+                "V1 up 0 PWL(0 0 0.03 %g)\nX1 up e vcc vee a hs_opamp\nR1 a e 10k\nR2 e 0 500\n"
+                "V2 down 0 PWL(0 0 0.03 -%g)\nX2 down g vcc vee b hs_opamp\nR3 b g 10k\nR4 g 0 500\n",
+                drive, drive);
+    else
+        fprintf(stream,
+                "V1 in 0 PWL(0 0 0.01 0 0.01000001 0.02 0.02 %g 0.03 %g 0.04 -%g)\n"
+                "X1 in a vcc vee f hs_opamp\nR1 f 0 10k\nR3 a f %g\nX2 p b vcc vee b hs_opamp\nR2 p 0 %g\n",
+                drive, drive, drive, FEEDBACK_OHMS, SOURCE_OHMS);
+    fputs(".options method=gear abstol=1e-9\n.tran 1e-4 0.05 0 2e-4\n.end\n", stream);
+    return true;
+}
+
+static bool keep_moment(void *context, double time, const double *values, Error *error) {
+    Bench *bench = context;
+    (void)error;
+    for (size_t moment = 0; moment < MOMENTS; moment++)
+        if (time <= MOMENT_SECONDS[moment] * (1 + 1e-9))
+            memcpy(bench->values[moment], values, sizeof bench->values[moment]);
+    return true;
+}
+
+static bool run_bench(Bench *bench, double timeout_seconds, Error *error) {
+    static const Probe probes[PROBES] = {{"a"}, {"b"}, {"vcc#branch"}};
+    char *deck = text_written(write_bench, bench, error);
+    const SpiceJob job = {.deck = deck,
+                          .probes = probes,
+                          .probe_count = PROBES,
+                          .stop_seconds = MOMENT_SECONDS[DRIVEN_DOWN],
+                          .timeout_seconds = timeout_seconds,
+                          .pspice = bench->opamp->needs_pspice};
+    const bool ran = deck && worker_run(&job, (Sink){keep_moment, bench}, NULL, error);
+    free(deck);
+    return ran;
+}
+
+static bool works(Bench *bench, double timeout_seconds, Error *error) {
+    if (!run_bench(bench, timeout_seconds, error))
+        return false;
+    const double drive = drive_volts(bench), up = bench->values[DRIVEN_UP][FIRST],
+                 down = bench->values[DRIVEN_DOWN][FIRST];
+    if (fabs(up - drive) > 0.1 * drive || fabs(down + drive) > 0.1 * drive)
+        return FAIL(error, "as a follower it gives %.3g V for %.3g V, and %.3g V for %.3g V", up, drive, down,
+                    -drive);
+    const double amps = fabs(bench->values[AT_REST][SUPPLY_CURRENT]) / 2;
+    return amps < 0.2 || FAIL(error, "it draws %.3g A at rest", amps);
+}
+
+/* The inputs and the rails each keep together in any model seen, so 24 orders cover them. */
+static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_seconds, char *found,
+                           size_t size) {
+    static const char *const ours[3][2] = {{"inp inn", "inn inp"}, {"vcc vee", "vee vcc"}, {"out", "out"}};
+    static const char *const users[3][2] = {{"in+,in-", "in-,in+"}, {"v+,v-", "v-,v+"}, {"out", "out"}};
+    static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {2, 0, 1}, {1, 0, 2}, {2, 1, 0}, {1, 2, 0}};
+    OpAmp trial = *opamp;
+    Error ignored;
+    for (int variant = 0; variant < 24 && strlen(opamp->pins) == strlen("inp inn vcc vee out"); variant++) {
+        const int *order = orders[variant % 6], swapped[3] = {variant / 6 % 2, variant / 12, 0};
+        const int a = order[0], b = order[1], c = order[2];
+        snprintf(trial.pins, sizeof trial.pins, "%s %s %s", ours[a][swapped[a]], ours[b][swapped[b]],
+                 ours[c][swapped[c]]);
+        snprintf(found, size, "%s,%s,%s", users[a][swapped[a]], users[b][swapped[b]], users[c][swapped[c]]);
+        if (works(&(Bench){.opamp = &trial, .supply = supply}, timeout_seconds, &ignored))
+            return true;
+    }
+    return false;
+}
+
+static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, Error *error) {
+    static const double supplies[] = {15, 5, 2.5};
+    const Error cause = *error;
+    const double brief = fmin(timeout_seconds, 2);
+    char order[40];
+    for (size_t k = 0; k < COUNT_OF(supplies); k++)
+        if (works(&(Bench){.opamp = opamp, .supply = supplies[k]}, brief, error))
+            return FAIL(error, "--supply: %s does not work on +-%g V (%s); it does with --supply %g",
+                        opamp->name, supply, cause.message, supplies[k]);
+    if (find_pin_order(opamp, supply, brief, order, sizeof order))
+        return FAIL(error, "--pins: %s does not work with this pin order (%.300s); it does with --pins %s",
+                    opamp->name, cause.message, order);
+    return FAIL(
+        error,
+        "--opamp: %s does not work as an op-amp; check the pin order (--pins), --supply and --subckt: %s",
+        opamp->name, cause.message);
+}
+
+bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, Error *error) {
+    Bench bench = {.opamp = opamp, .supply = supply};
+    if (!works(&bench, fmin(timeout_seconds, 10), error))
+        return explain(opamp, supply, timeout_seconds, error);
+    const double *rest = bench.values[AT_REST];
+    opamp->figures[OPAMP_BIAS_CURRENT] = (rest[FIRST] - rest[SECOND]) / SOURCE_OHMS;
+    opamp->figures[OPAMP_OFFSET] = rest[FIRST];
+    /* Some models stall ngspice as they saturate. How far they got is their swing all the same. */
+    Error ignored;
+    bench = (Bench){.opamp = opamp, .supply = supply, .overdriven = true};
+    const bool finished = run_bench(&bench, fmin(timeout_seconds, 5), &ignored);
+    const double headroom =
+        supply - fmin(bench.values[DRIVEN_DOWN][FIRST], -bench.values[DRIVEN_DOWN][SECOND]);
+    opamp->figures[OPAMP_HEADROOM] =
+        fmax(0, finished ? headroom : fmin(headroom, opamp->figures[OPAMP_HEADROOM]));
+    return true;
+}
+
+bool circuit_spec_prepare(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error) {
+    if (!circuit_spec_read(settings, monitor, spec, error))
+        return false;
+    if (!spec->opamp.model)
+        return true;
+    if (!follower_test(&spec->opamp, spec->supply, settings_number(settings, OPT_TIMEOUT), error))
+        return false;
+    opamp_override(settings, &spec->opamp);
+    return true;
+}

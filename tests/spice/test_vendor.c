@@ -1,0 +1,71 @@
+/* The models here are our own, with the quirks of vendors' files. */
+#include "support/support.h"
+
+#define CHECK "hopspice check examples/two-neuron.xml "
+
+/* Nodes: 1 in+, 2 in-, 3 v+, 4 v-, 5 out. */
+#define BODY                                                                                                 \
+    "Rin 1 2 1e9 ; between the inputs\r\nG1 0 6 POLY(1) (1,2)\r\n* between\r\n+ 2e-7 1e-3\r\nR1 6 0 1e8\r\n" \
+    "C1 6 0 1.6e-10\r\nD1 6 7 DC\r\nV1 3 7 2\r\nD2 8 6 DC\r\nV2 8 4 2\r\nX1 6 5 STAGE PARAMS: "              \
+    "RO=50\r\n.MODEL DC D(IS=1E-15)\r\n"
+#define STAGE                                                                                                \
+    ".SUBCKT STAGE A B PARAMS: RO=1\r\nE1 C 0 VALUE={LIMIT(V(A),-20,20)}\r\nR1 C B {RO}\r\n.ENDS\r\n"
+#define MODEL(name, pins) "* \251 nobody\r\n.SUBCKT\t" name " " pins "\r\n" BODY ".ENDS\r\n"
+
+TEST(a_file_as_downloaded_gives_the_right_state) {
+    assert_exit(0, "mkdir -p 'op amps; new'");
+    put_file("op amps; new/a b.lib", MODEL("OWN1/XY", "1 2 3 4 5") STAGE "\x1A");
+    assert_exit(0, CHECK "--opamp 'op amps; new/a b.lib' --json");
+    assert_string_equal(string_at("circuit.opamp"), "OWN1/XY");
+    assert_at_most(number_at("trajectory.final_error"), 0.02);
+    assert_exit(0, "hopspice netlist examples/two-neuron.xml --opamp op\\ a*/*.lib -o deck && ngspice -D "
+                   "ngbehavior=psa -b deck");
+    assert_contains(ran.out, "-5.7");
+}
+
+TEST(a_wrong_pin_order_is_named_with_the_right_one) {
+    put_file("m.lib", MODEL("OWN", "2 1 5 3 4") STAGE);
+    assert_refused(CHECK "--opamp m.lib", "it does with --pins in-,in+,out,v+,v-");
+    assert_exit(0, CHECK "--opamp m.lib --pins in-,in+,out,v+,v-");
+    put_file("m.lib", MODEL("OWN", "2 1 3 4 5") STAGE);
+    assert_refused(CHECK "--opamp m.lib", "it does with --pins in-,in+,v+,v-,out");
+    put_file("m.lib", MODEL("OWN", "1 2 3 4 5 6") STAGE);
+    assert_refused(CHECK "--opamp m.lib", "m.lib:2: OWN has 6 pins");
+    assert_exit(0, CHECK "--opamp m.lib --pins in+,in-,v+,v-,out,nc");
+}
+
+TEST(a_wrong_supply_is_named) {
+    put_file("m.lib", MODEL("OWN", "1 2 3 4 5") STAGE);
+    assert_refused(CHECK "--opamp m.lib --supply 1.4", "--supply: OWN does not work on +-1.4 V");
+    assert_refused(CHECK "--opamp m.lib --supply 3", "--supply: on +-3 V the OWN swings only");
+}
+
+TEST(one_of_several_opamps_must_be_chosen) {
+    put_file("m.lib", MODEL("ONE", "1 2 3 4 5") MODEL("TWO", "1 2 3 4 5") STAGE);
+    assert_refused(CHECK "--opamp m.lib", "--subckt from ONE, TWO");
+    assert_exit(0, CHECK "--opamp m.lib --subckt two");
+}
+
+TEST(a_model_never_runs_a_command) {
+    static const char *const commands[] = {
+        ".control\nshell touch %s/ran\n.endc\n", "  .CONTROLx\npre_shell touch %s/ran\n.endc\n",
+        "  *# shell touch %s/ran\n", "## shell touch %s/ran\n", "$# shell touch %s/ran\n"};
+    put_file("m.lib", ".lib \"inner file.lib\" typical\n" MODEL("OWN", "1 2 3 4 5"));
+    put_file("inner file.lib",
+             ".lib fast\nnonsense (\n.endl\n.lib typical\n.include commands\n" STAGE ".endl\n");
+    for (size_t k = 0; k < COUNT_OF(commands); k++) {
+        assert_exit(0,
+                    "printf '%s' \"$PWD\" >commands && " CHECK "--opamp m.lib --quiet && "
+                    "hopspice netlist examples/two-neuron.xml --opamp m.lib && ! test -e ran",
+                    commands[k]);
+        assert_lacks(ran.out, "shell");
+    }
+    put_file("commands", ".subckt unused a\nR# shell touch ran\n.ends\n");
+    assert_refused(CHECK "--opamp m.lib", "commands:2: 'R# shell");
+    put_file("commands", ".include commands\n");
+    assert_refused(CHECK "--opamp m.lib", "include itself");
+}
+
+TEST_MAIN(CASE(a_file_as_downloaded_gives_the_right_state),
+          CASE(a_wrong_pin_order_is_named_with_the_right_one), CASE(a_wrong_supply_is_named),
+          CASE(one_of_several_opamps_must_be_chosen), CASE(a_model_never_runs_a_command))
