@@ -17,7 +17,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET ngspice libxml-2.0 jansson>=2.14 openblas lapacke)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET ngspice libxml-2.0 jansson>=2.14)
+pkg_check_modules(BLAS REQUIRED openblas lapacke) # for their headers; base/linalg.c loads OpenBLAS itself
+find_package(Threads REQUIRED)
 
 add_compile_definitions(_GNU_SOURCE)
 if(HOPSPICE_SANITIZE)
@@ -41,11 +43,12 @@ list(REMOVE_ITEM library_sources ${command_sources})
 add_library(hopspice_objects OBJECT ${library_sources} templates.c)
 target_include_directories(hopspice_objects PUBLIC src)
 target_compile_definitions(hopspice_objects PRIVATE HOPSPICE_VERSION="${PROJECT_VERSION}")
-target_compile_options(hopspice_objects PRIVATE ${warnings} -fno-math-errno -fno-trapping-math)
-target_link_libraries(hopspice_objects PUBLIC PkgConfig::LIBRARIES m)
+target_compile_options(hopspice_objects PRIVATE ${warnings} -fno-math-errno -fno-trapping-math -fopenmp-simd)
+target_include_directories(hopspice_objects SYSTEM PRIVATE ${BLAS_INCLUDE_DIRS})
+target_link_libraries(hopspice_objects PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS} m)
 
 add_library(hopspice SHARED $<TARGET_OBJECTS:hopspice_objects>)
-target_link_libraries(hopspice PRIVATE PkgConfig::LIBRARIES m)
+target_link_libraries(hopspice PRIVATE PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS} m)
 target_include_directories(hopspice INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>"
                                               "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 set_target_properties(hopspice PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)

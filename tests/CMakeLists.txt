@@ -1,4 +1,5 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 
 # A decimal-comma locale of our own, so that no test depends on the machine's.
 set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
@@ -26,3 +27,6 @@ endforeach()
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
 endif()
+
+add_executable(time_reference bench/time_reference.c)
+target_link_libraries(time_reference PRIVATE test_support PkgConfig::OPENBLAS)

@@ -6,7 +6,8 @@
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
     if (!task_design(task) || !task_write(task, OPT_BOM, parts_list_write_csv, circuit) ||
-        !task_deliver(task, deck_write, &(Deck){circuit, &task->plan.transient, DECK_FOR_FILE}))
+        !task_deliver(task, deck_write,
+                      &(Deck){.circuit = circuit, .transient = &task->plan.transient, .use = DECK_FOR_FILE}))
         return false;
     task_warn_of_default_start(task);
     if (task->spec.opamp.needs_pspice && task->spec.dialect == DIALECT_NGSPICE)

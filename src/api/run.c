@@ -4,7 +4,7 @@
 #include "reference/euler.h"
 #include "reference/reference.h"
 #include "report/trajectory.h"
-#include "spice/simulate.h"
+#include "spice/solver.h"
 #include "verify/plan.h"
 
 #include <math.h>
@@ -92,8 +92,7 @@ static bool run_spice(Task *task, Trace *trace, json_t *json) {
     if (!task_design(task) ||
         !trace_init(trace, task->network.n, samples_of(task, DEFAULT_SAMPLES), task->plan.survey.t_end,
                     task->error) ||
-        !simulate_samples(&task->circuit, &task->plan.transient, task->monitor, trace, &simulation,
-                          task->error))
+        !solve_samples(&task->circuit, &task->plan.transient, task->monitor, trace, &simulation, task->error))
         return false;
     warn_of_survey(task, &task->plan.survey);
     return json_object_set_new(json, "solver", json_string(simulation.solver)) == 0 ||

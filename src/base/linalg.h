@@ -3,12 +3,24 @@
 
 #include "base/error.h"
 
-/* y_k = A x_k for `count` vectors of length n that follow one another. */
-void linalg_multiply(size_t n, const double *matrix, size_t count, const double *x, double *y);
+/* Compiles a loop for wider vectors too, and picks the version when the program starts, so that one binary
+ * runs on every x86-64 machine. ARM64 has one vector width. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__)
+#define VECTORISED __attribute__((target_clones("default", "avx2")))
+#else
+#define VECTORISED
+#endif
+
+/* y = A x */
+void linalg_multiply(size_t n, const double *matrix, bool symmetric, const double *x, double *y);
+
+/* Returns the limit before, to be restored. A limit of 0 changes nothing. */
+int linalg_limit_threads(int threads);
 
 /* The x [columns] that minimises |A x - b|, for A [rows * columns] with rows >= columns. Directions that A
- * does not determine get 0. Overwrites A and b. */
-bool linalg_least_squares(size_t rows, size_t columns, double *matrix, double *side, double *x, Error *error);
+ * does not determine get 0. Overwrites b. */
+bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, double *side, double *x,
+                          Error *error);
 
 /* The least and greatest real part of the eigenvalues. Overwrites the matrix. */
 bool linalg_eigenvalue_range(size_t n, double *matrix, bool symmetric, double range[2], Error *error);

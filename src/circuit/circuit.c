@@ -59,6 +59,12 @@ bool circuit_spec_read(const Settings *settings, const Monitor *monitor, Circuit
         spec->series = SERIES_E96;
     if (spec->real && !opamp_load(settings, monitor, &spec->opamp, error))
         return false;
+    if (spec->opamp.most_supply > 0 && spec->supply > spec->opamp.most_supply)
+        return FAIL(error, "%s: the %s is rated for +-%g V at most; lower the supply",
+                    settings_place(settings, OPT_SUPPLY), spec->opamp.name, spec->opamp.most_supply);
+    for (OptionId id = OPT_SUPPLY; !spec->real && id <= OPT_OPAMP_SUPPLY_CURRENT; id++)
+        if (settings_has(settings, id))
+            monitor_warn(monitor, "%s: this has no effect with --parts ideal", settings_place(settings, id));
     if (spec->dialect == DIALECT_SPICE3 && (!spec->real || spec->opamp.model))
         return FAIL(error,
                     "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
@@ -92,6 +98,7 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
     if (!ALLOCATE(circuit->cells, network->n, error) ||
         !weights_copy(&circuit->array, network->weights, error))
         return false;
+    circuit->array.symmetric = false; /* each row gets its own scale and rounding */
     prepare_cells(network, circuit);
     if (!(spec->real ? real_design(network, monitor, circuit, error) : ideal_design(network, circuit, error)))
         return false;

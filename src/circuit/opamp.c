@@ -8,10 +8,10 @@
 
 /* Typical figures of the data sheets, at ±15 V and 25 °C; docs/real-parts.md has them as a table. */
 static const OpAmp presets[] = {
-    {"TL072", .figures = {2e5, 3e6, 13e6, 3e-3, 65e-12, 200, 1.5, 40e-3, 1.4e-3}},
-    {"LM741", .figures = {2e5, 1e6, 0.5e6, 1e-3, 80e-9, 75, 1, 25e-3, 1.7e-3}},
-    {"LM358", .figures = {1e5, 1e6, 0.3e6, 2e-3, -45e-9, 300, 1.5, 20e-3, 0.5e-3}},
-    {"OP07", .figures = {4e5, 0.6e6, 0.3e6, 60e-6, 1.8e-9, 60, 2, 25e-3, 2.7e-3}},
+    {"TL072", .figures = {2e5, 3e6, 13e6, 3e-3, 65e-12, 200, 1.5, 40e-3, 1.4e-3}, .most_supply = 18},
+    {"LM741", .figures = {2e5, 1e6, 0.5e6, 1e-3, 80e-9, 75, 1, 25e-3, 1.7e-3}, .most_supply = 22},
+    {"LM358", .figures = {1e5, 1e6, 0.3e6, 2e-3, -45e-9, 300, 1.5, 20e-3, 0.5e-3}, .most_supply = 16},
+    {"OP07", .figures = {4e5, 0.6e6, 0.3e6, 60e-6, 1.8e-9, 60, 2, 25e-3, 2.7e-3}, .most_supply = 22},
 };
 
 /* What the design assumes of a vendor's op-amp, where the follower test measures nothing: a modest part. */
@@ -31,6 +31,10 @@ bool opamp_load(const Settings *settings, const Monitor *monitor, OpAmp *opamp, 
         if (span_is(span_of(choice), presets[k].name)) {
             *opamp = presets[k];
             opamp_override(settings, opamp);
+            if (settings_has(settings, OPT_SUBCKT) || settings_has(settings, OPT_PINS))
+                monitor_warn(
+                    monitor,
+                    "--subckt and --pins have no effect on a preset; name a model with --opamp FILE");
             return true;
         }
     }

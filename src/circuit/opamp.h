@@ -21,9 +21,10 @@ typedef enum {
 typedef struct {
     char name[64];
     double figures[OPAMP_FIGURES];
-    char *model;      /* a vendor's definitions, cleaned; NULL for our own */
-    char *subcircuit; /* its name for the op-amp */
-    char pins[160];   /* its pins, in our words: inp inn vcc vee out */
+    double most_supply; /* volts on each rail; 0 if unknown */
+    char *model;        /* a vendor's definitions, cleaned; NULL for our own */
+    char *subcircuit;   /* its name for the op-amp */
+    char pins[160];     /* its pins, in our words: inp inn vcc vee out */
     bool needs_pspice;
 } OpAmp;
 

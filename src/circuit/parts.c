@@ -20,8 +20,8 @@ bool part_of_line(const char *line, Part *part) {
     return true;
 }
 
-static bool visit_section(const Circuit *circuit, Section section, size_t neuron, PartVisitor *visit,
-                          void *context, Error *error) {
+bool parts_visit_section(const Circuit *circuit, Section section, size_t neuron, PartVisitor *visit,
+                         void *context, Error *error) {
     CellLine line;
     Part part;
     bool in_subcircuit = false;
@@ -34,11 +34,11 @@ static bool visit_section(const Circuit *circuit, Section section, size_t neuron
     return true;
 }
 
-bool parts_visit(const Circuit *circuit, bool with_array, PartVisitor *visit, void *context, Error *error) {
-    bool ok = visit_section(circuit, SECTION_COMMON, 0, visit, context, error);
+bool parts_visit(const Circuit *circuit, PartVisitor *visit, void *context, Error *error) {
+    bool ok = parts_visit_section(circuit, SECTION_COMMON, 0, visit, context, error);
     for (size_t i = 0; ok && i < circuit->n; i++)
-        ok = visit_section(circuit, SECTION_CELL, i, visit, context, error);
-    for (size_t i = 0; ok && with_array && i < circuit->n; i++) {
+        ok = parts_visit_section(circuit, SECTION_CELL, i, visit, context, error);
+    for (size_t i = 0; ok && i < circuit->n; i++) {
         const WeightRow row = weights_row(&circuit->array, i);
         for (size_t k = 0; ok && k < row.count; k++) {
             CellLine line;

@@ -15,5 +15,8 @@ typedef bool PartVisitor(void *context, const Part *part, Error *error);
 /* False for a line that is not an element. */
 bool part_of_line(const char *line, Part *part);
 
-/* The common parts and the cells', then the array's if asked. */
-bool parts_visit(const Circuit *circuit, bool with_array, PartVisitor *visit, void *context, Error *error);
+bool parts_visit_section(const Circuit *circuit, Section section, size_t neuron, PartVisitor *visit,
+                         void *context, Error *error);
+
+/* The common parts, the cells', then the array's. */
+bool parts_visit(const Circuit *circuit, PartVisitor *visit, void *context, Error *error);

@@ -17,17 +17,30 @@ static bool is_definition(const SpiceCard *card) {
     return card->depth == 1 && span_is(spice_word(card, 0), ".subckt") && spice_plain_words(card) >= 2;
 }
 
-static bool is_used_by_another(const SpiceText *text, Span name) {
+static bool has_definition(const SpiceText *text, size_t pins) {
+    for (size_t k = 0; k < text->count; k++)
+        if (is_definition(&text->cards[k]) && spice_plain_words(&text->cards[k]) == 2 + pins)
+            return true;
+    return false;
+}
+
+/* With a count of pins, only a subcircuit of that many counts as another: a dual is built of singles. */
+static bool is_used_by_another(const SpiceText *text, Span name, size_t pins) {
+    size_t outer_pins = 0;
     for (size_t k = 0; k < text->count; k++) {
         const SpiceCard *card = &text->cards[k];
-        if ((card->text[0] | 0x20) == 'x' && same_name(spice_word(card, spice_plain_words(card) - 1), name))
+        if (is_definition(card))
+            outer_pins = spice_plain_words(card) - 2;
+        if ((card->text[0] | 0x20) == 'x' && (!pins || outer_pins == pins) &&
+            same_name(spice_word(card, spice_plain_words(card) - 1), name))
             return true;
     }
     return false;
 }
 
-/* The named one, or the only one that has enough pins and is not a part of another. */
-static const SpiceCard *choose(const SpiceText *text, const char *wanted, const char *path, Error *error) {
+/* The named one, or the only one that has so many pins (0: enough) and is not a part of another. */
+static const SpiceCard *choose(const SpiceText *text, const char *wanted, size_t pins, const char *path,
+                               Error *error) {
     const SpiceCard *found = NULL;
     char names[MOST_LISTED * 44 + 8] = "";
     size_t count = 0;
@@ -38,7 +51,9 @@ static const SpiceCard *choose(const SpiceText *text, const char *wanted, const 
             continue;
         if (wanted && span_is(name, wanted))
             return card;
-        if (count > MOST_LISTED || spice_plain_words(card) < 2 + OPAMP_PINS || is_used_by_another(text, name))
+        if (count > MOST_LISTED ||
+            (pins ? spice_plain_words(card) != 2 + pins : spice_plain_words(card) < 2 + OPAMP_PINS) ||
+            is_used_by_another(text, name, pins))
             continue;
         found = card;
         const size_t used = strlen(names);
@@ -92,13 +107,9 @@ static bool write_cards(FILE *stream, const void *subject, Error *error) {
     return true;
 }
 
-static bool adopt(const Settings *settings, const SpiceText *text, const SpiceCard *card, OpAmp *opamp,
-                  Error *error) {
+static bool adopt(const SpiceText *text, const SpiceCard *card, size_t named, OpAmp *opamp, Error *error) {
     const Span name = spice_word(card, 1);
     const size_t pins = spice_plain_words(card) - 2;
-    size_t named;
-    if (!translate_pins(settings_text(settings, OPT_PINS), opamp, &named, error))
-        return FAIL_AT(error, "%s", settings_place(settings, OPT_PINS));
     if (named != pins)
         return FAIL(
             error,
@@ -116,10 +127,16 @@ static bool adopt(const Settings *settings, const SpiceText *text, const SpiceCa
 bool opamp_load_vendor(const Settings *settings, const char *path, const Monitor *monitor, OpAmp *opamp,
                        Error *error) {
     SpiceText text;
-    const SpiceCard *card = spice_text_read(path, SPICE_LIBRARY, monitor, &text, error)
-                                ? choose(&text, settings_text(settings, OPT_SUBCKT), path, error)
-                                : NULL;
-    const bool ok = card && adopt(settings, &text, card, opamp, error);
+    const SpiceCard *card = NULL;
+    size_t pins = 0;
+    if (spice_text_read(path, SPICE_LIBRARY, monitor, &text, error) &&
+        (translate_pins(settings_text(settings, OPT_PINS), opamp, &pins, error) ||
+         FAIL_AT(error, "%s", settings_place(settings, OPT_PINS)))) {
+        card = choose(&text, settings_text(settings, OPT_SUBCKT), pins, path, error);
+        if (!card && !has_definition(&text, pins))
+            card = choose(&text, settings_text(settings, OPT_SUBCKT), 0, path, error);
+    }
+    const bool ok = card && adopt(&text, card, pins, opamp, error);
     spice_text_free(&text);
     return ok;
 }

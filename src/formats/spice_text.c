@@ -149,6 +149,12 @@ static Span included_path(const SpiceCard *card, Span *after) {
     return path;
 }
 
+/* ".lib name" opens a section where an .endl follows; elsewhere it is PSpice's way to include a file. */
+static bool opens_section(const File *file, const SpiceCard *card) {
+    return !spice_word(card, 2).length && !strpbrk(card->text + 1, "./\"") &&
+           strcasestr(file->rest.at, ".endl");
+}
+
 // NOLINTBEGIN(misc-no-recursion): includes nest, at most MAX_NESTING deep.
 static bool include(Reader *reader, const SpiceCard *card, int nesting, Error *error) {
     Span section;
@@ -171,6 +177,9 @@ static bool take(Reader *reader, File *file, SpiceCard *card, int nesting, Error
             monitor_warn(reader->monitor, "%s:%ld: %s is left out; hopspice never runs a file's commands",
                          card->path, card->line, head.at[0] == '*' ? "this *# line" : "this .control block");
         file->in_control = (file->in_control || head.at[0] == '.') && !span_starts(head, ".endc");
+    } else if (!file->section.length &&
+               (span_is(head, ".endl") || (is_library && opens_section(file, card)))) {
+        return true; /* a file that is read whole is read with its sections */
     } else if (file->skipping || span_is(head, ".endl")) {
         const Span name = spice_word(card, 1);
         file->skipping = !(is_library && name.length == file->section.length && !spice_word(card, 2).length &&
@@ -217,10 +226,12 @@ static bool read_file(Reader *reader, const char *path, Span section, int nestin
                  .section = section,
                  .skipping = section.length > 0};
     bool ok = file.path && file_read(path, &bytes, error);
-    /* Old files are padded after their Ctrl-Z, with NULs or worse. */
-    while (ok && bytes.length && strchr("\x1A", bytes.data[bytes.length - 1]) &&
-           memchr(bytes.data, 0x1A, bytes.length))
-        bytes.data[--bytes.length] = '\0';
+    /* Old files end at a Ctrl-Z, and anything may follow it. In UTF-16 a NUL comes long before. */
+    char *end = ok ? strchr(bytes.data, 0x1A) : NULL;
+    if (end) {
+        *end = '\0';
+        bytes.length = (size_t)(end - bytes.data);
+    }
     ok = ok && decode_text(&bytes, path, error);
     text->bytes += bytes.length;
     file.rest = (Span){bytes.data, bytes.length};

@@ -1,5 +1,6 @@
 #include "model/network.h"
 
+#include "base/linalg.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -28,16 +29,23 @@ void network_outputs(const Network *network, double time, const double *u, doubl
     transfer_outputs(&network->transfer, network->n, u, outputs);
 }
 
+/* From the weights' currents to du/dt, with one division a neuron. */
+VECTORISED static void charge_rates(const Network *network, const double *restrict u,
+                                    double *restrict rates) {
+    const double *resistance = network->resistance, *capacitance = network->capacitance,
+                 *bias = network->bias;
+    for (size_t i = 0; i < network->n; i++)
+        rates[i] = ((rates[i] + bias[i]) * resistance[i] - u[i]) / (resistance[i] * capacitance[i]);
+}
+
 void network_rates(const Network *network, size_t count, const double *times, const double *u,
                    double *outputs, double *rates) {
     const size_t n = network->n;
-    for (size_t k = 0; k < count; k++)
-        network_outputs(network, times[k], u + k * n, outputs + k * n);
+    (void)times;
+    transfer_outputs(&network->transfer, count * n, u, outputs);
     weights_multiply(network->weights, count, outputs, rates);
     for (size_t k = 0; k < count; k++, u += n, rates += n)
-        for (size_t i = 0; i < n; i++)
-            rates[i] =
-                (rates[i] - u[i] / network->resistance[i] + network->bias[i]) / network->capacitance[i];
+        charge_rates(network, u, rates);
 }
 
 double network_drive(const Network *network, size_t i) {

@@ -7,6 +7,8 @@
 typedef struct {
     bool (*accept)(void *context, double time, const double *outputs, Error *error);
     void *context;
+    bool (*restart)(void *context,
+                    Error *error); /* forgets all points; needed only where a run may be redone */
 } Sink;
 
 /* A table with a row for each planned time. */

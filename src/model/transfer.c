@@ -1,9 +1,31 @@
 #include "model/transfer.h"
+#include "base/linalg.h"
 
 #include <math.h>
 
 static double arctan_output(double x) {
     return M_2_PI * atan(M_PI_2 * x);
+}
+
+/* The same for many values, without a branch or a call, so that it vectorises. One of the identities
+ * atan a = pi/4 + atan((a - 1)/(a + 1)) = pi/2 - atan(1/a) brings |a| below tan(pi/8), where twenty terms of
+ * Gregory's series reach rounding. */
+VECTORISED static void arctan_outputs(size_t count, double gain, double centre, double swing, const double *u,
+                                      double *v) {
+    for (size_t k = 0; k < count; k++) {
+        const double a = fabs(M_PI_2 * gain * u[k]);
+        const bool high = a > M_SQRT2 + 1, middle = a > M_SQRT2 - 1;
+        const double z = (high ? -1 : a - (middle ? 1 : 0)) / (high ? a : 1 + (middle ? a : 0));
+        const double square = z * z, fourth = square * square;
+        double even = 0, odd = 0;
+#pragma GCC unroll 10
+        for (int term = 18; term >= 0; term -= 2) {
+            even = even * fourth + 1.0 / (2 * term + 1);
+            odd = odd * fourth + 1.0 / (2 * term + 3);
+        }
+        const double shape = (high ? 0.5 : 0) + (middle ? 0.5 : 0) + M_2_PI * z * (even - square * odd);
+        v[k] = centre + swing * copysign(shape, u[k]);
+    }
 }
 
 static double arctan_input(double y) {
@@ -61,6 +83,10 @@ double transfer_output(const Transfer *transfer, double u) {
 }
 
 void transfer_outputs(const Transfer *transfer, size_t count, const double *u, double *v) {
+    if (transfer->shape == SHAPE_ARCTAN) {
+        arctan_outputs(count, transfer->gain, transfer_centre(transfer), transfer_swing(transfer), u, v);
+        return;
+    }
     for (size_t k = 0; k < count; k++)
         v[k] = transfer_output(transfer, u[k]);
 }

@@ -210,7 +210,8 @@ double weights_row_load(const Weights *weights, size_t i) {
 void weights_multiply(const Weights *weights, size_t count, const double *x, double *y) {
     const size_t n = weights->n;
     if (!weights->row_start) {
-        linalg_multiply(n, weights->values, count, x, y);
+        for (size_t k = 0; k < count; k++)
+            linalg_multiply(n, weights->values, weights->symmetric, x + k * n, y + k * n);
         return;
     }
     for (size_t i = 0; i < n; i++) {

@@ -21,6 +21,8 @@ static bool run_pair(Pair *pair, double target, const Monitor *monitor, Trace *s
                      Error *error) {
     const size_t n = pair->fine.network->n;
     const double t_end = pair->fine.t_end;
+    const double credit =
+        pair->fine.network->transfer.shape == SHAPE_CLIP ? 1 : CREDIT; /* corners make errors erratic */
     for (double time = 0; time < t_end;) {
         const double before = time;
         if (!stepper_advance(&pair->fine, error))
@@ -34,7 +36,7 @@ static bool run_pair(Pair *pair, double target, const Monitor *monitor, Trace *s
         if (!stepper_outputs(&pair->fine, time, pair->outputs, error) ||
             !stepper_outputs(&pair->coarse, time, pair->outputs + n, error))
             return false;
-        const double estimate = largest_difference(n, pair->outputs, pair->outputs + n) / CREDIT;
+        const double estimate = largest_difference(n, pair->outputs, pair->outputs + n) / credit;
         reference->error_estimate = fmax(reference->error_estimate, estimate);
         if (estimate > target)
             reference->accurate_until = fmin(reference->accurate_until, before);

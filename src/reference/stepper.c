@@ -1,6 +1,7 @@
 #include "reference/stepper.h"
 
 #include "base/bounds.h"
+#include "base/linalg.h"
 #include "base/memory.h"
 #include "base/random.h"
 
@@ -77,7 +78,7 @@ void stepper_free(Stepper *stepper) {
 
 /* Leaves each crossing's end in its block of `states`. The crossings advance together, so that one pass
  * over the weights serves all of them. */
-static void cross(Stepper *stepper, double step) {
+VECTORISED static void cross(Stepper *stepper, double step) {
     const size_t block = width(stepper);
     const Knot *from = &stepper->knots[0];
     for (size_t stage = 0; stage < ORDER; stage++) {
@@ -113,8 +114,8 @@ static void hermite_weights(size_t count, const Knot *knots, double time, double
     }
 }
 
-static void combine(size_t count, const Knot *knots, const double *of_value, const double *of_rate,
-                    size_t length, double *out) {
+VECTORISED static void combine(size_t count, const Knot *knots, const double *of_value, const double *of_rate,
+                               size_t length, double *out) {
     memset(out, 0, length * sizeof *out);
     for (size_t k = 0; k < count; k++)
         for (size_t i = 0; i < length; i++)
@@ -124,13 +125,16 @@ static void combine(size_t count, const Knot *knots, const double *of_value, con
 /* The size of an error in u against what a step may commit. A saturated neuron's error still shifts the
  * time at which it may later switch, so the allowance grows only slowly with |u|. The nudged copy's
  * distance is followed to a few percent, however small it is. */
-static double relative_error(const Stepper *stepper, const double *errors) {
+VECTORISED static double relative_error(const Stepper *stepper, const double *errors) {
     const size_t n = stepper->network->n;
     const double *u = stepper->trial.u, knee = 1 / stepper->network->transfer.gain;
     double worst = 0, distance = stepper->nudge * knee, distance_error = 0;
+    double total = 0; /* only to catch a NaN */
+#pragma omp simd reduction(max : worst) reduction(+ : total)
     for (size_t i = 0; i < n; i++) {
         const double size = fabs(errors[i]) / (knee + 0.25 * fabs(u[i]));
-        worst = size > worst || isnan(size) ? size : worst;
+        worst = size > worst ? size : worst;
+        total += size;
     }
     for (size_t i = 0; stepper->copies == 2 && i < n; i++) {
         const double gap = fabs(u[n + i] - u[i]) + 1e-12 * fabs(u[i]),
@@ -138,7 +142,7 @@ static double relative_error(const Stepper *stepper, const double *errors) {
         distance = gap > distance ? gap : distance;
         distance_error = gap_error > distance_error ? gap_error : distance_error;
     }
-    if (isnan(worst))
+    if (isnan(total))
         return INFINITY;
     return fmax(worst / stepper->tolerance, distance_error > 0 ? distance_error / (0.03 * distance) : 0);
 }
@@ -158,14 +162,16 @@ static double interpolation_error(Stepper *stepper) {
         of_rate[k] -= cubic_rate[k];
     }
     combine(3, knots, of_value, of_rate, width(stepper), stepper->rates);
-    return relative_error(stepper, stepper->rates);
+    /* This is the cubic's error; the quintic, which is used, does better where g is smooth. */
+    return relative_error(stepper, stepper->rates) / (stepper->network->transfer.shape == SHAPE_CLIP ? 1 : 5);
 }
 
 /* Fills `trial` and returns its relative error. */
-static double attempt(Stepper *stepper, double until) {
+VECTORISED static double attempt(Stepper *stepper, double until) {
     const size_t block = width(stepper);
     const Knot *from = &stepper->knots[0];
     cross(stepper, until - from->time);
+#pragma omp simd
     for (size_t i = 0; i < block; i++) {
         double change = 0, difference = 0;
         for (size_t k = 0; k < ORDER; k++) {
@@ -195,7 +201,7 @@ bool stepper_advance(Stepper *stepper, Error *error) {
                         "gain or weights)",
                         MAX_CONTROLLED_STEPS, now);
         const double relative = attempt(stepper, step == left ? stepper->t_end : now + step);
-        stepper->step = step * fmin(retry ? 1 : 3, fmax(0.2, 0.85 / sqrt(sqrt(relative + 1e-30))));
+        stepper->step = step * fmin(retry ? 1 : 3, fmax(0.2, 0.7 / sqrt(sqrt(relative + 1e-30))));
         if (relative <= 1)
             break;
     }

@@ -13,10 +13,17 @@
 static const struct {
     char letter;
     const char *kind, *unit;
-} kinds[] = {{'X', "op-amp", NULL},          {'R', "resistor", "\u03A9"}, {'C', "capacitor", "F"},
-             {'D', "diode", NULL},           {'S', "switch", NULL},       {'V', "voltage source", "V"},
-             {'I', "current source", "A"},   {'G', "ideal op-amp", NULL}, {'E', "ideal inverter", NULL},
-             {'B', "ideal amplifier", NULL}, {0, "other", NULL}};
+} kinds[] = {{'X', "op-amp (one amplifier)", NULL},
+             {'R', "resistor", "\u03A9"},
+             {'C', "capacitor", "F"},
+             {'D', "diode", NULL},
+             {'S', "switch", NULL},
+             {'V', "voltage source", "V"},
+             {'I', "current source", "A"},
+             {'G', "ideal op-amp", NULL},
+             {'E', "ideal inverter", NULL},
+             {'B', "ideal amplifier", NULL},
+             {0, "other", NULL}};
 
 typedef struct {
     size_t kind;
@@ -78,9 +85,14 @@ static int in_list_order(const void *first, const void *second, void *pool) {
 static void describe(const List *list, const Item *item, PartsRow *row) {
     const char *value = list->pool + item->value, *unit = kinds[item->kind].unit;
     *row = (PartsRow){.kind = kinds[item->kind].kind};
+    if (span_starts(span_of(list->pool + item->name), "Vs"))
+        row->kind = list->circuit->spec.topology == TOPOLOGY_INTEGRATOR ? "adjustable floating source"
+                                                                        : "adjustable source";
     snprintf(row->value, sizeof row->value, "%s", value);
     snprintf(row->label, sizeof row->label, "%s",
              unit && !isnan(item->number) ? number_with_unit(item->number, unit).text : value);
+    if (span_is(span_of(list->pool + item->name), "Vhold"))
+        snprintf(row->label, sizeof row->label, "what opens all switches at once");
     if (item->number < 0 && unit) /* a true minus sign, which no spreadsheet takes for a formula */
         snprintf(row->label, sizeof row->label, "\u2212%s", number_with_unit(-item->number, unit).text);
 }
@@ -88,8 +100,8 @@ static void describe(const List *list, const Item *item, PartsRow *row) {
 bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *context, Error *error) {
     List list = {.circuit = circuit};
     char *references = NULL;
-    const bool ok = parts_visit(circuit, true, collect, &list, error) &&
-                    ALLOCATE(references, list.pool_length + 1, error);
+    const bool ok =
+        parts_visit(circuit, collect, &list, error) && ALLOCATE(references, list.pool_length + 1, error);
     if (ok && list.count)
         qsort_r(list.items, list.count, sizeof *list.items, in_list_order, list.pool);
     for (size_t k = 0; ok && k < list.count;) {

@@ -27,11 +27,12 @@ static json_t *reference_json(const CheckReport *report) {
 static json_t *circuit_json(const CheckReport *report) {
     const Verdict *verdict = report->verdict;
     const Simulation *simulation = &verdict->simulation;
-    json_t *json = json_merged(design_json(report->circuit),
-                               json_pack("{s:s, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "reltol",
-                                         simulation->reltol, "points", (json_int_t)simulation->points,
-                                         "settling_time", json_number(verdict->settling_time), "final",
-                                         final_of(&verdict->findings.observed)));
+    json_t *json = json_merged(
+        design_json(report->circuit),
+        json_pack("{s:s, s:s*, s:o, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "fallback",
+                  simulation->fallback, "coupling_error", json_number(simulation->coupling_error), "reltol",
+                  simulation->reltol, "points", (json_int_t)simulation->points, "settling_time",
+                  json_number(verdict->settling_time), "final", final_of(&verdict->findings.observed)));
     if (!report->circuit->spec.real)
         return json;
     return json_merged(json, json_pack("{s:o, s:o, s:o, s:s}", "power", json_number(simulation->mean_watts),
@@ -47,8 +48,10 @@ static json_t *energy_json(const Descent *descent) {
 }
 
 json_t *verdict_json(const CheckReport *report) {
-    static const char *const doubts[] = {
-        [DOUBT_SENSITIVE] = "sensitive", [DOUBT_REFERENCE] = "reference", [DOUBT_SIMULATOR] = "simulator"};
+    static const char *const doubts[] = {[DOUBT_SENSITIVE] = "sensitive",
+                                         [DOUBT_REFERENCE] = "reference",
+                                         [DOUBT_TOLERANCE] = "tolerance",
+                                         [DOUBT_SIMULATOR] = "simulator"};
     const Verdict *verdict = report->verdict;
     return json_pack("{s:i, s:s, s:s*, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o}", "format", 1, "verdict",
                      verdict_word(verdict), "doubt", doubts[verdict->doubt], "name", report->network->name,

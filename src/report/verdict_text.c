@@ -23,6 +23,8 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
             "the equations are too sensitive here to judge a circuit by; move the start, or shorten --t-end",
         [DOUBT_REFERENCE] =
             "the equations could not be solved to a tenth of the tolerance; raise --tol, or shorten --t-end",
+        [DOUBT_TOLERANCE] = "the error is within the tolerance, but more than half the size of the outputs "
+                            "themselves; lower --tol",
         [DOUBT_SIMULATOR] =
             "ngspice's own error is too large even at its finest steps; raise --tol, or shorten --t-end",
     };
@@ -86,6 +88,9 @@ static void write_notes(FILE *stream, const CheckReport *report) {
                 "  sensitive  a nudge of %.0e moves the equations' own solution by more than the "
                 "tolerance from t = %.3g\n",
                 verdict->nudge, verdict->sensitive_from);
+    if (verdict->simulation.fallback)
+        fprintf(stream, "  solver     the whole deck, because in the split solver %s\n",
+                verdict->simulation.fallback);
     if (report->dt > 0)
         fprintf(
             stream,
@@ -109,7 +114,10 @@ bool verdict_write_text(FILE *stream, const void *report, Error *error) {
     fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
             deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
             deviation->final, verdict->tolerance);
-    fprintf(stream, "  reference  error-controlled Euler, good to %.0e\n", verdict->reference.error_estimate);
+    fprintf(stream, "  reference  error-controlled Euler, good to %.0e", verdict->reference.error_estimate);
+    if (verdict->simulation.coupling_error > 0)
+        fprintf(stream, "; the split solver's coupling to %.0e", verdict->simulation.coupling_error);
+    fputc('\n', stream);
     write_energy(stream, &verdict->findings.descent);
     write_ending(stream, what);
     if (what->circuit->spec.real)

@@ -92,8 +92,8 @@ const Option option_table[OPTION_COUNT] = {
 
     [OPT_TOL] = {{"tol", "NUMBER", NULL, "checking", ON_NETWORK,
         "the largest error in V that passes; by default 1e-3 for ideal parts and 0.1 for real"}, NUMBER(1e-10, 2)},
-    [OPT_SOLVER] = {{"solver", "auto|flat", "auto", "checking", ON_NETWORK,
-        "how ngspice gets the circuit"}, CHOICE},
+    [OPT_SOLVER] = {{"solver", "auto|flat|split", "auto", "checking", ON_NETWORK,
+        "the whole deck in ngspice, or the cells there and the resistor array in C"}, CHOICE},
     [OPT_ENGINE] = {{"engine", "euler|spice", "euler", "checking", "run",
         "what computes the trajectory: the equations or the circuit"}, CHOICE},
     [OPT_TIMEOUT] = {{"timeout", "SECONDS", "600", "checking", ON_NETWORK,

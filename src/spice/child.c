@@ -10,6 +10,7 @@
 #include <search.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 enum { MOST_STEPS_TO_START = 5000 };
@@ -19,7 +20,8 @@ typedef struct {
     FILE *pipe;
     double flushed_at;
     int *vectors;  /* [1 + probes] where ngspice keeps the time and each probe */
-    double *point; /* [1 + probes] */
+    double *point; /* [2 + probes] */
+    bool unsent;   /* a driven worker holds its point until it knows the next step */
     size_t next_landmark, steps_to_start;
     bool running; /* start-up chatter is not passed on */
 } Child;
@@ -91,16 +93,22 @@ static int find_vector(Child *child, pvecvaluesall all, const char *name) {
 }
 
 static void find_vectors(Child *child, pvecvaluesall all) {
-    const size_t count = child->job->probe_count + 1;
+    const SpiceJob *job = child->job;
+    const size_t count = 1 + job->probe_count;
     Error error;
     hdestroy();
-    if (!ALLOCATE(child->vectors, count, &error) || !ALLOCATE(child->point, count, &error) ||
+    if (!ALLOCATE(child->vectors, count, &error) || !ALLOCATE(child->point, count + 1, &error) ||
         !hcreate(2 * (size_t)all->veccount))
         give_up(child, MESSAGE_LOG, "out of memory");
     for (int k = 0; k < all->veccount; k++)
         hsearch((ENTRY){all->vecsa[k]->name, &all->vecsa[k]}, ENTER);
     for (size_t k = 0; k < count; k++)
-        child->vectors[k] = find_vector(child, all, k ? child->job->probes[k - 1].text : "time");
+        child->vectors[k] = find_vector(child, all, k ? job->probes[k - 1].text : "time");
+}
+
+static void send_point(Child *child) {
+    send_message(child, MESSAGE_POINT, child->point, (child->job->probe_count + 2) * sizeof *child->point);
+    child->unsent = false;
 }
 
 static int on_point(pvecvaluesall all, int count, int id, void *user) {
@@ -110,31 +118,64 @@ static int on_point(pvecvaluesall all, int count, int id, void *user) {
         find_vectors(child, all);
     for (size_t k = 0; k <= child->job->probe_count; k++)
         child->point[k] = all->vecsa[child->vectors[k]]->creal;
-    send_message(child, MESSAGE_POINT, child->point, (child->job->probe_count + 1) * sizeof *child->point);
+    child->unsent = true;
+    if (!child->job->drive)
+        send_point(child);
     return 0;
 }
 
-/* Shortens the next step to end on a landmark. A breakpoint would do that too, but would drop ngspice to
- * first order. Two equal steps replace a full one and a sliver. */
+// NOLINTNEXTLINE(readability-non-const-parameter): libngspice fixes the signature.
+static int on_current(double *amps, double time, char *name, int id, void *user) {
+    const SpiceJob *job = ((const Child *)user)->job;
+    size_t source = 0;
+    (void)id;
+    for (name += strlen("iz"); *name; name++)
+        source = 10 * source + (size_t)(*name - '0');
+    const double *differences = job->drive->differences[source < job->source_count ? source : 0];
+    *amps = differences[0] +
+            (time - job->drive->times[0]) * (differences[1] + (time - job->drive->times[1]) * differences[2]);
+    return 0;
+}
+
+/* Two equal steps replace a full one and a sliver. */
+static double step_towards(double gap, double step) {
+    return gap <= step * (1 + 1e-6) ? gap : gap < 2 * step ? gap / 2 : step;
+}
+
+/* A breakpoint would end a step on a landmark too, but would drop ngspice to first order. */
+double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step) {
+    while (*next < job->landmarks.count &&
+           job->landmarks.times[*next] * job->landmarks.seconds <= seconds * (1 + 1e-10))
+        ++*next;
+    const double landmark =
+        *next < job->landmarks.count ? job->landmarks.times[*next] * job->landmarks.seconds : INFINITY;
+    return landmark < job->stop_seconds * (1 - 1e-9) ? step_towards(landmark - seconds, step) : step;
+}
+
+/* A worker that has had to retry gets to the agreed time in several steps, and reports only the last. */
+static double follow_drive(Child *child, double time, double step) {
+    Drive *drive = child->job->drive;
+    if (child->unsent && time >= drive->until * (1 - 1e-14)) {
+        const size_t bytes = drive_bytes(child->job->source_count);
+        child->point[child->job->probe_count + 1] = step;
+        send_point(child);
+        if (fflush(child->pipe) != 0 ||
+            recv(fileno(child->pipe), drive, bytes, MSG_WAITALL) != (ssize_t)bytes)
+            _exit(1);
+    }
+    return step_towards(drive->until - time, step);
+}
+
 static int on_step(double time, double *step, double last_step, int redo, int id, int location, void *user) {
     Child *child = user;
-    const SpiceJob *job = child->job;
     (void)last_step, (void)id;
     /* Before the first point, these are the steps of ngspice's last resort for an operating point. In the
      * shared library it goes round in circles where the program would give up. */
     if (!child->vectors && ++child->steps_to_start > MOST_STEPS_TO_START)
         give_up(child, MESSAGE_LOG, "no operating point was found for the start");
-    if (!child->vectors || (location != 0 && !redo))
-        return 0;
-    while (child->next_landmark < job->landmark_count &&
-           job->landmarks[child->next_landmark] * job->landmark_seconds <= time * (1 + 1e-10))
-        child->next_landmark++;
-    if (child->next_landmark < job->landmark_count) {
-        const double landmark = job->landmarks[child->next_landmark] * job->landmark_seconds,
-                     gap = landmark - time;
-        if (landmark < job->stop_seconds * (1 - 1e-9) && gap < 2 * *step)
-            *step = gap > *step ? gap / 2 : gap;
-    }
+    if (child->vectors && (location == 0 || redo))
+        *step = child->job->drive ? follow_drive(child, time, *step)
+                                  : landmarks_limit(child->job, &child->next_landmark, time, *step);
     return 0;
 }
 
@@ -151,7 +192,7 @@ static void start_ngspice(Child *child, const ChildSetup *setup) {
     const bool private = chdir(setup->folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
     if (private) {
         ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
-        ngSpice_Init_Sync(NULL, NULL, on_step, NULL, child);
+        ngSpice_Init_Sync(NULL, child->job->drive ? on_current : NULL, on_step, NULL, child);
     }
     child_remove_folder(setup->folder);
     if (!private)
@@ -198,7 +239,7 @@ static char **split_lines(Child *child) {
 }
 
 _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
-    Child child = {.job = job, .pipe = fdopen(fcntl(setup->pipe, F_DUPFD, 3), "w")};
+    Child child = {.job = job, .pipe = fdopen(fcntl(setup->socket, F_DUPFD, 3), "w")};
     const int nowhere = open("/dev/null", O_RDWR);
     for (int descriptor = 0; descriptor < 3; descriptor++)
         dup2(nowhere, descriptor);
@@ -206,6 +247,7 @@ _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
         _exit(1);
     setvbuf(child.pipe, NULL, _IOFBF, 1 << 16);
     start_ngspice(&child, setup);
+
     if (job->pspice)
         ngSpice_Command("set ngbehavior=psa");
     if (ngSpice_Circ(split_lines(&child)) != 0)
@@ -213,6 +255,10 @@ _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
     ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */
     if (ngSpice_Command("run") != 0)
         _exit(1);
+    if (child.unsent) {
+        child.point[job->probe_count + 1] = 0;
+        send_point(&child);
+    }
     send_text(&child, MESSAGE_DONE, "");
     _exit(0);
 }

@@ -1,4 +1,4 @@
-/* The child's side of the worker, and what it sends through the pipe. */
+/* The child's side of the worker, and what it sends to its parent. */
 #pragma once
 
 #include "spice/worker.h"
@@ -8,7 +8,7 @@
 #include <sys/types.h>
 
 typedef enum {
-    MESSAGE_POINT,   /* doubles: the time, then the probes */
+    MESSAGE_POINT,   /* doubles: the time, the probes, and the step that ngspice would take next */
     MESSAGE_LOG,     /* a line that ngspice wrote to its standard error */
     MESSAGE_REFUSAL, /* why the job itself is at fault */
     MESSAGE_DONE,
@@ -21,7 +21,7 @@ typedef struct {
 } MessageHeader;
 
 typedef struct {
-    int pipe;
+    int socket;
     pid_t parent;
     const char *folder; /* private and empty; the child removes it as soon as ngspice has started */
     sigset_t signals;   /* the mask to restore after that */

@@ -82,19 +82,23 @@ static void write_array(FILE *stream, const Circuit *circuit) {
 }
 
 bool deck_write(FILE *stream, const void *deck, Error *error) {
-    const Circuit *circuit = ((const Deck *)deck)->circuit;
+    const Deck *what = deck;
+    const Circuit *circuit = what->circuit;
     bool *explained;
     if (!ALLOCATE(explained, strlen(circuit->sections[SECTION_CELL]), error))
         return false;
     write_header(stream, circuit);
     write_lines(stream, cell_reader(circuit, SECTION_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
     write_opamp(stream, circuit);
-    for (size_t i = 0; i < circuit->n; i++) {
+    for (size_t i = what->first; i < (what->coupling ? what->last : circuit->n); i++) {
         fprintf(stream, "\n* ---- Neuron %zu: u = 1 is %.6g V at %s%zu\n", i + 1,
                 circuit->cells[i].state_volts, circuit_state_node(circuit), i + 1);
         write_lines(stream, cell_reader(circuit, SECTION_CELL, i), "", explained);
     }
-    write_array(stream, circuit);
+    if (what->coupling)
+        coupling_write(stream, what->coupling, what->first, what->last);
+    else
+        write_array(stream, circuit);
     analysis_write(stream, deck);
     fputs(".end\n", stream);
     free(explained);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "circuit/circuit.h"
+#include "spice/coupling.h"
 #include "spice/transient.h"
 
 typedef enum {
@@ -13,6 +14,8 @@ typedef struct {
     const Circuit *circuit;
     const Transient *transient;
     DeckUse use;
+    const Coupling *coupling; /* NULL for the whole circuit; else it stands in for the array, */
+    size_t first, last;       /* and the deck holds the neurons first to last - 1 */
 } Deck;
 
 /* A Writer of a Deck. */

@@ -10,6 +10,8 @@
 enum { FIRST, SECOND, SUPPLY_CURRENT, PROBES };
 enum { AT_REST, DRIVEN_UP, DRIVEN_DOWN, MOMENTS };
 
+static const char ACTIVITY[] = "trying other supplies and pin orders";
+
 static const double SOURCE_OHMS = 1e5;
 static const double FEEDBACK_OHMS = 3e3; /* tells the output from the inverting input */
 static const double MOMENT_SECONDS[MOMENTS] = {0.01, 0.03, 0.05};
@@ -67,7 +69,7 @@ static bool run_bench(Bench *bench, double timeout_seconds, Error *error) {
                           .stop_seconds = MOMENT_SECONDS[DRIVEN_DOWN],
                           .timeout_seconds = timeout_seconds,
                           .pspice = bench->opamp->needs_pspice};
-    const bool ran = deck && worker_run(&job, (Sink){keep_moment, bench}, NULL, error);
+    const bool ran = deck && worker_run(&job, (Sink){keep_moment, bench, NULL}, NULL, error);
     free(deck);
     return ran;
 }
@@ -85,8 +87,8 @@ static bool works(Bench *bench, double timeout_seconds, Error *error) {
 }
 
 /* The inputs and the rails each keep together in any model seen, so 24 orders cover them. */
-static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_seconds, char *found,
-                           size_t size) {
+static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
+                           char *found, size_t size) {
     static const char *const ours[3][2] = {{"inp inn", "inn inp"}, {"vcc vee", "vee vcc"}, {"out", "out"}};
     static const char *const users[3][2] = {{"in+,in-", "in-,in+"}, {"v+,v-", "v-,v+"}, {"out", "out"}};
     static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {2, 0, 1}, {1, 0, 2}, {2, 1, 0}, {1, 2, 0}};
@@ -94,6 +96,7 @@ static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_sec
     Error ignored;
     for (int variant = 0; variant < 24 && strlen(opamp->pins) == strlen("inp inn vcc vee out"); variant++) {
         const int *order = orders[variant % 6], swapped[3] = {variant / 6 % 2, variant / 12, 0};
+        monitor_progress(monitor, ACTIVITY, variant / 24.0);
         const int a = order[0], b = order[1], c = order[2];
         snprintf(trial.pins, sizeof trial.pins, "%s %s %s", ours[a][swapped[a]], ours[b][swapped[b]],
                  ours[c][swapped[c]]);
@@ -104,16 +107,17 @@ static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_sec
     return false;
 }
 
-static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, Error *error) {
+static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
+                    Error *error) {
     static const double supplies[] = {15, 5, 2.5};
     const Error cause = *error;
-    const double brief = fmin(timeout_seconds, 2);
+    const double brief = fmin(timeout_seconds, 1);
     char order[40];
     for (size_t k = 0; k < COUNT_OF(supplies); k++)
         if (works(&(Bench){.opamp = opamp, .supply = supplies[k]}, brief, error))
             return FAIL(error, "--supply: %s does not work on +-%g V (%s); it does with --supply %g",
                         opamp->name, supply, cause.message, supplies[k]);
-    if (find_pin_order(opamp, supply, brief, order, sizeof order))
+    if (find_pin_order(opamp, supply, brief, monitor, order, sizeof order))
         return FAIL(error, "--pins: %s does not work with this pin order (%.300s); it does with --pins %s",
                     opamp->name, cause.message, order);
     return FAIL(
@@ -122,10 +126,15 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, E
         opamp->name, cause.message);
 }
 
-bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, Error *error) {
+static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
+                          Error *error) {
     Bench bench = {.opamp = opamp, .supply = supply};
-    if (!works(&bench, fmin(timeout_seconds, 10), error))
-        return explain(opamp, supply, timeout_seconds, error);
+    if (!works(&bench, fmin(timeout_seconds, 10), error)) {
+        monitor_progress(monitor, ACTIVITY, 0);
+        explain(opamp, supply, timeout_seconds, monitor, error);
+        monitor_progress(monitor, ACTIVITY, 1);
+        return false;
+    }
     const double *rest = bench.values[AT_REST];
     opamp->figures[OPAMP_BIAS_CURRENT] = (rest[FIRST] - rest[SECOND]) / SOURCE_OHMS;
     opamp->figures[OPAMP_OFFSET] = rest[FIRST];
@@ -145,7 +154,7 @@ bool circuit_spec_prepare(const Settings *settings, const Monitor *monitor, Circ
         return false;
     if (!spec->opamp.model)
         return true;
-    if (!follower_test(&spec->opamp, spec->supply, settings_number(settings, OPT_TIMEOUT), error))
+    if (!follower_test(&spec->opamp, spec->supply, settings_number(settings, OPT_TIMEOUT), monitor, error))
         return false;
     opamp_override(settings, &spec->opamp);
     return true;

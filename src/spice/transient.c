@@ -18,7 +18,8 @@ Transient transient_plan(const Network *network, double t_end, double tolerance,
     const double reltol = fmax(TIGHTEST_RELTOL, fmin(LOOSEST_RELTOL, pow(error / ERROR_AT_UNIT_RELTOL, 1.5)));
     /* ngspice opens with two unchecked backward Euler steps, of a hundredth of the .tran step. */
     const double first_step = fmin(t_end / 200, 30 * sqrt(reltol) / network_fastest_rate(network));
-    return (Transient){.t_end = t_end,
+    return (Transient){.tolerance = tolerance,
+                       .t_end = t_end,
                        .first_step = first_step,
                        .longest_step = t_end / 50,
                        .reltol = number_round_digits(reltol, 1),

@@ -3,7 +3,11 @@
 
 #include "model/network.h"
 
+typedef enum { SOLVER_AUTO, SOLVER_FLAT, SOLVER_SPLIT } Solver;
+
 typedef struct {
+    Solver solver;
+    double tolerance; /* of the check, in V */
     double t_end;
     double first_step, longest_step;
     double reltol;

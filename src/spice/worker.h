@@ -8,9 +8,22 @@
 #include "base/monitor.h"
 #include "model/trace.h"
 
+#include <sys/types.h>
+
 typedef struct {
     char text[64]; /* a node, or "vname#branch" for a source's current */
 } Probe;
+
+/* The currents of a deck's external sources Iz0, Iz1, ..., as parabolas in Newton's form, and the time at
+ * which the worker must report and wait for the next. */
+typedef struct {
+    double until, times[2];
+    double differences[][3];
+} Drive;
+
+static inline size_t drive_bytes(size_t sources) {
+    return sizeof(Drive) + sources * sizeof(double[3]);
+}
 
 /* Times are in seconds. */
 typedef struct {
@@ -18,13 +31,47 @@ typedef struct {
     const Probe *probes;
     size_t probe_count;
     double stop_seconds;
-    const double *landmarks; /* times on which a step must end, in units of `landmark_seconds` */
-    size_t landmark_count;
-    double landmark_seconds;
+    struct {
+        const double *times; /* ascending; a step must end on each */
+        size_t count;
+        double seconds; /* their unit */
+    } landmarks;
     double timeout_seconds;
-    bool pspice; /* read the deck in ngspice's PSpice mode */
+    bool pspice;  /* read the deck in ngspice's PSpice mode */
+    Drive *drive; /* for the operating point; NULL for a worker that runs freely */
+    size_t source_count;
 } SpiceJob;
+
+/* The step, shortened to end on the next landmark. `next` starts at 0. */
+double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step);
 
 /* Streams the probes at every accepted time point to the sink. Succeeds only if finite values arrived from
  * the start up to the stop time and ngspice then ended in good order. */
 bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *error);
+
+/* The same, point by point. A zeroed Worker may be stopped. */
+typedef struct {
+    bool done; /* the run has ended well; else these hold its latest point: */
+    double seconds;
+    double proposed_step; /* of a driven worker; 0 at its last point, which needs no answer */
+    const double *values;
+
+    const SpiceJob *job;
+    pid_t child;
+    int socket;
+    char *folder;
+    double deadline;
+    char *buffer;
+    size_t taken, filled, capacity;
+    double *point;
+    size_t points;
+    char log[700]; /* ngspice's complaints */
+} Worker;
+
+bool worker_start(Worker *worker, const SpiceJob *job, Error *error);
+bool worker_next(Worker *worker, const Monitor *monitor, Error *error);
+
+/* Answers a driven worker's point. If the worker has died, the next call of worker_next says so. */
+void worker_drive(const Worker *worker, const Drive *drive);
+
+void worker_stop(Worker *worker, const Monitor *monitor);

@@ -7,7 +7,7 @@ static const double SETTLING_BAND = 0.01;
 
 static bool play_circuit(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
                          Simulation *simulation, Error *error) {
-    return simulate_circuit(context, transient, sink, monitor, simulation, error);
+    return solve_circuit(context, transient, sink, monitor, simulation, error);
 }
 
 Subject subject_of_circuit(const Circuit *circuit) {
@@ -59,7 +59,10 @@ static void judge(Verdict *verdict, bool converged) {
     const Deviation *deviation = &verdict->findings.deviation;
     const bool agrees = deviation->max <= verdict->tolerance && !energy_fails(verdict);
     const bool at_fault = deviation->trusted_max > verdict->tolerance || energy_fails(verdict);
-    if (agrees && isinf(verdict->reference.accurate_until)) {
+    if (agrees && deviation->max > fmax(deviation->signal / 2, verdict->tolerance / 5)) {
+        verdict->outcome = OUTCOME_INCONCLUSIVE;
+        verdict->doubt = DOUBT_TOLERANCE;
+    } else if (agrees && isinf(verdict->reference.accurate_until)) {
         verdict->outcome = OUTCOME_PASS;
     } else if (at_fault && converged) {
         verdict->outcome = OUTCOME_FAIL;

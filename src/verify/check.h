@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reference/reference.h"
-#include "spice/simulate.h"
+#include "spice/solver.h"
 #include "verify/comparison.h"
 #include "verify/plan.h"
 
@@ -14,6 +14,7 @@ typedef enum {
     DOUBT_SENSITIVE, /* the trajectories part only after the equations have parted from themselves */
     DOUBT_REFERENCE, /* the equations could not be solved to a tenth of the tolerance */
     DOUBT_SIMULATOR, /* the error still changed with ngspice's finest steps */
+    DOUBT_TOLERANCE, /* the error is within the tolerance, but so is most of the signal */
 } Doubt;
 
 /* Every output format renders this one value. */

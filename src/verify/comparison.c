@@ -49,11 +49,14 @@ void findings_free(Findings *findings) {
 static void track_deviation(Comparison *comparison, double time, const double *outputs) {
     Deviation *deviation = &comparison->findings->deviation;
     const size_t n = comparison->reference.network->n;
+    const double centre = transfer_centre(&comparison->reference.network->transfer);
     double largest = 0, square = 0;
     size_t worst = 0;
     for (size_t i = 0; i < n; i++) {
         const double error = fabs(outputs[i] - comparison->expected[i]);
         square += error * error;
+        const double signal = fabs(comparison->expected[i] - centre);
+        deviation->signal = signal > deviation->signal ? signal : deviation->signal;
         if (error > largest)
             largest = error, worst = i;
     }
@@ -107,8 +110,16 @@ static bool accept_point(void *context, double time, const double *outputs, Erro
     return true;
 }
 
+static bool start_again(void *context, Error *error) {
+    Comparison *comparison = context;
+    const Comparison before = *comparison;
+    comparison_free(comparison);
+    findings_free(before.findings);
+    return comparison_init(comparison, before.reference.network, &before.rules, before.findings, error);
+}
+
 Sink comparison_sink(Comparison *comparison) {
-    return (Sink){accept_point, comparison};
+    return (Sink){accept_point, comparison, start_again};
 }
 
 bool comparison_is_complete(const Comparison *comparison) {

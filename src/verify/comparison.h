@@ -10,6 +10,7 @@ typedef struct {
     double max, rms, final;
     size_t worst_neuron; /* from 0 */
     double worst_time;
+    double signal;       /* the reference's largest distance from the centre of the range */
     double trusted_max;  /* the largest while the reference can be trusted */
     size_t first_neuron; /* the first to leave the tolerance, */
     double first_time;   /* and when; infinite if none does */

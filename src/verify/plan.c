@@ -23,6 +23,7 @@ bool plan_make(const Network *network, const Settings *settings, const Monitor *
                         nudge_for(plan->tolerance, real), monitor, survey, error))
         return false;
     plan->transient = transient_plan(network, survey->t_end, plan->tolerance, survey->amplification);
+    plan->transient.solver = (Solver)settings_choice(settings, OPT_SOLVER);
     plan->transient.landmarks = survey->landmarks;
     plan->transient.landmark_count = survey->landmark_count;
     plan->transient.timeout_seconds = settings_number(settings, OPT_TIMEOUT);

@@ -100,6 +100,7 @@ TEST(what_cannot_be_built_is_named_with_a_remedy) {
     assert_refused("hopspice netlist examples/two-neuron.xml --opamp TL999", "neither a file nor a preset");
     assert_refused("hopspice netlist examples/two-neuron.xml --parts ideal --dialect spice3",
                    "needs --parts real");
+    assert_refused("hopspice netlist examples/two-neuron.xml --supply 30", "rated for");
     put_file("w", "0 1\n1e-6 1\n");
     assert_exit(0, "hopspice netlist w --parts real --v0 0 --tau 100");
     assert_contains(ran.err, "Rw2_1 is ");
@@ -113,10 +114,18 @@ TEST(slow_opamps_break_the_descent_and_the_check_says_so) {
     assert_contains(ran.err, "raise --tau");
 }
 
+TEST(a_memory_smaller_than_the_tolerance_cannot_be_lost_and_pass) {
+    assert_exit(
+        1,
+        "hopspice check examples/two-neuron.xml --gain 1.007 --v0 0.09 --t-end 500 --opamp-gain 30 --json");
+    assert_string_equal(string_at("doubt"), "tolerance");
+}
+
 TEST_MAIN(CASE(standard_values_are_those_of_the_tables), CASE(the_examples_end_in_the_right_state),
           CASE(biases_inverters_and_the_unipolar_range_can_be_built),
           CASE(a_real_deck_has_only_standard_parts_and_no_needless_inverter),
           CASE(the_shaper_is_within_its_bound_in_a_dc_sweep),
           CASE(the_parts_list_and_the_deck_hold_the_same_parts),
           CASE(what_cannot_be_built_is_named_with_a_remedy),
-          CASE(slow_opamps_break_the_descent_and_the_check_says_so))
+          CASE(slow_opamps_break_the_descent_and_the_check_says_so),
+          CASE(a_memory_smaller_than_the_tolerance_cannot_be_lost_and_pass))

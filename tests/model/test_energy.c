@@ -50,5 +50,16 @@ TEST(an_overshoot_leaves_the_energy_finite) {
     }
 }
 
+TEST(the_vectorised_arctan_agrees_with_libm) {
+    enum { COUNT = 4001 };
+    const Transfer transfer = {SHAPE_ARCTAN, 1.4, false};
+    double u[COUNT], v[COUNT];
+    for (int k = 0; k < COUNT; k++)
+        u[k] = sinh((k - 2000) * 0.01);
+    transfer_outputs(&transfer, COUNT, u, v);
+    for (int k = 0; k < COUNT; k++)
+        assert_near(v[k], M_2_PI * atan(M_PI_2 * 1.4 * u[k]), 1e-15 * fabs(v[k]));
+}
+
 TEST_MAIN(CASE(each_integral_matches_the_midpoint_rule), CASE(the_gradient_is_minus_the_current),
-          CASE(an_overshoot_leaves_the_energy_finite))
+          CASE(an_overshoot_leaves_the_energy_finite), CASE(the_vectorised_arctan_agrees_with_libm))

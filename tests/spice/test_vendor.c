@@ -14,7 +14,8 @@
 
 TEST(a_file_as_downloaded_gives_the_right_state) {
     assert_exit(0, "mkdir -p 'op amps; new'");
-    put_file("op amps; new/a b.lib", MODEL("OWN1/XY", "1 2 3 4 5") STAGE "\x1A");
+    put_file("op amps; new/a b.lib", MODEL("OWN1/XY", "1 2 3 4 5") STAGE
+             ".SUBCKT DUAL 1 2 3 4 5 6 7 8\nX1 3 2 8 4 1 OWN1/XY\nX2 5 6 8 4 7 OWN1/XY\n.ENDS\n\x1A ??");
     assert_exit(0, CHECK "--opamp 'op amps; new/a b.lib' --json");
     assert_string_equal(string_at("circuit.opamp"), "OWN1/XY");
     assert_at_most(number_at("trajectory.final_error"), 0.02);

@@ -60,7 +60,7 @@ static bool play_half(const void *circuit, const Transient *transient, Sink sink
                       Simulation *simulation, Error *failure) {
     Transient half = *transient;
     half.t_end /= 2;
-    return simulate_circuit(circuit, &half, sink, monitor, simulation, failure);
+    return solve_circuit(circuit, &half, sink, monitor, simulation, failure);
 }
 
 TEST(a_run_cut_short_gives_no_verdict) {

@@ -1,0 +1,11 @@
+/* Choosing between the whole deck and the split solver. */
+#pragma once
+
+#include "spice/readings.h"
+
+bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
+                   Simulation *simulation, Error *error);
+
+/* Fills the planned rows: ngspice is made to end a step on each. */
+bool solve_samples(const Circuit *circuit, const Transient *transient, const Monitor *monitor, Trace *trace,
+                   Simulation *simulation, Error *error);

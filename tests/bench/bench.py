@@ -1,0 +1,119 @@
+"""The ratios of docs/performance.md. Usage: bench.py BUILD_DIR [PART...]"""
+
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+import networks
+from measure import Timed, peak_megabytes, report, timed
+
+BUILD = Path(sys.argv[1]).resolve()
+HOPSPICE = BUILD / "hopspice"
+LETTERS = Path(__file__).parents[2] / "examples" / "letters.xml"
+
+
+def transfer(u: np.ndarray) -> np.ndarray:
+    return 2 / np.pi * np.arctan(np.pi * networks.GAIN / 2 * u)
+
+
+def check(network: Path, *options: str, repeats: int = 3) -> Timed:
+    return timed(HOPSPICE, "check", network, "--json", *options, repeats=repeats)
+
+
+def raw_error(path: Path, weights: np.ndarray, start: np.ndarray, scales: dict[str, float]) -> float:
+    """The largest distance of ngspice's raw file from the equations."""
+    head, body = path.read_bytes().split(b"Binary:\n", 1)
+    names = [line.split()[1] for line in head.decode().split("Variables:\n")[-1].splitlines()]
+    data = np.frombuffer(body).reshape(-1, len(names))
+    outputs = data[:, [names.index(f"v(v{i + 1})") for i in range(len(start))]] / scales["volts_per_unit"]
+    times = np.minimum(data[:, 0] / scales["seconds_per_unit"], networks.T_END)
+    return float(np.abs(outputs - scipy_solution(weights, start, "DOP853", 1e-10, times)).max())
+
+
+def scipy_solution(weights: np.ndarray, start: np.ndarray, method: str, rtol: float, times: np.ndarray) -> np.ndarray:
+    solution = solve_ivp(
+        lambda _, u: weights @ transfer(u) - u, (0, networks.T_END), start, method, times, rtol=rtol, atol=rtol / 10
+    )
+    return transfer(solution.y.T)
+
+
+def against_ngspice(work: Path, n: int, goal: str, *options: str) -> float:
+    network = work / "net.xml"
+    weights, start = networks.dense(network, n)
+    ours = check(network, *options, repeats=5)
+    timed(HOPSPICE, "netlist", network, "-o", work / "deck.cir", *options)
+    theirs = timed("ngspice", "-b", "-r", work / "out.raw", work / "deck.cir")
+    error = raw_error(work / "out.raw", weights, start, ours.json["circuit"])
+    report(
+        f"ngspice -b over check, {n} dense {' '.join(options)}",
+        theirs.seconds / ours.seconds,
+        goal,
+        f"{theirs.seconds:.3g} s, error {error:.2g}; {ours.seconds:.3g} s, error {ours.json['trajectory']['max_error']:.2g}",
+    )
+    return theirs.seconds
+
+
+def circuits(work: Path) -> None:
+    flat_200 = against_ngspice(work, 200, "at least 100")
+    against_ngspice(work, 100, "at least 30", "--parts", "real")
+    network, seconds = work / "net.xml", {}
+    for n in (100, 200, 1000, 2000):
+        networks.dense(network, n)
+        seconds[n] = check(network).seconds
+    report("MB for 2000 dense, all processes", peak_megabytes(HOPSPICE, "check", network), "at most 500", "PSS")
+    report("check of 1000 dense over ngspice -b of 200", seconds[1000] / flat_200, "below 1", f"{seconds[1000]:.3g} s")
+    for n in (1000, 2000):
+        report(f"{n} dense over {n // 10}", seconds[n] / seconds[n // 10], "at most 120", f"{seconds[n]:.3g} s")
+    for n in (1000, 10000):
+        networks.sparse(network, n)
+        seconds[n] = check(network).seconds
+    report("10000 sparse over 1000", seconds[10000] / seconds[1000], "at most 15", f"{seconds[10000]:.3g} s")
+
+
+def best_of(repeats: int, action: Callable[[], object]) -> float:
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
+def against_scipy(name: str, network: Path, weights: np.ndarray, start: np.ndarray, goal: str) -> None:
+    """SciPy gets its faster method, at the loosest tolerance that comes within twice our error."""
+    lines = timed(BUILD / "tests" / "time_reference", "solve", network).out.splitlines()
+    ours, times = float(lines[0].split()[0]), np.linspace(0, networks.T_END, 201)
+    exact = scipy_solution(weights, start, "DOP853", 1e-11, times)
+    error = np.abs(np.array(lines[1:], float).reshape(exact.shape) - exact).max()
+    results = []
+    for method in ("RK45", "DOP853"):
+        rtol = 1e-3
+        while np.abs(scipy_solution(weights, start, method, rtol, times) - exact).max() > 2 * error:
+            rtol /= 2
+        results.append((best_of(15, lambda: scipy_solution(weights, start, method, rtol, times)), method))
+    theirs, method = min(results)
+    detail = f"{method} {1e3 * theirs:.3g} ms; {1e3 * ours:.3g} ms, error {error:.1g}"
+    report(f"solve_ivp over the reference, {name}", theirs / ours, goal, detail)
+
+
+def reference(work: Path) -> None:
+    timed(HOPSPICE, "info", LETTERS, "--weights", work / "w.csv")
+    start = np.array(LETTERS.read_text().split("<u0>")[1].split("</u0>")[0].split(), float)
+    against_scipy("letters", LETTERS, np.loadtxt(work / "w.csv", delimiter=","), start, "at least 10")
+    network = work / "net.xml"
+    against_scipy("1000 dense", network, *networks.dense(network, 1000), "at least 1")
+    networks.dense(network, 2000)
+    euler, gemv = map(float, timed(BUILD / "tests" / "time_reference", "step", network).out.split())
+    report("an Euler step over dgemv, 2000 dense", euler / gemv, "at most 1.2", f"{1e6 * euler:.0f} us")
+
+
+PARTS = {"reference": reference, "circuits": circuits}
+
+for part in sys.argv[2:] or PARTS:
+    with tempfile.TemporaryDirectory() as folder:
+        PARTS[part](Path(folder))
