@@ -40,4 +40,9 @@
      0.025 -0.035  0.035  0.005  0.065
      0.025 -0.035 -0.065 -0.035  0.025
   </u0>
+  <recipe kind="hebb" columns="5" bottom-up="true">
+    <pattern name="T">...#. ...#. ...#. ..### .....</pattern>
+    <pattern name="I">..#.. ..#.. ..#.. ..#.. ..#..</pattern>
+    <pattern name="P">.#... .###. .#.#. .#.#. .###.</pattern>
+  </recipe>
 </network>

@@ -59,6 +59,11 @@ HS_API hs_status hs_run(hs_job *job, hs_result **result);
 HS_API hs_status hs_netlist(hs_job *job, hs_result **result);
 HS_API hs_status hs_info(hs_job *job, hs_result **result);
 
+/* These need no network. `recipe` is hebb, stereo, ring, adc, maxcut or qubo. */
+HS_API hs_status hs_make(hs_job *job, const char *recipe, const char *const *files, size_t file_count,
+                         hs_result **result);
+HS_API hs_status hs_capacity(hs_job *job, hs_result **result);
+
 /* ---- Reading a result. It stays valid after its job is changed or freed. ---- */
 
 /* False for a check whose verdict is not "pass"; true for every other result. */
@@ -74,6 +79,9 @@ HS_API const char *hs_result_string(const hs_result *result, const char *path);
 /* What the command prints, without and with --json. False if the stream could not be written. */
 HS_API bool hs_result_print(const hs_result *result, FILE *stream);
 HS_API bool hs_result_print_json(const hs_result *result, FILE *stream);
+
+/* Remarks for people, where hs_result_print gives a file's content and has no room for them. Never NULL. */
+HS_API const char *hs_result_remarks(const hs_result *result);
 
 HS_API void hs_result_free(hs_result *result);
 

@@ -4,14 +4,20 @@
 #include "report/verdict.h"
 
 static bool report_verdict(Task *task, const Verdict *verdict) {
+    const Recipe *recipe = &task->document->recipe;
     CheckReport report = {.network = &task->network,
                           .circuit = &task->circuit,
                           .verdict = verdict,
                           .default_start = start_is_default(&task->settings),
                           .seed = settings_count(&task->settings, OPT_SEED),
                           .dt = settings_number(&task->settings, OPT_DT)};
+    report.answer = (ReadoutReport){
+        .network = &task->network, .recipe = recipe, .outputs = trace_last(&verdict->findings.observed)};
     task->result->passed = verdict->outcome == OUTCOME_PASS;
-    return (report.dt == 0 ||
+    return readout_take(&task->network, recipe, report.answer.outputs, &report.answer.readout, task->error) &&
+           readout_take(&task->network, recipe, trace_last(&verdict->findings.expected),
+                        &report.expected_answer, task->error) &&
+           (report.dt == 0 ||
             euler_error(&task->network, report.dt, verdict->t_end, verdict->reference.step_tolerance,
                         &report.euler_error, task->error)) &&
            task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report));

@@ -81,13 +81,15 @@ static bool names_file(const Settings *settings, OptionId id, const char *path) 
            file_is_same(path, settings_text(settings, id));
 }
 
-static bool check_outputs(const Task *task) {
+bool task_spare_inputs(const Task *task, const char *const *files, size_t count) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         if (option_table[id].kind != KIND_OUTPUT || !settings_has(&task->settings, id))
             continue;
         const char *path = settings_text(&task->settings, id), *place = settings_place(&task->settings, id);
-        if (task->document->path && file_is_same(path, task->document->path))
-            return FAIL(task->error, "%s: %s is the network's own file; choose another name", place, path);
+        for (size_t k = 0; k < count; k++)
+            if (file_is_same(path, files[k]))
+                return FAIL(task->error, "%s: %s is an input of this command; choose another name", place,
+                            path);
         for (OptionId other = 0; other < OPTION_COUNT; other++)
             if (other != id && names_file(&task->settings, other, path))
                 return FAIL(task->error, "%s: %s is also the file of %s; choose another name", place, path,
@@ -96,15 +98,19 @@ static bool check_outputs(const Task *task) {
     return true;
 }
 
-hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
+static hs_status perform(hs_job *job, bool on_network, Command *command, const void *operands,
+                         hs_result **result) {
     locale_t previous = locale_enter();
     Error *error = &job->error;
-    Task task = {.document = &job->document, .monitor = &job->monitor, .error = error};
-    bool ok = (job->document.weights.n || FAIL(error, "the job has no network; load one first")) &&
+    const Document *document = &job->document;
+    Task task = {.document = document, .operands = operands, .monitor = &job->monitor, .error = error};
+    const char *path = on_network ? document->path : NULL;
+    bool ok = (!on_network || document->weights.n || FAIL(error, "the job has no network; load one first")) &&
               ALLOCATE(task.result, 1, error) &&
-              settings_overlay(&task.settings, &job->document.settings, error) &&
-              settings_overlay(&task.settings, &job->settings, error) && check_outputs(&task) &&
-              setup_network(task.document, &task.settings, &task.network, error);
+              (!on_network || settings_overlay(&task.settings, &document->settings, error)) &&
+              settings_overlay(&task.settings, &job->settings, error) &&
+              task_spare_inputs(&task, &path, path != NULL) &&
+              (!on_network || setup_network(document, &task.settings, &task.network, error));
     if (ok) {
         task.result->passed = true;
         ok = command(&task);
@@ -118,6 +124,14 @@ hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
         hs_result_free(task.result);
     *result = ok ? task.result : NULL;
     return finish(job, previous, ok);
+}
+
+hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
+    return perform(job, true, command, NULL, result);
+}
+
+hs_status job_perform_alone(hs_job *job, Command *command, const void *operands, hs_result **result) {
+    return perform(job, false, command, operands, result);
 }
 
 bool task_design(Task *task) {
@@ -144,6 +158,12 @@ bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
 bool task_deliver(Task *task, Writer *writer, const void *subject) {
     return settings_has(&task->settings, OPT_OUTPUT) ? task_write(task, OPT_OUTPUT, writer, subject)
                                                      : task_set_text(task, writer, subject);
+}
+
+bool task_comment(Task *task, Writer *writer, const void *subject) {
+    char **slot = task->result->text ? &task->result->remarks : &task->result->text;
+    *slot = text_written(writer, subject, task->error);
+    return *slot != NULL;
 }
 
 void task_warn_of_default_start(const Task *task) {

@@ -16,14 +16,15 @@ struct hs_job {
 
 struct hs_result {
     json_t *json;
-    char *text;
+    char *text, *remarks;
     bool passed;
 };
 
 /* One run of a command. */
 typedef struct {
     const Document *document;
-    Settings settings; /* the document's under the caller's */
+    const void *operands; /* of a command that needs no network */
+    Settings settings;    /* the document's under the caller's */
     Network network;
     CircuitSpec spec; /* these three after task_design */
     Circuit circuit;
@@ -38,6 +39,12 @@ typedef bool Command(Task *task);
 /* Sets up the network and runs the command in the C locale. */
 hs_status job_perform(hs_job *job, Command *command, hs_result **result);
 
+/* The same without the job's network. */
+hs_status job_perform_alone(hs_job *job, Command *command, const void *operands, hs_result **result);
+
+/* Refuses outputs that would overwrite one of these files. */
+bool task_spare_inputs(const Task *task, const char *const *files, size_t count);
+
 /* Builds the circuit and plans its simulation. */
 bool task_design(Task *task);
 
@@ -50,6 +57,9 @@ bool task_write(Task *task, OptionId id, Writer *writer, const void *subject);
 
 /* To --output if given, else as the result's text. */
 bool task_deliver(Task *task, Writer *writer, const void *subject);
+
+/* After task_deliver: as the result's text if that is free, else as its remarks. */
+bool task_comment(Task *task, Writer *writer, const void *subject);
 
 /* For commands whose own output has no room to say so. */
 void task_warn_of_default_start(const Task *task);

@@ -30,10 +30,15 @@ bool hs_result_print_json(const hs_result *result, FILE *stream) {
     return ok;
 }
 
+const char *hs_result_remarks(const hs_result *result) {
+    return result->remarks ? result->remarks : "";
+}
+
 void hs_result_free(hs_result *result) {
     if (!result)
         return;
     json_decref(result->json);
     free(result->text);
+    free(result->remarks);
     free(result);
 }

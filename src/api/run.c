@@ -1,9 +1,13 @@
 #include "api/job.h"
+#include "base/bounds.h"
 #include "base/memory.h"
 #include "model/energy.h"
 #include "reference/euler.h"
 #include "reference/reference.h"
+#include "reference/two_state.h"
+#include "report/readout.h"
 #include "report/trajectory.h"
+#include "setup/vector.h"
 #include "spice/solver.h"
 #include "verify/plan.h"
 
@@ -11,6 +15,7 @@
 
 enum {
     DEFAULT_SAMPLES = 201,
+    DEFAULT_SWEEPS = 200,
     VALUES_FOR_EVERY_STEP = 5000000, /* up to here, --dt prints each iterate by default */
     SMALL_NETWORK = 2500,            /* weights; eight digits cost such a network milliseconds */
 };
@@ -45,6 +50,11 @@ static bool find_duration(Task *task, double *t_end) {
     return ok;
 }
 
+static bool is_one_at_a_time(const Task *task) {
+    return settings_has(&task->settings, OPT_UPDATE) &&
+           settings_choice(&task->settings, OPT_UPDATE) != UPDATE_SYNCHRONOUS;
+}
+
 static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
     const double dt = settings_number(&task->settings, OPT_DT);
     const size_t n = task->network.n;
@@ -59,12 +69,19 @@ static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
         return false;
     for (size_t row = 0; every_step && row < steps; row++)
         trace->times[row] = dt * (double)row;
-    return euler_run(&task->network, dt, task->monitor, trace, task->error);
+    Random random = random_stream(settings_count(&task->settings, OPT_SEED), STREAM_UPDATES, 0);
+    return euler_run(&task->network, dt, is_one_at_a_time(task) ? &random : NULL, task->monitor, trace,
+                     task->error);
 }
 
 static bool run_euler(Task *task, Trace *trace, json_t *json) {
     const Network *network = &task->network;
     double t_end;
+    if (is_one_at_a_time(task) && (!settings_has(&task->settings, OPT_DT) ||
+                                   settings_choice(&task->settings, OPT_UPDATE) != UPDATE_RANDOM))
+        return FAIL(task->error,
+                    "%s: Euler moves one neuron at a time only with --update random and a step --dt",
+                    settings_place(&task->settings, OPT_UPDATE));
     if (!find_duration(task, &t_end))
         return false;
     if (settings_has(&task->settings, OPT_DT))
@@ -99,10 +116,11 @@ static bool run_spice(Task *task, Trace *trace, json_t *json) {
            memory_exhausted(task->error);
 }
 
-static bool find_energies(Task *task, const Trace *trace, double *energies) {
+static bool graded_energies(Task *task, const Trace *trace, double *energies) {
     Energy energy;
     const bool ok = energy_init(&energy, &task->network, task->error);
-    if (ok && settings_has(&task->settings, OPT_DT) && settings_choice(&task->settings, OPT_ENGINE) == 0)
+    if (ok && settings_has(&task->settings, OPT_DT) &&
+        settings_choice(&task->settings, OPT_ENGINE) == ENGINE_EULER)
         energy_lift_reach(&energy);
     for (size_t row = 0; ok && row < trace->rows; row++)
         energies[row] = energy_at(&energy, trace->times[row], trace_row(trace, row));
@@ -110,23 +128,75 @@ static bool find_energies(Task *task, const Trace *trace, double *energies) {
     return ok;
 }
 
+/* The caller frees the thresholds, also on failure. */
+static bool two_state_model(const Task *task, TwoState *model, double **thresholds) {
+    const Settings *settings = &task->settings;
+    const double sweeps = fmin(
+        MAX_SAMPLES,
+        ceil(settings_number_or(settings, OPT_T_END, DEFAULT_SWEEPS + network_last_break(&task->network))));
+    const bool ok = ALLOCATE(*thresholds, task->network.n, task->error) &&
+                    vector_resolve(settings, OPT_THRESHOLD, task->network.n, *thresholds, task->error);
+    *model =
+        (TwoState){&task->network, *thresholds,
+                   settings_has(settings, OPT_UPDATE) ? (UpdateOrder)settings_choice(settings, OPT_UPDATE)
+                                                      : UPDATE_PERMUTATION,
+                   settings_count(settings, OPT_SEED), (size_t)sweeps};
+    return ok;
+}
+
+static bool run_discrete(Task *task, Trace *trace, json_t *json) {
+    TwoState model;
+    double *thresholds;
+    size_t period = 0;
+    const bool ok =
+        two_state_model(task, &model, &thresholds) && two_state_run(&model, trace, &period, task->error);
+    free(thresholds);
+    if (ok && period > 1)
+        monitor_warn(task->monitor, "the state has entered a cycle of %zu sweeps", period);
+    if (ok && !period)
+        monitor_warn(task->monitor, "the state has not settled after %zu sweeps; allow more with --t-end",
+                     model.most_sweeps);
+    return ok && (json_object_update_new(
+                      json, json_pack("{s:b, s:o}", "settled", period == 1, "cycle",
+                                      period > 1 ? json_integer((json_int_t)period) : json_null())) == 0 ||
+                  memory_exhausted(task->error));
+}
+
+static bool discrete_energies(Task *task, const Trace *trace, double *energies) {
+    TwoState model;
+    double *thresholds;
+    const bool ok = two_state_model(task, &model, &thresholds);
+    for (size_t row = 0; ok && row < trace->rows; row++)
+        energies[row] = two_state_energy(&model, trace->times[row], trace_row(trace, row));
+    free(thresholds);
+    return ok;
+}
+
 static bool deliver(Task *task, const Trace *trace, const double *energies) {
     const size_t last = trace->rows - 1;
     const bool wants_csv =
         settings_has(&task->settings, OPT_OUTPUT) || !settings_switch(&task->settings, OPT_JSON);
-    json_t *ending = json_pack("{s:f, s:o, s:o, s:n}", "t_end", trace->times[last], "final",
-                               json_vector(trace->n, trace_row(trace, last)), "energy",
-                               json_number(energies[last]), "readout");
+    ReadoutReport answer = {
+        .network = &task->network, .recipe = &task->document->recipe, .outputs = trace_last(trace)};
+    if (!readout_take(answer.network, answer.recipe, answer.outputs, &answer.readout, task->error))
+        return false;
+    json_t *ending = json_pack("{s:f, s:o, s:o, s:o}", "t_end", trace->times[last], "final",
+                               json_vector(trace->n, answer.outputs), "energy", json_number(energies[last]),
+                               "readout", readout_json(&answer.readout));
     task_warn_of_default_start(task);
     return (json_object_update_new(task->result->json, ending) == 0 || memory_exhausted(task->error)) &&
-           (!wants_csv || task_deliver(task, trajectory_write_csv, &(Trajectory){trace, energies}));
+           (!wants_csv || task_deliver(task, trajectory_write_csv, &(Trajectory){trace, energies})) &&
+           task_comment(task, readout_write_text, &answer);
 }
 
 static bool run(Task *task) {
     static const struct {
         const char *name;
         Engine *run;
-    } engines[] = {{"euler", run_euler}, {"spice", run_spice}};
+        bool (*energies)(Task *task, const Trace *trace, double *energies);
+    } engines[] = {[ENGINE_EULER] = {"euler", run_euler, graded_energies},
+                   [ENGINE_SPICE] = {"spice", run_spice, graded_energies},
+                   [ENGINE_DISCRETE] = {"discrete", run_discrete, discrete_energies}};
     const int engine = settings_choice(&task->settings, OPT_ENGINE);
     Trace trace = {0};
     double *energies = NULL;
@@ -134,7 +204,7 @@ static bool run(Task *task) {
         task_set_json(task, json_pack("{s:i, s:s, s:I}", "format", 1, "engine", engines[engine].name,
                                       "neurons", (json_int_t)task->network.n)) &&
         engines[engine].run(task, &trace, task->result->json) &&
-        ALLOCATE(energies, trace.rows, task->error) && find_energies(task, &trace, energies) &&
+        ALLOCATE(energies, trace.rows, task->error) && engines[engine].energies(task, &trace, energies) &&
         deliver(task, &trace, energies);
     trace_free(&trace);
     free(energies);

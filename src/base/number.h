@@ -14,7 +14,7 @@ bool number_parse_quantity(Span text, double *value);
 bool number_parse_count(Span text, size_t *value);
 
 typedef struct {
-    char text[40];
+    char text[64];
 } NumberText;
 
 /* The shortest text that reads back as the same value. */

@@ -29,3 +29,11 @@ double random_normal(Random *random) {
 size_t random_below(Random *random, size_t bound) {
     return (size_t)(random_bits(random) % bound);
 }
+
+void random_shuffle(Random *random, size_t *items, size_t count) {
+    for (size_t k = count; k > 1; k--) {
+        const size_t other = random_below(random, k), held = items[k - 1];
+        items[k - 1] = items[other];
+        items[other] = held;
+    }
+}

@@ -9,10 +9,18 @@ typedef struct {
 } Random;
 
 /* Each use has its own stream, so that adding a draw to one leaves the others as they were. */
-typedef enum { STREAM_START, STREAM_NUDGE, STREAM_SPECTRUM } RandomUse;
+typedef enum {
+    STREAM_START,
+    STREAM_NUDGE,
+    STREAM_SPECTRUM,
+    STREAM_FLIPS,
+    STREAM_UPDATES,
+    STREAM_RECIPE
+} RandomUse;
 
 Random random_stream(uint64_t seed, RandomUse use, uint64_t index);
 uint64_t random_bits(Random *random);
 double random_uniform(Random *random, double low, double high);
 double random_normal(Random *random);
 size_t random_below(Random *random, size_t bound);
+void random_shuffle(Random *random, size_t *items, size_t count);

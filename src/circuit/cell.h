@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "circuit/circuit.h"
 
-enum { LONGEST_PATTERN = 200, MOST_NAMES = 20, LONGEST_CELL_LINE = LONGEST_PATTERN + 40 * MOST_NAMES };
+enum { LONGEST_PATTERN = 200, MOST_NAMES = 20, LONGEST_CELL_LINE = LONGEST_PATTERN + 64 * MOST_NAMES };
 
 typedef struct {
     char text[LONGEST_CELL_LINE];

@@ -94,7 +94,14 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .n = network->n,
                          .spec = *spec,
                          .transfer = network->transfer,
+                         .ramp = network->ramp,
+                         .inputs = network->inputs,
                          .seconds_per_unit = spec->seconds_per_unit};
+    if (spec->real && network->ramp.duration > 0)
+        return FAIL(
+            error,
+            "--gain-to: a diode shaper's gain is fixed by its resistors, so real parts cannot make a ramp; "
+            "use --parts ideal, or hold the gain by giving --gain and --gain-to one value");
     if (!ALLOCATE(circuit->cells, network->n, error) ||
         !weights_copy(&circuit->array, network->weights, error))
         return false;
@@ -122,4 +129,10 @@ bool circuit_uses_reference(const Circuit *circuit, bool negative) {
         if (!isnan(circuit->cells[i].values[VALUE_BIAS]) && circuit->cells[i].negative_bias == negative)
             return true;
     return false;
+}
+
+Transfer circuit_steepest_transfer(const Circuit *circuit) {
+    Transfer transfer = circuit->transfer;
+    transfer.gain = fmax(transfer.gain, circuit->ramp.final_gain);
+    return transfer;
 }

@@ -25,9 +25,11 @@ typedef enum {
     VALUE_START,     /* volts */
     VALUE_SLOPE,     /* of an ideal amplifier, per volt */
     VALUE_HEIGHT,    /* of an ideal amplifier, volts */
+    VALUE_WAVEFORM,  /* volts of the input's source for a current of 1 */
     VALUE_CAPACITOR, /* farads; all that follow are ohms */
     VALUE_LEAK,
     VALUE_BIAS,
+    VALUE_SIGNAL,
     VALUE_PREAMP,
     VALUE_INPUT,
     VALUE_FEEDBACK,
@@ -54,6 +56,8 @@ typedef struct {
     size_t n;
     CircuitSpec spec; /* borrows what it points to */
     Transfer transfer;
+    Ramp ramp;
+    const Waveform *inputs; /* borrowed; in model units */
     double seconds_per_unit;
     double volts_per_unit;  /* at an output, for V = 1 */
     double release_seconds; /* how long the start switches take to open */
@@ -88,3 +92,6 @@ const char *circuit_summing_node(const Circuit *circuit);
 const char *circuit_state_node(const Circuit *circuit);
 
 bool circuit_uses_reference(const Circuit *circuit, bool negative);
+
+/* With the highest gain that a ramp reaches. */
+Transfer circuit_steepest_transfer(const Circuit *circuit);

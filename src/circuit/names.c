@@ -8,9 +8,21 @@
 static const double POLE_FARADS = 1e-6;
 
 static ValueId value_named(Span name) {
-    static const char *const names[VALUE_BRANCHES] = {
-        "start", "slope",    "height",         "capacitor",         "leak",        "bias",           "preamp",
-        "input", "feedback", "inverter_input", "inverter_feedback", "level_input", "level_reference"};
+    static const char *const names[VALUE_BRANCHES] = {"start",
+                                                      "slope",
+                                                      "height",
+                                                      "waveform",
+                                                      "capacitor",
+                                                      "leak",
+                                                      "bias",
+                                                      "signal",
+                                                      "preamp",
+                                                      "input",
+                                                      "feedback",
+                                                      "inverter_input",
+                                                      "inverter_feedback",
+                                                      "level_input",
+                                                      "level_reference"};
     static const char *const in_branch[] = {"upper_feed", "upper_rail", "lower_feed", "lower_rail"};
     for (ValueId id = 0; id < VALUE_BRANCHES; id++)
         if (span_is(name, names[id]))
@@ -89,6 +101,14 @@ NameState name_look_up(const Circuit *circuit, size_t neuron, Span name, NumberT
             snprintf(out->text, sizeof out->text, "%.10g+", circuit->volts_per_unit / 2);
         return NAME_FILLED;
     }
+    if (span_is(name, "ramp")) {
+        const double seconds = circuit->ramp.duration * circuit->seconds_per_unit;
+        out->text[0] = '\0';
+        if (seconds > 0)
+            snprintf(out->text, sizeof out->text, "*exp(%.11g*min(time,%.11g))",
+                     log(circuit->ramp.final_gain / circuit->transfer.gain) / seconds, seconds);
+        return NAME_FILLED;
+    }
     double number;
     *value = value_named(name);
     if (*value < VALUE_COUNT)
@@ -96,5 +116,7 @@ NameState name_look_up(const Circuit *circuit, size_t neuron, Span name, NumberT
     else if (!common_number(circuit, name, &number))
         return NAME_UNKNOWN;
     snprintf(out->text, sizeof out->text, "%.10g", number == 0 ? 0 : number);
+    if (*value == VALUE_WAVEFORM) /* the deck continues the line with the corners */
+        snprintf(out->text, sizeof out->text, "PWL");
     return isnan(number) ? NAME_ABSENT : NAME_FILLED;
 }

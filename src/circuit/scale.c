@@ -39,6 +39,9 @@ void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *c
         array.values[k] = weights.values[k] * siemens_per_weight;
     cell->values[VALUE_BIAS] =
         network->bias[i] != 0 ? 1 / (fabs(network->bias[i]) * siemens_per_weight) : NAN;
+    const double peak = network->inputs ? waveform_peak(&network->inputs[i]) : 0;
+    cell->values[VALUE_SIGNAL] = peak > 0 ? 1 / (peak * siemens_per_weight) : NAN;
+    cell->values[VALUE_WAVEFORM] = peak > 0 ? circuit->volts_per_unit / peak : NAN;
     cell->values[VALUE_CAPACITOR] =
         circuit->seconds_per_unit * network->resistance[i] * network->capacitance[i] / scale.ohms;
     cell->state_volts =
@@ -47,10 +50,9 @@ void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *c
 }
 
 void scale_set_leak(size_t i, double ohms, Circuit *circuit) {
-    Cell *cell = &circuit->cells[i];
-    double load = 0;
-    if (circuit->spec.topology == TOPOLOGY_HOPFIELD)
-        load = weights_row_load(&circuit->array, i) +
-               (isnan(cell->values[VALUE_BIAS]) ? 0 : 1 / cell->values[VALUE_BIAS]);
-    cell->values[VALUE_LEAK] = 1 / (1 / ohms - load);
+    double *values = circuit->cells[i].values;
+    const double load = weights_row_load(&circuit->array, i) +
+                        (isnan(values[VALUE_BIAS]) ? 0 : 1 / values[VALUE_BIAS]) +
+                        (isnan(values[VALUE_SIGNAL]) ? 0 : 1 / values[VALUE_SIGNAL]);
+    values[VALUE_LEAK] = circuit->spec.topology == TOPOLOGY_HOPFIELD ? 1 / (1 / ohms - load) : ohms;
 }

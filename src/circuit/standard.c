@@ -89,6 +89,9 @@ void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit
         if (row.values[k] != 0)
             row.values[k] = copysign(1 / series_round(series, 1 / fabs(row.values[k])), row.values[k]);
     values[VALUE_BIAS] = series_round(series, values[VALUE_BIAS]);
+    const double signal = series_round(series, values[VALUE_SIGNAL]);
+    values[VALUE_WAVEFORM] *= signal / values[VALUE_SIGNAL]; /* a generator can be set to anything */
+    values[VALUE_SIGNAL] = signal;
     values[VALUE_CAPACITOR] =
         series_round(series == SERIES_EXACT ? series : SERIES_E12, values[VALUE_CAPACITOR]);
     scale_set_leak(i, scale.ohms, circuit);

@@ -1,12 +1,29 @@
 #include "cli/commands.h"
 
+#include <stdint.h>
 #include <string.h>
 
+static hs_status make(hs_job *job, const char *const *operands, size_t count, hs_result **result) {
+    return hs_make(job, operands[0], operands + 1, count - 1, result);
+}
+
+static hs_status capacity(hs_job *job, const char *const *operands, size_t count, hs_result **result) {
+    (void)operands, (void)count;
+    return hs_capacity(job, result);
+}
+
 const CliCommand commands[] = {
-    {"check", "NET", "generate the circuit, simulate it, and hold it against the equations", true, hs_check},
-    {"netlist", "NET", "write the circuit's SPICE deck", false, hs_netlist},
-    {"run", "NET", "write one trajectory as CSV", false, hs_run},
-    {"info", "NET", "describe the network: size, symmetry, eigenvalues, critical gain", false, hs_info},
+    {"check", "NET", "generate the circuit, simulate it, and hold it against the equations", true, 1, 1,
+     hs_check, NULL},
+    {"netlist", "NET", "write the circuit's SPICE deck", false, 1, 1, hs_netlist, NULL},
+    {"run", "NET", "write one trajectory as CSV", false, 1, 1, hs_run, NULL},
+    {"info", "NET", "describe the network: size, symmetry, eigenvalues, critical gain", false, 1, 1, hs_info,
+     NULL},
+    {"make", "RECIPE [FILE...]",
+     "build a network from a problem: hebb FILE..., stereo [FILE], ring, adc, maxcut FILE or qubo FILE",
+     false, 1, SIZE_MAX, NULL, make},
+    {"capacity", "", "measure the Hebb rule's errors against the number of patterns", false, 0, 0, NULL,
+     capacity},
     {0},
 };
 

@@ -8,7 +8,9 @@ typedef struct {
     const char *operands; /* for the usage line */
     const char *help;
     bool is_verdict; /* --quiet leaves only the exit status */
-    hs_status (*perform)(hs_job *job, hs_result **result);
+    size_t least_operands, most_operands;
+    hs_status (*on_network)(hs_job *job, hs_result **result); /* one of these two */
+    hs_status (*on_operands)(hs_job *job, const char *const *operands, size_t count, hs_result **result);
 } CliCommand;
 
 /* Ends with a NULL name. */

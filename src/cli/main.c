@@ -16,14 +16,26 @@ static bool asks_for_help(int count, char **words) {
     return false;
 }
 
-static bool has_one_network(const CliCommand *command, const Arguments *arguments) {
-    if (arguments->operand_count == 0)
-        fprintf(stderr, "%s: the network is missing; usage: hopspice %s %s [options]\n", command->name,
-                command->name, command->operands);
-    else if (arguments->operand_count > 1)
-        fprintf(stderr, "%s: %s takes one network file; a list of values has commas and no spaces\n",
-                arguments->operands[1], command->name);
-    return arguments->operand_count == 1;
+static bool has_its_operands(const CliCommand *command, const Arguments *arguments) {
+    if (arguments->operand_count < command->least_operands)
+        fprintf(stderr, "%s: %s; usage: hopspice %s %s [options]\n", command->name,
+                command->on_network ? "the network is missing" : "an operand is missing", command->name,
+                command->operands);
+    else if (arguments->operand_count > command->most_operands)
+        fprintf(stderr, "%s: %s takes no further operand; a list of values has commas and no spaces\n",
+                arguments->operands[command->most_operands], command->name);
+    return arguments->operand_count >= command->least_operands &&
+           arguments->operand_count <= command->most_operands;
+}
+
+static hs_status dispatch(const CliCommand *command, const Arguments *arguments, hs_job *job,
+                          hs_result **result) {
+    if (command->on_operands)
+        return command->on_operands(job, (const char *const *)arguments->operands, arguments->operand_count,
+                                    result);
+    const char *path = arguments->operands[0];
+    const hs_status status = hs_job_load(job, strcmp(path, "-") == 0 ? "/dev/stdin" : path);
+    return status == HS_OK ? command->on_network(job, result) : status;
 }
 
 static int print_result(const CliCommand *command, const Arguments *arguments, const hs_result *result) {
@@ -34,6 +46,8 @@ static int print_result(const CliCommand *command, const Arguments *arguments, c
         fprintf(stderr, "standard output: cannot write: %s\n", strerror(errno));
         return HS_BAD_INPUT;
     }
+    if (!arguments->json && !arguments->quiet)
+        fputs(hs_result_remarks(result), stderr);
     return hs_result_passed(result) ? 0 : EXIT_NOT_PASSED;
 }
 
@@ -41,14 +55,11 @@ static int perform(const CliCommand *command, int count, char **words, hs_job *j
     Arguments arguments;
     Terminal terminal;
     hs_result *result = NULL;
-    if (!arguments_parse(command, count, words, job, &arguments) || !has_one_network(command, &arguments))
+    if (!arguments_parse(command, count, words, job, &arguments) || !has_its_operands(command, &arguments))
         return HS_BAD_INPUT;
     if (!arguments.quiet)
         terminal_watch(&terminal, job);
-    hs_status status =
-        hs_job_load(job, strcmp(arguments.operands[0], "-") == 0 ? "/dev/stdin" : arguments.operands[0]);
-    if (status == HS_OK)
-        status = command->perform(job, &result);
+    const hs_status status = dispatch(command, &arguments, job, &result);
     if (status != HS_OK) {
         fprintf(stderr, "%s\n", hs_job_error(job));
         return (int)status;

@@ -30,5 +30,6 @@ void document_free(Document *document) {
     free(document->path);
     weights_free(&document->weights);
     settings_free(&document->settings);
+    recipe_free(&document->recipe);
     *document = (Document){0};
 }

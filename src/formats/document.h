@@ -4,6 +4,7 @@
 #include "base/files.h"
 #include "formats/table.h"
 #include "formats/xml.h"
+#include "model/recipe.h"
 #include "model/weights.h"
 
 /* A zeroed value is empty. */
@@ -12,6 +13,7 @@ typedef struct {
     char *path; /* NULL for weights from memory */
     Weights weights;
     Settings settings;
+    Recipe recipe;
 } Document;
 
 /* The content decides the format. `given` are the caller's settings, which govern the reading. The
@@ -20,3 +22,7 @@ bool document_load(Document *document, const char *path, const Settings *given, 
 void document_free(Document *document);
 
 bool network_xml_read(Document *document, xmlDoc *xml, const Settings *given, Error *error);
+bool recipe_xml_read(Document *document, xmlNode *node, Error *error);
+
+/* A Writer of a Document. */
+bool network_xml_write(FILE *stream, const void *document, Error *error);

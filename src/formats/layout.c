@@ -148,8 +148,8 @@ static bool may_skip(const Layout *layout, size_t row) {
 
 static bool has_wanted_shape(const Layout *layout) {
     const size_t count = layout->rows * layout->columns;
-    if (layout->want.kind == WANT_SQUARE)
-        return layout->rows == layout->columns;
+    if (layout->want.kind != WANT_VECTOR)
+        return layout->rows == (layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length);
     return (layout->rows == 1 || layout->columns == 1) && (count == layout->want.length || count == 1);
 }
 
@@ -257,6 +257,9 @@ static bool explain(Layout *layout, Error *error) {
     if (has_wanted_shape(layout))
         return FAIL(error, "%s:%ld: the labels of this table do not fit its data; check --header and --index",
                     grid->path, line);
+    if (layout->want.kind == WANT_ROWS)
+        return FAIL(error, "%s:%ld: there are %zu rows, but %zu are needed", grid->path, line, layout->rows,
+                    layout->want.length);
     if (layout->want.kind == WANT_SQUARE)
         return FAIL(error, "%s:%ld: the matrix has %zu row%s and %zu column%s, but weights must be square%s",
                     grid->path, line, layout->rows, text_plural(layout->rows), layout->columns,

@@ -89,7 +89,7 @@ static bool read_weights(Document *document, const xmlNode *node, const Settings
 }
 
 bool network_xml_read(Document *document, xmlDoc *xml, const Settings *given, Error *error) {
-    xmlNode *root = xmlDocGetRootElement(xml), *weights = NULL;
+    xmlNode *root = xmlDocGetRootElement(xml), *weights = NULL, *recipe = NULL;
     if (!check_format(root, document->path, error) ||
         !xml_validate(xml, template_built_in("network.xsd"), document->path, error))
         return false;
@@ -104,9 +104,12 @@ bool network_xml_read(Document *document, xmlDoc *xml, const Settings *given, Er
         const OptionId id = option_find((const char *)child->name);
         if (xml_is(child, "weights"))
             weights = child;
+        else if (xml_is(child, "recipe"))
+            recipe = child;
         else if (id < OPTION_COUNT && option_may_stand_in_file(id) &&
                  !read_setting(document, child, id, error))
             return false;
     }
-    return read_weights(document, weights, given, error);
+    return read_weights(document, weights, given, error) &&
+           (!recipe || recipe_xml_read(document, recipe, error));
 }

@@ -14,8 +14,8 @@ typedef struct {
 } ReadOptions;
 
 typedef struct {
-    enum { WANT_SQUARE, WANT_VECTOR } kind;
-    size_t length; /* of a vector; a single value is accepted too */
+    enum { WANT_SQUARE, WANT_VECTOR, WANT_ROWS } kind;
+    size_t length; /* the rows wanted; or the length of a vector, for which a single value is accepted too */
 } Want;
 
 typedef struct {

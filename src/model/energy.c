@@ -53,18 +53,18 @@ double energy_at(Energy *energy, double time, const double *v) {
 
 EnergyBand energy_band(Energy *energy, double time, const double *v, double margin, double coupling) {
     const Network *network = energy->network;
-    (void)time;
+    const Transfer transfer = network_transfer_at(network, time);
     weights_multiply(network->weights, 1, v, energy->field);
     double value = 0, first_order = 0, curvature = 0;
     for (size_t i = 0; i < network->n; i++) {
-        const Well well = well_of(&network->transfer, energy->reach[i]);
+        const Well well = well_of(&transfer, energy->reach[i]);
         const double offset = v[i] - well.centre, distance = fabs(offset);
-        const double height = well_height(&well, distance), resistance = network->resistance[i];
-        value += height / resistance - (energy->field[i] / 2 + network->bias[i]) * v[i];
+        const double height = well_height(&well, distance), resistance = network->resistance[i],
+                     bias = network_bias_at(network, i, time);
+        value += height / resistance - (energy->field[i] / 2 + bias) * v[i];
         if (margin > 0) {
             const double slope = well_slope(&well, distance);
-            first_order +=
-                margin * fabs(copysign(slope, offset) / resistance - energy->field[i] - network->bias[i]);
+            first_order += margin * fabs(copysign(slope, offset) / resistance - energy->field[i] - bias);
             curvature += (well_height(&well, distance + margin) - height - slope * margin) / resistance;
         }
     }

@@ -21,12 +21,72 @@ void network_free(Network *network) {
     free(network->capacitance);
     free(network->bias);
     free(network->start);
+    for (size_t i = 0; network->inputs && i < network->n; i++)
+        free(network->inputs[i].corners);
+    free(network->inputs);
+    free(network->breaks);
     *network = (Network){0};
 }
 
+bool network_list_breaks(Network *network, Error *error) {
+    size_t count = 1;
+    for (size_t i = 0; network->inputs && i < network->n; i++)
+        count += network->inputs[i].count;
+    if (!ALLOCATE(network->breaks, count, error))
+        return false;
+    count = 0;
+    if (network->ramp.duration > 0)
+        network->breaks[count++] = network->ramp.duration;
+    for (size_t i = 0; network->inputs && i < network->n; i++)
+        for (size_t k = 0; k < network->inputs[i].count; k++)
+            if (network->inputs[i].corners[k].time > 0)
+                network->breaks[count++] = network->inputs[i].corners[k].time;
+    network->break_count = times_sort(network->breaks, count);
+    return true;
+}
+
+double network_next_break(const Network *network, double time) {
+    size_t low = 0, high = network->break_count;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (network->breaks[middle] <= time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < network->break_count ? network->breaks[low] : INFINITY;
+}
+
+double network_last_break(const Network *network) {
+    return network->break_count ? network->breaks[network->break_count - 1] : 0;
+}
+
+bool network_is_steady(const Network *network, double from, double to) {
+    bool steady = from >= network->ramp.duration && network_next_break(network, from) >= to;
+    for (size_t i = 0; steady && network->inputs && i < network->n; i++)
+        steady = waveform_at(&network->inputs[i], from) == waveform_at(&network->inputs[i], to);
+    return steady;
+}
+
+Transfer network_transfer_at(const Network *network, double time) {
+    Transfer transfer = network->transfer;
+    if (network->ramp.duration > 0)
+        transfer.gain *=
+            pow(network->ramp.final_gain / transfer.gain, fmin(1, time / network->ramp.duration));
+    return transfer;
+}
+
+double network_bias_at(const Network *network, size_t i, double time) {
+    return network->bias[i] + (network->inputs ? waveform_at(&network->inputs[i], time) : 0);
+}
+
+double network_peak_gain(const Network *network) {
+    return fmax(network->transfer.gain, network->ramp.final_gain);
+}
+
 void network_outputs(const Network *network, double time, const double *u, double *outputs) {
-    (void)time;
-    transfer_outputs(&network->transfer, network->n, u, outputs);
+    const Transfer transfer = network_transfer_at(network, time);
+    transfer_outputs(&transfer, network->n, u, outputs);
 }
 
 /* From the weights' currents to du/dt, with one division a neuron. */
@@ -41,15 +101,20 @@ VECTORISED static void charge_rates(const Network *network, const double *restri
 void network_rates(const Network *network, size_t count, const double *times, const double *u,
                    double *outputs, double *rates) {
     const size_t n = network->n;
-    (void)times;
-    transfer_outputs(&network->transfer, count * n, u, outputs);
+    if (network->ramp.duration == 0)
+        transfer_outputs(&network->transfer, count * n, u, outputs);
+    for (size_t k = 0; network->ramp.duration > 0 && k < count; k++)
+        network_outputs(network, times[k], u + k * n, outputs + k * n);
     weights_multiply(network->weights, count, outputs, rates);
+    for (size_t k = 0; network->inputs && k < count * n; k++)
+        rates[k] += waveform_at(&network->inputs[k % n], times[k / n]);
     for (size_t k = 0; k < count; k++, u += n, rates += n)
         charge_rates(network, u, rates);
 }
 
 double network_drive(const Network *network, size_t i) {
-    return network->resistance[i] * (weights_row_load(network->weights, i) + fabs(network->bias[i]));
+    return network->resistance[i] * (weights_row_load(network->weights, i) + fabs(network->bias[i]) +
+                                     (network->inputs ? waveform_peak(&network->inputs[i]) : 0));
 }
 
 double network_reach(const Network *network, size_t i) {
@@ -66,7 +131,7 @@ double network_slowest_time(const Network *network) {
 double network_fastest_rate(const Network *network) {
     double fastest = 0;
     for (size_t i = 0; i < network->n; i++) {
-        const double loop = network->transfer.gain * network_drive(network, i);
+        const double loop = network_peak_gain(network) * network_drive(network, i);
         fastest = fmax(fastest, (1 + loop) / (network->resistance[i] * network->capacitance[i]));
     }
     return fastest;

@@ -2,7 +2,13 @@
 #pragma once
 
 #include "model/transfer.h"
+#include "model/waveform.h"
 #include "model/weights.h"
+
+/* The gain goes geometrically from the transfer's to `final_gain`, and then stays. Zeroed for none. */
+typedef struct {
+    double final_gain, duration;
+} Ramp;
 
 typedef struct {
     const char *name; /* one plain line; borrowed */
@@ -13,11 +19,29 @@ typedef struct {
     double *capacitance; /* [n] */
     double *bias;        /* [n] */
     double *start;       /* [n] u(0) */
+    Ramp ramp;
+    Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
+    double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
+    size_t break_count;
 } Network;
 
 /* With R = C = 1, no bias, Hopfield's arctan and u(0) = 0. */
 bool network_init(Network *network, const char *name, const Weights *weights, Error *error);
 void network_free(Network *network);
+
+/* Call after setting the ramp or the inputs. */
+bool network_list_breaks(Network *network, Error *error);
+
+/* The first break after `time`, or infinity; the last of all, or 0. */
+double network_next_break(const Network *network, double time);
+double network_last_break(const Network *network);
+
+/* True if the inputs and the gain are the same at two times with no break between. */
+bool network_is_steady(const Network *network, double from, double to);
+
+Transfer network_transfer_at(const Network *network, double time);
+double network_bias_at(const Network *network, size_t i, double time);
+double network_peak_gain(const Network *network);
 
 /* du/dt for `count` states that follow one another, each at its own time. `outputs` receives their V. */
 void network_rates(const Network *network, size_t count, const double *times, const double *u,
@@ -25,7 +49,7 @@ void network_rates(const Network *network, size_t count, const double *times, co
 
 void network_outputs(const Network *network, double time, const double *u, double *outputs);
 
-/* R_i (sum_j |T_ij| + |I_i|): the drive cannot push |u_i| past it. */
+/* R_i (sum_j |T_ij| + |I_i| + the input's peak): the drive cannot push |u_i| past it. */
 double network_drive(const Network *network, size_t i);
 
 /* The largest |u_i| that the run can reach. */

@@ -45,7 +45,7 @@ double largest_difference(size_t n, const double *a, const double *b) {
 }
 
 double trace_settling_time(const Trace *trace, double band) {
-    const double *last = trace_row(trace, trace->rows - 1);
+    const double *last = trace_last(trace);
     double later = 0;
     for (size_t row = trace->rows - 1; row-- > 0;) {
         const double distance = largest_difference(trace->n, trace_row(trace, row), last);

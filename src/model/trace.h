@@ -27,6 +27,10 @@ static inline double *trace_row(const Trace *trace, size_t row) {
     return trace->outputs + row * trace->n;
 }
 
+static inline double *trace_last(const Trace *trace) {
+    return trace_row(trace, trace->rows - 1);
+}
+
 /* Fills the next row if `time` has reached the time planned for it, and skips the plans that it passed.
  * The row keeps the point's own time: nothing is interpolated. */
 bool trace_offer(Trace *trace, double time, const double *outputs, size_t *next_plan);

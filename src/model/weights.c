@@ -207,20 +207,19 @@ double weights_row_load(const Weights *weights, size_t i) {
     return load;
 }
 
+double weights_row_times(const Weights *weights, size_t i, const double *x) {
+    const WeightRow row = weights_row(weights, i);
+    double sum = 0;
+    for (size_t k = 0; k < row.count; k++)
+        sum += row.values[k] * x[weight_column(row, k)];
+    return sum;
+}
+
 void weights_multiply(const Weights *weights, size_t count, const double *x, double *y) {
     const size_t n = weights->n;
-    if (!weights->row_start) {
+    for (size_t k = 0; !weights->row_start && k < count; k++)
+        linalg_multiply(n, weights->values, weights->symmetric, x + k * n, y + k * n);
+    for (size_t i = 0; weights->row_start && i < n; i++)
         for (size_t k = 0; k < count; k++)
-            linalg_multiply(n, weights->values, weights->symmetric, x + k * n, y + k * n);
-        return;
-    }
-    for (size_t i = 0; i < n; i++) {
-        const WeightRow row = weights_row(weights, i);
-        for (size_t vector = 0; vector < count; vector++) {
-            double sum = 0;
-            for (size_t k = 0; k < row.count; k++)
-                sum += row.values[k] * x[vector * n + row.columns[k]];
-            y[vector * n + i] = sum;
-        }
-    }
+            y[k * n + i] = weights_row_times(weights, i, x + k * n);
 }

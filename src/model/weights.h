@@ -59,5 +59,8 @@ static inline size_t weight_column(WeightRow row, size_t k) {
 /* The sum of |T_ij| over j. */
 double weights_row_load(const Weights *weights, size_t i);
 
+/* The sum of T_ij x_j over j. */
+double weights_row_times(const Weights *weights, size_t i, const double *x);
+
 /* y_k = T x_k for `count` vectors that follow one another. */
 void weights_multiply(const Weights *weights, size_t count, const double *x, double *y);

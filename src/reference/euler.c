@@ -16,6 +16,7 @@ typedef struct {
     const Network *network;
     double dt;
     size_t step;
+    Random *random;                      /* if not NULL, a step is n updates of one random neuron each */
     double *u, *outputs, *rates, *spare; /* [n] each; outputs and rates belong to u */
 } Euler;
 
@@ -37,11 +38,24 @@ static bool start(Euler *euler, const Network *network, double dt, Error *error)
     return true;
 }
 
+static void update_one(Euler *euler, size_t i) {
+    const Network *network = euler->network;
+    const double time = euler->dt * (double)euler->step;
+    const Transfer transfer = network_transfer_at(network, time);
+    const double current =
+        weights_row_times(network->weights, i, euler->outputs) + network_bias_at(network, i, time);
+    euler->u[i] += euler->dt * (current - euler->u[i] / network->resistance[i]) / network->capacitance[i];
+    euler->outputs[i] = transfer_output(&transfer, euler->u[i]);
+}
+
 /* False when the iterates have blown up. */
 static bool advance(Euler *euler) {
     bool finite = true;
     for (size_t i = 0; i < euler->network->n; i++) {
-        euler->u[i] += euler->dt * euler->rates[i];
+        if (euler->random)
+            update_one(euler, random_below(euler->random, euler->network->n));
+        else
+            euler->u[i] += euler->dt * euler->rates[i];
         finite &= fabs(euler->u[i]) < 1e200;
     }
     euler->step++;
@@ -75,11 +89,13 @@ static bool fill_row(Euler *euler, const Monitor *monitor, Trace *trace, Error *
     return true;
 }
 
-bool euler_run(const Network *network, double dt, const Monitor *monitor, Trace *trace, Error *error) {
+bool euler_run(const Network *network, double dt, Random *random, const Monitor *monitor, Trace *trace,
+               Error *error) {
     Euler euler = {0};
     size_t steps;
     bool ok = euler_count_steps(trace->times[trace->planned - 1], dt, &steps, error) &&
               start(&euler, network, dt, error);
+    euler.random = random;
     while (ok && trace->rows < trace->planned)
         ok = fill_row(&euler, monitor, trace, error);
     monitor_progress(monitor, ACTIVITY, 1);

@@ -50,7 +50,8 @@ bool stepper_init(Stepper *stepper, const Network *network, double tolerance, do
                          .tolerance = tolerance,
                          .nudge = nudge,
                          .t_end = t_end,
-                         .known = 1};
+                         .known = 1,
+                         .peak_gain = network_peak_gain(network)};
     const size_t block = width(stepper);
     if (!ALLOCATE(stepper->storage, (2 * (STEPPER_KNOTS + 1) + 3 * ORDER + 1) * block, error))
         return false;
@@ -127,7 +128,7 @@ VECTORISED static void combine(size_t count, const Knot *knots, const double *of
  * distance is followed to a few percent, however small it is. */
 VECTORISED static double relative_error(const Stepper *stepper, const double *errors) {
     const size_t n = stepper->network->n;
-    const double *u = stepper->trial.u, knee = 1 / stepper->network->transfer.gain;
+    const double *u = stepper->trial.u, knee = 1 / stepper->peak_gain;
     double worst = 0, distance = stepper->nudge * knee, distance_error = 0;
     double total = 0; /* only to catch a NaN */
 #pragma omp simd reduction(max : worst) reduction(+ : total)
@@ -191,7 +192,10 @@ VECTORISED static double attempt(Stepper *stepper, double until) {
 }
 
 bool stepper_advance(Stepper *stepper, Error *error) {
-    const double now = stepper_time(stepper), left = stepper->t_end - now;
+    const double now = stepper_time(stepper),
+                 stop = fmin(stepper->t_end, network_next_break(stepper->network, now)), left = stop - now;
+    if (stepper->known > 1 && network_next_break(stepper->network, stepper->knots[1].time) <= now)
+        stepper->known = 1; /* no polynomial reaches across a corner */
     for (bool retry = false;; retry = true) {
         const double step = left > 2 * stepper->step ? stepper->step : left > stepper->step ? left / 2 : left;
         if (++stepper->steps > MAX_CONTROLLED_STEPS || now + step <= now)
@@ -200,7 +204,7 @@ bool stepper_advance(Stepper *stepper, Error *error) {
                         "narrow the spread between the slowest R C and the fastest neuron (small C, large "
                         "gain or weights)",
                         MAX_CONTROLLED_STEPS, now);
-        const double relative = attempt(stepper, step == left ? stepper->t_end : now + step);
+        const double relative = attempt(stepper, step == left ? stop : now + step);
         stepper->step = step * fmin(retry ? 1 : 3, fmax(0.2, 0.7 / sqrt(sqrt(relative + 1e-30))));
         if (relative <= 1)
             break;

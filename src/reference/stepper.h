@@ -18,7 +18,7 @@ typedef struct {
     size_t copies;
     double tolerance; /* of one step, in units of V */
     double nudge;     /* in units of V */
-    double t_end;
+    double t_end, peak_gain;
     double step; /* the next one to try */
     size_t steps, evaluations;
     size_t known;              /* how many knots are valid */

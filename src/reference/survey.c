@@ -23,14 +23,15 @@ typedef struct {
     double *state, *last_state;     /* [2 n] each: u at the end of this window and of the one before */
     double window;                  /* the slowest time constant, rounded */
     size_t windows, quiet_windows;
-    double path;
+    size_t first_window; /* the first after the last break */
+    double path, path_at_first;
 } Walk;
 
 /* At rest means that u has stopped, not just V, which stands still while a saturated neuron drifts back.
  * A state that has stopped on a saddle does not count, because the nudged copy is still leaving it. */
 static bool is_quiet(const Walk *walk) {
     const size_t n = walk->stepper.network->n;
-    const double knee = 1 / walk->stepper.network->transfer.gain;
+    const double knee = 1 / walk->stepper.peak_gain;
     for (size_t i = 0; i < 2 * n; i++)
         if (fabs(walk->state[i] - walk->last_state[i]) > AT_REST * (knee + fabs(walk->state[i])))
             return false;
@@ -45,14 +46,17 @@ static void look_for_end(Walk *walk, Survey *survey) {
     while (survey->t_end == 0 && walk->window * (double)(walk->windows + 1) <= now) {
         const double time = walk->window * (double)++walk->windows;
         stepper_interpolate(&walk->stepper, time, walk->state);
-        walk->quiet_windows = is_quiet(walk) ? walk->quiet_windows + 1 : 0;
+        walk->quiet_windows =
+            walk->windows > walk->first_window && is_quiet(walk) ? walk->quiet_windows + 1 : 0;
         memcpy(walk->last_state, walk->state, 2 * walk->stepper.network->n * sizeof *walk->state);
         const bool settled = walk->quiet_windows >= 2 && walk->windows >= FEWEST_WINDOWS;
-        survey->unsettled = !settled && walk->windows == MOST_WINDOWS;
+        survey->unsettled = !settled && walk->windows == walk->first_window + MOST_WINDOWS;
         if (settled || survey->unsettled)
             survey->t_end = number_round_digits(time, 12);
     }
-    if (survey->t_end == 0 && walk->path > LONGEST_PATH) {
+    if (walk->windows < walk->first_window)
+        walk->path_at_first = walk->path;
+    if (survey->t_end == 0 && walk->path - walk->path_at_first > LONGEST_PATH) {
         const double unit = pow(10, floor(log10(now)) - 1);
         survey->t_end = number_round_digits(unit * floor(now / unit), 2);
         survey->unsettled = true;
@@ -75,7 +79,9 @@ static void follow_nudge(Walk *walk, double tolerance, Survey *survey) {
 
 /* Steps that stability alone keeps short, while V hardly moves, need no landmark each. */
 static bool add_landmark(const Walk *walk, double *path_at_last, Survey *survey, Error *error) {
-    if (walk->path - *path_at_last < 0.02 || survey->landmark_count == MAX_LANDMARKS)
+    const Knot *knots = walk->stepper.knots;
+    const bool at_break = network_next_break(walk->stepper.network, knots[1].time) <= knots[0].time;
+    if ((walk->path - *path_at_last < 0.02 && !at_break) || survey->landmark_count == MAX_LANDMARKS)
         return true;
     if (!RESERVE(survey->landmarks, survey->landmark_capacity, survey->landmark_count + 1, error))
         return false;
@@ -103,9 +109,11 @@ bool survey_network(const Network *network, double t_end, double tolerance, doub
     const size_t n = network->n;
     *survey = (Survey){.t_end = t_end, .nudge = nudge, .amplification = 1, .sensitive_from = INFINITY};
     Walk walk = {.window = number_round_up_125(network_slowest_time(network))};
-    bool ok = stepper_init(&walk.stepper, network, STEP_TOLERANCE, nudge,
-                           t_end > 0 ? t_end : MOST_WINDOWS * walk.window, error) &&
-              ALLOCATE(walk.outputs, 8 * n, error);
+    walk.first_window = (size_t)fmin(1e15, ceil(network_last_break(network) / walk.window));
+    bool ok =
+        stepper_init(&walk.stepper, network, STEP_TOLERANCE, nudge,
+                     t_end > 0 ? t_end : (double)(walk.first_window + MOST_WINDOWS) * walk.window, error) &&
+        ALLOCATE(walk.outputs, 8 * n, error);
     if (ok) {
         walk.last_outputs = walk.outputs + 2 * n;
         walk.state = walk.outputs + 4 * n;

@@ -8,14 +8,17 @@ json_t *json_number(double value) {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
+json_t *json_appended(json_t *array, json_t *item) {
+    if (json_array_append_new(array, item) == 0)
+        return array;
+    json_decref(array);
+    return NULL;
+}
+
 json_t *json_vector(size_t count, const double *values) {
     json_t *array = json_array();
-    for (size_t k = 0; k < count; k++) {
-        if (json_array_append_new(array, json_number(values[k])) != 0) {
-            json_decref(array);
-            return NULL;
-        }
-    }
+    for (size_t k = 0; k < count; k++)
+        array = json_appended(array, json_number(values[k]));
     return array;
 }
 

@@ -11,6 +11,9 @@ json_t *json_vector(size_t count, const double *values);
 /* Takes over both objects. NULL if either is. */
 json_t *json_merged(json_t *object, json_t *more);
 
+/* The same for an array and its new last item. */
+json_t *json_appended(json_t *array, json_t *item);
+
 /* The value at "a.b.0", or NULL. */
 const json_t *json_at(const json_t *root, const char *path);
 

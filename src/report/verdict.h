@@ -2,12 +2,15 @@
 #pragma once
 
 #include "report/json.h"
+#include "report/readout.h"
 #include "verify/check.h"
 
 typedef struct {
     const Network *network;
     const Circuit *circuit;
     const Verdict *verdict;
+    ReadoutReport answer; /* of the circuit */
+    Readout expected_answer;
     bool default_start;
     size_t seed;
     double dt, euler_error; /* plain Euler's own error, where a step was given; else 0 */

@@ -4,7 +4,7 @@
 #include <math.h>
 
 static json_t *final_of(const Trace *trace) {
-    return json_vector(trace->n, trace_row(trace, trace->rows - 1));
+    return json_vector(trace->n, trace_last(trace));
 }
 
 static json_t *trajectory_json(const Verdict *verdict) {
@@ -19,7 +19,8 @@ static json_t *trajectory_json(const Verdict *verdict) {
 static json_t *reference_json(const CheckReport *report) {
     const Verdict *verdict = report->verdict;
     return json_pack(
-        "{s:o, s:o, s:o*}", "final", final_of(&verdict->findings.expected), "error_estimate",
+        "{s:o, s:o, s:o, s:o*}", "readout", readout_json(&report->expected_answer), "final",
+        final_of(&verdict->findings.expected), "error_estimate",
         json_number(verdict->reference.error_estimate), "plain_euler",
         report->dt > 0 ? json_pack("{s:f, s:f}", "dt", report->dt, "max_error", report->euler_error) : NULL);
 }
@@ -42,9 +43,9 @@ static json_t *circuit_json(const CheckReport *report) {
 }
 
 static json_t *energy_json(const Descent *descent) {
-    return json_pack("{s:b, s:b, s:o, s:o, s:o}", "applies", descent->applies, "monotone", descent->monotone,
-                     "largest_rise", json_number(descent->largest_rise), "initial",
-                     json_number(descent->initial), "final", json_number(descent->final));
+    return json_pack("{s:b, s:b, s:b, s:o, s:o, s:o}", "applies", descent->applies, "partly", descent->partly,
+                     "monotone", descent->monotone, "largest_rise", json_number(descent->largest_rise),
+                     "initial", json_number(descent->initial), "final", json_number(descent->final));
 }
 
 json_t *verdict_json(const CheckReport *report) {
@@ -53,10 +54,11 @@ json_t *verdict_json(const CheckReport *report) {
                                          [DOUBT_TOLERANCE] = "tolerance",
                                          [DOUBT_SIMULATOR] = "simulator"};
     const Verdict *verdict = report->verdict;
-    return json_pack("{s:i, s:s, s:s*, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o}", "format", 1, "verdict",
-                     verdict_word(verdict), "doubt", doubts[verdict->doubt], "name", report->network->name,
-                     "neurons", (json_int_t)verdict->n, "tolerance", verdict->tolerance, "t_end",
-                     verdict->t_end, "default_start", report->default_start, "trajectory",
-                     trajectory_json(verdict), "reference", reference_json(report), "circuit",
-                     circuit_json(report), "energy", energy_json(&verdict->findings.descent));
+    return json_pack("{s:i, s:s, s:s*, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o}", "format", 1,
+                     "verdict", verdict_word(verdict), "doubt", doubts[verdict->doubt], "name",
+                     report->network->name, "neurons", (json_int_t)verdict->n, "tolerance",
+                     verdict->tolerance, "t_end", verdict->t_end, "default_start", report->default_start,
+                     "trajectory", trajectory_json(verdict), "reference", reference_json(report), "circuit",
+                     circuit_json(report), "energy", energy_json(&verdict->findings.descent), "readout",
+                     readout_json(&report->answer.readout));
 }

@@ -18,6 +18,7 @@ static void write_failure(FILE *stream, const Verdict *verdict) {
 }
 
 void verdict_write_headline(FILE *stream, const CheckReport *report) {
+    // NOLINTBEGIN(bugprone-suspicious-missing-comma): long messages span lines.
     static const char *const doubts[] = {
         [DOUBT_SENSITIVE] =
             "the equations are too sensitive here to judge a circuit by; move the start, or shorten --t-end",
@@ -28,6 +29,7 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
         [DOUBT_SIMULATOR] =
             "ngspice's own error is too large even at its finest steps; raise --tol, or shorten --t-end",
     };
+    // NOLINTEND(bugprone-suspicious-missing-comma)
     const Verdict *verdict = report->verdict;
     if (verdict->outcome == OUTCOME_PASS)
         fprintf(stream, "PASS: the circuit follows the equations%s.",
@@ -41,14 +43,17 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
 static void write_energy(FILE *stream, const Descent *descent) {
     fprintf(stream, "  energy     %.6g to %.6g", descent->initial, descent->final);
     if (!descent->applies)
-        fputs("; not judged, because the theorem needs symmetric weights\n", stream);
+        fprintf(stream, "; not judged, because the theorem needs %s\n",
+                descent->symmetric ? "constant inputs and gain" : "symmetric weights");
     else if (!descent->monotone)
         fprintf(stream, "; RISES by %.3g at t = %.4g\n", descent->largest_rise, descent->rise_time);
     else if (descent->largest_rise > 1e-6 * fabs(descent->initial - descent->final) + 1e-12)
         fprintf(stream, "; its largest rise, %.2g, is within the margin of the outputs\n",
                 descent->largest_rise);
     else
-        fputs(", never rising\n", stream);
+        fputs(descent->partly ? ", never rising while the inputs and the gain are constant\n"
+                              : ", never rising\n",
+              stream);
 }
 
 static void write_ending(FILE *stream, const CheckReport *report) {
@@ -64,7 +69,7 @@ static void write_ending(FILE *stream, const CheckReport *report) {
                 verdict->t_end);
     fputs("  final V   ", stream);
     for (size_t i = 0; i < trace->n && i < SHOWN_OUTPUTS; i++)
-        fprintf(stream, " %.4f", trace_row(trace, trace->rows - 1)[i]);
+        fprintf(stream, " %.4f", trace_last(trace)[i]);
     fputs(trace->n > SHOWN_OUTPUTS ? " ...\n" : "\n", stream);
 }
 
@@ -106,7 +111,7 @@ bool verdict_write_text(FILE *stream, const void *report, Error *error) {
     const CheckReport *what = report;
     const Verdict *verdict = what->verdict;
     const Deviation *deviation = &verdict->findings.deviation;
-    (void)error;
+
     verdict_write_headline(stream, what);
     fprintf(stream, "\n  circuit    %s: %zu neuron%s, %s topology, %s\n", what->network->name, verdict->n,
             text_plural(verdict->n), circuit_topology_name(what->circuit),
@@ -123,5 +128,5 @@ bool verdict_write_text(FILE *stream, const void *report, Error *error) {
     if (what->circuit->spec.real)
         write_real_parts(stream, what->circuit, &verdict->simulation);
     write_notes(stream, what);
-    return true;
+    return readout_write_text(stream, &what->answer, error);
 }

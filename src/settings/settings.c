@@ -85,8 +85,8 @@ bool settings_set(Settings *settings, OptionId id, const char *text, const char 
 
 bool settings_overlay(Settings *settings, const Settings *over, Error *error) {
     if (settings_has(over, OPT_V0) || settings_has(over, OPT_U0)) {
-        clear(&settings->values[OPT_V0]);
-        clear(&settings->values[OPT_U0]);
+        for (OptionId id = OPT_V0; id <= OPT_HIDE; id++)
+            clear(&settings->values[id]);
     }
     for (OptionId id = 0; id < OPTION_COUNT; id++)
         if (settings_has(over, id) && !store(&settings->values[id], &over->values[id], error))

@@ -19,7 +19,8 @@ typedef struct {
 bool settings_set(Settings *settings, OptionId id, const char *text, const char *file, long line,
                   Error *error);
 
-/* Copies what `over` sets into `settings`. A start in `over` replaces a start of either kind. */
+/* Copies what `over` sets into `settings`. A start in `over` replaces a start of either kind, with its noise.
+ */
 bool settings_overlay(Settings *settings, const Settings *over, Error *error);
 
 void settings_free(Settings *settings);

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#define ON_NETWORK "check netlist run info"
-#define EVERYWHERE ON_NETWORK
+#define ON_NETWORK "check netlist run info make"
+#define EVERYWHERE ON_NETWORK " capacity"
 
 #define SWITCH .kind = KIND_SWITCH
 #define CHOICE .kind = KIND_CHOICE
@@ -30,14 +30,34 @@ const Option option_table[OPTION_COUNT] = {
         "the neurons' resistances R"}, TEXT},
     [OPT_CAPACITANCE] = {{"capacitance", "VECTOR", "1", "model", ON_NETWORK,
         "the neurons' capacitances C"}, TEXT},
+    [OPT_INPUT] = {{"input", "NUMBER", "0", "model", ON_NETWORK,
+        "a signal x, such as a converter's, that adds x times input-weights to the bias"}, NUMBER(-1e15, 1e15)},
+    [OPT_INPUT_WEIGHTS] = {{"input-weights", "VECTOR", "1", "model", ON_NETWORK,
+        "how strongly that signal enters each neuron"}, TEXT},
+    [OPT_PULSES] = {{"pulses", "NEURON:FROM:TO:CURRENT", NULL, "model", ON_NETWORK,
+        "input pulses, in a comma list; NEURON may be all"}, TEXT},
+    [OPT_PWL] = {{"pwl", "NEURON:TIME=CURRENT:...", NULL, "model", ON_NETWORK,
+        "piecewise linear inputs, in a comma list"}, TEXT},
+    [OPT_GAIN_TO] = {{"gain-to", "NUMBER", NULL, "model", ON_NETWORK,
+        "ramp the gain geometrically to this value"}, POSITIVE},
+    [OPT_RAMP_TIME] = {{"ramp-time", "TIME", NULL, "model", ON_NETWORK,
+        "how long the ramp takes; by default until t-end"}, POSITIVE},
+    [OPT_THRESHOLD] = {{"threshold", "VECTOR", "0", "model", ON_NETWORK,
+        "the thresholds of the discrete engine's two-state neurons"}, TEXT},
 
-    [OPT_V0] = {{"v0", "VECTOR|random", NULL, "start", ON_NETWORK,
+    [OPT_V0] = {{"v0", "VECTOR|random|CUE", NULL, "start", ON_NETWORK,
         "the outputs at t = 0; with neither v0 nor u0, random"}, TEXT},
-    [OPT_U0] = {{"u0", "VECTOR|random", NULL, "start", ON_NETWORK,
+    [OPT_U0] = {{"u0", "VECTOR|random|CUE", NULL, "start", ON_NETWORK,
         "the amplifiers' inputs at t = 0"}, TEXT},
+    [OPT_FLIP] = {{"flip", "FRACTION", "0", "start", ON_NETWORK,
+        "the share of a cue's pixels to invert"}, NUMBER(0, 1)},
+    [OPT_HIDE] = {{"hide", "FRACTION", "0", "start", ON_NETWORK,
+        "the share of a cue, from the bottom, to leave undecided"}, NUMBER(0, 1)},
+    [OPT_STRENGTH] = {{"strength", "NUMBER", NULL, "start", ON_NETWORK,
+        "the size of a cue; by default 0.5 for v0 and 1 for u0"}, POSITIVE},
     [OPT_SPREAD] = {{"spread", "NUMBER", "0.1", "start", ON_NETWORK,
         "the size of a random start: the bound of g(u) for v0, the standard deviation for u0"}, POSITIVE},
-    [OPT_SEED] = {{"seed", "COUNT", "1", "start", ON_NETWORK,
+    [OPT_SEED] = {{"seed", "COUNT", "1", "start", EVERYWHERE,
         "the seed of everything random"}, COUNT(0, 1e15)},
 
     [OPT_T_END] = {{"t-end", "TIME", NULL, "time", ON_NETWORK,
@@ -47,6 +67,8 @@ const Option option_table[OPTION_COUNT] = {
     [OPT_SAMPLES] = {{"samples", "COUNT", NULL, "time", ON_NETWORK,
         "rows of a trajectory, evenly spaced, both ends included; by default 201, or every step of dt"},
         COUNT(2, MAX_SAMPLES)},
+    [OPT_UPDATE] = {{"update", "random|permutation|synchronous", NULL, "time", ON_NETWORK,
+        "the order of the discrete engine, by default permutation; random also makes dt move one neuron at a time"}, CHOICE},
 
     [OPT_TOPOLOGY] = {{"topology", "hopfield|integrator", "hopfield", "circuit", ON_NETWORK,
         "a passive summing node as in the 1984 paper, or an op-amp integrator"}, CHOICE},
@@ -94,8 +116,8 @@ const Option option_table[OPTION_COUNT] = {
         "the largest error in V that passes; by default 1e-3 for ideal parts and 0.1 for real"}, NUMBER(1e-10, 2)},
     [OPT_SOLVER] = {{"solver", "auto|flat|split", "auto", "checking", ON_NETWORK,
         "the whole deck in ngspice, or the cells there and the resistor array in C"}, CHOICE},
-    [OPT_ENGINE] = {{"engine", "euler|spice", "euler", "checking", "run",
-        "what computes the trajectory: the equations or the circuit"}, CHOICE},
+    [OPT_ENGINE] = {{"engine", "euler|spice|discrete", "euler", "checking", "run make",
+        "what computes the trajectory: the equations, the circuit, or two-state neurons"}, CHOICE},
     [OPT_TIMEOUT] = {{"timeout", "SECONDS", "600", "checking", ON_NETWORK,
         "the time limit of one simulation"}, POSITIVE},
 
@@ -106,7 +128,30 @@ const Option option_table[OPTION_COUNT] = {
     [OPT_INDEX] = {{"index", "auto|yes|no", "auto", "reading", ON_NETWORK,
         "whether the matrix has a column of row labels"}, CHOICE},
 
-    [OPT_OUTPUT] = {{"output", "FILE", NULL, "output", "netlist run",
+    [OPT_RULE] = {{"rule", "hebb|projection", "hebb", "make", "make",
+        "hebb: the learning rule; projection suits correlated patterns"}, CHOICE},
+    [OPT_SHAPE] = {{"shape", "ROWSxCOLUMNS", NULL, "make", "make",
+        "hebb: the size of a picture, where the file does not show it"}, TEXT},
+    [OPT_SCALE] = {{"scale", "NUMBER", NULL, "make", "make",
+        "hebb: the weight of one outer product; by default 1, or 25/N for more than 25 neurons"}, NUMBER(1e-6, 1e6)},
+    [OPT_WIDTH] = {{"width", "COUNT", "32", "make", "make",
+        "stereo: the pixels in a row"}, COUNT(4, 316)},
+    [OPT_SMALL] = {{"small", NULL, NULL, "make", "make",
+        "stereo: one neighbour each way in place of four"}, SWITCH},
+    [OPT_NEURONS] = {{"neurons", "COUNT", NULL, "make", "make capacity",
+        "ring: by default 32; capacity: by default 200"}, COUNT(2, MAX_NEURONS)},
+    [OPT_COUPLING] = {{"coupling", "NUMBER", "4", "make", "make",
+        "ring: the strength J; a bump needs more than 2/gain"}, NUMBER(1e-6, 1e6)},
+    [OPT_BITS] = {{"bits", "COUNT", "4", "make", "make",
+        "adc: the converter's bits"}, COUNT(1, MAX_BITS)},
+    [OPT_TRIANGULAR] = {{"triangular", NULL, NULL, "make", "make",
+        "adc: only weights from higher bits, which leaves no local minima"}, SWITCH},
+    [OPT_MAXIMIZE] = {{"maximize", NULL, NULL, "make", "make",
+        "qubo: seek the largest value in place of the least"}, SWITCH},
+    [OPT_LOADS] = {{"loads", "LIST", "0.105,0.138,0.185,0.37,0.61", "make", "capacity",
+        "capacity: patterns per neuron"}, TEXT},
+
+    [OPT_OUTPUT] = {{"output", "FILE", NULL, "output", "netlist run make capacity",
         "write to this file in place of standard output; also -o"}, OUTPUT},
     [OPT_BOM] = {{"bom", "FILE.csv", NULL, "output", "check netlist",
         "write the parts list"}, OUTPUT},
@@ -127,5 +172,6 @@ OptionId option_find(const char *name) {
 }
 
 bool option_may_stand_in_file(OptionId id) {
-    return strcmp(option_table[id].about.group, "output") != 0;
+    return strcmp(option_table[id].about.group, "output") != 0 &&
+           strcmp(option_table[id].about.group, "make") != 0;
 }

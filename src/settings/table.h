@@ -10,13 +10,24 @@ typedef enum {
     OPT_BIAS,
     OPT_RESISTANCE,
     OPT_CAPACITANCE,
+    OPT_INPUT,
+    OPT_INPUT_WEIGHTS,
+    OPT_PULSES,
+    OPT_PWL,
+    OPT_GAIN_TO,
+    OPT_RAMP_TIME,
+    OPT_THRESHOLD,
     OPT_V0,
     OPT_U0,
+    OPT_FLIP,
+    OPT_HIDE,
+    OPT_STRENGTH,
     OPT_SPREAD,
     OPT_SEED,
     OPT_T_END,
     OPT_DT,
     OPT_SAMPLES,
+    OPT_UPDATE,
     OPT_TOPOLOGY,
     OPT_PARTS,
     OPT_SERIES,
@@ -44,6 +55,17 @@ typedef enum {
     OPT_DECIMAL,
     OPT_HEADER,
     OPT_INDEX,
+    OPT_RULE,
+    OPT_SHAPE,
+    OPT_SCALE,
+    OPT_WIDTH,
+    OPT_SMALL,
+    OPT_NEURONS,
+    OPT_COUPLING,
+    OPT_BITS,
+    OPT_TRIANGULAR,
+    OPT_MAXIMIZE,
+    OPT_LOADS,
     OPT_OUTPUT,
     OPT_BOM,
     OPT_WEIGHTS,
@@ -51,6 +73,8 @@ typedef enum {
     OPT_QUIET,
     OPTION_COUNT
 } OptionId;
+
+typedef enum { ENGINE_EULER, ENGINE_SPICE, ENGINE_DISCRETE } EngineId;
 
 typedef enum {
     KIND_SWITCH,
@@ -73,5 +97,6 @@ extern const Option option_table[OPTION_COUNT];
 /* OPTION_COUNT for an unknown name. */
 OptionId option_find(const char *name);
 
-/* Options of the output group stay on the command line: opening a network file never writes a file. */
+/* Options that write files stay on the command line, so that opening a network file never does. So do those
+ * that build a network. */
 bool option_may_stand_in_file(OptionId id);

@@ -19,6 +19,16 @@ static bool read_values(const Settings *settings, OptionId id, bool positive, si
     return true;
 }
 
+/* The start is not yet set, and serves as room for the input weights. */
+static bool add_signal(const Settings *settings, Network *network, Error *error) {
+    const double signal = settings_number(settings, OPT_INPUT);
+    if (!read_values(settings, OPT_INPUT_WEIGHTS, false, network->n, network->start, error))
+        return false;
+    for (size_t i = 0; i < network->n; i++)
+        network->bias[i] += signal * network->start[i];
+    return true;
+}
+
 bool setup_network(const Document *document, const Settings *settings, Network *network, Error *error) {
     if (!network_init(network, document->name, &document->weights, error))
         return false;
@@ -28,5 +38,6 @@ bool setup_network(const Document *document, const Settings *settings, Network *
     return read_values(settings, OPT_RESISTANCE, true, network->n, network->resistance, error) &&
            read_values(settings, OPT_CAPACITANCE, true, network->n, network->capacitance, error) &&
            read_values(settings, OPT_BIAS, false, network->n, network->bias, error) &&
-           setup_start(settings, network, error);
+           add_signal(settings, network, error) && setup_schedule(settings, network, error) &&
+           setup_start(settings, &document->recipe, network, error);
 }

@@ -8,6 +8,9 @@
 bool setup_network(const Document *document, const Settings *settings, Network *network, Error *error);
 
 /* Sets network->start. */
-bool setup_start(const Settings *settings, Network *network, Error *error);
+bool setup_start(const Settings *settings, const Recipe *recipe, Network *network, Error *error);
 
 bool start_is_default(const Settings *settings);
+
+/* Sets the ramp, the inputs and their breaks. */
+bool setup_schedule(const Settings *settings, Network *network, Error *error);

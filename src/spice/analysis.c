@@ -12,7 +12,7 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
     double volts = circuit->volts_per_unit, coulombs = INFINITY, amps = INFINITY, start = 0.05;
     for (size_t i = 0; i < circuit->n; i++) {
         const double *values = circuit->cells[i].values;
-        const double knee = fabs(circuit->cells[i].state_volts) / circuit->transfer.gain;
+        const double knee = fabs(circuit->cells[i].state_volts) / circuit_steepest_transfer(circuit).gain;
         volts = fmin(volts, knee);
         coulombs = fmin(coulombs, knee * values[VALUE_CAPACITOR]);
         amps = fmin(amps, knee / values[VALUE_LEAK]);

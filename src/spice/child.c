@@ -15,6 +15,8 @@
 
 enum { MOST_STEPS_TO_START = 5000 };
 
+static const double SAME_TIME = 1e-11; /* relative */
+
 typedef struct {
     const SpiceJob *job;
     FILE *pipe;
@@ -137,25 +139,27 @@ static int on_current(double *amps, double time, char *name, int id, void *user)
     return 0;
 }
 
-/* Two equal steps replace a full one and a sliver. */
-static double step_towards(double gap, double step) {
-    return gap <= step * (1 + 1e-6) ? gap : gap < 2 * step ? gap / 2 : step;
+/* Two equal steps replace a full one and a sliver. A step that ends there anyway is left to the last bit,
+ * because ngspice finds a source's next corner only if it lands exactly on this one. */
+static double step_towards(double target, double time, double step) {
+    const double gap = target - time;
+    return fabs(gap - step) <= SAME_TIME * target ? step : gap < step ? gap : gap < 2 * step ? gap / 2 : step;
 }
 
 /* A breakpoint would end a step on a landmark too, but would drop ngspice to first order. */
 double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step) {
     while (*next < job->landmarks.count &&
-           job->landmarks.times[*next] * job->landmarks.seconds <= seconds * (1 + 1e-10))
+           job->landmarks.times[*next] * job->landmarks.seconds <= seconds * (1 + 2 * SAME_TIME))
         ++*next;
     const double landmark =
         *next < job->landmarks.count ? job->landmarks.times[*next] * job->landmarks.seconds : INFINITY;
-    return landmark < job->stop_seconds * (1 - 1e-9) ? step_towards(landmark - seconds, step) : step;
+    return landmark < job->stop_seconds * (1 - 1e-9) ? step_towards(landmark, seconds, step) : step;
 }
 
 /* A worker that has had to retry gets to the agreed time in several steps, and reports only the last. */
 static double follow_drive(Child *child, double time, double step) {
     Drive *drive = child->job->drive;
-    if (child->unsent && time >= drive->until * (1 - 1e-14)) {
+    if (child->unsent && time >= drive->until * (1 - 2 * SAME_TIME)) {
         const size_t bytes = drive_bytes(child->job->source_count);
         child->point[child->job->probe_count + 1] = step;
         send_point(child);
@@ -163,7 +167,7 @@ static double follow_drive(Child *child, double time, double step) {
             recv(fileno(child->pipe), drive, bytes, MSG_WAITALL) != (ssize_t)bytes)
             _exit(1);
     }
-    return step_towards(drive->until - time, step);
+    return step_towards(drive->until, time, step);
 }
 
 static int on_step(double time, double *step, double last_step, int redo, int id, int location, void *user) {
@@ -191,6 +195,8 @@ void child_remove_folder(const char *folder) {
 static void start_ngspice(Child *child, const ChildSetup *setup) {
     const bool private = chdir(setup->folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
     if (private) {
+        if (child->job->plain)
+            setenv("SPICE_SCRIPTS", setup->folder, 1);
         ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
         ngSpice_Init_Sync(NULL, child->job->drive ? on_current : NULL, on_step, NULL, child);
     }

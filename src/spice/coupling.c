@@ -10,8 +10,8 @@
  * at most this share of 1/gain + |u|. */
 static const double LONGEST_MOVE = 0.3;
 
-/* Measured: at this ratio the coupling's error is about half of ngspice's own. */
-static const double STEP_TOLERANCE_PER_RELTOL = 4;
+/* Measured: at this ratio the coupling's error is below ngspice's own. */
+static const double STEP_TOLERANCE_PER_RELTOL = 2;
 
 VECTORISED static double dense_row_current(size_t n, const double *siemens, const double *outputs,
                                            const double *inverted) {
@@ -142,7 +142,7 @@ static double judge_step(Coupling *coupling, double seconds) {
     const Circuit *circuit = coupling->circuit;
     const double step = seconds - coupling->times[0], *states = coupling->volts + BANK_STATE * circuit->n;
     double *const *differences = coupling->differences;
-    const Transfer *transfer = &circuit->transfer;
+    const Transfer steepest = circuit_steepest_transfer(circuit), *transfer = &steepest;
     double worst = 1e-30, fastest = 1e-30;
     for (size_t i = 0; i < circuit->n; i++) {
         const Cell *cell = &circuit->cells[i];

@@ -39,6 +39,18 @@ static void write_aligned(FILE *stream, const char *text) {
                 (int)word.length, word.at, rest.length ? ' ' : '\n');
 }
 
+static void write_corners(FILE *stream, const Circuit *circuit, size_t i) {
+    const Waveform *waveform = &circuit->inputs[i];
+    const double volts = circuit->cells[i].values[VALUE_WAVEFORM];
+    fprintf(stream, "+ (0 %.10g", volts * waveform_at(waveform, 0));
+    for (size_t k = 0; k < waveform->count; k++)
+        if (waveform->corners[k].time > 0)
+            fprintf(stream, "%s%.13g %.10g", k % 4 == 3 ? "\n+ " : "  ",
+                    waveform->corners[k].time * circuit->seconds_per_unit,
+                    volts * waveform->corners[k].value);
+    fputs(")\n", stream);
+}
+
 /* Each comment of the template appears once, where its line first does. */
 static void write_lines(FILE *stream, CellReader reader, const char *heading, bool *explained) {
     CellLine line, comment;
@@ -50,6 +62,8 @@ static void write_lines(FILE *stream, CellReader reader, const char *heading, bo
         if (explained)
             explained[line.place] = true;
         write_aligned(stream, line.text);
+        if (line.value == VALUE_WAVEFORM)
+            write_corners(stream, reader.circuit, reader.neuron);
     }
 }
 

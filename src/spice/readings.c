@@ -48,6 +48,7 @@ SpiceJob probes_job(const Circuit *circuit, const Transient *transient, const ch
         .stop_seconds = transient->t_end * circuit->seconds_per_unit,
         .landmarks = {transient->landmarks, transient->landmark_count, circuit->seconds_per_unit},
         .timeout_seconds = transient->timeout_seconds,
+        .plain = !circuit->spec.opamp.model && !circuit->spec.templates,
         .pspice = circuit->spec.opamp.needs_pspice};
 }
 

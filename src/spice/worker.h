@@ -37,7 +37,8 @@ typedef struct {
         double seconds; /* their unit */
     } landmarks;
     double timeout_seconds;
-    bool pspice;  /* read the deck in ngspice's PSpice mode */
+    bool plain;  /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
+    bool pspice; /* read the deck in ngspice's PSpice mode */
     Drive *drive; /* for the operating point; NULL for a worker that runs freely */
     size_t source_count;
 } SpiceJob;

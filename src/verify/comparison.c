@@ -24,7 +24,7 @@ bool comparison_init(Comparison *comparison, const Network *network, const Compa
     *comparison = (Comparison){
         .rules = *rules, .findings = findings, .lowest_energy = INFINITY, .lowest_bound = INFINITY};
     *findings = (Findings){.deviation = {.first_time = INFINITY},
-                           .descent = {.applies = network->weights->symmetric, .monotone = true}};
+                           .descent = {.symmetric = network->weights->symmetric, .monotone = true}};
     for (size_t i = 0; i < network->n; i++)
         comparison->coupling += weights_row_load(network->weights, i);
     return stepper_init(&comparison->reference, network, rules->step_tolerance, 0, rules->t_end, error) &&
@@ -86,6 +86,13 @@ static void track_descent(Comparison *comparison, double time, const double *out
     if (!comparison->points)
         descent->initial = band.value;
     descent->final = band.value;
+    if (comparison->points && network_is_steady(comparison->reference.network,
+                                                comparison->last_time * (1 + 1e-9), time * (1 - 1e-9))) {
+        descent->applies = descent->symmetric;
+    } else if (comparison->points) {
+        descent->partly = true;
+        comparison->lowest_energy = comparison->lowest_bound = INFINITY;
+    }
     if (band.value - comparison->lowest_energy > descent->largest_rise)
         descent->largest_rise = band.value - comparison->lowest_energy, descent->rise_time = time;
     if (band.low > comparison->lowest_bound + 1e-12 * fabs(band.value))

@@ -17,7 +17,9 @@ typedef struct {
 } Deviation;
 
 typedef struct {
-    bool applies;  /* the weights are symmetric */
+    bool symmetric;
+    bool applies;  /* the weights are symmetric, and for some time the inputs and the gain are constant */
+    bool partly;   /* at other times they are not */
     bool monotone; /* no rise that errors of a tenth of the tolerance in the outputs cannot explain */
     double largest_rise, rise_time;
     double initial, final;

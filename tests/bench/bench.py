@@ -45,7 +45,7 @@ def scipy_solution(weights: np.ndarray, start: np.ndarray, method: str, rtol: fl
 def against_ngspice(work: Path, n: int, goal: str, *options: str) -> float:
     network = work / "net.xml"
     weights, start = networks.dense(network, n)
-    ours = check(network, *options, repeats=5)
+    ours = check(network, *options, repeats=9)
     timed(HOPSPICE, "netlist", network, "-o", work / "deck.cir", *options)
     theirs = timed("ngspice", "-b", "-r", work / "out.raw", work / "deck.cir")
     error = raw_error(work / "out.raw", weights, start, ours.json["circuit"])

@@ -46,7 +46,7 @@ TEST(a_default_start_is_said_to_be_one_and_follows_the_seed) {
 
 TEST(no_file_is_lost) {
     put_file("w", "0 1\n1 0\n");
-    assert_refused("hopspice netlist w -o ./w", "the network's own file");
+    assert_refused("hopspice netlist w -o ./w", "an input of this command");
     put_file("deck.cir", "old");
     assert_refused("ulimit -f 1; hopspice netlist examples/letters.xml -o deck.cir",
                    "deck.cir: cannot write");

@@ -1,0 +1,49 @@
+/* What a network file keeps of the problem that it was made from, so that the answer can be read back. */
+#pragma once
+
+#include "base/text.h"
+#include "model/weights.h"
+
+typedef enum {
+    RECIPE_NONE,
+    RECIPE_HEBB,
+    RECIPE_STEREO,
+    RECIPE_RING,
+    RECIPE_ADC,
+    RECIPE_MAXCUT,
+    RECIPE_QUBO
+} RecipeKind;
+
+/* In the order of RecipeKind, from RECIPE_HEBB. */
+#define RECIPE_NAMES "hebb|stereo|ring|adc|maxcut|qubo"
+
+typedef struct {
+    char *name;   /* one plain line */
+    int8_t *bits; /* [rows * columns] of +1 and -1, row by row */
+} Pattern;
+
+/* A zeroed value is empty. */
+typedef struct {
+    size_t rows, columns;
+    bool bottom_up; /* the first row is the lowest when drawn */
+    Pattern *items;
+    size_t count, capacity;
+} Patterns;
+
+/* A zeroed value is no recipe. */
+typedef struct {
+    RecipeKind kind;
+    Patterns patterns; /* hebb: those stored; stereo: "matches", then "truth" where it is known */
+    WeightList terms;  /* maxcut: the edges; qubo: the objective's coefficients */
+    bool maximize;
+} Recipe;
+
+const char *recipe_name(RecipeKind kind);
+void recipe_free(Recipe *recipe);
+
+/* Appends a pattern that is all off, and returns its bits. An empty name becomes its number. */
+int8_t *patterns_add(Patterns *patterns, Span name, Error *error);
+void patterns_free(Patterns *patterns);
+
+/* The index in the bits of the pixel that is drawn at this row, counted from the top. */
+size_t patterns_pixel(const Patterns *patterns, size_t row, size_t column);

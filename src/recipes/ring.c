@@ -1,0 +1,28 @@
+/* A ring attractor: T_ij = (J/n) cos(theta_i - theta_j). Above J = 2/gain a bump holds the angle of its cue.
+ */
+#include "base/memory.h"
+#include "recipes/make.h"
+
+#include <math.h>
+
+enum { DEFAULT_NEURONS = 32 };
+
+bool make_ring(const Making *making) {
+    const size_t n = (size_t)settings_number_or(making->given, OPT_NEURONS, DEFAULT_NEURONS);
+    const double strength = settings_number(making->given, OPT_COUPLING) / (double)n;
+    double *weights;
+    if (n < 3)
+        return FAIL(making->error, "--neurons: a ring needs at least 3");
+    if (!weights_check_size(n, n * n, making->error))
+        return FAIL_AT(making->error, "--neurons");
+    if (!ALLOCATE(weights, n * n, making->error))
+        return false;
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++) /* rounded, so that a right angle gives exactly no resistor */
+            weights[i * n + j] =
+                round(1e12 * strength * cos(2 * M_PI * fabs((double)i - (double)j) / (double)n)) / 1e12;
+    return weights_from_dense(&making->document->weights, n, weights, making->error) &&
+           making_name(making, text_format(making->error, "Ring of %zu neurons", n)) &&
+           making_set(making, OPT_GAIN, "1.4") && making_set(making, OPT_U0, "angle:120") &&
+           making_set(making, OPT_STRENGTH, "0.2") && making_set(making, OPT_T_END, "20");
+}

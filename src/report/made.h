@@ -1,0 +1,16 @@
+/* What `make` says of the network that it has built. */
+#pragma once
+
+#include "recipes/memory_report.h"
+#include "report/json.h"
+
+typedef struct {
+    const Network *network;
+    const Recipe *recipe;
+    const Stability *stabilities; /* of a memory's patterns, else NULL */
+    bool projection;
+} Made;
+
+/* A Writer of a Made. */
+bool made_write_text(FILE *stream, const void *made, Error *error);
+json_t *made_json(const Made *made);

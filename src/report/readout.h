@@ -1,0 +1,24 @@
+/* The readout for people and for scripts. */
+#pragma once
+
+#include "recipes/readout.h"
+#include "report/json.h"
+
+typedef struct {
+    const Network *network;
+    const Recipe *recipe;
+    const double *outputs;
+    Readout readout;
+} ReadoutReport;
+
+/* null without a recipe. */
+json_t *readout_json(const Readout *readout);
+
+/* The answer in a few words: "recalls the inverse of P". */
+typedef struct {
+    char text[200];
+} ReadoutText;
+ReadoutText readout_text(const Readout *readout);
+
+/* A Writer of a ReadoutReport: the answer, and a memory's pictures. Writes nothing without a recipe. */
+bool readout_write_text(FILE *stream, const void *report, Error *error);

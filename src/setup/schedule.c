@@ -1,0 +1,94 @@
+/* What changes with time: pulses, piecewise linear inputs, the gain ramp. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "setup/setup.h"
+
+#include <math.h>
+
+enum { MOST_CORNERS = 100000 };
+
+/* A pulse's edge takes this share of the pulse or of the slowest time constant, and ends at the stated time.
+ */
+static const double EDGE_SHARE = 1e-3;
+
+static bool read_number(Span *item, const char *what, double *value, Error *error) {
+    Span word;
+    if (!span_next_word(item, ":=", &word))
+        return FAIL(error, "%s is missing", what);
+    return (number_parse_quantity(word, value) && fabs(*value) <= 1e30) ||
+           FAIL(error, "'%.*s' is not %s", SPAN_SHOWN(word), what);
+}
+
+static bool parse_pulse(Span item, const Network *network, Waveform *waveform, Error *error) {
+    double from, to, height;
+    if (!read_number(&item, "a start time", &from, error) || !read_number(&item, "an end time", &to, error) ||
+        !read_number(&item, "a current", &height, error))
+        return false;
+    if (from < 0 || to <= from || item.length)
+        return FAIL(error, "a pulse starts at 0 or later, ends after that, and has one current");
+    const double edge = number_round_digits(EDGE_SHARE * fmin(to - from, network_slowest_time(network)), 1);
+    if (edge < 1e-8 * to)
+        return FAIL(error, "the pulse is too short for so late a time");
+    const Corner corners[] = {{fmax(0, from - edge), 0}, {from, height}, {to - edge, height}, {to, 0}};
+    for (size_t k = from == 0; k < COUNT_OF(corners); k++)
+        waveform->corners[waveform->count++] = corners[k];
+    return true;
+}
+
+static bool parse_corners(Span item, const Network *network, Waveform *waveform, Error *error) {
+    (void)network;
+    do {
+        Corner *corner = &waveform->corners[waveform->count];
+        if (!read_number(&item, "a time", &corner->time, error) ||
+            !read_number(&item, "a current", &corner->value, error))
+            return false;
+        if (corner->time < 0 || (waveform->count++ && corner->time <= corner[-1].time * (1 + 1e-8)))
+            return FAIL(error, "the times must start at 0 or later, and rise");
+    } while (item.length);
+    return true;
+}
+
+typedef bool Parser(Span item, const Network *network, Waveform *waveform, Error *error);
+
+static bool add_item(Span item, Parser *parse, Network *network, Error *error) {
+    Span word;
+    size_t neuron = 0;
+    span_next_word(&item, ":", &word);
+    if (!span_is(word, "all") && (!number_parse_count(word, &neuron) || neuron < 1 || neuron > network->n))
+        return FAIL(error, "the neuron is 'all' or a number from 1 to %zu", network->n);
+    Waveform waveform = {0};
+    bool ok = ALLOCATE(waveform.corners, item.length + 4, error) && parse(item, network, &waveform, error);
+    for (size_t i = neuron ? neuron - 1 : 0; ok && i < (neuron ? neuron : network->n); i++)
+        ok = (waveform.count + network->inputs[i].count <=
+                  MOST_CORNERS / (neuron ? 1 : network->n / 100 + 1) ||
+              FAIL(error, "the input has too many corners")) &&
+             waveform_add(&network->inputs[i], &waveform, error);
+    free(waveform.corners);
+    return ok;
+}
+
+static bool add_items(const Settings *settings, OptionId id, Parser *parse, Network *network, Error *error) {
+    if (!settings_has(settings, id))
+        return true;
+    if (!network->inputs && !ALLOCATE(network->inputs, network->n, error))
+        return false;
+    for (Span rest = span_of(settings_text(settings, id)), item; span_next_word(&rest, ", \t\n", &item);)
+        if (!add_item(item, parse, network, error))
+            return FAIL_AT(error, "%s: in '%.*s', which should be %s", settings_place(settings, id),
+                           SPAN_SHOWN(item), option_table[id].about.value);
+    return true;
+}
+
+bool setup_schedule(const Settings *settings, Network *network, Error *error) {
+    if (settings_has(settings, OPT_GAIN_TO) &&
+        settings_number(settings, OPT_GAIN_TO) != network->transfer.gain) {
+        network->ramp.final_gain = settings_number(settings, OPT_GAIN_TO);
+        network->ramp.duration =
+            settings_number_or(settings, OPT_RAMP_TIME, settings_number(settings, OPT_T_END));
+        if (network->ramp.duration == 0)
+            return FAIL(error, "%s: the ramp has no duration; give --ramp-time or --t-end",
+                        settings_place(settings, OPT_GAIN_TO));
+    }
+    return add_items(settings, OPT_PULSES, parse_pulse, network, error) &&
+           add_items(settings, OPT_PWL, parse_corners, network, error) && network_list_breaks(network, error);
+}
