@@ -2,7 +2,10 @@
 
 #include "api/locale_scope.h"
 #include "base/memory.h"
+#include "draw/schematic.h"
+#include "report/parts_list.h"
 #include "spice/follower.h"
+#include "spice/worker.h"
 
 #include <string.h>
 
@@ -103,7 +106,11 @@ static hs_status perform(hs_job *job, bool on_network, Command *command, const v
     locale_t previous = locale_enter();
     Error *error = &job->error;
     const Document *document = &job->document;
-    Task task = {.document = document, .operands = operands, .monitor = &job->monitor, .error = error};
+    Task task = {.document = document,
+                 .operands = operands,
+                 .given = &job->settings,
+                 .monitor = &job->monitor,
+                 .error = error};
     const char *path = on_network ? document->path : NULL;
     bool ok = (!on_network || document->weights.n || FAIL(error, "the job has no network; load one first")) &&
               ALLOCATE(task.result, 1, error) &&
@@ -153,6 +160,21 @@ bool task_set_text(Task *task, Writer *writer, const void *subject) {
 bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
     return !settings_has(&task->settings, id) ||
            file_write(settings_text(&task->settings, id), writer, subject, task->error);
+}
+
+bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
+                  const void *subject) {
+    *origin = (Origin){command, task->network.n ? task->document->path : NULL, task->given, task->simulator};
+    return (!settings_has(&task->settings, OPT_REPORT) || !task->circuit.n ||
+            worker_version(task->simulator, task->error)) &&
+           task_write(task, OPT_REPORT, page, subject) &&
+           (!settings_has(&task->settings, OPT_FIGURES) ||
+            figures_save(settings_text(&task->settings, OPT_FIGURES), figures, subject, task->error));
+}
+
+bool task_write_design(Task *task, const char *marked, size_t neuron) {
+    return task_write(task, OPT_BOM, parts_list_write_csv, &task->circuit) &&
+           task_write(task, OPT_SCHEMATIC, schematic_write, &(Schematic){&task->circuit, marked, neuron});
 }
 
 bool task_deliver(Task *task, Writer *writer, const void *subject) {

@@ -4,6 +4,7 @@
 #include "base/monitor.h"
 #include "circuit/circuit.h"
 #include "report/json.h"
+#include "report/page.h"
 #include "setup/setup.h"
 #include "verify/plan.h"
 
@@ -23,8 +24,10 @@ struct hs_result {
 /* One run of a command. */
 typedef struct {
     const Document *document;
-    const void *operands; /* of a command that needs no network */
-    Settings settings;    /* the document's under the caller's */
+    const void *operands;  /* of a command that needs no network */
+    Settings settings;     /* the document's under the caller's */
+    const Settings *given; /* the caller's alone */
+    char simulator[32];
     Network network;
     CircuitSpec spec; /* these three after task_design */
     Circuit circuit;
@@ -54,6 +57,13 @@ bool task_set_text(Task *task, Writer *writer, const void *subject);
 
 /* Writes the file that an output option names, if it names one. */
 bool task_write(Task *task, OptionId id, Writer *writer, const void *subject);
+
+/* Fills the origin, and writes --report and --figures where they are asked for. */
+bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
+                  const void *subject);
+
+/* The parts list and the schematic, likewise. */
+bool task_write_design(Task *task, const char *marked, size_t neuron);
 
 /* To --output if given, else as the result's text. */
 bool task_deliver(Task *task, Writer *writer, const void *subject);

@@ -1,11 +1,10 @@
 #include "api/job.h"
 #include "report/design.h"
-#include "report/parts_list.h"
 #include "spice/deck.h"
 
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
-    if (!task_design(task) || !task_write(task, OPT_BOM, parts_list_write_csv, circuit) ||
+    if (!task_design(task) || !task_write_design(task, NULL, 0) ||
         !task_deliver(task, deck_write,
                       &(Deck){.circuit = circuit, .transient = &task->plan.transient, .use = DECK_FOR_FILE}))
         return false;

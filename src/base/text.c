@@ -146,3 +146,17 @@ char *text_written(Writer *writer, const void *subject, Error *error) {
 const char *text_plural(size_t count) {
     return count == 1 ? "" : "s";
 }
+
+void text_write_shell_word(FILE *stream, const char *text) {
+    const bool plain =
+        text[0] &&
+        !text[strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_+-.,/:=%")];
+    fputs(plain ? "" : "'", stream);
+    for (; *text; text++) {
+        if (*text == '\'')
+            fputs("'\\''", stream);
+        else
+            fputc(*text, stream);
+    }
+    fputs(plain ? "" : "'", stream);
+}

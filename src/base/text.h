@@ -47,4 +47,7 @@ typedef bool Writer(FILE *stream, const void *subject, Error *error);
 /* What the writer writes, for the caller to free; NULL on failure. */
 char *text_written(Writer *writer, const void *subject, Error *error);
 
+/* As one word of a POSIX shell. */
+void text_write_shell_word(FILE *stream, const char *text);
+
 const char *text_plural(size_t count);

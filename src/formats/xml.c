@@ -143,7 +143,13 @@ char *xml_text(const xmlNode *node, Error *error) {
 }
 
 void xml_write_text(FILE *stream, const char *text) {
-    for (; *text; text++) {
+    for (const char *end = text + strlen(text); *text; text++) {
+        const size_t length = text_character_length(text, (size_t)(end - text));
+        if (length != 1) {
+            fwrite(length ? text : "?", 1, length ? length : 1, stream);
+            text += length ? length - 1 : 0;
+            continue;
+        }
         const char *entity = *text == '<'    ? "&lt;"
                              : *text == '>'  ? "&gt;"
                              : *text == '&'  ? "&amp;"

@@ -148,3 +148,28 @@ bool spectrum_of_network(const Network *network, Spectrum *spectrum, Error *erro
     free(work);
     return ok;
 }
+
+/* Subspace iteration. A shift by the spectral radius, as far as that has shown, favours the right end. */
+bool spectrum_leading_plane(const Weights *weights, double *vectors, Error *error) {
+    const size_t n = weights->n;
+    const int rounds = weights->nonzeros > 100000 ? 30 : 300;
+    Random random = random_stream(1, STREAM_SPECTRUM, 0);
+    double *products, radius = 0;
+    if (!ALLOCATE(products, 2 * n, error))
+        return false;
+    for (size_t k = 0; k < 2 * n; k++)
+        vectors[k] = random_normal(&random);
+    for (int round = 0; round < rounds; round++) {
+        normalise(n, vectors);
+        const double shared = dot(n, vectors, vectors + n);
+        for (size_t i = 0; i < n; i++)
+            vectors[n + i] -= shared * vectors[i];
+        normalise(n, vectors + n);
+        weights_multiply(weights, 2, vectors, products);
+        radius = fmax(radius, sqrt(dot(n, products, products)));
+        for (size_t k = 0; round + 1 < rounds && k < 2 * n; k++)
+            vectors[k] = products[k] + (radius > 0 ? radius : 1) * vectors[k];
+    }
+    free(products);
+    return true;
+}

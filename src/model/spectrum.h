@@ -11,3 +11,6 @@ typedef struct {
 
 bool spectrum_of_weights(const Weights *weights, double range[2], Error *error);
 bool spectrum_of_network(const Network *network, Spectrum *spectrum, Error *error);
+
+/* Two orthonormal vectors [2 n] that span, roughly, the eigenvectors with the greatest real parts. */
+bool spectrum_leading_plane(const Weights *weights, double *vectors, Error *error);

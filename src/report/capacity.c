@@ -1,4 +1,7 @@
 #include "report/capacity.h"
+#include "draw/plot.h"
+
+#include <math.h>
 
 static void write_rows(FILE *stream, const Capacity *capacity, const char *format) {
     for (const CapacityRow *row = capacity->rows; row < capacity->rows + capacity->count; row++)
@@ -32,4 +35,62 @@ json_t *capacity_json(const Capacity *capacity) {
                                           (json_int_t)row->patterns, "error_rate", row->error_rate, "theory",
                                           row->theory, "overlap", row->overlap, "recalled", row->recalled));
     return json_pack("{s:i, s:I, s:o}", "format", 1, "neurons", (json_int_t)capacity->neurons, "rows", rows);
+}
+
+enum { THEORY_POINTS = 100 };
+
+static Axis load_axis(const Capacity *capacity, double *loads) {
+    Axis axis = {"load, in patterns per neuron", 0, 0, false};
+    for (size_t k = 0; k < capacity->count; k++)
+        axis.high = fmax(axis.high, 1.05 * (loads[k] = capacity->rows[k].load));
+    return axis;
+}
+
+static bool figure_errors(FILE *stream, const void *report, Error *error) {
+    const Capacity *capacity = ((const CapacityReport *)report)->capacity;
+    double loads[MOST_LOADS], rates[MOST_LOADS], x[THEORY_POINTS], theory[THEORY_POINTS];
+    const Axis across = load_axis(capacity, loads);
+    Axis up = {"share of bits flipped", 0, 0, false};
+    (void)error;
+    for (size_t k = 0; k < capacity->count; k++)
+        up.high = fmax(up.high, rates[k] = capacity->rows[k].error_rate);
+    for (int k = 0; k < THEORY_POINTS; k++)
+        up.high = fmax(up.high, theory[k] = capacity_theory(x[k] = across.high * (k + 1) / THEORY_POINTS));
+    Plot plot;
+    plot_open(&plot, stream, "Errors against load", across, up, 1, false);
+    plot_keyed_curve(&plot, &(Curve){"theory", INK, STROKE_DASHED, THEORY_POINTS, x, .y = theory});
+    plot_keyed_curve(&plot,
+                     &(Curve){"measured", PALETTE[0], STROKE_DOTS, capacity->count, loads, .y = rates});
+    plot_close(&plot);
+    return true;
+}
+
+static bool figure_recall(FILE *stream, const void *report, Error *error) {
+    const Capacity *capacity = ((const CapacityReport *)report)->capacity;
+    double loads[MOST_LOADS], overlaps[MOST_LOADS];
+    (void)error;
+    for (size_t k = 0; k < capacity->count; k++)
+        overlaps[k] = capacity->rows[k].overlap;
+    Plot plot;
+    plot_open(&plot, stream, "Recall against load", load_axis(capacity, loads),
+              (Axis){"overlap after settling", 0, 1, false}, 0, false);
+    plot_curve(&plot, &(Curve){"overlap", PALETTE[0], STROKE_DOTS, capacity->count, loads, .y = overlaps});
+    plot_close(&plot);
+    return true;
+}
+
+const Figure capacity_figures[] = {
+    {"capacity", "One update", "The share of a stored pattern's bits that one update would flip.",
+     figure_errors, NULL},
+    {"recall", "After settling",
+     "Past a load of about 0.14 the few errors start an avalanche, and the memory is lost.", figure_recall,
+     NULL},
+    {0},
+};
+
+bool capacity_page_write(FILE *stream, const void *report, Error *error) {
+    const CapacityReport *what = report;
+    page_open(stream, "Capacity of the Hebb rule");
+    return page_preformatted(stream, capacity_write_text, what->capacity, error) &&
+           page_figures(stream, capacity_figures, report, error) && page_close(stream, &what->origin, error);
 }

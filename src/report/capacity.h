@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/json.h"
+#include "report/page.h"
 #include "study/capacity.h"
 
 /* Writers of a Capacity. */
@@ -9,3 +10,12 @@ bool capacity_write_text(FILE *stream, const void *capacity, Error *error);
 bool capacity_write_csv(FILE *stream, const void *capacity, Error *error);
 
 json_t *capacity_json(const Capacity *capacity);
+
+typedef struct {
+    const Capacity *capacity;
+    Origin origin;
+} CapacityReport;
+
+/* Of a CapacityReport. */
+extern const Figure capacity_figures[];
+bool capacity_page_write(FILE *stream, const void *report, Error *error);

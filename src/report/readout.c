@@ -97,12 +97,12 @@ static void stretch(const Network *network, double *values) {
 }
 
 /* The cue and the linear associator's T u(0) are stretched to full scale, so that a blend shows as shades. */
-static bool draw_memory(FILE *stream, const ReadoutReport *report, Error *error) {
+bool readout_draw(FILE *stream, const ReadoutReport *report, Error *error) {
     const Network *network = report->network;
     const Patterns *patterns = &report->recipe->patterns;
     const int width = (int)(patterns->columns > TITLE_WIDTH ? patterns->columns : TITLE_WIDTH) + 3;
     double *cue;
-    if (PANELS * width > WIDEST_LINE)
+    if (report->readout.kind != RECIPE_HEBB || PANELS * width > WIDEST_LINE)
         return true;
     if (!ALLOCATE(cue, 2 * network->n, error))
         return false;
@@ -125,17 +125,20 @@ static bool draw_memory(FILE *stream, const ReadoutReport *report, Error *error)
     return true;
 }
 
-bool readout_write_text(FILE *stream, const void *report, Error *error) {
-    const ReadoutReport *what = report;
+void readout_write_line(FILE *stream, const ReadoutReport *what) {
     const Network *network = what->network;
     const RecipeKind kind = what->readout.kind;
     if (kind == RECIPE_NONE)
-        return true;
+        return;
     fprintf(stream, "  readout    %s", readout_text(&what->readout).text);
     for (size_t k = 0; kind >= RECIPE_ADC && network->n <= WIDEST_LINE && k < network->n; k++)
         fprintf(stream, "%s%d", k ? "" : ": ",
                 what->outputs[kind == RECIPE_ADC ? network->n - 1 - k : k] >
                     transfer_centre(&network->transfer));
     fputc('\n', stream);
-    return kind != RECIPE_HEBB || draw_memory(stream, what, error);
+}
+
+bool readout_write_text(FILE *stream, const void *report, Error *error) {
+    readout_write_line(stream, report);
+    return readout_draw(stream, report, error);
 }

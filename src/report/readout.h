@@ -22,3 +22,7 @@ ReadoutText readout_text(const Readout *readout);
 
 /* A Writer of a ReadoutReport: the answer, and a memory's pictures. Writes nothing without a recipe. */
 bool readout_write_text(FILE *stream, const void *report, Error *error);
+
+/* Its two halves. */
+void readout_write_line(FILE *stream, const ReadoutReport *what);
+bool readout_draw(FILE *stream, const ReadoutReport *report, Error *error);

@@ -2,12 +2,18 @@
 #pragma once
 
 #include "report/json.h"
+#include "report/page.h"
 #include "report/readout.h"
 #include "verify/check.h"
 
 typedef struct {
     const Network *network;
     const Circuit *circuit;
+    const Transient *transient;
+    double seconds_per_unit;
+    const char *faulty_part; /* to mark, or NULL */
+    size_t faulty_neuron;    /* from 1, or 0 */
+    Origin origin;
     const Verdict *verdict;
     ReadoutReport answer; /* of the circuit */
     Readout expected_answer;
@@ -18,6 +24,9 @@ typedef struct {
 
 /* A Writer of a CheckReport. */
 bool verdict_write_text(FILE *stream, const void *report, Error *error);
+
+/* The same without its first sentence and the pictures. */
+bool verdict_write_details(FILE *stream, const void *report, Error *error);
 
 /* The first sentence, without its line end. */
 void verdict_write_headline(FILE *stream, const CheckReport *report);

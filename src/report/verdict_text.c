@@ -107,13 +107,13 @@ static void write_notes(FILE *stream, const CheckReport *report) {
                 report->seed);
 }
 
-bool verdict_write_text(FILE *stream, const void *report, Error *error) {
+bool verdict_write_details(FILE *stream, const void *report, Error *error) {
     const CheckReport *what = report;
     const Verdict *verdict = what->verdict;
     const Deviation *deviation = &verdict->findings.deviation;
 
-    verdict_write_headline(stream, what);
-    fprintf(stream, "\n  circuit    %s: %zu neuron%s, %s topology, %s\n", what->network->name, verdict->n,
+    (void)error;
+    fprintf(stream, "  circuit    %s: %zu neuron%s, %s topology, %s\n", what->network->name, verdict->n,
             text_plural(verdict->n), circuit_topology_name(what->circuit),
             circuit_parts_text(what->circuit).text);
     fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
@@ -128,5 +128,13 @@ bool verdict_write_text(FILE *stream, const void *report, Error *error) {
     if (what->circuit->spec.real)
         write_real_parts(stream, what->circuit, &verdict->simulation);
     write_notes(stream, what);
-    return readout_write_text(stream, &what->answer, error);
+    readout_write_line(stream, &what->answer);
+    return true;
+}
+
+bool verdict_write_text(FILE *stream, const void *report, Error *error) {
+    verdict_write_headline(stream, report);
+    fputc('\n', stream);
+    return verdict_write_details(stream, report, error) &&
+           readout_draw(stream, &((const CheckReport *)report)->answer, error);
 }

@@ -133,3 +133,17 @@ bool settings_switch(const Settings *settings, OptionId id) {
 const char *settings_place(const Settings *settings, OptionId id) {
     return settings_has(settings, id) ? settings->values[id].place : option_table[id].about.name;
 }
+
+void settings_write_arguments(FILE *stream, const Settings *settings) {
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        const bool is_switch = option_table[id].kind == KIND_SWITCH;
+        if (!settings_has(settings, id))
+            continue;
+        const char *text = settings->values[id].text;
+        fprintf(stream, " --%s", option_table[id].about.name);
+        if (is_switch && settings_switch(settings, id))
+            continue;
+        fputc(is_switch || text[0] == '-' ? '=' : ' ', stream);
+        text_write_shell_word(stream, text);
+    }
+}

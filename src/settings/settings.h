@@ -38,3 +38,6 @@ double settings_number_or(const Settings *settings, OptionId id, double fallback
 
 /* For messages. */
 const char *settings_place(const Settings *settings, OptionId id);
+
+/* As the words of a shell command, each after a space. */
+void settings_write_arguments(FILE *stream, const Settings *settings);

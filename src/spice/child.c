@@ -53,6 +53,9 @@ static _Noreturn void give_up(Child *child, MessageKind kind, const char *reason
 static int on_text(char *text, int id, void *user) {
     Child *child = user;
     (void)id;
+    const char *version = child->running ? NULL : strstr(text, "** ngspice-");
+    if (version)
+        send_message(child, MESSAGE_VERSION, version + 3, strcspn(version + 3, " "));
     if (child->running && strncmp(text, "stderr ", 7) == 0)
         send_text(child, MESSAGE_LOG, text + 7);
     return 0;

@@ -11,6 +11,7 @@ typedef enum {
     MESSAGE_POINT,   /* doubles: the time, the probes, and the step that ngspice would take next */
     MESSAGE_LOG,     /* a line that ngspice wrote to its standard error */
     MESSAGE_REFUSAL, /* why the job itself is at fault */
+    MESSAGE_VERSION,
     MESSAGE_DONE,
 } MessageKind;
 

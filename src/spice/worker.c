@@ -156,7 +156,10 @@ bool worker_next(Worker *worker, const Monitor *monitor, Error *error) {
         worker->done = header.kind == MESSAGE_DONE;
         if (worker->done)
             return judge_ending(worker, error);
-        take_log(worker, body);
+        if (header.kind == MESSAGE_VERSION)
+            snprintf(worker->version, sizeof worker->version, "%.*s", SPAN_SHOWN(body));
+        else
+            take_log(worker, body);
     }
     return false;
 }
@@ -190,5 +193,17 @@ bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *e
         ok = sink.accept(sink.context, worker.seconds, worker.values, error) &&
              worker_next(&worker, monitor, error);
     worker_stop(&worker, monitor);
+    return ok;
+}
+
+bool worker_version(char version[32], Error *error) {
+    const SpiceJob job = {.deck = "version\nV1 a 0 1\n.tran 1 1\n.end\n",
+                          .stop_seconds = 1,
+                          .timeout_seconds = 10,
+                          .plain = true};
+    Worker worker;
+    const bool ok = worker_start(&worker, &job, error) && worker_next(&worker, NULL, error);
+    memcpy(version, worker.version, sizeof worker.version);
+    worker_stop(&worker, NULL);
     return ok;
 }

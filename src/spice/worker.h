@@ -56,6 +56,7 @@ typedef struct {
     double seconds;
     double proposed_step; /* of a driven worker; 0 at its last point, which needs no answer */
     const double *values;
+    char version[32]; /* "ngspice-39" */
 
     const SpiceJob *job;
     pid_t child;
@@ -76,3 +77,6 @@ bool worker_next(Worker *worker, const Monitor *monitor, Error *error);
 void worker_drive(const Worker *worker, const Drive *drive);
 
 void worker_stop(Worker *worker, const Monitor *monitor);
+
+/* Asks the library that is really loaded. */
+bool worker_version(char version[32], Error *error);

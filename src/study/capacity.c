@@ -87,6 +87,10 @@ static double settle(Store *store, size_t pattern) {
     return store->overlaps[pattern] / (double)store->n;
 }
 
+double capacity_theory(double load) {
+    return erfc(sqrt(1 / (2 * load))) / 2;
+}
+
 static bool measure_row(size_t n, uint64_t seed, CapacityRow *row, Error *error) {
     Store store = {.n = n, .p = row->patterns, .random = random_stream(seed, STREAM_RECIPE, row->patterns)};
     const bool ok = ALLOCATE(store.bits, n * store.p, error) && ALLOCATE(store.state, n, error) &&
@@ -94,7 +98,7 @@ static bool measure_row(size_t n, uint64_t seed, CapacityRow *row, Error *error)
     for (size_t i = 0; ok && i < n; i++)
         store.order[i] = i;
     row->error_rate = ok ? measure_errors(&store) : 0;
-    row->theory = erfc(sqrt(1 / (2 * row->load))) / 2;
+    row->theory = capacity_theory(row->load);
     for (size_t run = 0; ok && run < SETTLING_RUNS; run++) {
         draw_patterns(&store);
         const double overlap = settle(&store, 0);

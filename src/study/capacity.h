@@ -21,3 +21,5 @@ typedef struct {
 } Capacity;
 
 bool capacity_measure(const Settings *settings, const Monitor *monitor, Capacity *capacity, Error *error);
+
+double capacity_theory(double load);

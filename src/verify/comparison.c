@@ -31,7 +31,8 @@ bool comparison_init(Comparison *comparison, const Network *network, const Compa
            energy_init(&comparison->energy, network, error) &&
            ALLOCATE(comparison->expected, network->n, error) &&
            plan_rows(&findings->observed, network->n, rules->t_end, error) &&
-           plan_rows(&findings->expected, network->n, rules->t_end, error);
+           plan_rows(&findings->expected, network->n, rules->t_end, error) &&
+           ALLOCATE(findings->energies, findings->observed.planned, error);
 }
 
 void comparison_free(Comparison *comparison) {
@@ -44,6 +45,8 @@ void comparison_free(Comparison *comparison) {
 void findings_free(Findings *findings) {
     trace_free(&findings->observed);
     trace_free(&findings->expected);
+    free(findings->energies);
+    findings->energies = NULL;
 }
 
 static void track_deviation(Comparison *comparison, double time, const double *outputs) {
@@ -110,7 +113,9 @@ static bool accept_point(void *context, double time, const double *outputs, Erro
     track_deviation(comparison, time, outputs);
     track_descent(comparison, time, outputs);
     size_t same_plan = comparison->next_plan;
-    trace_offer(&comparison->findings->observed, time, outputs, &comparison->next_plan);
+    if (trace_offer(&comparison->findings->observed, time, outputs, &comparison->next_plan))
+        comparison->findings->energies[comparison->findings->observed.rows - 1] =
+            comparison->findings->descent.final;
     trace_offer(&comparison->findings->expected, time, comparison->expected, &same_plan);
     comparison->last_time = time;
     comparison->points++;

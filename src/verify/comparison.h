@@ -31,6 +31,7 @@ typedef struct {
     Deviation deviation;
     Descent descent;
     Trace observed, expected;
+    double *energies; /* of the observed rows */
 } Findings;
 
 typedef struct {

@@ -67,6 +67,10 @@ def circuits(work: Path) -> None:
         seconds[n] = check(network).seconds
     report("MB for 2000 dense, all processes", peak_megabytes(HOPSPICE, "check", network), "at most 500", "PSS")
     report("check of 1000 dense over ngspice -b of 200", seconds[1000] / flat_200, "below 1", f"{seconds[1000]:.3g} s")
+    networks.dense(network, 1000)
+    plain, reported = check(network, repeats=5), check(network, "--report", str(work / "report.html"), repeats=5)
+    size = f"{(work / 'report.html').stat().st_size / 1e6:.2g} MB"
+    report("1000 dense with a report over without", reported.seconds / plain.seconds, "below 1.2", size)
     for n in (1000, 2000):
         report(f"{n} dense over {n // 10}", seconds[n] / seconds[n // 10], "at most 120", f"{seconds[n]:.3g} s")
     for n in (1000, 10000):

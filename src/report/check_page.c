@@ -1,0 +1,212 @@
+/* The report of a check. */
+#include "draw/heat_map.h"
+#include "draw/schematic.h"
+#include "formats/xml.h"
+#include "report/check_figures.h"
+#include "report/parts_list.h"
+#include "spice/deck.h"
+
+#include <math.h>
+#include <string.h>
+
+/* What is past these would make the page large and slow. */
+enum {
+    MOST_EMBEDDED_PARTS = 20000,
+    MOST_EMBEDDED_VALUES = 40000,
+    MOST_PART_ROWS = 60,
+    LONGEST_REFERENCES = 90,
+    TRANSFER_POINTS = 201
+};
+
+static bool figure_transfer(FILE *stream, const void *subject, Error *error) {
+    const CheckReport *report = subject;
+    const Circuit *circuit = report->circuit;
+    const Transfer transfer = network_transfer_at(report->network, report->verdict->t_end);
+    const double range = fmin(circuit->spec.real ? circuit->shaper.range : INFINITY, 8 / transfer.gain);
+    double u[TRANSFER_POINTS], ideal[TRANSFER_POINTS], made[TRANSFER_POINTS];
+    (void)error;
+    for (int k = 0; k < TRANSFER_POINTS; k++) {
+        u[k] = range * (2.0 * k / (TRANSFER_POINTS - 1) - 1);
+        made[k] = ideal[k] = transfer_output(&transfer, u[k]);
+        if (circuit->spec.real)
+            made[k] = transfer_centre(&transfer) +
+                      transfer_swing(&transfer) *
+                          shaper_output(&circuit->shaper, circuit->shaper.amps_per_unit * u[k], 0) /
+                          circuit->volts_per_unit;
+    }
+    Axis outputs = axis_empty("output V, in model units", false);
+    axis_include(&outputs, TRANSFER_POINTS, made, 1);
+    Plot plot;
+    plot_open(&plot, stream, "The transfer curve", (Axis){"input u, in model units", -range, range, false},
+              outputs, 1, false);
+    plot_keyed_curve(&plot, &(Curve){circuit->spec.real ? "diode shaper" : "ideal amplifier", PALETTE[0],
+                                     STROKE_SOLID, TRANSFER_POINTS, u, .y = made});
+    plot_keyed_curve(&plot, &(Curve){"g(u)", INK, STROKE_DASHED, TRANSFER_POINTS, u, .y = ideal});
+    plot_close(&plot);
+    return true;
+}
+
+static bool figure_weights(FILE *stream, const void *subject, Error *error) {
+    svg_open(stream, HEAT_MAP_WIDTH, HEAT_MAP_HEIGHT, "The weights", "");
+    const bool ok = heat_map_draw(stream, 0, ((const CheckReport *)subject)->network->weights, false, error);
+    svg_close(stream);
+    return ok;
+}
+
+static bool figure_schematic(FILE *stream, const void *subject, Error *error) {
+    const CheckReport *report = subject;
+    return schematic_write(stream, &(Schematic){report->circuit, report->faulty_part, report->faulty_neuron},
+                           error);
+}
+
+#define WHEN(name, condition)                                                                                \
+    static bool name(const void *subject) {                                                                  \
+        const CheckReport *report = subject;                                                                 \
+        return condition;                                                                                    \
+    }
+WHEN(has_one_neuron, report->network->n == 1)
+WHEN(has_two_neurons, report->network->n == 2)
+WHEN(has_more_neurons, report->network->n > 2)
+WHEN(has_own_cells, report->circuit && !report->circuit->spec.templates)
+WHEN(is_memory, report->answer.recipe->kind == RECIPE_HEBB)
+WHEN(is_stereo, report->answer.recipe->kind == RECIPE_STEREO)
+WHEN(is_ring, report->answer.recipe->kind == RECIPE_RING)
+WHEN(has_bits, report->answer.recipe->kind == RECIPE_ADC || report->answer.recipe->kind == RECIPE_QUBO)
+WHEN(is_cut, report->answer.recipe->kind == RECIPE_MAXCUT)
+
+const Figure check_figures[] = {
+    {"trajectories", "Trajectories",
+     "The circuit in colour, and the equations dashed. Of many neurons, those with the largest errors have a "
+     "colour.",
+     figure_trajectories, NULL},
+    {"difference", "Difference",
+     "The circuit passes if every curve stays below the tolerance. A grey area reaches up to the largest of "
+     "all neurons.",
+     figure_difference, NULL},
+    {"energy", "Energy", "With symmetric weights and constant inputs and gain, the energy can only fall.",
+     figure_energy, NULL},
+    {"landscape", "Energy landscape", "The state rolls down the energy, as that is at the end of the run.",
+     figure_energy_curve, has_one_neuron},
+    {"landscape", "Energy landscape",
+     "The path over the contours of the energy, which exist for symmetric weights, with the states of rest "
+     "at the end of the run.",
+     figure_landscape, has_two_neurons},
+    {"plane", "The path in a plane", "The outputs, projected onto two leading directions.", figure_plane,
+     has_more_neurons},
+    {"pattern", "The pattern emerges", "Black is on, white is off, and grey is undecided.", figure_pixels,
+     is_memory},
+    {"matches", "The match matrix", "Black is a match. Where the true matches are known, they are framed.",
+     figure_pixels, is_stereo},
+    {"bump", "The bump on the ring", "The bump grows where the cue was.", figure_bump, is_ring},
+    {"bits", "The bits", "Black is 1, and white is 0.", figure_bits, has_bits},
+    {"cut", "The cut", "Blue edges cross the cut, and orange ones do not.", figure_cut, is_cut},
+    {"transfer", "Transfer curve", "What the cell's part values give, around the knee.", figure_transfer,
+     has_own_cells},
+    {"weights", "Weights",
+     "Orange excites and blue inhibits. Where a pixel covers several weights, it shows the largest.",
+     figure_weights, NULL},
+    {"schematic", "Schematic", "Names and values are the deck's. Wires that cross are joined only at a dot.",
+     figure_schematic, has_own_cells},
+    {0},
+};
+
+typedef struct {
+    FILE *stream;
+    size_t rows;
+} PartsTable;
+
+static void write_part_row(void *context, const PartsRow *row) {
+    PartsTable *table = context;
+    char references[LONGEST_REFERENCES + 1];
+    if (table->rows++ >= MOST_PART_ROWS)
+        return;
+    const bool cut = snprintf(references, sizeof references, "%s", row->references) > LONGEST_REFERENCES;
+    char *last = cut ? strrchr(references, ' ') : NULL;
+    if (last)
+        *last = '\0';
+    fprintf(table->stream, "<tr><td>%zu<td>%s<td class=\"value\">", row->quantity, row->kind);
+    xml_write_text(table->stream, row->label);
+    fputs("<td>", table->stream);
+    xml_write_text(table->stream, references);
+    fputs(cut ? " \u2026\n" : "\n", table->stream);
+}
+
+static bool is_embeddable(const Circuit *circuit) {
+    return circuit->array.nonzeros + circuit->n * (circuit->spec.real ? 40 : 5) <= MOST_EMBEDDED_PARTS;
+}
+
+static bool write_parts(FILE *stream, const Circuit *circuit, Error *error) {
+    PartsTable table = {stream, 0};
+    fputs("<h2>Parts list</h2>\n", stream);
+    if (!is_embeddable(circuit)) {
+        fprintf(
+            stream,
+            "<p>%zu cells and %zu weight resistors are too many for this page. <code>hopspice netlist</code> "
+            "with "
+            "the options below writes the deck, and with <code>--bom FILE.csv</code> the parts list.</p>\n",
+            circuit->n, circuit->array.nonzeros);
+        return true;
+    }
+    fputs("<table id=\"parts\">\n<tr><th>Count<th>Part<th>Value<th>Names\n", stream);
+    const bool ok = parts_list_visit(circuit, write_part_row, &table, error);
+    fputs("</table>\n", stream);
+    if (table.rows > MOST_PART_ROWS)
+        fprintf(stream, "<p>%zu more rows are in the file below.</p>\n", table.rows - MOST_PART_ROWS);
+    return ok;
+}
+
+static bool holds_all_neurons(const Verdict *verdict) {
+    return verdict->n * verdict->findings.observed.rows <= MOST_EMBEDDED_VALUES;
+}
+
+static bool write_data(FILE *stream, const void *subject, Error *error) {
+    const Verdict *verdict = subject;
+    const Findings *findings = &verdict->findings;
+    const Shown shown = shown_neurons(verdict);
+    const bool all = holds_all_neurons(verdict);
+    (void)error;
+    for (size_t line = 0; line <= findings->observed.rows; line++) {
+        if (line)
+            fprintf(stream, "%.10g,%.10g", findings->observed.times[line - 1], findings->energies[line - 1]);
+        else
+            fputs("t,circuit_energy", stream);
+        for (size_t k = 0; k < (all ? verdict->n : shown.count); k++) {
+            const size_t i = all ? k : shown.neurons[k];
+            if (line)
+                fprintf(stream, ",%.8g,%.8g", trace_row(&findings->observed, line - 1)[i],
+                        trace_row(&findings->expected, line - 1)[i]);
+            else
+                fprintf(stream, ",circuit_v%zu,reference_v%zu", i + 1, i + 1);
+        }
+        fputc('\n', stream);
+    }
+    return true;
+}
+
+static bool write_downloads(FILE *stream, const CheckReport *report, Error *error) {
+    const Deck deck = {.circuit = report->circuit, .transient = report->transient, .use = DECK_FOR_FILE};
+    fputs("<h2>Downloads</h2>\n<ul>\n", stream);
+    const bool ok = (!report->circuit || !is_embeddable(report->circuit) ||
+                     (page_download(stream, "circuit.cir", "the SPICE deck", deck_write, &deck, error) &&
+                      page_download(stream, "parts.csv", "the parts list", parts_list_write_csv,
+                                    report->circuit, error))) &&
+                    page_download(stream, "trajectories.csv",
+                                  holds_all_neurons(report->verdict) ? "circuit and equations, in model units"
+                                                                     : "the drawn neurons, in model units",
+                                  write_data, report->verdict, error);
+    fputs("</ul>\n", stream);
+    return ok;
+}
+
+bool check_page_write(FILE *stream, const void *subject, Error *error) {
+    const CheckReport *report = subject;
+    page_open(stream, report->network->name);
+    fprintf(stream, "<p class=\"verdict %s\">", verdict_word(report->verdict));
+    verdict_write_headline(stream, report);
+    fputs("</p>\n", stream);
+    return page_preformatted(stream, verdict_write_details, report, error) &&
+           page_figures(stream, check_figures, report, error) &&
+           (report->answer.recipe->kind == RECIPE_NONE || frames_write(stream, report, error)) &&
+           (!report->circuit || write_parts(stream, report->circuit, error)) &&
+           write_downloads(stream, report, error) && page_close(stream, &report->origin, error);
+}

@@ -1,0 +1,37 @@
+/* A self-contained HTML page, and its figures as files. */
+#pragma once
+
+#include "base/text.h"
+#include "settings/settings.h"
+
+/* The writer makes one SVG of the page's subject. */
+typedef struct {
+    const char *name; /* of its file, without .svg, and its id in the page */
+    const char *title, *caption;
+    Writer *write;
+    bool (*applies)(const void *subject); /* NULL: always */
+} Figure;
+
+/* What reproduces a page. */
+typedef struct {
+    const char *command, *network_path; /* the path may be NULL */
+    const Settings *given;
+    const char *simulator; /* its version, or "" */
+} Origin;
+
+void page_open(FILE *stream, const char *title);
+
+/* The writer's text, as it is. */
+bool page_preformatted(FILE *stream, Writer *writer, const void *subject, Error *error);
+
+/* A list of figures ends with a NULL name. */
+bool page_figures(FILE *stream, const Figure *figures, const void *subject, Error *error);
+
+/* A link that holds the whole file. */
+bool page_download(FILE *stream, const char *file_name, const char *label, Writer *writer,
+                   const void *subject, Error *error);
+
+bool page_close(FILE *stream, const Origin *origin, Error *error);
+
+/* Creates the folder if need be. */
+bool figures_save(const char *folder, const Figure *figures, const void *subject, Error *error);

@@ -1,0 +1,101 @@
+#include "base/number.h"
+#include "circuit/parts.h"
+#include "draw/schematic.h"
+#include "formats/xml.h"
+#include "report/csv.h"
+#include "support/support.h"
+
+static void assert_well_formed(const char *path) {
+    Bytes bytes;
+    assert_ok(file_read(path, &bytes, &error));
+    xmlDoc *document = xml_parse(&bytes, path, &error);
+    assert_ok(document);
+    xmlFreeDoc(document);
+    free(bytes.data);
+}
+
+static bool find_in_picture(void *picture, const Part *part, Error *failure) {
+    char label[120];
+    (void)failure;
+    snprintf(label, sizeof label, ">%.*s", SPAN_SHOWN(part->name));
+    const char *at = strstr(picture, label);
+    require(at, "%s is not drawn", label + 1);
+    if (strchr("RC", part->name.at[0])) {
+        snprintf(label, sizeof label, "%s<",
+                 number_with_unit(part->number, part->name.at[0] == 'R' ? "\u03A9" : "F").text);
+        require(strstr(at, label) && strstr(at, label) < strstr(at, "</g>"), "%.*s is not %s",
+                SPAN_SHOWN(part->name), label);
+    }
+    return true;
+}
+
+TEST(the_schematic_shows_every_part_of_the_deck_with_its_value) {
+    static const char *const variants[] = {"parts=ideal", "topology=integrator", "parts=real",
+                                           "parts=real topology=integrator"};
+    put_file("w", "-1.3");
+    for (size_t k = 0; k < COUNT_OF(variants); k++) {
+        Fixture fixture;
+        char options[100];
+        snprintf(options, sizeof options, "range=unipolar bias=0.3 pulses=1:1:2:1 %s", variants[k]);
+        fixture_load(&fixture, "w", options);
+        fixture_build(&fixture);
+        char *picture = text_written(schematic_write, &(Schematic){.circuit = &fixture.circuit}, &error);
+        assert_ok(picture &&
+                  parts_visit_section(&fixture.circuit, SECTION_CELL, 0, find_in_picture, picture, &error));
+        CellLine line;
+        Part weight;
+        cell_weight_line(&fixture.circuit, 0, 0, weights_at(&fixture.circuit.array, 0, 0), &line);
+        assert_true(part_of_line(line.text, &weight) && find_in_picture(picture, &weight, &error));
+        free(picture);
+        fixture_free(&fixture);
+    }
+}
+
+TEST(every_example_gives_well_formed_figures) {
+    static const char *const cases[][2] = {{"two-neuron", "landscape"},
+                                           {"letters", "pattern"},
+                                           {"ring", "bump"},
+                                           {"adc", "bits"},
+                                           {"qubo", "bits"},
+                                           {"maxcut", "cut"},
+                                           {"mixture", "weights"},
+                                           {"xor", "plane"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        char path[40];
+        assert_exit(0,
+                    "rm -rf f; hopspice check examples/%s.xml --figures f --report r.html && ! grep -Ei "
+                    "'[^a-z+/]-?(nan|inf)[, \"<]' f/*",
+                    cases[k][0]);
+        snprintf(path, sizeof path, "f/%s.svg", cases[k][1]);
+        assert_well_formed(path);
+        assert_contains(get_file("r.html"), "with ngspice-");
+    }
+    assert_exit(0, "hopspice capacity --neurons 50 --figures f --report r.html");
+    assert_well_formed("f/capacity.svg");
+}
+
+TEST(the_readmes_figures_are_current) {
+    assert_exit(0, "hopspice netlist examples/two-neuron.xml --schematic s.svg && cmp s.svg '" SOURCE_DIR
+                   "/docs/figures/schematic.svg'");
+}
+
+TEST(users_names_stay_text) {
+    put_file("=1+<b>\n&.txt", "=SUM(<i>)\n#.\n.#\n\n</script>\n##\n..\n");
+    assert_exit(0,
+                "hopspice make hebb =1*.txt -o '=<u>\n.xml' && sed -i 's/name=\"Memory[^\"]*\"//' =*.xml && "
+                "hopspice check =*.xml --report r.html --figures f --bom b.csv");
+    assert_well_formed("f/schematic.svg");
+    assert_well_formed("f/plane.svg");
+    assert_lacks(get_file("r.html"), "<u>");
+    assert_lacks(get_file("r.html"), "<i>");
+    assert_contains(get_file("r.html"), "&lt;/script&gt;");
+    FILE *stream = fopen("c.csv", "w");
+    csv_write_text(stream, "=1+\"2\"", ',');
+    csv_write_text(stream, "-2.5", '\n');
+    fclose(stream);
+    assert_string_equal(get_file("c.csv"), "\"'=1+\"\"2\"\"\",-2.5\n");
+}
+
+TEST_MAIN(CASE(the_schematic_shows_every_part_of_the_deck_with_its_value),
+          CASE(every_example_gives_well_formed_figures), CASE(the_readmes_figures_are_current),
+          CASE(users_names_stay_text))
