@@ -165,7 +165,7 @@ bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
 bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
                   const void *subject) {
     *origin = (Origin){command, task->network.n ? task->document->path : NULL, task->given, task->simulator};
-    return (!settings_has(&task->settings, OPT_REPORT) || !task->circuit.n ||
+    return (!settings_has(&task->settings, OPT_REPORT) || !task->network.n ||
             worker_version(task->simulator, task->error)) &&
            task_write(task, OPT_REPORT, page, subject) &&
            (!settings_has(&task->settings, OPT_FIGURES) ||

@@ -20,6 +20,7 @@ static struct {
     __typeof__(dsyev_) *syev;
     __typeof__(dgeev_) *geev;
     __typeof__(dgelsy_) *gelsy;
+    __typeof__(dposv_) *posv;
     int (*get_threads)(void);
     void (*set_threads)(int);
     bool loaded;
@@ -35,6 +36,7 @@ static void load_once(void) {
                    {&blas.syev, "dsyev_"},
                    {&blas.geev, "dgeev_"},
                    {&blas.gelsy, "dgelsy_"},
+                   {&blas.posv, "dposv_"},
                    {&blas.get_threads, "openblas_get_num_threads"},
                    {&blas.set_threads, "openblas_set_num_threads"}};
     for (size_t k = 0; k < COUNT_OF(symbols); k++) {
@@ -120,6 +122,20 @@ bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, dou
     free(pivots);
     free(by_columns);
     return ok && (status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status));
+}
+
+bool linalg_invert_positive(size_t n, double *matrix, Error *error) {
+    const int size = (int)n;
+    int status;
+    double *inverse;
+    if (!need(error) || !ALLOCATE(inverse, n * n, error))
+        return false;
+    for (size_t k = 0; k < n; k++)
+        inverse[k * n + k] = 1;
+    blas.posv("U", &size, &size, matrix, &size, inverse, &size, &status, 1);
+    memcpy(matrix, inverse, n * n * sizeof *matrix);
+    free(inverse);
+    return status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status);
 }
 
 /* LAPACK sees the transpose, which has the same eigenvalues. */

@@ -22,5 +22,8 @@ int linalg_limit_threads(int threads);
 bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, double *side, double *x,
                           Error *error);
 
+/* Inverts a symmetric, positive definite matrix in place. */
+bool linalg_invert_positive(size_t n, double *matrix, Error *error);
+
 /* The least and greatest real part of the eigenvalues. Overwrites the matrix. */
 bool linalg_eigenvalue_range(size_t n, double *matrix, bool symmetric, double range[2], Error *error);

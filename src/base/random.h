@@ -15,7 +15,8 @@ typedef enum {
     STREAM_SPECTRUM,
     STREAM_FLIPS,
     STREAM_UPDATES,
-    STREAM_RECIPE
+    STREAM_RECIPE,
+    STREAM_PROBES
 } RandomUse;
 
 Random random_stream(uint64_t seed, RandomUse use, uint64_t index);

@@ -94,6 +94,7 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .n = network->n,
                          .spec = *spec,
                          .transfer = network->transfer,
+                         .start_checksum = network_start_checksum(network),
                          .ramp = network->ramp,
                          .inputs = network->inputs,
                          .seconds_per_unit = spec->seconds_per_unit};

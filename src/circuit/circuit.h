@@ -56,6 +56,7 @@ typedef struct {
     size_t n;
     CircuitSpec spec; /* borrows what it points to */
     Transfer transfer;
+    uint64_t start_checksum;
     Ramp ramp;
     const Waveform *inputs; /* borrowed; in model units */
     double seconds_per_unit;

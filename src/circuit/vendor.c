@@ -129,7 +129,7 @@ bool opamp_load_vendor(const Settings *settings, const char *path, const Monitor
     SpiceText text;
     const SpiceCard *card = NULL;
     size_t pins = 0;
-    if (spice_text_read(path, SPICE_LIBRARY, monitor, &text, error) &&
+    if (spice_text_read(path, NULL, SPICE_LIBRARY, monitor, &text, error) &&
         (translate_pins(settings_text(settings, OPT_PINS), opamp, &pins, error) ||
          FAIL_AT(error, "%s", settings_place(settings, OPT_PINS)))) {
         card = choose(&text, settings_text(settings, OPT_SUBCKT), pins, path, error);

@@ -111,3 +111,10 @@ bool heat_map_draw(FILE *stream, double y, const Weights *matrix, bool as_resist
     fputs("</g>\n", stream);
     return true;
 }
+
+void heat_map_mark(FILE *stream, double y, size_t n, size_t i, size_t j) {
+    fprintf(stream,
+            "<circle class=\"fault\" cx=\"%.1f\" cy=\"%.1f\" r=\"13\" fill=\"none\" stroke=\"" INK
+            "\" stroke-width=\"3\"/>\n",
+            LEFT + SIDE * ((double)j + 0.5) / (double)n, y + TOP + SIDE * ((double)i + 0.5) / (double)n);
+}

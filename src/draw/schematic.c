@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_DRAWN = 12, MARGIN = 24, COLUMN = 108, ROW = 84, PAIR = 14, LANE = 9, HEADING = 62 };
 
@@ -85,8 +86,8 @@ static size_t most_complete(const Circuit *circuit) {
     size_t best = 0, most = 0;
     for (size_t i = 0; i < circuit->n; i++) {
         const Cell *cell = &circuit->cells[i];
-        const size_t extras =
-            (size_t)(cell->inverted + !isnan(cell->values[VALUE_BIAS]) + !isnan(cell->values[VALUE_SIGNAL]));
+        const size_t extras = (size_t)cell->inverted + (size_t)!isnan(cell->values[VALUE_BIAS]) +
+                              (size_t)!isnan(cell->values[VALUE_SIGNAL]);
         if (extras > most)
             most = extras, best = i;
     }
@@ -114,6 +115,9 @@ static bool write_body(FILE *stream, const void *subject, Error *error) {
         y = draw_array(&sheet, circuit);
     else if (!heat_map_draw(stream, HEADING - 12, &circuit->array, true, error))
         return false;
+    if (circuit->n > MOST_DRAWN && sheet.marked && span_starts(span_of(sheet.marked), "Rw"))
+        heat_map_mark(stream, HEADING - 12, circuit->n, i,
+                      strtoul(strchr(sheet.marked, '_') + 1, NULL, 10) - 1);
     fputs("<g font-size=\"15\" font-weight=\"bold\">", stream);
     svg_text(stream, 10, y + 34, ALIGN_LEFT, "The cell of neuron %zu%s", i + 1,
              circuit->n <= MOST_DRAWN ? ": each numbered triangle is one" : "");

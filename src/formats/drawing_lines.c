@@ -79,10 +79,25 @@ static bool add_pixel(Drawing *drawing, DrawingLine *line, bool on, Error *error
     return true;
 }
 
+/* Two separators with nothing between them, or one at the start, before the row's last number. */
+static bool has_empty_cell(Span row) {
+    bool filled = false, gap = false;
+    for (size_t k = 0; k < row.length; k++) {
+        const bool separates = row.at[k] == ',' || row.at[k] == ';', fills = !strchr(SEPARATORS, row.at[k]);
+        if (gap && fills)
+            return true;
+        gap |= separates && !filled;
+        filled = fills || (filled && !separates);
+    }
+    return false;
+}
+
 static bool read_pixels(Drawing *drawing, DrawingLine *line, Error *error) {
     Span rest = line->text, word;
     double value;
     line->first = drawing->pixel_count;
+    if (drawing->numeric && has_empty_cell(rest))
+        return FAIL(error, "this row has an empty cell; write 0 for a pixel that is off");
     while (drawing->numeric && span_next_word(&rest, SEPARATORS, &word)) {
         if (!number_parse(word, '.', &value) || (value != 0 && value != 1 && value != -1))
             return FAIL(error, "'%.*s' is not 1, 0 or -1", SPAN_SHOWN(word));

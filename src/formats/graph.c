@@ -54,21 +54,26 @@ static void blank_header(const Header *header) {
         blank(header->words[k]);
 }
 
-/* A first line of two numbers is the size if the edges have three, or if it counts them. */
+/* A first line of two numbers is the size if the edges have three, or if it counts them and holds their
+ * nodes. */
 static Header find_size_line(Span text) {
     Header first = {0};
-    size_t others = 0, most_words = 0, promised;
+    size_t others = 0, most_words = 0, highest = 0, nodes, promised;
     long number = 1;
     for (Span line; span_next_line(&text, &line); number++) {
         const Header words = words_of(line, number);
         if (!words.count || is_comment_line(line))
             continue;
         others += first.line != 0;
+        for (size_t k = 0, node; first.line && k < 2 && k < words.count; k++)
+            if (number_parse_count(words.words[k], &node) && node > highest)
+                highest = node;
         most_words = words.count > most_words ? words.count : most_words;
         first = first.line ? first : words;
     }
-    const bool is_size = first.count == 2 && number_parse_count(first.words[1], &promised) &&
-                         (most_words > 2 || promised == others);
+    const bool is_size = first.count == 2 && number_parse_count(first.words[0], &nodes) && nodes > 1 &&
+                         number_parse_count(first.words[1], &promised) &&
+                         (most_words > 2 || (promised == others && highest <= nodes));
     return is_size ? first : (Header){0};
 }
 

@@ -26,7 +26,7 @@ static bool next_number(Span *rest, bool one_digit, size_t *value) {
 
 /* "P1" above a picture of digits would be its name; a bitmap's width is not spelt with a leading 0. */
 bool image_detect(const Bytes *bytes) {
-    if (bytes->length < 4 || bytes->data[0] != 'P' || !bytes->data[1] || !strchr("1245", bytes->data[1]))
+    if (bytes->length < 4 || bytes->data[0] != 'P' || !bytes->data[1] || !strchr("123456", bytes->data[1]))
         return is_png(bytes);
     Span rest = {bytes->data + 2, bytes->length - 2};
     size_t columns, rows;
@@ -39,6 +39,8 @@ static bool read_netpbm(const Bytes *bytes, Span name, Patterns *patterns, Error
     const bool grey = kind == '2' || kind == '5', binary = kind > '3';
     Span rest = {bytes->data + 2, bytes->length - 2};
     size_t columns, rows, white = 1;
+    if (kind == '3' || kind == '6')
+        return FAIL(error, "this is a colour PPM; save it as PNG, PGM or PBM");
     if (!next_number(&rest, false, &columns) || !next_number(&rest, false, &rows) ||
         (grey && !next_number(&rest, false, &white)))
         return FAIL(error, "the image's header is damaged");
@@ -60,7 +62,9 @@ static bool read_netpbm(const Bytes *bytes, Span name, Patterns *patterns, Error
             return FAIL(error, "pixel %zu of %zu is missing or out of range", k + 1, rows * columns);
         bits[k] = (grey ? 2 * value < white : value == 1) ? 1 : -1;
     }
-    return true;
+    size_t surplus;
+    return binary || !next_number(&rest, true, &surplus) ||
+           FAIL(error, "there are more than the %zu pixels that the header promises", rows * columns);
 }
 
 static bool read_png(const Bytes *bytes, Span name, Patterns *patterns, Error *error) {
@@ -70,6 +74,7 @@ static bool read_png(const Bytes *bytes, Span name, Patterns *patterns, Error *e
     int8_t *bits =
         pictures_fit(patterns, image.height, image.width, error) ? patterns_add(patterns, name, error) : NULL;
     image.format = PNG_FORMAT_GRAY;
+    image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB; /* else 16 bits count as linear light, and 8 do not */
     const bool ok = bits && (png_image_finish_read(&image, &(png_color){255, 255, 255}, bits, 0, NULL) ||
                              FAIL(error, "the PNG is damaged: %s", image.message));
     for (size_t k = 0; ok && k < patterns->rows * patterns->columns; k++)

@@ -24,6 +24,7 @@ typedef struct {
     SpiceKind kind;
     const Monitor *monitor;
     int depth;
+    const char *content; /* of the first file, or NULL */
 } Reader;
 
 /* One file being read. */
@@ -225,7 +226,10 @@ static bool read_file(Reader *reader, const char *path, Span section, int nestin
                  .next_line = 1,
                  .section = section,
                  .skipping = section.length > 0};
-    bool ok = file.path && file_read(path, &bytes, error);
+    if (reader->content && nesting == 0)
+        bytes = (Bytes){text_copy(reader->content, error), strlen(reader->content)};
+    bool ok =
+        file.path && (reader->content && nesting == 0 ? bytes.data != NULL : file_read(path, &bytes, error));
     /* Old files end at a Ctrl-Z, and anything may follow it. In UTF-16 a NUL comes long before. */
     char *end = ok ? strchr(bytes.data, 0x1A) : NULL;
     if (end) {
@@ -233,6 +237,8 @@ static bool read_file(Reader *reader, const char *path, Span section, int nestin
         bytes.length = (size_t)(end - bytes.data);
     }
     ok = ok && decode_text(&bytes, path, error);
+    if (ok && nesting == 0)
+        snprintf(text->head, sizeof text->head, "%s", bytes.data);
     text->bytes += bytes.length;
     file.rest = (Span){bytes.data, bytes.length};
     Span title;
@@ -244,10 +250,10 @@ static bool read_file(Reader *reader, const char *path, Span section, int nestin
 }
 // NOLINTEND(misc-no-recursion)
 
-bool spice_text_read(const char *path, SpiceKind kind, const Monitor *monitor, SpiceText *text,
-                     Error *error) {
+bool spice_text_read(const char *path, const char *content, SpiceKind kind, const Monitor *monitor,
+                     SpiceText *text, Error *error) {
     *text = (SpiceText){0};
-    Reader reader = {text, kind, monitor, 0};
+    Reader reader = {text, kind, monitor, 0, content};
     return read_file(&reader, path, span_of(""), 0, error) &&
            (reader.depth == 0 || FAIL(error, "%s: a .subckt has no .ends; the file may be cut short", path));
 }

@@ -21,7 +21,8 @@ typedef struct {
     size_t count, capacity;
     char **paths;
     size_t path_count, path_capacity;
-    size_t bytes; /* read so far, over all files */
+    char head[1500]; /* the start of the first file as it is, comments and all */
+    size_t bytes;    /* read so far, over all files */
 } SpiceText;
 
 typedef enum {
@@ -29,8 +30,10 @@ typedef enum {
     SPICE_DECK,    /* the first line is a title; .tran, .options, .ic and the like are kept */
 } SpiceKind;
 
-/* Warns of each command that it leaves out. The caller frees `text`, also on failure. */
-bool spice_text_read(const char *path, SpiceKind kind, const Monitor *monitor, SpiceText *text, Error *error);
+/* `content` stands in for the file unless it is NULL. Warns of each command that it leaves out. The caller
+ * frees `text`, also on failure. */
+bool spice_text_read(const char *path, const char *content, SpiceKind kind, const Monitor *monitor,
+                     SpiceText *text, Error *error);
 void spice_text_free(SpiceText *text);
 
 /* Word `index` of the card; empty if it has fewer. */

@@ -2,6 +2,7 @@
 
 #include "base/linalg.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <math.h>
 
@@ -135,4 +136,14 @@ double network_fastest_rate(const Network *network) {
         fastest = fmax(fastest, (1 + loop) / (network->resistance[i] * network->capacitance[i]));
     }
     return fastest;
+}
+
+uint64_t network_start_checksum(const Network *network) {
+    uint64_t sum = 1;
+    for (size_t i = 0; i < network->n; i++) {
+        char text[32];
+        snprintf(text, sizeof text, "%.5e", network->start[i]);
+        sum = 31 * sum + text_hash(span_of(text));
+    }
+    return sum >> 32;
 }

@@ -35,6 +35,7 @@ static void read_memory(const Network *network, const Patterns *patterns, const 
         readout->hebb.overlap = overlap;
         readout->hebb.wrong_pixels = network->n - (overlap < 0 ? differ : agree);
         readout->hebb.recalled = fabs(overlap) >= RECALL_OVERLAP;
+        readout->hebb.faded = !agree && !differ;
     }
 }
 

@@ -11,7 +11,7 @@ typedef struct {
             const Pattern *nearest;
             double overlap; /* of the outputs' signs with it; negative for its inverse */
             size_t wrong_pixels;
-            bool recalled; /* else the state is spurious */
+            bool recalled, faded; /* else the state is spurious */
         } hebb;
         struct {
             bool truth_known;

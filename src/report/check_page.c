@@ -67,7 +67,8 @@ static bool figure_schematic(FILE *stream, const void *subject, Error *error) {
 WHEN(has_one_neuron, report->network->n == 1)
 WHEN(has_two_neurons, report->network->n == 2)
 WHEN(has_more_neurons, report->network->n > 2)
-WHEN(has_own_cells, report->circuit && !report->circuit->spec.templates)
+WHEN(is_as_designed, !report->source && !report->circuit->spec.templates)
+WHEN(is_edited, report->source && report->circuit && !report->circuit->spec.templates)
 WHEN(is_memory, report->answer.recipe->kind == RECIPE_HEBB)
 WHEN(is_stereo, report->answer.recipe->kind == RECIPE_STEREO)
 WHEN(is_ring, report->answer.recipe->kind == RECIPE_RING)
@@ -101,12 +102,15 @@ const Figure check_figures[] = {
     {"bits", "The bits", "Black is 1, and white is 0.", figure_bits, has_bits},
     {"cut", "The cut", "Blue edges cross the cut, and orange ones do not.", figure_cut, is_cut},
     {"transfer", "Transfer curve", "What the cell's part values give, around the knee.", figure_transfer,
-     has_own_cells},
+     is_as_designed},
     {"weights", "Weights",
      "Orange excites and blue inhibits. Where a pixel covers several weights, it shows the largest.",
      figure_weights, NULL},
     {"schematic", "Schematic", "Names and values are the deck's. Wires that cross are joined only at a dot.",
-     figure_schematic, has_own_cells},
+     figure_schematic, is_as_designed},
+    {"schematic", "The intended circuit",
+     "As hopspice would build it, not as the deck now is. A ring marks the likeliest faulty part.",
+     figure_schematic, is_edited},
     {0},
 };
 
@@ -186,7 +190,7 @@ static bool write_data(FILE *stream, const void *subject, Error *error) {
 static bool write_downloads(FILE *stream, const CheckReport *report, Error *error) {
     const Deck deck = {.circuit = report->circuit, .transient = report->transient, .use = DECK_FOR_FILE};
     fputs("<h2>Downloads</h2>\n<ul>\n", stream);
-    const bool ok = (!report->circuit || !is_embeddable(report->circuit) ||
+    const bool ok = (report->source || !is_embeddable(report->circuit) ||
                      (page_download(stream, "circuit.cir", "the SPICE deck", deck_write, &deck, error) &&
                       page_download(stream, "parts.csv", "the parts list", parts_list_write_csv,
                                     report->circuit, error))) &&
@@ -207,6 +211,6 @@ bool check_page_write(FILE *stream, const void *subject, Error *error) {
     return page_preformatted(stream, verdict_write_details, report, error) &&
            page_figures(stream, check_figures, report, error) &&
            (report->answer.recipe->kind == RECIPE_NONE || frames_write(stream, report, error)) &&
-           (!report->circuit || write_parts(stream, report->circuit, error)) &&
+           (report->source || write_parts(stream, report->circuit, error)) &&
            write_downloads(stream, report, error) && page_close(stream, &report->origin, error);
 }

@@ -26,7 +26,7 @@ static bool landscape_energy(Energy *energy, const Network *network, Error *erro
 }
 
 static void draw_mark(FILE *stream, double x, double y, RestKind kind) {
-    static const char *const marks[] = {"m-5 0a5 5 0 1 0 10 0a5 5 0 1 0 -10 0\" fill=\"" INK,
+    static const char *const marks[] = {("m-5 0a5 5 0 1 0 10 0a5 5 0 1 0 -10 0\" fill=\"" INK),
                                         "m-5 -5l10 10m0 -10l-10 10\" fill=\"none",
                                         "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0 -10 0\" fill=\"#fff"};
     fprintf(stream, "<path d=\"M%.2f %.2f%s\" stroke=\"" INK "\" stroke-width=\"2\"/>\n", x, y, marks[kind]);

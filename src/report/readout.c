@@ -54,7 +54,9 @@ ReadoutText readout_text(const Readout *readout) {
     if (readout->kind == RECIPE_HEBB) {
         const char *inverse = readout->hebb.overlap < 0 ? "the inverse of " : "";
         const size_t wrong = readout->hebb.wrong_pixels;
-        if (!wrong)
+        if (readout->hebb.faded)
+            snprintf(out.text, size, "no pattern: every output has faded to the middle");
+        else if (!wrong)
             snprintf(out.text, size, "recalls %s%s", inverse, readout->hebb.nearest->name);
         else
             snprintf(out.text, size, "%s %s%s, with %zu pixel%s off",

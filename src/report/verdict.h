@@ -1,6 +1,7 @@
 /* The verdict for people and for scripts. */
 #pragma once
 
+#include "report/faults.h"
 #include "report/json.h"
 #include "report/page.h"
 #include "report/readout.h"
@@ -8,9 +9,13 @@
 
 typedef struct {
     const Network *network;
-    const Circuit *circuit;
+    const char *source;     /* the user's deck or record; NULL for our own circuit */
+    const Circuit *circuit; /* with a source: the circuit that was intended, or NULL */
+    const Faults *faults;   /* NULL unless asked for */
+    const Budget *budget;   /* likewise */
+    bool start_is_observed;
     const Transient *transient;
-    double seconds_per_unit;
+    double seconds_per_unit, volts_per_unit;
     const char *faulty_part; /* to mark, or NULL */
     size_t faulty_neuron;    /* from 1, or 0 */
     Origin origin;
@@ -32,3 +37,6 @@ bool verdict_write_details(FILE *stream, const void *report, Error *error);
 void verdict_write_headline(FILE *stream, const CheckReport *report);
 
 json_t *verdict_json(const CheckReport *report);
+
+/* junit.c: a Writer of a CheckReport. */
+bool verdict_write_junit(FILE *stream, const void *subject, Error *error);

@@ -29,12 +29,14 @@ static json_t *circuit_json(const CheckReport *report) {
     const Verdict *verdict = report->verdict;
     const Simulation *simulation = &verdict->simulation;
     json_t *json = json_merged(
-        design_json(report->circuit),
+        report->source ? json_pack("{s:f, s:f}", "seconds_per_unit", report->seconds_per_unit,
+                                   "volts_per_unit", report->volts_per_unit)
+                       : design_json(report->circuit),
         json_pack("{s:s, s:s*, s:o, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "fallback",
                   simulation->fallback, "coupling_error", json_number(simulation->coupling_error), "reltol",
                   simulation->reltol, "points", (json_int_t)simulation->points, "settling_time",
                   json_number(verdict->settling_time), "final", final_of(&verdict->findings.observed)));
-    if (!report->circuit->spec.real)
+    if (report->source || !report->circuit->spec.real)
         return json;
     return json_merged(json, json_pack("{s:o, s:o, s:o, s:s}", "power", json_number(simulation->mean_watts),
                                        "peak_power", json_number(simulation->peak_watts), "rail_margin",
@@ -49,16 +51,18 @@ static json_t *energy_json(const Descent *descent) {
 }
 
 json_t *verdict_json(const CheckReport *report) {
-    static const char *const doubts[] = {[DOUBT_SENSITIVE] = "sensitive",
-                                         [DOUBT_REFERENCE] = "reference",
-                                         [DOUBT_TOLERANCE] = "tolerance",
-                                         [DOUBT_SIMULATOR] = "simulator"};
+    static const char *const doubts[] = {
+        [DOUBT_SENSITIVE] = "sensitive", [DOUBT_REFERENCE] = "reference", [DOUBT_TOLERANCE] = "tolerance",
+        [DOUBT_SHORT] = "short",         [DOUBT_COARSE] = "coarse",       [DOUBT_NOISE] = "noise",
+        [DOUBT_SIMULATOR] = "simulator"};
     const Verdict *verdict = report->verdict;
-    return json_pack("{s:i, s:s, s:s*, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o}", "format", 1,
-                     "verdict", verdict_word(verdict), "doubt", doubts[verdict->doubt], "name",
+    return json_pack("{s:i, s:s, s:s*, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o*, s:o*}",
+                     "format", 1, "verdict", verdict_word(verdict), "doubt", doubts[verdict->doubt], "name",
                      report->network->name, "neurons", (json_int_t)verdict->n, "tolerance",
                      verdict->tolerance, "t_end", verdict->t_end, "default_start", report->default_start,
                      "trajectory", trajectory_json(verdict), "reference", reference_json(report), "circuit",
                      circuit_json(report), "energy", energy_json(&verdict->findings.descent), "readout",
-                     readout_json(&report->answer.readout));
+                     readout_json(&report->answer.readout), "faults",
+                     report->faults ? faults_json(report->faults) : NULL, "budget",
+                     report->budget ? budget_json(report->budget) : NULL);
 }

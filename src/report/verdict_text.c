@@ -26,6 +26,11 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
             "the equations could not be solved to a tenth of the tolerance; raise --tol, or shorten --t-end",
         [DOUBT_TOLERANCE] = "the error is within the tolerance, but more than half the size of the outputs "
                             "themselves; lower --tol",
+        [DOUBT_SHORT] =
+            "the record is too short to judge, for it ends before the network has settled or before --t-end",
+        [DOUBT_COARSE] =
+            "the record is too coarse to judge, for the outputs move far between its samples; sample faster",
+        [DOUBT_NOISE] = "the record is too noisy for this tolerance; raise --tol, or average more",
         [DOUBT_SIMULATOR] =
             "ngspice's own error is too large even at its finest steps; raise --tol, or shorten --t-end",
     };
@@ -34,6 +39,8 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
     if (verdict->outcome == OUTCOME_PASS)
         fprintf(stream, "PASS: the circuit follows the equations%s.",
                 verdict->findings.descent.applies ? " and descends the energy" : "");
+    else if (report->faults && report->faults->count && isinf(verdict->findings.deviation.first_time))
+        fputs("FAIL: this trajectory stays within the tolerance, but the circuit has a fault.", stream);
     else if (verdict->outcome == OUTCOME_FAIL)
         write_failure(stream, verdict);
     else
@@ -62,11 +69,11 @@ static void write_ending(FILE *stream, const CheckReport *report) {
     if (isnan(verdict->settling_time))
         fprintf(stream, "  settling   not seen to settle by t = %g\n", verdict->t_end);
     else
-        fprintf(stream, "  settling   t = %.3g (%s) of %g simulated\n", verdict->settling_time,
-                number_with_unit(
-                    number_round_digits(verdict->settling_time * report->circuit->seconds_per_unit, 3), "s")
-                    .text,
-                verdict->t_end);
+        fprintf(
+            stream, "  settling   t = %.3g (%s) of %g simulated\n", verdict->settling_time,
+            number_with_unit(number_round_digits(verdict->settling_time * report->seconds_per_unit, 3), "s")
+                .text,
+            verdict->t_end);
     fputs("  final V   ", stream);
     for (size_t i = 0; i < trace->n && i < SHOWN_OUTPUTS; i++)
         fprintf(stream, " %.4f", trace_last(trace)[i]);
@@ -101,10 +108,27 @@ static void write_notes(FILE *stream, const CheckReport *report) {
             stream,
             "  Euler      plain Euler at dt = %g is itself off by %.3g; the verdict does not rest on it\n",
             report->dt, report->euler_error);
+    if (report->start_is_observed)
+        fputs("  start      taken from the first sample; --v0 or --u0 sets another\n", stream);
     if (report->default_start)
         fprintf(stream,
                 "  start      none given, so small and random (seed %zu); set one with --v0 or --u0\n",
                 report->seed);
+}
+
+static void write_subject(FILE *stream, const CheckReport *report) {
+    const size_t n = report->verdict->n;
+    fprintf(stream, "  circuit    %s: %zu neuron%s, ", report->network->name, n, text_plural(n));
+    if (report->source) {
+        char source[200];
+        snprintf(source, sizeof source, "%s", report->source);
+        text_make_plain(source);
+        fprintf(stream, "from %s; V = 1 is %g V, and a time unit is %s\n", source, report->volts_per_unit,
+                number_with_unit(report->seconds_per_unit, "s").text);
+    } else {
+        fprintf(stream, "%s topology, %s\n", circuit_topology_name(report->circuit),
+                circuit_parts_text(report->circuit).text);
+    }
 }
 
 bool verdict_write_details(FILE *stream, const void *report, Error *error) {
@@ -113,9 +137,7 @@ bool verdict_write_details(FILE *stream, const void *report, Error *error) {
     const Deviation *deviation = &verdict->findings.deviation;
 
     (void)error;
-    fprintf(stream, "  circuit    %s: %zu neuron%s, %s topology, %s\n", what->network->name, verdict->n,
-            text_plural(verdict->n), circuit_topology_name(what->circuit),
-            circuit_parts_text(what->circuit).text);
+    write_subject(stream, what);
     fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
             deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
             deviation->final, verdict->tolerance);
@@ -125,10 +147,14 @@ bool verdict_write_details(FILE *stream, const void *report, Error *error) {
     fputc('\n', stream);
     write_energy(stream, &verdict->findings.descent);
     write_ending(stream, what);
-    if (what->circuit->spec.real)
+    if (!what->source && what->circuit->spec.real)
         write_real_parts(stream, what->circuit, &verdict->simulation);
     write_notes(stream, what);
     readout_write_line(stream, &what->answer);
+    if (what->faults)
+        faults_write(stream, what->faults);
+    if (what->budget)
+        budget_write(stream, what->budget);
     return true;
 }
 

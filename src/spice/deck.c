@@ -26,6 +26,7 @@ static void write_header(FILE *stream, const Circuit *circuit) {
     fputs("*\n* Neuron i's output is node v<i>. Divide by these scales for model units:\n", stream);
     fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n", circuit->seconds_per_unit,
             circuit->volts_per_unit);
+    fprintf(stream, "* start_checksum = %llx\n", (unsigned long long)circuit->start_checksum);
 }
 
 static void write_aligned(FILE *stream, const char *text) {

@@ -11,13 +11,14 @@ static bool play_circuit(const void *context, const Transient *transient, Sink s
 }
 
 Subject subject_of_circuit(const Circuit *circuit) {
-    return (Subject){play_circuit, circuit};
+    return (Subject){.play = play_circuit, .context = circuit};
 }
 
 static bool compare_once(const Network *network, const Transient *transient, Subject subject,
                          const Monitor *monitor, Verdict *verdict, Error *error) {
     const ComparisonRules rules = {verdict->t_end, verdict->tolerance, verdict->reference.step_tolerance,
-                                   fmin(verdict->sensitive_from, verdict->reference.accurate_until)};
+                                   fmin(verdict->sensitive_from, verdict->reference.accurate_until),
+                                   fmax(verdict->tolerance / 10, 5 * subject.noise)};
     Comparison comparison;
     findings_free(&verdict->findings);
     const bool ok = comparison_init(&comparison, network, &rules, &verdict->findings, error) &&
@@ -46,7 +47,8 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
         const double now = verdict->findings.deviation.trusted_max;
         /* Finer settings that gave no more steps prove nothing. */
         const bool finer = 4 * verdict->simulation.points >= 5 * points_before;
-        *converged = (now <= plan->clear_share * verdict->tolerance && !energy_fails(verdict)) ||
+        *converged = subject.fixed ||
+                     (now <= plan->clear_share * verdict->tolerance && !energy_fails(verdict)) ||
                      (finer && fabs(now - before) <= 0.1 * now);
         const double factor = isnan(before) ? 5 : fmin(100, fmax(5, 4 * now / verdict->tolerance));
         if (*converged || !transient_refine(&transient, factor))
@@ -55,11 +57,16 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
     }
 }
 
-static void judge(Verdict *verdict, bool converged) {
+static void judge(Verdict *verdict, Subject subject, bool converged) {
     const Deviation *deviation = &verdict->findings.deviation;
     const bool agrees = deviation->max <= verdict->tolerance && !energy_fails(verdict);
-    const bool at_fault = deviation->trusted_max > verdict->tolerance || energy_fails(verdict);
-    if (agrees && deviation->max > fmax(deviation->signal / 2, verdict->tolerance / 5)) {
+    const bool at_fault =
+        deviation->trusted_max > verdict->tolerance + 5 * subject.noise * verdict->amplification ||
+        energy_fails(verdict);
+    if (subject.doubt != DOUBT_NONE && !at_fault) {
+        verdict->outcome = OUTCOME_INCONCLUSIVE;
+        verdict->doubt = subject.doubt;
+    } else if (agrees && deviation->max > fmax(deviation->signal / 2, verdict->tolerance / 5)) {
         verdict->outcome = OUTCOME_INCONCLUSIVE;
         verdict->doubt = DOUBT_TOLERANCE;
     } else if (agrees && isinf(verdict->reference.accurate_until)) {
@@ -68,9 +75,10 @@ static void judge(Verdict *verdict, bool converged) {
         verdict->outcome = OUTCOME_FAIL;
     } else {
         verdict->outcome = OUTCOME_INCONCLUSIVE;
-        verdict->doubt = isfinite(verdict->sensitive_from) ? DOUBT_SENSITIVE
-                         : at_fault                        ? DOUBT_SIMULATOR
-                                                           : DOUBT_REFERENCE;
+        verdict->doubt = isfinite(verdict->sensitive_from)          ? DOUBT_SENSITIVE
+                         : at_fault                                 ? DOUBT_SIMULATOR
+                         : isinf(verdict->reference.accurate_until) ? DOUBT_NOISE
+                                                                    : DOUBT_REFERENCE;
     }
 }
 
@@ -97,7 +105,7 @@ bool check_subject(const Network *network, const Plan *plan, Subject subject, co
                          error) ||
         !compare_until_converged(network, plan, subject, monitor, verdict, &converged, error))
         return false;
-    judge(verdict, converged);
+    judge(verdict, subject, converged);
     verdict->settling_time = settling_time(network, verdict);
     return true;
 }

@@ -15,6 +15,9 @@ typedef enum {
     DOUBT_REFERENCE, /* the equations could not be solved to a tenth of the tolerance */
     DOUBT_SIMULATOR, /* the error still changed with ngspice's finest steps */
     DOUBT_TOLERANCE, /* the error is within the tolerance, but so is most of the signal */
+    DOUBT_SHORT,     /* a record ends before the network has settled */
+    DOUBT_COARSE,    /* its samples are too far apart */
+    DOUBT_NOISE,     /* it is too noisy for the tolerance */
 } Doubt;
 
 /* Every output format renders this one value. */
@@ -36,6 +39,9 @@ typedef struct {
     bool (*play)(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
                  Simulation *simulation, Error *error);
     const void *context;
+    bool fixed;   /* it is a record, which finer steps cannot improve */
+    double noise; /* its standard deviation, in V */
+    Doubt doubt;  /* why it cannot pass, whatever it shows */
 } Subject;
 
 Subject subject_of_circuit(const Circuit *circuit);

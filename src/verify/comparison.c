@@ -84,8 +84,8 @@ static void track_deviation(Comparison *comparison, double time, const double *o
  * the lowest energy so far, so that a slow climb in many small steps counts in full. */
 static void track_descent(Comparison *comparison, double time, const double *outputs) {
     Descent *descent = &comparison->findings->descent;
-    const EnergyBand band = energy_band(&comparison->energy, time, outputs, comparison->rules.tolerance / 10,
-                                        comparison->coupling);
+    const EnergyBand band =
+        energy_band(&comparison->energy, time, outputs, comparison->rules.margin, comparison->coupling);
     if (!comparison->points)
         descent->initial = band.value;
     descent->final = band.value;

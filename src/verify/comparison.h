@@ -39,6 +39,7 @@ typedef struct {
     double tolerance;
     double step_tolerance; /* of the reference */
     double trusted_until;
+    double margin; /* the error in an output that the energy test allows for */
 } ComparisonRules;
 
 typedef struct {

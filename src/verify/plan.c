@@ -13,21 +13,36 @@ double plan_tolerance(const Settings *settings) {
     return settings_number_or(settings, OPT_TOL, circuit_wants_real_parts(settings) ? 0.1 : 1e-3);
 }
 
+static bool survey_for(Plan *plan, const Network *network, double t_end, double nudge, const Monitor *monitor,
+                       Error *error) {
+    const Transient before = plan->transient;
+    Survey *survey = &plan->survey;
+    survey_free(survey);
+    if (!survey_network(network, t_end, plan->tolerance, nudge, monitor, survey, error))
+        return false;
+    plan->transient = transient_plan(network, survey->t_end, plan->tolerance, survey->amplification);
+    plan->transient.landmarks = survey->landmarks;
+    plan->transient.landmark_count = survey->landmark_count;
+    plan->transient.solver = before.solver;
+    plan->transient.timeout_seconds = before.timeout_seconds;
+    return true;
+}
+
 bool plan_make(const Network *network, const Settings *settings, const Monitor *monitor, Plan *plan,
                Error *error) {
     const bool real = circuit_wants_real_parts(settings);
     /* Real parts use up most of their tolerance, and ngspice's share of it is small. */
-    *plan = (Plan){.tolerance = plan_tolerance(settings), .clear_share = real ? 0.9 : 0.5};
-    Survey *survey = &plan->survey;
-    if (!survey_network(network, settings_number(settings, OPT_T_END), plan->tolerance,
-                        nudge_for(plan->tolerance, real), monitor, survey, error))
-        return false;
-    plan->transient = transient_plan(network, survey->t_end, plan->tolerance, survey->amplification);
-    plan->transient.solver = (Solver)settings_choice(settings, OPT_SOLVER);
-    plan->transient.landmarks = survey->landmarks;
-    plan->transient.landmark_count = survey->landmark_count;
-    plan->transient.timeout_seconds = settings_number(settings, OPT_TIMEOUT);
-    return true;
+    *plan = (Plan){.tolerance = plan_tolerance(settings),
+                   .clear_share = real ? 0.9 : 0.5,
+                   .duration_is_given = settings_has(settings, OPT_T_END),
+                   .transient = {.solver = (Solver)settings_choice(settings, OPT_SOLVER),
+                                 .timeout_seconds = settings_number(settings, OPT_TIMEOUT)}};
+    return survey_for(plan, network, settings_number(settings, OPT_T_END), nudge_for(plan->tolerance, real),
+                      monitor, error);
+}
+
+bool plan_set_duration(Plan *plan, const Network *network, double t_end, Error *error) {
+    return survey_for(plan, network, t_end, plan->survey.nudge, NULL, error);
 }
 
 void plan_free(Plan *plan) {

@@ -8,6 +8,7 @@
 typedef struct {
     double tolerance;
     double clear_share; /* an error within this share of the tolerance passes without a finer run */
+    bool duration_is_given;
     Survey survey;
     Transient transient; /* borrows the survey's landmarks */
 } Plan;
@@ -18,3 +19,6 @@ double plan_tolerance(const Settings *settings);
 bool plan_make(const Network *network, const Settings *settings, const Monitor *monitor, Plan *plan,
                Error *error);
 void plan_free(Plan *plan);
+
+/* Surveys again, for another duration. */
+bool plan_set_duration(Plan *plan, const Network *network, double t_end, Error *error);

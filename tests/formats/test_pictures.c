@@ -74,6 +74,9 @@ TEST(a_damaged_drawing_is_refused_with_its_line) {
         {"1 0 1 0 1 0 1 0 1\n0 1 0 1 0 1 0 1 1\n", "--shape"},
         {"2 3 2\n#.#\n.#.\n", "promises 2 pictures"},
         {"only words\n", "no picture"},
+        {"1,,1\n,1,1\n", "p.in:1: this row has an empty cell"},
+        {"P3\n2 1\n1\n0 0 0 1 1 1\n", "colour PPM"},
+        {"P1\n2 2\n1 0 0 1 1\n", "more than the 4 pixels"},
         {"P4\n8 4\nab", "cut short"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++) {

@@ -115,6 +115,9 @@ TEST(a_bad_problem_is_refused_with_its_line) {
         snprintf(command, sizeof command, "hopspice make %s g", cases[k][0]);
         assert_refused(command, cases[k][2]);
     }
+    assert_exit(0, "printf '1 2\\n1 3\\n2 3\\n' >triangle && hopspice make maxcut triangle -o t.xml && "
+                   "hopspice check t.xml --json");
+    assert_true(number_at("neurons") == 3);
     assert_refused("hopspice make maxcut g -o g", "an input of this command");
     assert_refused("hopspice check examples/maxcut.xml --parts real", "cannot make a ramp");
 }

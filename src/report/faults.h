@@ -1,0 +1,18 @@
+/* Faults and the error budget, for people and for scripts. */
+#pragma once
+
+#include "report/json.h"
+#include "verify/budget.h"
+#include "verify/faults.h"
+
+/* One sentence, without a line end. */
+typedef struct {
+    char text[400];
+} FaultText;
+FaultText fault_text(const Fault *fault);
+
+void faults_write(FILE *stream, const Faults *faults);
+void budget_write(FILE *stream, const Budget *budget);
+
+json_t *faults_json(const Faults *faults);
+json_t *budget_json(const Budget *budget);

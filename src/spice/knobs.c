@@ -1,0 +1,106 @@
+/* Finding the numbers that set a deck's start, so that the diagnosis can choose its own. */
+#include "base/memory.h"
+#include "spice/user_deck.h"
+
+#include <string.h>
+
+typedef struct {
+    UserDeck *deck;
+    size_t count; /* found so far; only the first n are kept */
+} Search;
+
+static void note(Search *search, size_t card, const char *value, Span node) {
+    UserDeck *deck = search->deck;
+    value += strspn(value, " ");
+    if (search->count < deck->n) {
+        deck->knobs[search->count] =
+            (Knob){card, (size_t)(value - deck->text.cards[card].text), strcspn(value, " "), 0};
+        snprintf(deck->probes[deck->n + search->count].text, sizeof(Probe), "%.*s", SPAN_SHOWN(node));
+    }
+    search->count++;
+}
+
+/* An integrator's virtual ground is given a start too, but always 0. */
+static void in_ic_cards(Search *search, size_t first_card, bool skip_grounds) {
+    const UserDeck *deck = search->deck;
+    for (size_t k = first_card; k < deck->text.count; k++) {
+        const SpiceCard *card = &deck->text.cards[k];
+        if (card->depth || !span_is(spice_word(card, 0), ".ic"))
+            continue;
+        for (const char *open = card->text, *equals;
+             (open = strchr(open, '(')) && (equals = strchr(open, '=')); open = equals) {
+            const Span node = span_trim((Span){open + 1, strcspn(open + 1, ")")});
+            const bool is_ground = deck->header.ours ? span_starts(node, "s") : strtod(equals + 1, NULL) == 0;
+            if (!skip_grounds || !is_ground)
+                note(search, k, equals + 1, node);
+        }
+    }
+}
+
+/* Our start sources, or capacitors with ic=. */
+static void in_elements(Search *search, bool sources) {
+    const UserDeck *deck = search->deck;
+    for (size_t k = 0; k < deck->text.count; k++) {
+        const SpiceCard *card = &deck->text.cards[k];
+        const Span name = spice_word(card, 0);
+        const char *ic = strcasestr(card->text, " ic");
+        char node[40];
+        snprintf(node, sizeof node, "%s%.*s", deck->header.topology == TOPOLOGY_HOPFIELD ? "u" : "un",
+                 SPAN_SHOWN(span_after(name, name.length > 2 ? 2 : 0)));
+        if (!card->depth && sources && span_starts(name, "Vs") && spice_word(card, 3).length)
+            note(search, k, spice_word(card, 3).at, span_of(node));
+        else if (!card->depth && !sources && span_starts(name, "C") && ic && strchr(ic, '='))
+            note(search, k, strchr(ic, '=') + 1, span_of(""));
+    }
+}
+
+typedef struct {
+    const Settings *settings;
+    size_t n;
+} Named;
+
+static bool write_ic(FILE *stream, const void *subject, Error *error) {
+    const Named *named = subject;
+    fputs(".ic", stream);
+    for (size_t i = 0; i < named->n; i++) {
+        Probe node;
+        if (!node_name(named->settings, OPT_STATE_NODES, i, named->n, &node, error))
+            return false;
+        text_make_plain(node.text);
+        fprintf(stream, " v(%s)=0", node.text);
+    }
+    return true;
+}
+
+static bool add_own_card(UserDeck *deck, const Settings *settings, Error *error) {
+    SpiceText *text = &deck->text;
+    if (!RESERVE(text->cards, text->capacity, text->count + 1, error))
+        return false;
+    text->cards[text->count] =
+        (SpiceCard){text_written(write_ic, &(Named){settings, deck->n}, error), "--state-nodes", 1, 0};
+    deck->last_card_probes = text->cards[text->count].text != NULL;
+    text->count += deck->last_card_probes;
+    return deck->last_card_probes;
+}
+
+bool knobs_find(UserDeck *deck, const Settings *settings, Error *error) {
+    const bool named = settings_has(settings, OPT_STATE_NODES);
+    if (!ALLOCATE(deck->knobs, deck->n, error) || (named && !add_own_card(deck, settings, error)))
+        return false;
+    for (int way = 0; way < 4; way++) {
+        Search search = {deck, 0};
+        if (named)
+            in_ic_cards(&search, deck->text.count - 1, false);
+        else if (way < 2)
+            in_ic_cards(&search, 0, way == 1);
+        else if (way == 3 || deck->header.ours)
+            in_elements(&search, way == 2);
+        deck->has_states = named || (deck->header.ours && way < 3); /* else their order is a guess */
+        if (search.count == deck->n)
+            return true;
+    }
+    free(deck->knobs);
+    deck->knobs = NULL;
+    deck->has_states = false;
+    return true;
+}

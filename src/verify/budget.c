@@ -1,0 +1,128 @@
+/* The baseline is the same design with exact values and a perfect op-amp. What separates it from the
+ * equations is the shaper's; what each change adds to it is that cause's. */
+#include "verify/budget.h"
+
+#include "base/memory.h"
+#include "circuit/real.h"
+
+#include <string.h>
+
+static const char ACTIVITY[] = "trying each cause";
+
+static const struct {
+    const char *name;
+    OpAmpFigure figure;
+    double perfect;
+} figures[] = {{"offset", OPAMP_OFFSET, 0},      {"bias current", OPAMP_BIAS_CURRENT, 0},
+               {"finite gain", OPAMP_GAIN, 1e8}, {"bandwidth", OPAMP_GBW, 1e10},
+               {"slew rate", OPAMP_SLEW, 1e11},  {"output resistance", OPAMP_OUTPUT_OHMS, 0.1}};
+
+typedef struct {
+    const Network *network;
+    const Trace *expected; /* its times are those of every run */
+    Transient transient;
+    Trace baseline, trial;
+    Budget *budget;
+    Error *error;
+} Study;
+
+static bool run(const Study *study, const Circuit *circuit, const Transient *transient, Trace *trace) {
+    Simulation simulation;
+    trace->rows = 0;
+    return solve_samples(circuit, transient, NULL, trace, &simulation, study->error);
+}
+
+static void add(const Study *study, const char *name, const Trace *first, const Trace *second) {
+    study->budget->causes[study->budget->count++] =
+        (Cause){name, largest_difference(first->rows * first->n, first->outputs, second->outputs)};
+}
+
+/* `kept` is the one figure that stays as designed, or OPAMP_FIGURES. */
+static void perfect_opamp(const Study *study, const OpAmp *designed, OpAmpFigure kept, Circuit *circuit) {
+    if (!circuit->spec.real)
+        return;
+    memcpy(circuit->spec.opamp.figures, designed->figures, sizeof designed->figures);
+    for (size_t k = 0; k < COUNT_OF(figures); k++)
+        if (figures[k].figure != kept)
+            circuit->spec.opamp.figures[figures[k].figure] = figures[k].perfect;
+    real_set_start(study->network, circuit);
+}
+
+/* A vendor's model has no figures to switch, so it gives way to our own, and counts as one cause. */
+static bool variant(Study *study, const Circuit *designed, Series series, bool with_vendor,
+                    Circuit *circuit) {
+    CircuitSpec spec = designed->spec;
+    spec.series = series;
+    spec.seconds_per_unit = designed->seconds_per_unit;
+    spec.dialect = DIALECT_NGSPICE;
+    if (!with_vendor)
+        spec.opamp.model = NULL, spec.opamp.needs_pspice = false;
+    circuit_free(circuit);
+    if (!circuit_build(study->network, &spec, NULL, circuit, study->error))
+        return false;
+    if (!with_vendor)
+        perfect_opamp(study, &designed->spec.opamp, OPAMP_FIGURES, circuit);
+    return true;
+}
+
+static bool try_cause(Study *study, const char *name, const Circuit *circuit) {
+    if (!run(study, circuit, &study->transient, &study->trial))
+        return FAIL_AT(study->error, "--budget, with %s alone", name);
+    add(study, name, &study->trial, &study->baseline);
+    return true;
+}
+
+static bool try_causes(Study *study, const Circuit *designed, const Monitor *monitor, Circuit *circuit) {
+    const CircuitSpec *spec = &designed->spec;
+    if (!variant(study, designed, SERIES_EXACT, false, circuit) ||
+        !run(study, circuit, &study->transient, &study->baseline))
+        return false;
+    if (spec->real)
+        add(study, "shaper", &study->baseline, study->expected);
+    for (size_t k = 0; spec->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
+        monitor_progress(monitor, ACTIVITY, (double)(k + 1) / (double)(COUNT_OF(figures) + 3));
+        perfect_opamp(study, &spec->opamp, figures[k].figure, circuit);
+        if (!try_cause(study, figures[k].name, circuit))
+            return false;
+    }
+    if (spec->opamp.model && (!variant(study, designed, SERIES_EXACT, true, circuit) ||
+                              !try_cause(study, "op-amp model", circuit)))
+        return false;
+    return variant(study, designed, spec->series, false, circuit) &&
+           try_cause(study, "value rounding", circuit);
+}
+
+static int largest_first(const void *first, const void *second) {
+    const double a = ((const Cause *)first)->max_error, b = ((const Cause *)second)->max_error;
+    return (a < b) - (a > b);
+}
+
+bool budget_measure(const Network *network, const Circuit *circuit, const Plan *plan, const Verdict *verdict,
+                    double euler_error, const Monitor *monitor, Budget *budget, Error *error) {
+    Study study = {.network = network,
+                   .expected = &verdict->findings.expected,
+                   .transient = plan->transient,
+                   .budget = budget,
+                   .error = error};
+    const size_t rows = study.expected->rows;
+    Circuit changed = {0};
+    *budget = (Budget){0};
+    bool ok = trace_init(&study.baseline, network->n, rows, 1, error) &&
+              trace_init(&study.trial, network->n, rows, 1, error);
+    if (ok) {
+        memcpy(study.baseline.times, study.expected->times, rows * sizeof(double));
+        memcpy(study.trial.times, study.expected->times, rows * sizeof(double));
+        transient_refine(&study.transient, 5);
+        ok = run(&study, circuit, &study.transient, &study.trial);
+    }
+    if (ok)
+        add(&study, "simulator", &study.trial, &verdict->findings.observed);
+    ok = ok && try_causes(&study, circuit, monitor, &changed);
+    budget->causes[budget->count++] = (Cause){"euler", euler_error};
+    qsort(budget->causes, budget->count, sizeof(Cause), largest_first);
+    monitor_progress(monitor, ACTIVITY, 1);
+    circuit_free(&changed);
+    trace_free(&study.baseline);
+    trace_free(&study.trial);
+    return ok;
+}

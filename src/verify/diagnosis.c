@@ -1,0 +1,188 @@
+#include "verify/diagnosis.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "verify/fit.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char ACTIVITY[] = "probing the circuit";
+
+/* Each run adds a few independent equations, so a run for each unknown is ample. */
+enum { SPARE_PROBES = 10, CALIBRATIONS = 8, WINDOWS_PER_PROBE = 8 };
+static const double PROBE_TIME_CONSTANTS = 0.6;
+
+static bool keep_first(void *context, double time, const double *outputs, Error *error) {
+    Trace *trace = context;
+    (void)time, (void)error;
+    if (!trace->rows)
+        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
+    return true;
+}
+
+/* Finds the volts that take each neuron to the knee of its transfer, by trying them. */
+static bool find_amplitudes(const Network *network, UserDeck *deck, Transient brief, double *amplitudes,
+                            Error *error) {
+    const Transfer *transfer = &network->transfer;
+    Trace first;
+    Simulation simulation;
+    bool ok = trace_init(&first, network->n, 1, 1, error), settled = false;
+    brief.t_end = brief.longest_step = brief.first_step;
+    for (size_t i = 0; i < network->n; i++)
+        amplitudes[i] =
+            0.1 * fabs(deck->scales.volts_per_unit) / (1 + transfer->gain * network_drive(network, i));
+    for (int round = 0; ok && !settled && round < CALIBRATIONS; round++) {
+        for (size_t i = 0; i < network->n; i++)
+            deck->knobs[i].volts = amplitudes[i];
+        first.rows = 0;
+        ok = user_deck_simulate(deck, true, &brief, (Sink){keep_first, &first, NULL}, NULL, &simulation,
+                                error);
+        settled = true;
+        for (size_t i = 0; ok && i < network->n; i++) {
+            const double g =
+                fmin(0.99, fabs(first.outputs[i] - transfer_centre(transfer)) / transfer_swing(transfer));
+            const double knees = transfer_input(&(Transfer){transfer->shape, 1, false}, g);
+            const double next = fmin(amplitudes[i] * fmin(10, 0.8 / fmax(knees, 1e-9)),
+                                     fabs(deck->scales.volts_per_unit) * (deck->header.real ? 0.7 : 100));
+            settled &= fabs(next / amplitudes[i] - 1) < 0.3;
+            amplitudes[i] = round + 2 < CALIBRATIONS || !deck->has_states ? next : amplitudes[i];
+        }
+    }
+    trace_free(&first);
+    return ok;
+}
+
+static bool run_probes(const Network *network, UserDeck *deck, const Plan *plan, const Monitor *monitor,
+                       Windows *windows, size_t probes, Error *error) {
+    Transient transient =
+        transient_plan(network, windows->longest * WINDOWS_PER_PROBE * 1.1, plan->tolerance, 1);
+    transient.timeout_seconds = plan->transient.timeout_seconds;
+    transient.longest_step = windows->longest / 4;
+    Random random = random_stream(1, STREAM_PROBES, 0);
+    Simulation simulation;
+    double *amplitudes;
+    bool ok = ALLOCATE(amplitudes, network->n, error) &&
+              find_amplitudes(network, deck, transient, amplitudes, error);
+    for (size_t probe = 0; ok && probe < probes; probe++) {
+        monitor_progress(monitor, ACTIVITY, (double)probe / (double)probes);
+        for (size_t i = 0; i < network->n; i++)
+            deck->knobs[i].volts = amplitudes[i] * random_uniform(&random, -1.4, 1.4);
+        ok = user_deck_simulate(deck, true, &transient, windows_sink(windows), NULL, &simulation, error);
+    }
+    monitor_progress(monitor, ACTIVITY, 1);
+    free(amplitudes);
+    return ok;
+}
+
+static void remove_where(Faults *faults, FaultKind kind, size_t source, bool only_negative) {
+    size_t kept = 0;
+    for (size_t k = 0; k < faults->count; k++) {
+        const Fault *fault = &faults->items[k];
+        if (fault->kind != kind || fault->source != source || (only_negative && fault->intended >= 0))
+            faults->items[kept++] = *fault;
+    }
+    faults->count = kept;
+}
+
+/* Where all the negative weights from a neuron are wrong by one factor, it is their inverter. */
+static bool merge_inverter(const Network *network, size_t j, Faults *faults, Error *error) {
+    size_t negatives = 0, alike = 0;
+    Fault inverter = {FAULT_INVERTER, j + 1, .intended = -1};
+    for (size_t i = 0; i < network->n; i++)
+        negatives += weights_at(network->weights, i, j) < 0;
+    for (size_t k = 0; k < faults->count; k++) {
+        const Fault *fault = &faults->items[k];
+        if (fault->kind != FAULT_WEIGHT || fault->source != j + 1 || fault->intended >= 0)
+            continue;
+        inverter.measured = alike ? inverter.measured : -fault->measured / fault->intended;
+        alike += fabs(inverter.measured + fault->measured / fault->intended) < 0.15;
+        inverter.evidence += fault->evidence;
+    }
+    if (alike < 2 || 4 * alike < 3 * negatives)
+        return true;
+    remove_where(faults, FAULT_WEIGHT, j + 1, true);
+    return faults_add(faults, inverter, error);
+}
+
+/* A wrong part may well make a network ring; that is no second fault. But where most neurons seem wrong, it
+ * is the amplifiers' lag that makes it ring, and the fit, which knows no lag, means nothing. */
+static void settle_oscillation(size_t n, Faults *faults) {
+    size_t ringing = 0, blamed = 0, kept = 0;
+    for (size_t i = 1; i <= n; i++) {
+        bool has_part = false;
+        for (size_t k = 0; k < faults->count; k++) {
+            const Fault *fault = &faults->items[k];
+            ringing += fault->neuron == i && fault->kind == FAULT_OSCILLATION;
+            has_part |= fault->neuron == i && fault->kind != FAULT_OSCILLATION;
+        }
+        blamed += has_part;
+    }
+    const bool lags = !blamed || (blamed > 1 && 2 * blamed > n);
+    for (size_t k = 0; ringing && k < faults->count; k++)
+        if ((faults->items[k].kind == FAULT_OSCILLATION) == lags)
+            faults->items[kept++] = faults->items[k];
+    faults->count = ringing ? kept : faults->count;
+}
+
+/* Our decks name their parts by a rule, so a finding can be put in their terms. */
+static void name_part(const DeckHeader *header, Fault *fault) {
+    static const char *const prefixes[][2] = {{"Rw", "Rw"}, {"Rl", "Rl"}, {"Rb", "Rb"}, {"Ru", "Ru"},
+                                              {"C", "C"},   {"Bg", "Rf"}, {"En", "Xn"}, {"Bg", "Xs"},
+                                              {"Bg", "Xs"}, {"Bg", "Xs"}};
+    if (!header->ours || fault->kind >= COUNT_OF(prefixes))
+        return;
+    snprintf(fault->part, sizeof fault->part, fault->source ? "%s%zu_%zu" : "%s%zu",
+             prefixes[fault->kind][header->real], fault->neuron, fault->source);
+}
+
+static Leeway leeway_of(const DeckHeader *header, double tolerance) {
+    const double rounding = header->series == SERIES_EXACT ? 0 : 0.6 / series_size(header->series);
+    return (Leeway){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
+                    !header->ours || header->topology == TOPOLOGY_HOPFIELD};
+}
+
+static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
+    for (size_t k = 0; k < faults->count; k++)
+        if (faults->items[k].neuron == i + 1 && faults->items[k].kind >= FAULT_DEAD &&
+            faults->items[k].kind <= FAULT_CLIPPING)
+            return true;
+    return false;
+}
+
+bool diagnose_deck(const Network *network, UserDeck *deck, const Plan *plan, const Verdict *verdict,
+                   const Monitor *monitor, Faults *faults, Error *error) {
+    Windows windows;
+    faults->probes = network->n + SPARE_PROBES;
+    bool ok = windows_init(&windows, network, deck->has_states,
+                           PROBE_TIME_CONSTANTS * network_slowest_time(network) / WINDOWS_PER_PROBE, error) &&
+              run_probes(network, deck, plan, monitor, &windows, faults->probes, error) &&
+              symptoms_find(network, &windows, verdict, faults, error);
+    for (size_t i = 0; ok && i < network->n; i++)
+        ok = is_stuck_or_clipping(faults, i) ||
+             fit_find_faults(&windows, i, leeway_of(&deck->header, plan->tolerance), faults, error);
+    for (size_t j = 0; ok && j < network->n; j++)
+        ok = merge_inverter(network, j, faults, error);
+    settle_oscillation(network->n, faults);
+    for (size_t k = 0; k < faults->count; k++)
+        name_part(&deck->header, &faults->items[k]);
+    faults_sort(faults);
+    windows_free(&windows);
+    return ok;
+}
+
+bool diagnose_trajectory(const Network *network, Subject subject, const Plan *plan, const Verdict *verdict,
+                         Faults *faults, Error *error) {
+    Windows windows;
+    Simulation simulation;
+    /* After a failure the largest residual is worth naming, however small, if it stands out of the noise. */
+    const double threshold = 6 * subject.noise;
+    const bool ok =
+        windows_init(&windows, network, false, network_slowest_time(network) / 2, error) &&
+        symptoms_find(network, NULL, verdict, faults, error) &&
+        subject.play(subject.context, &plan->transient, windows_sink(&windows), NULL, &simulation, error) &&
+        (verdict->outcome != OUTCOME_FAIL || fit_find_first_break(&windows, threshold, faults, error));
+    faults_sort(faults);
+    windows_free(&windows);
+    return ok;
+}

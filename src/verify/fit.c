@@ -1,0 +1,208 @@
+#include "verify/fit.h"
+
+#include "base/linalg.h"
+#include "base/memory.h"
+
+#include <math.h>
+
+static const double SIGNIFICANT = 4; /* spreads */
+enum { MOST_FAULTS_IN_A_NEURON = 8 };
+
+/* A cause moves the parameters in one direction. The first causes are the terms themselves. Then come the
+ * capacitor, which scales them all, and the amplifier's gain, which scales all but the leak. */
+static double direction(const Equations *equations, size_t cause, size_t term) {
+    const size_t terms = equations->terms, leak = terms - EXTRA_TERMS + TERM_LEAK;
+    return cause < terms ? cause == term : cause == terms + 1 && term == leak ? 0 : equations->intended[term];
+}
+
+static Fault fault_of(const Network *network, size_t i, const Equations *equations, size_t cause,
+                      double amount) {
+    const size_t n = network->n;
+    const double farads = network->capacitance[i],
+                 value = cause < equations->terms ? equations->intended[cause] : 1;
+    Fault fault = {cause < n ? FAULT_WEIGHT : (FaultKind)(FAULT_LEAK + cause - n), i + 1,
+                   cause < n ? cause + 1 : 0, .intended = value * farads,
+                   .measured = (value + amount) * farads};
+    if (fault.kind == FAULT_LEAK)
+        fault.intended = 1 / fault.intended, fault.measured = 1 / fault.measured;
+    if (fault.kind == FAULT_CAPACITOR)
+        fault.measured = farads / (1 + amount);
+    if (fault.kind == FAULT_GAIN)
+        fault.intended = network->transfer.gain, fault.measured = fault.intended * (1 + amount);
+    return fault;
+}
+
+/* Least squares about the intended values, with each estimate's standard error. A slight ridge keeps what the
+ * data cannot determine at its intended value, with a large error. `work` is [terms^2 + 2 terms]. */
+static bool estimate(const Equations *equations, double *work, double *deviations, double *errors,
+                     Error *error) {
+    const size_t terms = equations->terms;
+    double *normal = work, *column = work + terms * terms, *moments = column + terms, largest = 1e-300,
+           squares = 0;
+    for (size_t row = 0; row < equations->rows; row++) {
+        const double *values = equations->matrix + row * terms,
+                     residual = equations_residual(equations, row, equations->intended);
+        for (size_t a = 0; a < terms; a++) {
+            moments[a] += values[a] * residual;
+            for (size_t b = 0; b < terms; b++)
+                normal[a * terms + b] += values[a] * values[b];
+            largest = fmax(largest, normal[a * terms + a]);
+        }
+    }
+    for (size_t a = 0; a < terms; a++)
+        normal[a * terms + a] += 1e-10 * largest;
+    if (!linalg_invert_positive(terms, normal, error))
+        return false;
+    for (size_t a = 0; a < terms; a++) {
+        for (size_t b = 0; b < terms; b++)
+            deviations[a] += normal[a * terms + b] * moments[b];
+        column[a] = equations->intended[a] + deviations[a];
+    }
+    for (size_t row = 0; row < equations->rows; row++)
+        squares += pow(equations_residual(equations, row, column), 2);
+    for (size_t a = 0; a < terms; a++)
+        errors[a] = sqrt(normal[a * terms + a] * (squares / (double)(equations->rows - terms) + 1e-14));
+    return true;
+}
+
+/* A sound value is off by its share; a weight of 0 by a little of its row's; and a bias by the offsets that
+ * the weights pass on. */
+static void add_leeway(const Network *network, const Equations *equations, double share, double *spreads) {
+    const size_t n = network->n;
+    const double leak = equations->intended[n + TERM_LEAK] / network->transfer.gain;
+    double largest = leak, load = 0;
+    for (size_t j = 0; j < n; j++) {
+        largest = fmax(largest, fabs(equations->intended[j]));
+        load += fabs(equations->intended[j]);
+    }
+    for (size_t k = 0; k < equations->terms; k++) {
+        const double floor = k == n + TERM_BIAS ? 0.03 * load + 0.2 * leak : k < n ? 0.05 * largest : 0;
+        spreads[k] = hypot(1.5 * spreads[k], share * hypot(equations->intended[k], floor));
+    }
+}
+
+/* The cause that lowers chi squared most. The gain is no candidate where one or two terms would do. */
+static size_t best_cause(const Equations *equations, const double *deviations, const double *spreads,
+                         double *amount, double *gain) {
+    size_t best = 0, drives = 0;
+    for (size_t k = 0; k + 1 < equations->terms; k++)
+        drives += equations->intended[k] != 0;
+    *gain = -1;
+    for (size_t cause = 0; cause < equations->terms + (drives > 2 ? 2 : 1); cause++) {
+        double along = 0, length = 1e-300;
+        for (size_t k = 0; k < equations->terms; k++) {
+            along += direction(equations, cause, k) * deviations[k] / (spreads[k] * spreads[k]);
+            length += pow(direction(equations, cause, k) / spreads[k], 2);
+        }
+        if (along * along / length > *gain * 1.02)
+            best = cause, *gain = along * along / length, *amount = along / length;
+    }
+    return best;
+}
+
+static bool explain(const Network *network, size_t i, const Equations *equations, double *deviations,
+                    const double *spreads, bool passive, Faults *faults, Error *error) {
+    Fault leak = {0};
+    bool loaded = false;
+    for (int round = 0; round < MOST_FAULTS_IN_A_NEURON; round++) {
+        double worst = 0, amount = 0, gain;
+        for (size_t k = 0; k < equations->terms; k++)
+            worst = fmax(worst, fabs(deviations[k]) / spreads[k]);
+        if (worst < SIGNIFICANT)
+            break;
+        const size_t cause = best_cause(equations, deviations, spreads, &amount, &gain);
+        Fault fault = fault_of(network, i, equations, cause, amount);
+        fault.evidence = sqrt(gain);
+        for (size_t k = 0; k < equations->terms; k++)
+            deviations[k] -= amount * direction(equations, cause, k);
+        loaded |= passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR;
+        if (fault.kind == FAULT_LEAK && !leak.neuron)
+            leak = fault;
+        else if (fault.kind != FAULT_LEAK && !faults_add(faults, fault, error))
+            return false;
+        if (cause >= equations->terms) /* what is left has been scaled too */
+            for (size_t k = 0; k < equations->terms; k++)
+                deviations[k] /= fmax(1, fabs(1 + amount));
+    }
+    return !leak.neuron || loaded || faults_add(faults, leak, error);
+}
+
+bool fit_find_faults(const Windows *windows, size_t i, Leeway leeway, Faults *faults, Error *error) {
+    Equations equations;
+    double *work = NULL;
+    bool ok = windows_equations(windows, i, &equations, error);
+    const size_t terms = equations.terms;
+    if (ok && equations.rows < terms + 5) {
+        faults->unseen++;
+    } else if (ok && (ok = ALLOCATE(work, terms * (terms + 4), error))) {
+        double *deviations = work + terms * (terms + 2), *spreads = deviations + terms;
+        ok = estimate(&equations, work, deviations, spreads, error);
+        add_leeway(windows->network, &equations, leeway.share, spreads);
+        ok = ok &&
+             explain(windows->network, i, &equations, deviations, spreads, leeway.passive, faults, error);
+    }
+    free(work);
+    free(equations.matrix);
+    return ok;
+}
+
+/* ---- A single trajectory ---- */
+
+/* The sum of squares that is left when this cause alone is fitted. */
+static double left_by(const Equations *equations, size_t cause, double *amount) {
+    double along = 0, length = 1e-300, squares = 0;
+    for (size_t row = 0; row < equations->rows; row++) {
+        const double residual = equations_residual(equations, row, equations->intended);
+        double effect = 0;
+        for (size_t k = cause < equations->terms ? cause : 0;
+             k < (cause < equations->terms ? cause + 1 : equations->terms); k++)
+            effect += equations->matrix[row * equations->terms + k] * direction(equations, cause, k);
+        along += effect * residual, length += effect * effect, squares += residual * residual;
+    }
+    *amount = along / length;
+    return fmax(0, squares - along * along / length) + 0.01 * squares;
+}
+
+static void name_candidates(const Network *network, const Equations *equations, double time, Fault *fault) {
+    double least = INFINITY, amount;
+    size_t count = 0, used = (size_t)snprintf(fault->remark, sizeof fault->remark,
+                                              "at t = %.3g; the data fits a wrong", time);
+    for (size_t cause = 0; cause <= equations->terms; cause++)
+        least = fmin(least, left_by(equations, cause, &amount));
+    for (size_t cause = 0; cause <= equations->terms; cause++) {
+        if (left_by(equations, cause, &amount) > 3 * least || ++count > 5)
+            continue;
+        const Fault candidate = fault_of(network, fault->neuron - 1, equations, cause, amount);
+        used += (size_t)snprintf(fault->remark + used, sizeof fault->remark - used,
+                                 candidate.source ? "%s %s from neuron %zu" : "%s %s", count > 1 ? " or" : "",
+                                 fault_kind_name(candidate.kind), candidate.source);
+    }
+    snprintf(fault->remark + used, sizeof fault->remark - used, "%s",
+             count > 5   ? " or more, and cannot tell them apart"
+             : count > 1 ? ", and cannot tell them apart"
+                         : " best, but one run cannot rule out several faults");
+}
+
+bool fit_find_first_break(const Windows *windows, double threshold, Faults *faults, Error *error) {
+    Fault first = {FAULT_EQUATION, .intended = NAN, .measured = NAN};
+    double first_time = INFINITY, largest = 0;
+    for (size_t turn = 0; turn < 2 * windows->network->n;
+         turn++) { /* the first round only finds the largest residual */
+        const size_t i = turn % windows->network->n;
+        Equations equations;
+        if (!windows_equations(windows, i, &equations, error))
+            return false;
+        for (size_t row = 0; row < equations.rows; row++) {
+            const double size = fabs(equations_residual(&equations, row, equations.intended)),
+                         time = equations.times[row];
+            largest = fmax(largest, size);
+            if (turn != i && size > fmax(threshold, largest / 2) &&
+                (time < first_time || (time == first_time && size > first.evidence))) {
+                first.neuron = i + 1, first.evidence = size, first_time = time;
+                name_candidates(windows->network, &equations, time, &first);
+            }
+        }
+        free(equations.matrix);
+    }
+    return !first.neuron || faults_add(faults, first, error);
+}

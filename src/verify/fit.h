@@ -1,0 +1,17 @@
+/* From one neuron's equations to its faults. */
+#pragma once
+
+#include "verify/faults.h"
+#include "verify/windows.h"
+
+typedef struct {
+    double share; /* the spread of a sound value, relative to it */
+    bool passive; /* a weight's or a bias's resistor may also load the node */
+} Leeway;
+
+/* Fits every parameter of neuron i, and adds the fewest faults that explain what differs. */
+bool fit_find_faults(const Windows *windows, size_t i, Leeway leeway, Faults *faults, Error *error);
+
+/* For a single trajectory, which determines little: adds the neuron whose equation is the first to be off by
+ * more than `threshold` in V, with the causes that fit. */
+bool fit_find_first_break(const Windows *windows, double threshold, Faults *faults, Error *error);

@@ -1,0 +1,191 @@
+#include "verify/recording.h"
+
+#include "base/memory.h"
+#include "reference/stepper.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A record is too coarse if the equations move this share of the swing between two samples, or pass this
+ * many of their landmarks; and too short if they have this far still to go at its end. */
+static const double LONGEST_STRIDE = 0.3, UNFINISHED = 0.02;
+enum { MOST_LANDMARKS_BETWEEN = 12, FEWEST_SAMPLES = 10 };
+
+static bool refuse_channel(const Record *record, const char *path, const char *name, Error *error) {
+    char names[160] = "";
+    for (size_t k = 1, used = 0; k < record->columns && used < sizeof names; k++)
+        used +=
+            (size_t)snprintf(names + used, sizeof names - used, "%s%s", k > 1 ? ", " : "", record->names[k]);
+    return FAIL(error, "%s: there is no channel %s; choose one for each neuron with --nodes from %s", path,
+                name, names);
+}
+
+/* Without --nodes: v1, v2, ..., or else all channels in their order, if there is one for each neuron. */
+static bool find_columns(const Record *record, const Settings *settings, size_t n, size_t *columns,
+                         Error *error) {
+    const bool in_order =
+        !settings_has(settings, OPT_NODES) && record->columns == n + 1 && !record_find(record, span_of("v1"));
+    for (size_t i = 0; i < n; i++) {
+        Probe name;
+        if (!node_name(settings, OPT_NODES, i, n, &name, error))
+            return false;
+        columns[i] = in_order ? i + 1 : record_find(record, span_of(name.text));
+        if (!columns[i])
+            return refuse_channel(record, settings_text(settings, OPT_WAVES), name.text, error);
+    }
+    return true;
+}
+
+/* From fourth differences, which a smooth signal hardly has, over the later part, where it is slow. */
+static double estimate_noise(const Trace *trace) {
+    double worst = 0;
+    for (size_t i = 0; i < trace->n && trace->rows > 8 * FEWEST_SAMPLES; i++) {
+        double squares = 0, count = 0;
+        for (size_t row = trace->rows / 2; row + 4 < trace->rows; row++, count++) {
+            const double *v = trace_row(trace, row) + i;
+            squares +=
+                pow(v[0] - 4 * v[trace->n] + 6 * v[2 * trace->n] - 4 * v[3 * trace->n] + v[4 * trace->n], 2) /
+                70;
+        }
+        worst = fmax(worst, sqrt(squares / count));
+    }
+    return worst;
+}
+
+/* The means of blocks replace the samples. The first row stays at t = 0, on the line through the first two
+ * means. */
+static void average_blocks(Trace *trace, size_t block) {
+    const size_t n = trace->n, blocks = trace->rows / block;
+    for (size_t k = 0; k < blocks; k++) {
+        for (size_t i = 0; i <= n; i++) {
+            double sum = 0;
+            for (size_t row = k * block; row < (k + 1) * block; row++)
+                sum += i < n ? trace_row(trace, row)[i] : trace->times[row];
+            *(i < n ? &trace_row(trace, k)[i] : &trace->times[k]) = sum / (double)block;
+        }
+    }
+    memmove(trace->outputs + n, trace->outputs, blocks * n * sizeof(double));
+    memmove(trace->times + 1, trace->times, blocks * sizeof(double));
+    for (size_t i = 0; i < n; i++)
+        trace->outputs[i] -= (trace_row(trace, 2)[i] - trace->outputs[i]) * trace->times[1] /
+                             (trace->times[2] - trace->times[1]);
+    trace->times[0] = 0;
+    trace->rows = blocks + 1;
+}
+
+/* As much as brings the noise down to a fortieth of the tolerance, but never over the network's own speed. */
+static void smooth(const Network *network, double tolerance, Recording *recording) {
+    Trace *trace = &recording->trace;
+    const double noise = estimate_noise(trace),
+                 interval = trace->times[trace->rows - 1] / (double)trace->rows;
+    const double affordable = fmin(sqrt(tolerance) / network_fastest_rate(network) / interval,
+                                   (double)trace->rows / (4 * FEWEST_SAMPLES));
+    const size_t block = (size_t)fmax(1, fmin(ceil(pow(40 * noise / tolerance, 2)), affordable));
+    if (block > 1)
+        average_blocks(trace, block);
+    recording->noise = noise / sqrt((double)block);
+}
+
+bool recording_prepare(const Record *record, const Network *network, const Settings *settings, Scales scales,
+                       double tolerance, Recording *recording, Error *error) {
+    const double zero = settings_number(settings, OPT_T_ZERO);
+    Trace *trace = &recording->trace;
+    size_t *columns = NULL;
+    double origin = 0;
+    *recording = (Recording){0};
+    const bool ok = ALLOCATE(columns, network->n, error) &&
+                    find_columns(record, settings, network->n, columns, error) &&
+                    trace_init(trace, network->n, record->rows, 1, error);
+    for (size_t row = 0; ok && row < record->rows; row++) {
+        const double *values = record->values + row * record->columns;
+        origin = trace->rows ? origin : values[0];
+        const double time = (values[0] - origin) / scales.seconds_per_unit;
+        if (values[0] < zero || (trace->rows && time <= trace->times[trace->rows - 1]))
+            continue;
+        for (size_t i = 0; i < network->n; i++)
+            trace_row(trace, trace->rows)[i] =
+                (values[columns[i]] - scales.zero_volts) / scales.volts_per_unit;
+        trace->times[trace->rows++] = time;
+    }
+    free(columns);
+    if (ok && (trace->rows < 2 || !isfinite(trace->times[trace->rows - 1])))
+        return FAIL(error, "%s: the record has no samples after t = %g s; set the start with --t-zero",
+                    settings_text(settings, OPT_WAVES), zero);
+    if (ok && !record->simulated)
+        smooth(network, tolerance, recording);
+    return ok;
+}
+
+void start_from_outputs(Network *network, const double *outputs) {
+    const Transfer *transfer = &network->transfer;
+    const double centre = transfer_centre(transfer), edge = transfer_swing(transfer) * (1 - 1e-9);
+    for (size_t i = 0; i < network->n; i++) {
+        const double u = transfer_input(transfer, centre + fmax(-edge, fmin(edge, outputs[i] - centre)));
+        network->start[i] =
+            fabs(outputs[i] - centre) < edge
+                ? u
+                : copysign(fmin(fabs(u), fmax(network_drive(network, i), 1 / transfer->gain)), u);
+    }
+}
+
+/* Walks the equations along the record's times, and on to the planned end. `work` is [2 n]. */
+static bool find_doubt(const Trace *trace, const Plan *plan, Stepper *stepper, double *work, Doubt *doubt,
+                       Error *error) {
+    const size_t n = trace->n;
+    const double swing = transfer_swing(&stepper->network->transfer), end = trace->times[trace->rows - 1];
+    *doubt = trace->rows < FEWEST_SAMPLES ? DOUBT_COARSE : DOUBT_NONE;
+    for (size_t row = 0, landmark = 0; row < trace->rows && trace->times[row] <= stepper->t_end; row++) {
+        const size_t before = landmark;
+        while (landmark < plan->survey.landmark_count &&
+               plan->survey.landmarks[landmark] <= trace->times[row])
+            landmark++;
+        memcpy(work + n, work, n * sizeof *work);
+        if (!stepper_outputs(stepper, trace->times[row], work, error))
+            return false;
+        if (row && (largest_difference(n, work, work + n) > LONGEST_STRIDE * swing ||
+                    landmark - before > MOST_LANDMARKS_BETWEEN))
+            *doubt = DOUBT_COARSE;
+    }
+    for (int k = 1; end < 0.99 * stepper->t_end && k <= 200; k++) {
+        if (!stepper_outputs(stepper, end + (stepper->t_end - end) * k / 200, work + n, error))
+            return false;
+        if (plan->duration_is_given || largest_difference(n, work, work + n) > UNFINISHED * swing)
+            *doubt = DOUBT_SHORT;
+    }
+    return true;
+}
+
+bool recording_fit_plan(const Recording *recording, const Network *network, Plan *plan, Doubt *doubt,
+                        Error *error) {
+    const Trace *trace = &recording->trace;
+    const double end = trace->times[trace->rows - 1], needed = plan->survey.t_end;
+    Stepper stepper;
+    double *work = NULL;
+    const bool ok = stepper_init(&stepper, network, 1e-5, 0, needed, error) &&
+                    ALLOCATE(work, 2 * network->n, error) &&
+                    find_doubt(trace, plan, &stepper, work, doubt, error);
+    stepper_free(&stepper);
+    free(work);
+    if (ok && *doubt == DOUBT_NONE && 5 * recording->noise > plan->tolerance)
+        *doubt = DOUBT_NOISE;
+    size_t last = trace->rows - 1;
+    while (plan->duration_is_given && last > 1 && trace->times[last - 1] >= needed)
+        last--;
+    return ok && plan_set_duration(plan, network, plan->duration_is_given ? trace->times[last] : end, error);
+}
+
+static bool play(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
+                 Simulation *simulation, Error *error) {
+    const Trace *trace = &((const Recording *)context)->trace;
+    (void)monitor;
+    *simulation = (Simulation){.solver = "record"};
+    for (size_t row = 0; row < trace->rows && trace->times[row] <= transient->t_end;
+         row++, simulation->points++)
+        if (!sink.accept(sink.context, trace->times[row], trace_row(trace, row), error))
+            return false;
+    return true;
+}
+
+Subject subject_of_recording(const Recording *recording, Doubt doubt) {
+    return (Subject){play, recording, .fixed = true, .noise = recording->noise, .doubt = doubt};
+}

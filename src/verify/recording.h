@@ -1,0 +1,24 @@
+/* A record of waveforms, made ready to be judged. */
+#pragma once
+
+#include "formats/record.h"
+#include "spice/user_deck.h"
+#include "verify/check.h"
+
+typedef struct {
+    Trace trace;  /* in model units, from t = 0; noisy samples are averaged in blocks */
+    double noise; /* the standard deviation that is left, in V */
+} Recording;
+
+/* The caller frees the trace, also on failure. */
+bool recording_prepare(const Record *record, const Network *network, const Settings *settings, Scales scales,
+                       double tolerance, Recording *recording, Error *error);
+
+/* Sets the start from outputs that were observed, which may lie a little outside the range. */
+void start_from_outputs(Network *network, const double *outputs);
+
+/* Makes the plan end with the record, and says why the record cannot support a pass, if it cannot. */
+bool recording_fit_plan(const Recording *recording, const Network *network, Plan *plan, Doubt *doubt,
+                        Error *error);
+
+Subject subject_of_recording(const Recording *recording, Doubt doubt);

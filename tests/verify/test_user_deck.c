@@ -1,0 +1,54 @@
+#include "support/support.h"
+
+#define CHECK "hopspice check examples/two-neuron.xml "
+
+/* Written by hand: transconductances in place of resistors, 5 V for V = 1, 2 V for u = 1, and 2 ms a time
+ * unit. */
+#define FOREIGN(gm)                                                                                          \
+    "flip-flop\n.subckt amp in out\nB1 out 0 V=3.183099*atan(1.099557*v(in))\n.ends\n"                       \
+    "Ca left 0 200n\nRa left 0 10k\nGa 0 left qb 0 40u\nXa left qa amp\n"                                    \
+    "Cb right 0 200n\nRb right 0 10k\nGb 0 right qa 0 " gm "\nXb right qb amp\n"                             \
+    ".ic v(left)=0.9 v(right)=-0.2\n.options reltol = 0.1 interp\n.tran 1m 30m\n"
+#define MAPPED "--nodes qa,qb --volts-per-unit 5 --tau 2m "
+
+TEST(an_independent_deck_passes_when_right_and_fails_when_wrong) {
+    put_file("d.cir", FOREIGN("40u") ".end\n");
+    assert_exit(0, CHECK "--deck d.cir " MAPPED "--diagnose --json");
+    assert_near(number_at("circuit.final.0"), 0.57287, 1e-3);
+    assert_refused(CHECK "--deck d.cir", "name the outputs with --nodes");
+    put_file("d.cir", FOREIGN("44u") ".end\n");
+    assert_exit(1, CHECK "--deck d.cir " MAPPED);
+    for (size_t k = 0; k < 2; k++) {
+        assert_exit(1, CHECK "--deck d.cir " MAPPED "--diagnose --json %s",
+                    k ? "--state-nodes left,right" : "");
+        assert_true(number_at("faults.0.neuron") == 2 && number_at("faults.0.source") == 1);
+        assert_near(number_at("faults.0.measured"), 1.1, 0.005);
+    }
+}
+
+TEST(a_deck_of_ours_needs_no_option) {
+    static const char *const options[] = {"", "--topology integrator --tau 3m", "--parts real --v0 0.4,0.1",
+                                          "--dialect spice3 --supply 9"};
+    for (size_t k = 0; k < COUNT_OF(options); k++)
+        assert_exit(0, "hopspice netlist examples/two-neuron.xml %s -o d.cir && " CHECK "--deck d.cir",
+                    options[k]);
+    assert_exit(1, "hopspice netlist examples/two-neuron.xml | sed 's/^.ic v(u1)=/&-/' >d.cir && " CHECK
+                   "--deck d.cir");
+    assert_refused("hopspice check examples/letters.xml --deck d.cir", "the deck has 2 neurons");
+}
+
+TEST(commands_are_left_out_with_a_note_and_errors_have_their_line) {
+    assert_exit(0, "printf '* more\\n.control\\nshell touch %%s/ran\\n.endc\\n' \"$PWD\" >more.inc");
+    put_file("d.cir", FOREIGN("40u") ".include more.inc\n.end\n");
+    assert_exit(0, CHECK "--deck d.cir " MAPPED "&& ! test -e ran");
+    assert_contains(ran.err, "more.inc:2: this .control block is left out");
+    static const char *const faults[] = {"X9 qa qb nothing", "B9 z 0 V=1+*", "D9 qa z nomodel\nR9 z 0 abc"};
+    for (size_t k = 0; k < COUNT_OF(faults); k++) {
+        assert_exit(3, "printf '* more\\n\\n%s\\n' >more.inc && " CHECK "--deck d.cir " MAPPED, faults[k]);
+        assert_contains(ran.err, k == 2 ? "more.inc:" : "more.inc:3: ngspice");
+    }
+}
+
+TEST_MAIN(CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
+          CASE(a_deck_of_ours_needs_no_option),
+          CASE(commands_are_left_out_with_a_note_and_errors_have_their_line))
