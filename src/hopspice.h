@@ -58,11 +58,14 @@ HS_API hs_status hs_check(hs_job *job, hs_result **result);
 HS_API hs_status hs_run(hs_job *job, hs_result **result);
 HS_API hs_status hs_netlist(hs_job *job, hs_result **result);
 HS_API hs_status hs_info(hs_job *job, hs_result **result);
+HS_API hs_status hs_montecarlo(hs_job *job, hs_result **result);
+HS_API hs_status hs_sweep(hs_job *job, hs_result **result);
 
 /* These need no network. `recipe` is hebb, stereo, ring, adc, maxcut or qubo. */
 HS_API hs_status hs_make(hs_job *job, const char *recipe, const char *const *files, size_t file_count,
                          hs_result **result);
 HS_API hs_status hs_capacity(hs_job *job, hs_result **result);
+HS_API hs_status hs_merge(hs_job *job, const char *const *files, size_t file_count, hs_result **result);
 
 /* ---- Reading a result. It stays valid after its job is changed or freed. ---- */
 

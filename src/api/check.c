@@ -1,4 +1,5 @@
 #include "api/subjects.h"
+#include "base/files.h"
 #include "reference/euler.h"
 #include "report/check_figures.h"
 #include "verify/diagnosis.h"
@@ -67,7 +68,8 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .faulty_part = likeliest ? likeliest->part : NULL,
                           .faulty_neuron = likeliest ? likeliest->neuron : 0,
                           .start_is_observed = checked->start_is_observed,
-                          .default_start = start_is_default(&task->settings) && !checked->start_is_observed,
+                          .default_start = start_is_default(&task->settings) && !checked->start_is_observed &&
+                                           !settings_has(&task->settings, OPT_TRIAL),
                           .seed = settings_count(&task->settings, OPT_SEED),
                           .dt = settings_number(&task->settings, OPT_DT)};
     task->result->passed = verdict->outcome == OUTCOME_PASS;
@@ -101,6 +103,10 @@ static bool check(Task *task) {
         check_subject(&task->network, &task->plan, checked.subject, task->monitor, &verdict, task->error) &&
         (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
         deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);
+    Error ignored; /* an earlier run's pass must not stay */
+    if (!ok && settings_has(&task->settings, OPT_JUNIT))
+        file_write(settings_text(&task->settings, OPT_JUNIT), failure_write_junit, task->error->message,
+                   &ignored);
     free(faults.items);
     verdict_free(&verdict);
     checked_free(&checked);

@@ -6,6 +6,7 @@
 #include "report/parts_list.h"
 #include "spice/follower.h"
 #include "spice/worker.h"
+#include "trials/draw.h"
 
 #include <string.h>
 
@@ -142,8 +143,12 @@ hs_status job_perform_alone(hs_job *job, Command *command, const void *operands,
 }
 
 bool task_design(Task *task) {
+    const size_t trial = settings_count(&task->settings, OPT_TRIAL);
     return circuit_spec_prepare(&task->settings, task->monitor, &task->spec, task->error) &&
            circuit_build(&task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
+           (!trial || (draw_assume_tolerance(&task->settings, task->error) &&
+                       draw_trial(&task->settings, &task->document->recipe, trial, &task->network,
+                                  &task->circuit, task->error))) &&
            plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
 }
 
@@ -189,7 +194,7 @@ bool task_comment(Task *task, Writer *writer, const void *subject) {
 }
 
 void task_warn_of_default_start(const Task *task) {
-    if (start_is_default(&task->settings))
+    if (start_is_default(&task->settings) && !settings_has(&task->settings, OPT_TRIAL))
         monitor_warn(task->monitor,
                      "no start was given, so it is small and random (seed %zu); set one with --v0 or --u0",
                      settings_count(&task->settings, OPT_SEED));

@@ -64,7 +64,7 @@ static bool prepare_deck(Task *task, Checked *checked) {
         !find_scales(task, &deck->header, &checked->scales))
         return false;
     deck->scales = checked->scales;
-    checked->subject = (Subject){.play = play_deck, .context = deck};
+    checked->subject = (Subject){.play = play_deck, .foreign = true, .context = deck};
     checked->start_is_observed = start_is_default(task->given) &&
                                  deck->header.start_checksum != network_start_checksum(&task->network);
     if ((checked->start_is_observed && !observe_start(task, deck)) ||
@@ -98,8 +98,18 @@ static bool prepare_record(Task *task, Checked *checked) {
     return ok;
 }
 
+static bool warn_of_assumed_scales(const Task *task, const Checked *checked) {
+    if (!checked->deck.header.ours && !settings_has(&task->settings, OPT_TAU))
+        monitor_warn(task->monitor, "--tau is not given, so a time unit is taken as %g s",
+                     checked->scales.seconds_per_unit);
+    if (!checked->deck.header.ours && !settings_has(&task->settings, OPT_VOLTS_PER_UNIT))
+        monitor_warn(task->monitor, "--volts-per-unit is not given, so V = 1 is taken as %g V",
+                     checked->scales.volts_per_unit);
+    return true;
+}
+
 bool checked_prepare(Task *task, Checked *checked) {
-    static const OptionId of_own_circuit[] = {OPT_BUDGET, OPT_BOM, OPT_SCHEMATIC};
+    static const OptionId of_own_circuit[] = {OPT_BUDGET, OPT_BOM, OPT_SCHEMATIC, OPT_TRIAL};
     const Settings *settings = &task->settings;
     const bool is_deck = settings_has(settings, OPT_DECK);
     *checked = (Checked){.path = settings_text(settings, is_deck ? OPT_DECK : OPT_WAVES)};
@@ -110,8 +120,11 @@ bool checked_prepare(Task *task, Checked *checked) {
         if (settings_has(task->given, of_own_circuit[k]))
             return FAIL(task->error, "%s: this needs hopspice's own circuit; leave out --%s",
                         settings_place(settings, of_own_circuit[k]), is_deck ? "deck" : "waves");
+    if (settings_has(settings, OPT_TRIAL) && settings_switch(settings, OPT_BUDGET))
+        return FAIL(task->error, "--budget: it explains the circuit as designed; leave out --trial");
     if (checked->path)
-        return (is_deck ? prepare_deck : prepare_record)(task, checked);
+        return (is_deck ? prepare_deck : prepare_record)(task, checked) &&
+               warn_of_assumed_scales(task, checked);
     if (!task_design(task))
         return false;
     checked->subject = subject_of_circuit(&task->circuit);

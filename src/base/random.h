@@ -16,7 +16,8 @@ typedef enum {
     STREAM_FLIPS,
     STREAM_UPDATES,
     STREAM_RECIPE,
-    STREAM_PROBES
+    STREAM_PROBES,
+    STREAM_TRIAL
 } RandomUse;
 
 Random random_stream(uint64_t seed, RandomUse use, uint64_t index);

@@ -41,9 +41,12 @@ typedef enum {
     VALUE_COUNT = VALUE_BRANCHES + 4 * MAX_BRANCHES
 } ValueId;
 
+enum { MOST_OPAMPS_IN_A_CELL = 6 };
+
 typedef struct {
-    double values[VALUE_COUNT]; /* NaN where the cell has no such part */
-    double state_volts;         /* at the state node for u = 1; negative where the cell inverts */
+    double values[VALUE_COUNT];            /* NaN where the cell has no such part */
+    double state_volts;                    /* at the state node for u = 1; negative where the cell inverts */
+    double offsets[MOST_OPAMPS_IN_A_CELL]; /* volts added at the + inputs of its op-amps, in their order */
     bool negative_bias;
     bool inverted; /* some negative weight needs the inverted output */
 } Cell;

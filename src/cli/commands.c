@@ -12,6 +12,10 @@ static hs_status capacity(hs_job *job, const char *const *operands, size_t count
     return hs_capacity(job, result);
 }
 
+static hs_status merge(hs_job *job, const char *const *operands, size_t count, hs_result **result) {
+    return hs_merge(job, operands, count, result);
+}
+
 const CliCommand commands[] = {
     {"check", "NET", "generate the circuit, simulate it, and hold it against the equations", true, 1, 1,
      hs_check, NULL},
@@ -19,6 +23,11 @@ const CliCommand commands[] = {
     {"run", "NET", "write one trajectory as CSV", false, 1, 1, hs_run, NULL},
     {"info", "NET", "describe the network: size, symmetry, eigenvalues, critical gain", false, 1, 1, hs_info,
      NULL},
+    {"montecarlo", "NET", "the yield over the parts' tolerances and random starts", false, 1, 1,
+     hs_montecarlo, NULL},
+    {"sweep", "NET", "vary one setting, with the equations and the circuit side by side", false, 1, 1,
+     hs_sweep, NULL},
+    {"merge", "FILE...", "join the JSON of a study's shards", false, 1, SIZE_MAX, NULL, merge},
     {"make", "RECIPE [FILE...]",
      "build a network from a problem: hebb FILE..., stereo [FILE], ring, adc, maxcut FILE or qubo FILE",
      false, 1, SIZE_MAX, NULL, make},

@@ -111,8 +111,8 @@ static bool cut_short(const Plot *plot, size_t found, Error *error) {
 static bool read_binary(Lines *lines, const Plot *plot, Record *record, Error *error) {
     const size_t width = plot->complex ? 16 : plot->ltspice && !plot->doubles ? 4 : 8;
     const size_t row_bytes = (plot->complex ? 16 : 8) + width * (plot->variables - 1);
-    if (plot->points > lines->rest.length / row_bytes)
-        return cut_short(plot, lines->rest.length / row_bytes, error);
+    if (row_bytes < 8 || plot->points > lines->rest.length / row_bytes)
+        return cut_short(plot, row_bytes < 8 ? 0 : lines->rest.length / row_bytes, error);
     if (plot->transient && !ALLOCATE(record->values, plot->points * plot->variables, error))
         return false;
     for (size_t k = 0; plot->transient && k < plot->points * plot->variables; k++) {

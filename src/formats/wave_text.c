@@ -4,9 +4,12 @@
 #include "base/number.h"
 #include "formats/record.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_HEADERS = 3 };
+
+static const double OVER_RANGE = 9e37; /* SCPI writes 9.9e37 for infinity */
 
 typedef struct {
     const char *path;
@@ -136,6 +139,12 @@ static bool read_rows(Span text, Layout *layout, Record *record, Error *error) {
             return false;
         const size_t count = parse_row(line, layout, record->values + record->rows * columns, columns);
         const bool unended = line.at[line.length] != '\n';
+        for (size_t k = 1; count == columns && k < columns; k++)
+            if (fabs(record->values[record->rows * columns + k]) > OVER_RANGE)
+                return FAIL(
+                    error,
+                    "%s:%ld: channel %zu is marked as over its range; record it again with a wider one",
+                    layout->path, number, k);
         if (count == columns) {
             record->rows += !unended; /* its last number may have lost digits */
         } else if (record->rows > 2) {

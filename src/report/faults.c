@@ -33,8 +33,7 @@ FaultText fault_text(const Fault *fault) {
         [FAULT_DEAD] = "its amplifier is dead: the output stays at %.2f",
         [FAULT_SATURATED] = "its amplifier is saturated: the output stays at %.2f",
         [FAULT_CLIPPING] = "its output clips at %.2f",
-        [FAULT_OSCILLATION] = "its output oscillates, and the equations' does not; if all values are right, "
-                              "the amplifiers are too slow",
+        [FAULT_OSCILLATION] = "its output oscillates; if all values are right, the amplifiers are too slow",
     };
     char finding[300], cause[120] = "";
     FaultText out;

@@ -17,4 +17,16 @@ json_t *json_appended(json_t *array, json_t *item);
 /* The value at "a.b.0", or NULL. */
 const json_t *json_at(const json_t *root, const char *path);
 
+/* NaN and "" where there is none. */
+double json_number_at(const json_t *root, const char *path);
+const char *json_text_at(const json_t *root, const char *path);
+
+/* The numbers at `path` in `count` items of an array, ascending. Returns how many there are. */
+size_t json_sorted_numbers(const json_t *array, size_t first, size_t count, const char *path,
+                           double *numbers);
+
+/* One value to a line, with the digits of json_print. Reading gives NULL for a line that is not whole. */
+bool json_print_line(const json_t *root, FILE *stream);
+json_t *json_read_line(FILE *stream);
+
 bool json_print(const json_t *root, FILE *stream);

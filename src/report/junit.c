@@ -62,3 +62,9 @@ bool verdict_write_junit(FILE *stream, const void *subject, Error *error) {
     free(details);
     return ok;
 }
+
+bool failure_write_junit(FILE *stream, const void *message, Error *error) {
+    (void)error;
+    write_suite(stream, "hopspice", &(Case){"check", false, true, message}, 1, "");
+    return true;
+}

@@ -40,3 +40,6 @@ json_t *verdict_json(const CheckReport *report);
 
 /* junit.c: a Writer of a CheckReport. */
 bool verdict_write_junit(FILE *stream, const void *subject, Error *error);
+
+/* A Writer of the message of a check that gave no verdict. */
+bool failure_write_junit(FILE *stream, const void *message, Error *error);

@@ -31,6 +31,8 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
         [DOUBT_COARSE] =
             "the record is too coarse to judge, for the outputs move far between its samples; sample faster",
         [DOUBT_NOISE] = "the record is too noisy for this tolerance; raise --tol, or average more",
+        [DOUBT_STILL] =
+            "nothing moves from this start, so nothing is tested; start away from rest, with an .ic",
         [DOUBT_SIMULATOR] =
             "ngspice's own error is too large even at its finest steps; raise --tol, or shorten --t-end",
     };

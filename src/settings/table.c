@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-#define ON_NETWORK "check netlist run info make"
+#define STUDIES "montecarlo sweep"
+#define ON_NETWORK "check netlist run info make " STUDIES
 #define EVERYWHERE ON_NETWORK " capacity"
 
 #define SWITCH .kind = KIND_SWITCH
@@ -113,7 +114,7 @@ const Option option_table[OPTION_COUNT] = {
         "the supply current at rest"}, NUMBER(0, 1)},
 
     [OPT_TOL] = {{"tol", "NUMBER", NULL, "checking", ON_NETWORK,
-        "the largest error in V that passes; by default 1e-3 for ideal parts and 0.1 for real"}, NUMBER(1e-10, 2)},
+        "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real or drawn ones"}, NUMBER(1e-10, 2)},
     [OPT_SOLVER] = {{"solver", "auto|flat|split", "auto", "checking", ON_NETWORK,
         "the whole deck in ngspice, or the cells there and the resistor array in C"}, CHOICE},
     [OPT_DECK] = {{"deck", "FILE", NULL, "checking", "check",
@@ -134,10 +135,38 @@ const Option option_table[OPTION_COUNT] = {
         "measure the circuit's real parameters, and name the parts that are wrong"}, SWITCH},
     [OPT_BUDGET] = {{"budget", NULL, NULL, "checking", "check",
         "rank the causes of the error"}, SWITCH},
-    [OPT_ENGINE] = {{"engine", "euler|spice|discrete", "euler", "checking", "run make",
-        "what computes the trajectory: the equations, the circuit, or two-state neurons"}, CHOICE},
+    [OPT_ENGINE] = {{"engine", "euler|spice|discrete", "euler", "checking", "run make " STUDIES,
+        "what computes the trajectory: the equations, the circuit (the default of trials), or two-state neurons"}, CHOICE},
     [OPT_TIMEOUT] = {{"timeout", "SECONDS", "600", "checking", ON_NETWORK,
         "the time limit of one simulation"}, POSITIVE},
+
+    [OPT_TRIALS] = {{"trials", "COUNT", NULL, "trials", STUDIES,
+        "how many circuits to draw; by default 100, or none in a sweep without tolerances"}, COUNT(1, 1e6)},
+    [OPT_RESISTOR_TOL] = {{"resistor-tol", "FRACTION", "1%", "trials", "check netlist " STUDIES,
+        "the resistors' tolerance"}, NUMBER(0, 0.99)},
+    [OPT_CAPACITOR_TOL] = {{"capacitor-tol", "FRACTION", "5%", "trials", "check netlist " STUDIES,
+        "the capacitors' tolerance"}, NUMBER(0, 0.99)},
+    [OPT_OFFSET_TOL] = {{"offset-tol", "VOLTS", NULL, "trials", "check netlist " STUDIES,
+        "the bound of each op-amp's offset; by default its typical one"}, NUMBER(0, 2)},
+    [OPT_DISTRIBUTION] = {{"distribution", "uniform|normal", "uniform", "trials", "check netlist " STUDIES,
+        "normal has the tolerance at three standard deviations"}, CHOICE},
+    [OPT_PASS_IF] = {{"pass-if", "trajectory|final", "trajectory", "trials", STUDIES,
+        "a trial passes if it stays within tol, or if it ends as the equations do"}, CHOICE},
+    [OPT_VARY] = {{"vary", "NAME=FROM:TO:COUNT", NULL, "trials", "sweep",
+        "the setting and its values; add :log for a log scale"}, TEXT},
+    [OPT_TRIAL] = {{"trial", "COUNT", NULL, "trials", "check netlist",
+        "take the circuit and the start of this Monte Carlo trial"}, COUNT(1, 1e6)},
+
+    [OPT_JOBS] = {{"jobs", "COUNT", NULL, "cluster", STUDIES,
+        "trials at a time; by default one for each core"}, COUNT(1, 1000)},
+    [OPT_CHECKPOINT] = {{"checkpoint", "FILE", NULL, "cluster", STUDIES,
+        "keep finished trials here, and resume from them; by default in the user's cache"}, OUTPUT},
+    [OPT_SHARD] = {{"shard", "K/N", NULL, "cluster", STUDIES,
+        "run share K of N; merge joins their JSON"}, TEXT},
+    [OPT_SLURM] = {{"slurm", "COUNT", NULL, "cluster", STUDIES,
+        "run so many shards as a Slurm job array, and merge them"}, COUNT(1, 1e5)},
+    [OPT_SBATCH] = {{"sbatch", "OPTIONS", NULL, "cluster", STUDIES,
+        "further options for sbatch, as in --sbatch='--time=30 -c 8'"}, TEXT},
 
     [OPT_DECIMAL] = {{"decimal", "auto|point|comma", "auto", "reading", ON_NETWORK,
         "the decimal mark of text files"}, CHOICE},
@@ -169,23 +198,23 @@ const Option option_table[OPTION_COUNT] = {
     [OPT_LOADS] = {{"loads", "LIST", "0.105,0.138,0.185,0.37,0.61", "make", "capacity",
         "capacity: patterns per neuron"}, TEXT},
 
-    [OPT_OUTPUT] = {{"output", "FILE", NULL, "output", "netlist run make capacity",
-        "write to this file in place of standard output; also -o"}, OUTPUT},
+    [OPT_OUTPUT] = {{"output", "FILE", NULL, "output", "netlist run make capacity merge " STUDIES,
+        "write to this file in place of standard output, or a study's CSV; also -o"}, OUTPUT},
     [OPT_BOM] = {{"bom", "FILE.csv", NULL, "output", "check netlist",
         "write the parts list"}, OUTPUT},
     [OPT_SCHEMATIC] = {{"schematic", "FILE.svg", NULL, "output", "check netlist",
         "draw the circuit"}, OUTPUT},
-    [OPT_REPORT] = {{"report", "FILE.html", NULL, "output", "check capacity",
+    [OPT_REPORT] = {{"report", "FILE.html", NULL, "output", "check capacity merge " STUDIES,
         "write a page with the figures, which opens offline"}, OUTPUT},
-    [OPT_FIGURES] = {{"figures", "DIR", NULL, "output", "check capacity",
+    [OPT_FIGURES] = {{"figures", "DIR", NULL, "output", "check capacity merge " STUDIES,
         "save each of its figures as an SVG file"}, OUTPUT},
     [OPT_JUNIT] = {{"junit", "FILE.xml", NULL, "output", "check",
         "write the verdict for a CI system"}, OUTPUT},
     [OPT_WEIGHTS] = {{"weights", "FILE.csv", NULL, "output", "info",
         "write the matrix as it was read"}, OUTPUT},
-    [OPT_JSON] = {{"json", NULL, NULL, "output", EVERYWHERE,
+    [OPT_JSON] = {{"json", NULL, NULL, "output", EVERYWHERE " merge",
         "print JSON for scripts"}, SWITCH},
-    [OPT_QUIET] = {{"quiet", NULL, NULL, "output", EVERYWHERE,
+    [OPT_QUIET] = {{"quiet", NULL, NULL, "output", EVERYWHERE " merge",
         "print no progress, warnings or verdict text"}, SWITCH},
 };
 // clang-format on
@@ -198,6 +227,5 @@ OptionId option_find(const char *name) {
 }
 
 bool option_may_stand_in_file(OptionId id) {
-    return strcmp(option_table[id].about.group, "output") != 0 &&
-           strcmp(option_table[id].about.group, "make") != 0;
+    return !strstr("output make cluster", option_table[id].about.group);
 }

@@ -61,6 +61,19 @@ typedef enum {
     OPT_BUDGET,
     OPT_ENGINE,
     OPT_TIMEOUT,
+    OPT_TRIALS, /* the options from here to the offsets' make a sweep draw its parts */
+    OPT_RESISTOR_TOL,
+    OPT_CAPACITOR_TOL,
+    OPT_OFFSET_TOL,
+    OPT_DISTRIBUTION,
+    OPT_PASS_IF,
+    OPT_VARY,
+    OPT_TRIAL,
+    OPT_JOBS,
+    OPT_CHECKPOINT,
+    OPT_SHARD,
+    OPT_SLURM,
+    OPT_SBATCH,
     OPT_DECIMAL,
     OPT_HEADER,
     OPT_INDEX,
@@ -111,5 +124,5 @@ extern const Option option_table[OPTION_COUNT];
 OptionId option_find(const char *name);
 
 /* Options that write files stay on the command line, so that opening a network file never does. So do those
- * that build a network. */
+ * that build a network, or say where it runs. */
 bool option_may_stand_in_file(OptionId id);

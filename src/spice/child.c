@@ -28,6 +28,9 @@ typedef struct {
     bool running; /* start-up chatter is not passed on */
 } Child;
 
+/* The library was started before the fork, without its code models. */
+static bool warm; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+
 static void send_message(Child *child, MessageKind kind, const void *data, size_t length) {
     const MessageHeader header = {kind, (uint32_t)length};
     fwrite(&header, sizeof header, 1, child->pipe);
@@ -195,14 +198,31 @@ void child_remove_folder(const char *folder) {
 
 /* ngspice runs ./.spiceinit, or else the one in the user's home, and has no switch against that. An empty
  * one in a private folder stops both. Once that folder is gone, ngspice cannot leave a file behind. */
-static void start_ngspice(Child *child, const ChildSetup *setup) {
-    const bool private = chdir(setup->folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
-    if (private) {
-        if (child->job->plain)
-            setenv("SPICE_SCRIPTS", setup->folder, 1);
+static bool init_in_folder(Child *child, const char *folder, bool plain) {
+    const bool private = chdir(folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
+    if (private && plain)
+        setenv("SPICE_SCRIPTS", folder, 1);
+    if (private)
         ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
+    return private;
+}
+
+void child_warm_up(const char *folder) {
+    Child silent = {.pipe = fopen("/dev/null", "we")};
+    const int here = open(".", O_PATH | O_CLOEXEC);
+    warm = silent.pipe && here >= 0 && init_in_folder(&silent, folder, true);
+    child_remove_folder(folder);
+    if (here >= 0 && (fchdir(here) != 0 || close(here) != 0))
+        _exit(1);
+    if (silent.pipe)
+        fclose(silent.pipe);
+}
+
+static void start_ngspice(Child *child, const ChildSetup *setup) {
+    const bool private =
+        warm ? chdir(setup->folder) == 0 : init_in_folder(child, setup->folder, child->job->plain);
+    if (private) /* this also hands the callbacks their child */
         ngSpice_Init_Sync(NULL, child->job->drive ? on_current : NULL, on_step, NULL, child);
-    }
     child_remove_folder(setup->folder);
     if (!private)
         give_up(child, MESSAGE_LOG, "cannot write to the temporary folder");

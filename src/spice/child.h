@@ -31,3 +31,6 @@ typedef struct {
 _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup);
 
 void child_remove_folder(const char *folder);
+
+/* See worker_warm_up. Removes the folder. */
+void child_warm_up(const char *folder);

@@ -52,9 +52,19 @@ static void write_corners(FILE *stream, const Circuit *circuit, size_t i) {
     fputs(")\n", stream);
 }
 
+/* A source in series with the + input, which is the first pin. */
+static void write_with_offset(FILE *stream, const char *text, double volts) {
+    Span rest = span_of(text), name = rest, input = rest;
+    span_next_word(&rest, " \t", &name);
+    span_next_word(&rest, " \t", &input);
+    fprintf(stream, "Vos%.*s os%.*s %.*s %.10g\n%.*s os%.*s %s\n", SPAN_SHOWN(name), SPAN_SHOWN(name),
+            SPAN_SHOWN(input), volts, SPAN_SHOWN(name), SPAN_SHOWN(name), span_trim(rest).at);
+}
+
 /* Each comment of the template appears once, where its line first does. */
 static void write_lines(FILE *stream, CellReader reader, const char *heading, bool *explained) {
     CellLine line, comment;
+    size_t opamps = 0;
     for (; cell_next_line(&reader, &line); heading = "") {
         fputs(heading, stream);
         for (Span pattern; !(explained && explained[line.place]) && span_next_line(&line.comment, &pattern);)
@@ -62,7 +72,14 @@ static void write_lines(FILE *stream, CellReader reader, const char *heading, bo
                 fprintf(stream, "%s\n", comment.text);
         if (explained)
             explained[line.place] = true;
-        write_aligned(stream, line.text);
+        const bool is_opamp =
+            explained && span_starts(span_of(line.text), "x") && strstr(line.text, " hs_opamp");
+        const double offset =
+            is_opamp ? reader.circuit->cells[reader.neuron].offsets[opamps++ % MOST_OPAMPS_IN_A_CELL] : 0;
+        if (offset != 0)
+            write_with_offset(stream, line.text, offset);
+        else
+            write_aligned(stream, line.text);
         if (line.value == VALUE_WAVEFORM)
             write_corners(stream, reader.circuit, reader.neuron);
     }

@@ -43,12 +43,23 @@ static size_t point_bytes(const Worker *worker) {
     return (worker->job->probe_count + 2) * sizeof(double);
 }
 
-bool worker_start(Worker *worker, const SpiceJob *job, Error *error) {
+static char *folder_pattern(Error *error) {
     const char *temporary = getenv("TMPDIR");
+    return text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
+}
+
+void worker_warm_up(void) {
+    Error ignored;
+    char *folder = folder_pattern(&ignored);
+    if (folder && mkdtemp(folder))
+        child_warm_up(folder);
+    free(folder);
+}
+
+bool worker_start(Worker *worker, const SpiceJob *job, Error *error) {
     *worker = (Worker){.job = job, .socket = -1, .deadline = monitor_clock() + job->timeout_seconds};
     worker->capacity = (1 << 16) + 2 * point_bytes(worker);
-    worker->folder =
-        text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
+    worker->folder = folder_pattern(error);
     return worker->folder && ALLOCATE(worker->buffer, worker->capacity, error) &&
            ALLOCATE(worker->point, job->probe_count + 2, error) && spawn(worker, error);
 }

@@ -80,3 +80,7 @@ void worker_stop(Worker *worker, const Monitor *monitor);
 
 /* Asks the library that is really loaded. */
 bool worker_version(char version[32], Error *error);
+
+/* Starts the library once in this process, which saves each later worker that time. Only for a process of our
+ * own, all of whose jobs are plain. */
+void worker_warm_up(void);

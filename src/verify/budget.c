@@ -80,7 +80,7 @@ static bool try_causes(Study *study, const Circuit *designed, const Monitor *mon
     if (spec->real)
         add(study, "shaper", &study->baseline, study->expected);
     for (size_t k = 0; spec->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
-        monitor_progress(monitor, ACTIVITY, (double)(k + 1) / (double)(COUNT_OF(figures) + 3));
+        monitor_progress(monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
         perfect_opamp(study, &spec->opamp, figures[k].figure, circuit);
         if (!try_cause(study, figures[k].name, circuit))
             return false;

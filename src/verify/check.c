@@ -57,6 +57,14 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
     }
 }
 
+static bool stands_still(const Verdict *verdict) {
+    const Trace *expected = &verdict->findings.expected;
+    for (size_t row = 1; row < expected->rows; row++)
+        if (largest_difference(expected->n, trace_row(expected, row), expected->outputs) > verdict->tolerance)
+            return false;
+    return true;
+}
+
 static void judge(Verdict *verdict, Subject subject, bool converged) {
     const Deviation *deviation = &verdict->findings.deviation;
     const bool agrees = deviation->max <= verdict->tolerance && !energy_fails(verdict);
@@ -66,6 +74,9 @@ static void judge(Verdict *verdict, Subject subject, bool converged) {
     if (subject.doubt != DOUBT_NONE && !at_fault) {
         verdict->outcome = OUTCOME_INCONCLUSIVE;
         verdict->doubt = subject.doubt;
+    } else if (agrees && subject.foreign && stands_still(verdict)) {
+        verdict->outcome = OUTCOME_INCONCLUSIVE;
+        verdict->doubt = DOUBT_STILL;
     } else if (agrees && deviation->max > fmax(deviation->signal / 2, verdict->tolerance / 5)) {
         verdict->outcome = OUTCOME_INCONCLUSIVE;
         verdict->doubt = DOUBT_TOLERANCE;
@@ -96,6 +107,7 @@ bool check_subject(const Network *network, const Plan *plan, Subject subject, co
     *verdict = (Verdict){.n = network->n,
                          .tolerance = plan->tolerance,
                          .t_end = survey->t_end,
+                         .noise = subject.noise,
                          .unsettled = survey->unsettled,
                          .nudge = survey->nudge,
                          .amplification = survey->amplification,

@@ -18,6 +18,7 @@ typedef enum {
     DOUBT_SHORT,     /* a record ends before the network has settled */
     DOUBT_COARSE,    /* its samples are too far apart */
     DOUBT_NOISE,     /* it is too noisy for the tolerance */
+    DOUBT_STILL,     /* the equations hardly move from its start, so a dead circuit would agree with them */
 } Doubt;
 
 /* Every output format renders this one value. */
@@ -25,7 +26,7 @@ typedef struct {
     Outcome outcome;
     Doubt doubt;
     size_t n;
-    double tolerance, t_end;
+    double tolerance, t_end, noise;
     bool unsettled;
     double nudge, amplification, sensitive_from;
     Reference reference;
@@ -40,6 +41,7 @@ typedef struct {
                  Simulation *simulation, Error *error);
     const void *context;
     bool fixed;   /* it is a record, which finer steps cannot improve */
+    bool foreign; /* it is the user's, and may have no weights at all */
     double noise; /* its standard deviation, in V */
     Doubt doubt;  /* why it cannot pass, whatever it shows */
 } Subject;

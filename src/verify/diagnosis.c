@@ -136,10 +136,12 @@ static void name_part(const DeckHeader *header, Fault *fault) {
              prefixes[fault->kind][header->real], fault->neuron, fault->source);
 }
 
-static Leeway leeway_of(const DeckHeader *header, double tolerance) {
+static Leeway leeway_of(const UserDeck *deck, double tolerance) {
+    const DeckHeader *header = &deck->header;
     const double rounding = header->series == SERIES_EXACT ? 0 : 0.6 / series_size(header->series);
     return (Leeway){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
-                    !header->ours || header->topology == TOPOLOGY_HOPFIELD};
+                    !header->ours || header->topology == TOPOLOGY_HOPFIELD,
+                    fabs(deck->scales.volts_per_unit)};
 }
 
 static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
@@ -160,7 +162,7 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Plan *plan, con
               symptoms_find(network, &windows, verdict, faults, error);
     for (size_t i = 0; ok && i < network->n; i++)
         ok = is_stuck_or_clipping(faults, i) ||
-             fit_find_faults(&windows, i, leeway_of(&deck->header, plan->tolerance), faults, error);
+             fit_find_faults(&windows, i, leeway_of(deck, plan->tolerance), faults, error);
     for (size_t j = 0; ok && j < network->n; j++)
         ok = merge_inverter(network, j, faults, error);
     settle_oscillation(network->n, faults);

@@ -81,9 +81,20 @@ static void add_leeway(const Network *network, const Equations *equations, doubl
     }
 }
 
+/* On a passive node a weight's or the bias's resistor is part of the leak: what its change explains there. */
+static double gain_in_leak(const Equations *equations, const double *deviations, const double *spreads,
+                           size_t cause, double loading) {
+    const size_t leak = equations->terms - EXTRA_TERMS + TERM_LEAK;
+    if (cause == leak || cause > leak + TERM_BIAS)
+        return 0;
+    const double meant = equations->intended[cause],
+                 change = loading * (fabs(meant + deviations[cause]) - fabs(meant));
+    return fmax(0, pow(deviations[leak], 2) - pow(deviations[leak] - change, 2)) / pow(spreads[leak], 2);
+}
+
 /* The cause that lowers chi squared most. The gain is no candidate where one or two terms would do. */
 static size_t best_cause(const Equations *equations, const double *deviations, const double *spreads,
-                         double *amount, double *gain) {
+                         double loading, double *amount, double *gain) {
     size_t best = 0, drives = 0;
     for (size_t k = 0; k + 1 < equations->terms; k++)
         drives += equations->intended[k] != 0;
@@ -94,15 +105,18 @@ static size_t best_cause(const Equations *equations, const double *deviations, c
             along += direction(equations, cause, k) * deviations[k] / (spreads[k] * spreads[k]);
             length += pow(direction(equations, cause, k) / spreads[k], 2);
         }
-        if (along * along / length > *gain * 1.02)
-            best = cause, *gain = along * along / length, *amount = along / length;
+        const double explained =
+            along * along / length + gain_in_leak(equations, deviations, spreads, cause, loading);
+        if (explained > *gain * 1.02)
+            best = cause, *gain = explained, *amount = along / length;
     }
     return best;
 }
 
 static bool explain(const Network *network, size_t i, const Equations *equations, double *deviations,
-                    const double *spreads, bool passive, Faults *faults, Error *error) {
+                    const double *spreads, Leeway leeway, Faults *faults, Error *error) {
     Fault leak = {0};
+    const double loading = leeway.passive ? equations->state_volts / leeway.volts_per_unit : 0;
     bool loaded = false;
     for (int round = 0; round < MOST_FAULTS_IN_A_NEURON; round++) {
         double worst = 0, amount = 0, gain;
@@ -110,16 +124,18 @@ static bool explain(const Network *network, size_t i, const Equations *equations
             worst = fmax(worst, fabs(deviations[k]) / spreads[k]);
         if (worst < SIGNIFICANT)
             break;
-        const size_t cause = best_cause(equations, deviations, spreads, &amount, &gain);
+        const size_t cause = best_cause(equations, deviations, spreads, loading, &amount, &gain);
         Fault fault = fault_of(network, i, equations, cause, amount);
         fault.evidence = sqrt(gain);
         for (size_t k = 0; k < equations->terms; k++)
             deviations[k] -= amount * direction(equations, cause, k);
-        loaded |= passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR;
+        loaded |= leeway.passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR;
         if (fault.kind == FAULT_LEAK && !leak.neuron)
             leak = fault;
         else if (fault.kind != FAULT_LEAK && !faults_add(faults, fault, error))
             return false;
+        if (leeway.passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR)
+            deviations[network->n + TERM_LEAK] = 0;
         if (cause >= equations->terms) /* what is left has been scaled too */
             for (size_t k = 0; k < equations->terms; k++)
                 deviations[k] /= fmax(1, fabs(1 + amount));
@@ -138,8 +154,7 @@ bool fit_find_faults(const Windows *windows, size_t i, Leeway leeway, Faults *fa
         double *deviations = work + terms * (terms + 2), *spreads = deviations + terms;
         ok = estimate(&equations, work, deviations, spreads, error);
         add_leeway(windows->network, &equations, leeway.share, spreads);
-        ok = ok &&
-             explain(windows->network, i, &equations, deviations, spreads, leeway.passive, faults, error);
+        ok = ok && explain(windows->network, i, &equations, deviations, spreads, leeway, faults, error);
     }
     free(work);
     free(equations.matrix);
@@ -188,7 +203,7 @@ bool fit_find_first_break(const Windows *windows, double threshold, Faults *faul
     double first_time = INFINITY, largest = 0;
     for (size_t turn = 0; turn < 2 * windows->network->n;
          turn++) { /* the first round only finds the largest residual */
-        const size_t i = turn % windows->network->n;
+        const size_t i = turn < windows->network->n ? turn : turn - windows->network->n;
         Equations equations;
         if (!windows_equations(windows, i, &equations, error))
             return false;

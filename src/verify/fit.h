@@ -7,6 +7,7 @@
 typedef struct {
     double share; /* the spread of a sound value, relative to it */
     bool passive; /* a weight's or a bias's resistor may also load the node */
+    double volts_per_unit;
 } Leeway;
 
 /* Fits every parameter of neuron i, and adds the fewest faults that explain what differs. */

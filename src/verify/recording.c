@@ -32,6 +32,10 @@ static bool find_columns(const Record *record, const Settings *settings, size_t 
         columns[i] = in_order ? i + 1 : record_find(record, span_of(name.text));
         if (!columns[i])
             return refuse_channel(record, settings_text(settings, OPT_WAVES), name.text, error);
+        for (size_t other = 0; settings_has(settings, OPT_NODES) && other < i; other++)
+            if (columns[other] == columns[i])
+                return FAIL(error, "%s: %s stands for neurons %zu and %zu; give each its own channel",
+                            settings_place(settings, OPT_NODES), name.text, other + 1, i + 1);
     }
     return true;
 }
@@ -41,7 +45,8 @@ static double estimate_noise(const Trace *trace) {
     double worst = 0;
     for (size_t i = 0; i < trace->n && trace->rows > 8 * FEWEST_SAMPLES; i++) {
         double squares = 0, count = 0;
-        for (size_t row = trace->rows / 2; row + 4 < trace->rows; row++, count++) {
+        for (size_t row = trace->rows / 2; row + 4 < trace->rows; row++) {
+            count++;
             const double *v = trace_row(trace, row) + i;
             squares +=
                 pow(v[0] - 4 * v[trace->n] + 6 * v[2 * trace->n] - 4 * v[3 * trace->n] + v[4 * trace->n], 2) /
@@ -134,13 +139,14 @@ static bool find_doubt(const Trace *trace, const Plan *plan, Stepper *stepper, d
     const size_t n = trace->n;
     const double swing = transfer_swing(&stepper->network->transfer), end = trace->times[trace->rows - 1];
     *doubt = trace->rows < FEWEST_SAMPLES ? DOUBT_COARSE : DOUBT_NONE;
-    for (size_t row = 0, landmark = 0; row < trace->rows && trace->times[row] <= stepper->t_end; row++) {
+    for (size_t row = 0, landmark = 0; row < trace->rows && (!row || trace->times[row - 1] < stepper->t_end);
+         row++) {
         const size_t before = landmark;
         while (landmark < plan->survey.landmark_count &&
                plan->survey.landmarks[landmark] <= trace->times[row])
             landmark++;
         memcpy(work + n, work, n * sizeof *work);
-        if (!stepper_outputs(stepper, trace->times[row], work, error))
+        if (!stepper_outputs(stepper, fmin(trace->times[row], stepper->t_end), work, error))
             return false;
         if (row && (largest_difference(n, work, work + n) > LONGEST_STRIDE * swing ||
                     landmark - before > MOST_LANDMARKS_BETWEEN))
@@ -187,5 +193,6 @@ static bool play(const void *context, const Transient *transient, Sink sink, con
 }
 
 Subject subject_of_recording(const Recording *recording, Doubt doubt) {
-    return (Subject){play, recording, .fixed = true, .noise = recording->noise, .doubt = doubt};
+    return (Subject){play,          recording, .fixed = true, .foreign = true, .noise = recording->noise,
+                     .doubt = doubt};
 }

@@ -32,29 +32,20 @@ static size_t count_reversals(const Trace *trace, size_t i, double size) {
     return reversals;
 }
 
-/* Many runs that end on one level, which a sound amplifier would pass: by its state node if that is known,
- * and else by the equations' own run. */
-static bool is_clipping(const Windows *windows, const Verdict *verdict, const Transfer *transfer, size_t i,
-                        double level, double expected) {
-    const Trace *trace = &verdict->findings.observed;
-    const double centre = transfer_centre(transfer), near = 3e-3 * transfer_swing(transfer),
-                 size = fabs(level - centre);
-    const size_t count = trace->rows + (windows ? windows->count : 0);
-    Range states = {INFINITY, -INFINITY}, wanted = states;
+/* Many runs that end on one level, which by the state node a sound amplifier would pass. From the outputs
+ * alone, that cannot be told from settling too low. */
+static bool is_clipping(const Windows *windows, const Transfer *transfer, size_t i, double level) {
+    const double near = 3e-3 * transfer_swing(transfer), size = fabs(level - transfer_centre(transfer));
+    Range states = {INFINITY, -INFINITY};
     size_t flat = 0;
-    for (size_t k = 0; k < count; k++) {
-        if (fabs(sample(windows, trace, k, i) - level) > near)
+    for (size_t k = 0; windows && windows->has_states && k < windows->count; k++) {
+        if (fabs(windows_value(windows, k, LAST_OUTPUT, i) - level) > near)
             continue;
         flat++;
-        if (k < trace->rows)
-            stretch(&wanted, trace_row(&verdict->findings.expected, k)[i]);
-        else if (windows && windows->has_states)
-            stretch(&states, fabs(windows_value(windows, k - trace->rows, LAST_STATE, i)));
+        stretch(&states, fabs(windows_value(windows, k, LAST_STATE, i)));
     }
-    const bool passed = (states.high > 1.5 * states.low && size < 0.85 * transfer_swing(transfer)) ||
-                        (!windows && wanted.high - wanted.low > 10 * near &&
-                         fabs(expected - centre) > size + verdict->tolerance);
-    return flat >= 5 && size > 10 * near && passed;
+    return flat >= 5 && size > 10 * near && size < 0.85 * transfer_swing(transfer) &&
+           states.high > 1.5 * states.low;
 }
 
 bool symptoms_find(const Network *network, const Windows *windows, const Verdict *verdict, Faults *faults,
@@ -70,13 +61,13 @@ bool symptoms_find(const Network *network, const Windows *windows, const Verdict
         Fault fault = {.neuron = i + 1, .intended = NAN, .measured = seen.high, .evidence = OBVIOUS};
         const bool stuck =
             seen.high - seen.low < 0.02 * swing && (windows || meant.high - meant.low > 0.1 * swing);
-        const bool high = is_clipping(windows, verdict, &network->transfer, i, seen.high, meant.high);
-        const double ripple = fmax(verdict->tolerance / 2, 0.01);
+        const bool high = is_clipping(windows, &network->transfer, i, seen.high);
+        const double ripple = fmax(verdict->tolerance / 2, 0.01) + 8 * verdict->noise;
         if (stuck)
             fault.kind = fabs(seen.high) < 0.5 * swing || fabs(seen.high - centre) < 0.5 * swing
                              ? FAULT_DEAD
                              : FAULT_SATURATED;
-        else if (high || is_clipping(windows, verdict, &network->transfer, i, seen.low, meant.low))
+        else if (high || is_clipping(windows, &network->transfer, i, seen.low))
             fault.kind = FAULT_CLIPPING, fault.measured = high ? seen.high : seen.low;
         else if (verdict->outcome == OUTCOME_FAIL &&
                  count_reversals(observed, i, ripple) >= 2 * count_reversals(expected, i, ripple / 2) + 4)

@@ -137,6 +137,7 @@ bool windows_equations(const Windows *windows, size_t i, Equations *equations, E
         if (windows_value(windows, k, SUM_INPUT, i) != 0)
             equations->intended[n + TERM_INPUT] = per_farad;
     calibrate(windows, i, &scale, &shift);
+    equations->state_volts = windows->has_states ? 1 / fabs(scale) : 0;
     for (size_t k = 0; isfinite(scale) && k < windows->count; k++) {
         const double peak = windows_value(windows, k, PEAK_OUTPUT, i),
                      span = windows_end(windows, k) - windows_start(windows, k);

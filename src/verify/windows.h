@@ -53,7 +53,8 @@ double windows_value(const Windows *windows, size_t k, Quantity quantity, size_t
 typedef struct {
     size_t rows, terms;
     double *matrix, *side, *times;
-    double *intended; /* [terms] */
+    double *intended;   /* [terms] */
+    double state_volts; /* for u = 1; 0 without state nodes */
 } Equations;
 
 /* The caller frees `matrix`, which holds all four arrays. */

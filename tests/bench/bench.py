@@ -10,11 +10,12 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 import networks
-from measure import Timed, peak_megabytes, report, timed
+from measure import Timed, cores, largest_megabytes, peak_megabytes, report, timed
 
 BUILD = Path(sys.argv[1]).resolve()
 HOPSPICE = BUILD / "hopspice"
 LETTERS = Path(__file__).parents[2] / "examples" / "letters.xml"
+TWO = LETTERS.with_name("two-neuron.xml")
 
 
 def transfer(u: np.ndarray) -> np.ndarray:
@@ -67,10 +68,6 @@ def circuits(work: Path) -> None:
         seconds[n] = check(network).seconds
     report("MB for 2000 dense, all processes", peak_megabytes(HOPSPICE, "check", network), "at most 500", "PSS")
     report("check of 1000 dense over ngspice -b of 200", seconds[1000] / flat_200, "below 1", f"{seconds[1000]:.3g} s")
-    networks.dense(network, 1000)
-    plain, reported = check(network, repeats=5), check(network, "--report", str(work / "report.html"), repeats=5)
-    size = f"{(work / 'report.html').stat().st_size / 1e6:.2g} MB"
-    report("1000 dense with a report over without", reported.seconds / plain.seconds, "below 1.2", size)
     for n in (1000, 2000):
         report(f"{n} dense over {n // 10}", seconds[n] / seconds[n // 10], "at most 120", f"{seconds[n]:.3g} s")
     for n in (1000, 10000):
@@ -116,7 +113,38 @@ def reference(work: Path) -> None:
     report("an Euler step over dgemv, 2000 dense", euler / gemv, "at most 1.2", f"{1e6 * euler:.0f} us")
 
 
-PARTS = {"reference": reference, "circuits": circuits}
+def trials(work: Path) -> None:
+    """The loop gets 100 of the trials' own decks, ready made, ten times each."""
+    study = (HOPSPICE, "montecarlo", LETTERS, "--trials", 1000)
+    one, two = (timed(*study, "--jobs", jobs).seconds for jobs in (1, 2))
+    report("one job over two, 1000 trials of the letters", one / two, "at least 1.7", f"{two:.3g} s")
+    for trial in range(1, 101):
+        timed(HOPSPICE, "netlist", LETTERS, "--trial", trial, "-o", work / f"{trial}.cir")
+    loop = 'cd "$0"; for _ in $(seq 10); do seq 100; done | xargs -P 2 -I K ngspice -b -r K.raw K.cir >/dev/null'
+    theirs = timed("sh", "-c", loop, work).seconds
+    report("a loop of ngspice -b over montecarlo, two cores each", theirs / two, "at least 3", f"{theirs:.3g} s")
+
+
+def trial_memory(work: Path) -> None:
+    """A rerun of a finished checkpoint simulates nothing, so its growth is that of the results alone."""
+    running, results = {}, {}
+    for count in (1000, 10000):
+        study = (HOPSPICE, "montecarlo", TWO, "--trials", count, "--jobs", cores(), "--checkpoint", work / str(count))
+        running[count], results[count] = peak_megabytes(*study), largest_megabytes(*study)
+    aside = running[10000] - (results[10000] - results[1000])
+    detail = f"{running[1000]:.3g} and {running[10000]:.3g} MB with them"
+    report("memory for 10000 trials over 1000, the results aside", aside / running[1000], "at most 1.1", detail)
+
+
+def page(work: Path) -> None:
+    network = work / "net.xml"
+    networks.dense(network, 1000)
+    plain, reported = check(network, repeats=5), check(network, "--report", str(work / "report.html"), repeats=5)
+    size = f"{(work / 'report.html').stat().st_size / 1e6:.2g} MB"
+    report("1000 dense with a report over without", reported.seconds / plain.seconds, "below 1.2", size)
+
+
+PARTS = {part.__name__: part for part in (reference, circuits, page, trials, trial_memory)}
 
 for part in sys.argv[2:] or PARTS:
     with tempfile.TemporaryDirectory() as folder:

@@ -50,6 +50,12 @@ def peak_megabytes(*command: object) -> float:
     return peak / 1000
 
 
+def largest_megabytes(*command: object) -> float:
+    """The peak resident size of the command's largest process, by GNU time."""
+    words = ["/usr/bin/time", "-f", "%M", *map(str, command)]
+    return int(subprocess.run(words, capture_output=True, text=True, check=True).stderr.split()[-1]) / 1000
+
+
 def report(what: str, figure: float, goal: str, detail: str) -> None:
     print(f"{what:<58} {figure:>7.3g}  ({goal}; {detail})", flush=True)
 

@@ -14,7 +14,7 @@ int scratch_enter(void **state) {
     (void)state;
     snprintf(path, sizeof path, "%s:%s", COMMAND_DIR, getenv("PATH"));
     return !mkdtemp(scratch) || chdir(scratch) || setenv("PATH", path, 1) || setenv("TMPDIR", scratch, 1) ||
-           symlink(SOURCE_DIR "/examples", "examples");
+           setenv("XDG_CACHE_HOME", scratch, 1) || symlink(SOURCE_DIR "/examples", "examples");
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {

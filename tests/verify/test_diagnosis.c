@@ -116,6 +116,25 @@ TEST(a_fault_that_the_trajectory_hides_fails_the_check) {
                     "name=\"diagnosis\"><failure message=\"neuron 1: the weight from neuron 3");
 }
 
+TEST(a_neurons_only_weight_is_told_from_its_capacitor) {
+    static const char *const cases[][2] = {
+        {"/^Rw1_2/d", "Rw1_2"}, {"/^Rw1_2/s/[^ ]*$/400k/", "Rw1_2"}, {"/^C1 /s/[^ ]*$/220n/", "C1"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(1, EDIT("examples/two-neuron.xml", "%s") "--json", cases[k][0]);
+        assert_string_equal(string_at("faults.0.part"), cases[k][1]);
+        assert_null(json_at(ran.json, "faults.1"));
+    }
+}
+
+TEST(a_circuit_that_never_moves_does_not_pass) {
+    assert_exit(1, "hopspice netlist examples/two-neuron.xml | sed '/^Rw/d;/^.ic/d;/checksum/d' >d.cir && "
+                   "hopspice check examples/two-neuron.xml --deck d.cir --json");
+    assert_string_equal(string_at("doubt"), "still");
+    put_file("j.xml", "an earlier pass");
+    assert_exit(2, "hopspice check examples/two-neuron.xml --deck missing.cir --junit j.xml");
+    assert_contains(get_file("j.xml"), "<failure message=\"missing.cir");
+}
+
 TEST(broken_amplifiers_are_recognised) {
     static const char *const cases[][2] = {
         {"/^Bg2 /s/V=.*/V=0/", "dead"},
@@ -150,5 +169,7 @@ TEST(the_budget_ranks_the_one_large_cause_first) {
 
 TEST_MAIN(CASE(the_first_fault_is_the_planted_one_with_ideal_parts),
           CASE(the_first_fault_is_the_planted_one_with_real_parts), CASE(sound_circuits_get_no_fault),
-          CASE(a_fault_that_the_trajectory_hides_fails_the_check), CASE(broken_amplifiers_are_recognised),
+          CASE(a_fault_that_the_trajectory_hides_fails_the_check),
+          CASE(a_neurons_only_weight_is_told_from_its_capacitor),
+          CASE(a_circuit_that_never_moves_does_not_pass), CASE(broken_amplifiers_are_recognised),
           CASE(the_budget_ranks_the_one_large_cause_first))

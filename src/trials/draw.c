@@ -1,0 +1,141 @@
+#include "trials/draw.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "circuit/real.h"
+#include "setup/setup.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    Random random;
+    bool normal; /* with the tolerance at three standard deviations */
+} Dice;
+
+static double deviation(Dice *dice, double tolerance) {
+    return tolerance *
+           (dice->normal ? random_normal(&dice->random) / 3 : random_uniform(&dice->random, -1, 1));
+}
+
+static double factor(Dice *dice, double tolerance) {
+    for (;;) {
+        const double value = 1 + deviation(dice, tolerance);
+        if (value > 0)
+            return value;
+    }
+}
+
+bool draw_assume_tolerance(Settings *settings, Error *error) {
+    return settings_has(settings, OPT_TOL) || settings_set(settings, OPT_TOL, "0.1", NULL, 0, error);
+}
+
+bool draw_start_is_random(const Settings *settings) {
+    const char *text = settings_text(settings, settings_has(settings, OPT_U0) ? OPT_U0 : OPT_V0);
+    return !text || strcmp(text, "random") == 0 || settings_number(settings, OPT_FLIP) > 0;
+}
+
+static bool draw_start(const Settings *settings, const Recipe *recipe, uint64_t bits, Network *network,
+                       Error *error) {
+    char seed[24];
+    Settings own = *settings; /* borrows */
+    snprintf(seed, sizeof seed, "%llu", (unsigned long long)(bits >> 16));
+    own.values[OPT_SEED] = (Setting){seed, "--seed", NULL};
+    return setup_start(&own, recipe, network, error);
+}
+
+/* Each op-amp's drawn offset takes the place of the typical one, which a vendor's model keeps inside. */
+static void draw_offsets(const Settings *settings, Dice *dice, Circuit *circuit) {
+    OpAmp *opamp = &circuit->spec.opamp;
+    const double typical = opamp->figures[OPAMP_OFFSET],
+                 bound = settings_number_or(settings, OPT_OFFSET_TOL, fabs(typical));
+    for (size_t i = 0; i < circuit->n; i++)
+        for (size_t k = 0; k < MOST_OPAMPS_IN_A_CELL; k++)
+            circuit->cells[i].offsets[k] = deviation(dice, bound) - (opamp->model ? typical : 0);
+    opamp->figures[OPAMP_OFFSET] = 0;
+}
+
+bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, Network *network,
+                Circuit *circuit, Error *error) {
+    const double resistors = settings_number(settings, OPT_RESISTOR_TOL),
+                 capacitors = settings_number(settings, OPT_CAPACITOR_TOL);
+    Dice dice = {random_stream(settings_count(settings, OPT_SEED), STREAM_TRIAL, number),
+                 settings_choice(settings, OPT_DISTRIBUTION) == 1};
+    const uint64_t start_seed = random_bits(&dice.random);
+    if (draw_start_is_random(settings) && !draw_start(settings, recipe, start_seed, network, error))
+        return false;
+    circuit->start_checksum = network_start_checksum(network);
+    for (size_t i = 0; i < circuit->n; i++)
+        circuit->cells[i].values[VALUE_START] = network->start[i] * circuit->cells[i].state_volts;
+    if (circuit->spec.real) {
+        draw_offsets(settings, &dice, circuit);
+        real_set_start(network, circuit);
+    }
+    for (size_t i = 0; i < circuit->n; i++) {
+        const WeightRow row = weights_row(&circuit->array, i);
+        for (size_t k = 0; k < row.count; k++)
+            if (row.values[k] != 0)
+                row.values[k] /= factor(&dice, resistors);
+        for (ValueId id = VALUE_CAPACITOR; id < VALUE_COUNT; id++)
+            if (!isnan(circuit->cells[i].values[id]))
+                circuit->cells[i].values[id] *= factor(&dice, id == VALUE_CAPACITOR ? capacitors : resistors);
+    }
+    return true;
+}
+
+/* Everything on a passive node leaks. */
+static double leak_siemens(const Circuit *circuit, size_t i) {
+    const bool passive = circuit->spec.topology == TOPOLOGY_HOPFIELD;
+    double sum = passive ? weights_row_load(&circuit->array, i) : 0;
+    for (ValueId id = VALUE_LEAK; id <= (passive ? VALUE_SIGNAL : VALUE_LEAK); id++)
+        sum += isnan(circuit->cells[i].values[id]) ? 0 : 1 / circuit->cells[i].values[id];
+    return sum;
+}
+
+static bool scale_inputs(const Network *network, const Circuit *designed, const Circuit *drawn,
+                         Network *equations, Error *error) {
+    bool ok = !network->inputs || ALLOCATE(equations->inputs, network->n, error);
+    for (size_t i = 0; ok && network->inputs && i < network->n; i++) {
+        Waveform *input = &equations->inputs[i];
+        const double ratio = designed->cells[i].values[VALUE_SIGNAL] / drawn->cells[i].values[VALUE_SIGNAL];
+        ok = !network->inputs[i].count || waveform_add(input, &network->inputs[i], error);
+        for (size_t k = 0; ok && !isnan(ratio) && k < input->count; k++)
+            input->corners[k].value *= ratio;
+    }
+    return ok;
+}
+
+bool draw_equations(const Network *network, const Circuit *designed, const Circuit *drawn, Weights *weights,
+                    Network *equations, Error *error) {
+    const size_t n = network->n;
+    double *values = NULL;
+    *equations = (Network){0};
+    if (!weights_copy(weights, network->weights, error) || !ALLOCATE(values, 3 * n, error))
+        return false;
+    *equations = *network;
+    equations->weights = weights, equations->resistance = values, equations->capacitance = values + n,
+    equations->bias = values + 2 * n;
+    equations->inputs = NULL;
+    weights->symmetric = false;
+    for (size_t i = 0; i < n; i++) {
+        const double *meant = designed->cells[i].values, *built = drawn->cells[i].values;
+        const WeightRow row = weights_row(weights, i), before = weights_row(&designed->array, i),
+                        after = weights_row(&drawn->array, i);
+        for (size_t k = 0; k < row.count; k++)
+            row.values[k] *= before.values[k] != 0 ? after.values[k] / before.values[k] : 1;
+        equations->resistance[i] =
+            network->resistance[i] * leak_siemens(designed, i) / leak_siemens(drawn, i);
+        equations->capacitance[i] = network->capacitance[i] * built[VALUE_CAPACITOR] / meant[VALUE_CAPACITOR];
+        equations->bias[i] =
+            network->bias[i] * (isnan(meant[VALUE_BIAS]) ? 1 : meant[VALUE_BIAS] / built[VALUE_BIAS]);
+    }
+    return scale_inputs(network, designed, drawn, equations, error);
+}
+
+void draw_free_equations(Weights *weights, Network *equations) {
+    weights_free(weights);
+    for (size_t i = 0; equations->inputs && i < equations->n; i++)
+        free(equations->inputs[i].corners);
+    free(equations->inputs);
+    free(equations->resistance);
+}

@@ -1,0 +1,122 @@
+#include "trials/study.h"
+
+#include "base/number.h"
+#include "trials/draw.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool can_vary(OptionId id) {
+    const Option *option = &option_table[id];
+    return (option->kind == KIND_NUMBER || option->kind == KIND_COUNT ||
+            (id >= OPT_BIAS && id <= OPT_CAPACITANCE)) &&
+           option_may_stand_in_file(id) && strstr(option->about.commands, "sweep") && id != OPT_TRIALS;
+}
+
+static bool read_range(const char *text, Study *study, Error *error) {
+    Span rest = span_of(text), words[6];
+    size_t count = 0;
+    char name[41];
+    while (count < 6 && span_next_word(&rest, "=:", &words[count]))
+        count++;
+    study->logarithmic = count == 5 && span_is(words[4], "log");
+    if (count != 4U + study->logarithmic || !number_parse_quantity(words[1], &study->from) ||
+        !number_parse_quantity(words[2], &study->to) || !number_parse_count(words[3], &study->values) ||
+        study->values < 2)
+        return FAIL(error,
+                    "'%.60s' is not NAME=FROM:TO:COUNT or NAME=FROM:TO:COUNT:log, with a count of at least 2",
+                    text);
+    snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(words[0]));
+    study->varied = option_find(name);
+    if (study->varied == OPTION_COUNT || !can_vary(study->varied))
+        return FAIL(error, "'%s' is no numeric setting; try gain, tau, input, dt, opamp-gbw or resistor-tol",
+                    name);
+    return !study->logarithmic || (study->from > 0 && study->to > 0) ||
+           FAIL(error, "a log scale needs positive ends");
+}
+
+static bool read_shard(const char *text, Study *study, Error *error) {
+    const char *slash = strchr(text, '/');
+    return (slash && number_parse_count((Span){text, (size_t)(slash - text)}, &study->shard) &&
+            number_parse_count(span_of(slash + 1), &study->shards) && study->shard >= 1 &&
+            study->shard <= study->shards && study->shards <= study_runs(study)) ||
+           FAIL(error, "--shard: '%.40s' is not K/N with K from 1 to N, and N at most the %zu runs", text,
+                study_runs(study));
+}
+
+static bool read_sweep(Settings *settings, Study *study, Error *error) {
+    if (!settings_has(settings, OPT_VARY))
+        return FAIL(error, "sweep: say what to vary, such as --vary gain=0.5:2:16");
+    if (!read_range(settings_text(settings, OPT_VARY), study, error))
+        return FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
+    study->drawn = false;
+    for (OptionId id = OPT_TRIALS; id <= OPT_OFFSET_TOL; id++)
+        study->drawn |= settings_has(settings, id) || id == study->varied;
+    study->trials = study->drawn ? study->trials : 1;
+    study->equations |= study->varied == OPT_DT;
+    return true;
+}
+
+bool study_read(const Document *document, Settings *settings, bool is_sweep, Study *study, Error *error) {
+    const int engine =
+        settings_has(settings, OPT_ENGINE) ? settings_choice(settings, OPT_ENGINE) : ENGINE_SPICE;
+    *study = (Study){document,
+                     settings,
+                     OPTION_COUNT,
+                     .values = 1,
+                     .trials = (size_t)settings_number_or(settings, OPT_TRIALS, 100),
+                     .drawn = true,
+                     .equations = engine == ENGINE_EULER,
+                     .shard = 1,
+                     .shards = 1};
+    if (engine == ENGINE_DISCRETE)
+        return FAIL(error, "%s: two-state neurons have no parts to draw; choose spice or euler",
+                    settings_place(settings, OPT_ENGINE));
+    if (is_sweep && !read_sweep(settings, study, error))
+        return false;
+    if (study->values > MOST_RUNS / study->trials)
+        return FAIL(error, "%s: a study has at most %d runs; ask for fewer values or trials",
+                    settings_place(settings, OPT_VARY), MOST_RUNS);
+    if (!study_set_value(study, study->values - 1, settings, error) ||
+        !study_set_value(study, 0, settings, error))
+        return false;
+    if (study->equations && circuit_wants_real_parts(settings))
+        return FAIL(error, "%s: the equations have no op-amps; add --parts ideal",
+                    is_sweep && study->varied == OPT_DT ? "--vary" : "--engine");
+    return (!study->drawn || draw_assume_tolerance(settings, error)) &&
+           (!settings_has(settings, OPT_SHARD) ||
+            read_shard(settings_text(settings, OPT_SHARD), study, error));
+}
+
+double study_value(const Study *study, size_t index) {
+    const double share = (double)index / (double)(study->values - 1);
+    const double value = study->logarithmic ? study->from * pow(study->to / study->from, share)
+                                            : study->from * (1 - share) + study->to * share;
+    if (option_table[study->varied].kind == KIND_COUNT)
+        return round(value);
+    return !study->logarithmic && fabs(value) < 1e-14 * fabs(study->to - study->from)
+               ? 0
+               : number_round_digits(value, 12);
+}
+
+bool study_set_value(const Study *study, size_t index, Settings *settings, Error *error) {
+    return study->varied == OPTION_COUNT ||
+           settings_set(settings, study->varied, number_exact(study_value(study, index)).text, NULL, 0,
+                        error) ||
+           FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
+}
+
+json_t *study_head(const Study *study) {
+    const Settings *settings = study->settings;
+    const bool is_sweep = study->varied != OPTION_COUNT;
+    return json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s*, s:s*}", "format", 1, "command",
+                     is_sweep ? "sweep" : "montecarlo", "name", study->document->name, "fingerprint",
+                     study->fingerprint, "seed", (json_int_t)settings_count(settings, OPT_SEED), "engine",
+                     study->equations ? "euler" : "spice", "pass_if",
+                     settings_choice(settings, OPT_PASS_IF) ? "final" : "trajectory", "planned",
+                     (json_int_t)study_runs(study), "trials_each", (json_int_t)study->trials, "vary",
+                     is_sweep ? option_table[study->varied].about.name : NULL, "scale",
+                     !is_sweep            ? NULL
+                     : study->logarithmic ? "log"
+                                          : "linear");
+}

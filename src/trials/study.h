@@ -1,0 +1,37 @@
+/* What a study consists of: values of one setting, and trials at each. Monte Carlo has a single value.
+ * Its runs are numbered from 0, value by value. */
+#pragma once
+
+#include "base/monitor.h"
+#include "formats/document.h"
+#include "report/json.h"
+
+enum { MOST_RUNS = 1000000 };
+
+typedef struct {
+    const Document *document;
+    Settings *settings;
+    OptionId varied; /* OPTION_COUNT for none */
+    double from, to;
+    bool logarithmic;
+    size_t values, trials;
+    bool drawn;           /* else the one trial is the circuit as designed */
+    bool equations;       /* they stand in for the circuit */
+    size_t shard, shards; /* from 1; 1 of 1 is the whole */
+    char fingerprint[17]; /* of everything that the results depend on */
+} Study;
+
+/* Adds the study's defaults to the settings. */
+bool study_read(const Document *document, Settings *settings, bool is_sweep, Study *study, Error *error);
+
+double study_value(const Study *study, size_t index);
+
+/* Puts that value into the settings. */
+bool study_set_value(const Study *study, size_t index, Settings *settings, Error *error);
+
+static inline size_t study_runs(const Study *study) {
+    return study->values * study->trials;
+}
+
+/* What its shards have in common. */
+json_t *study_head(const Study *study);

@@ -1,0 +1,178 @@
+#include "trials/trial.h"
+
+#include "base/memory.h"
+#include "reference/euler.h"
+#include "report/readout.h"
+#include "trials/draw.h"
+#include "verify/check.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_SIGNS_SHOWN = 64, MOST_FINALS_KEPT = 256, EQUATION_POINTS = 400, MOST_EULER_POINTS = 4000 };
+
+typedef struct {
+    const Network *network;
+    double dt; /* 0: error-controlled */
+} Equations;
+
+static bool play_euler(const Equations *equations, double t_end, Sink sink, Error *error) {
+    Trace trace = {0};
+    size_t steps;
+    bool ok = euler_count_steps(t_end, equations->dt, &steps, error) &&
+              trace_init(&trace, equations->network->n,
+                         1 + (steps < MOST_EULER_POINTS ? steps : MOST_EULER_POINTS), t_end, error) &&
+              euler_run(equations->network, equations->dt, NULL, NULL, &trace, error);
+    for (size_t row = 0; ok && row < trace.rows; row++)
+        ok = sink.accept(sink.context, trace.times[row], trace_row(&trace, row), error);
+    trace_free(&trace);
+    return ok;
+}
+
+/* At even times and at the landmarks. */
+static bool play_equations(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
+                           Simulation *simulation, Error *error) {
+    const Equations *equations = context;
+    const double t_end = transient->t_end;
+    (void)monitor;
+    *simulation = (Simulation){.solver = "euler"};
+    if (equations->dt > 0)
+        return play_euler(equations, t_end, sink, error);
+    Stepper stepper;
+    double *outputs = NULL, time = 0;
+    bool ok = stepper_init(&stepper, equations->network, 1e-4 * transient->tolerance, 0, t_end, error) &&
+              ALLOCATE(outputs, equations->network->n, error);
+    for (size_t next = 0; ok;) {
+        ok = stepper_outputs(&stepper, time, outputs, error) &&
+             sink.accept(sink.context, time, outputs, error);
+        if (time >= t_end)
+            break;
+        while (next < transient->landmark_count && transient->landmarks[next] <= time)
+            next++;
+        time = fmin(fmin(t_end, time + t_end / EQUATION_POINTS),
+                    next < transient->landmark_count ? transient->landmarks[next] : t_end);
+    }
+    stepper_free(&stepper);
+    free(outputs);
+    return ok;
+}
+
+/* The readout's words, or else the outputs' signs. */
+static ReadoutText name_outcome(const Network *network, const Readout *readout, const double *outputs) {
+    if (readout->kind != RECIPE_NONE)
+        return readout_text(readout);
+    ReadoutText name = {"signs "};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < network->n; i++) {
+        const int sign = readout_sign(network, outputs[i]);
+        hash = 1099511628211U * hash + (uint64_t)(sign + 2);
+        if (network->n <= MOST_SIGNS_SHOWN)
+            name.text[strlen(name.text)] = "-0+"[sign + 1];
+    }
+    if (network->n > MOST_SIGNS_SHOWN)
+        snprintf(name.text, sizeof name.text, "state %016llx", (unsigned long long)hash);
+    return name;
+}
+
+static json_t *ending_json(const Bench *bench, const Trace *trace) {
+    const Network *network = &bench->network;
+    const Recipe *recipe = &bench->study->document->recipe;
+    const double *outputs = trace_last(trace);
+    Readout readout;
+    Error error;
+    if (!readout_take(network, recipe, outputs, &readout, &error))
+        return NULL;
+    return json_pack("{s:s, s:o, s:o, s:o}", "outcome", name_outcome(network, &readout, outputs).text,
+                     "readout", readout_json(&readout), "merit", json_number(readout_merit(recipe, &readout)),
+                     "final",
+                     json_vector(network->n < MOST_FINALS_KEPT ? network->n : MOST_FINALS_KEPT, outputs));
+}
+
+/* The energy is that of the intended weights, which a specimen need not descend; so it has no say here. */
+static const char *judge(const Bench *bench, const Verdict *verdict) {
+    const Findings *findings = &verdict->findings;
+    const Deviation *deviation = &findings->deviation;
+    if (verdict->doubt == DOUBT_REFERENCE)
+        return "inconclusive";
+    if (!settings_choice(&bench->settings, OPT_PASS_IF))
+        return verdict->outcome == OUTCOME_FAIL && deviation->max <= verdict->tolerance &&
+                       deviation->max <= deviation->signal / 2
+                   ? "pass"
+                   : verdict_word(verdict);
+    bool same_signs = true;
+    for (size_t i = 0; i < verdict->n; i++)
+        same_signs &= readout_sign(&bench->network, trace_last(&findings->observed)[i]) ==
+                      readout_sign(&bench->network, trace_last(&findings->expected)[i]);
+    return same_signs || deviation->final <= fmin(verdict->tolerance, deviation->signal / 2) ? "pass"
+                                                                                             : "fail";
+}
+
+static json_t *entry_head(const Study *study, size_t run, const char *verdict) {
+    return json_pack("{s:I, s:o*, s:s}", "trial", (json_int_t)(run % study->trials) + 1, "value",
+                     study->varied == OPTION_COUNT ? NULL
+                                                   : json_real(study_value(study, run / study->trials)),
+                     "verdict", verdict);
+}
+
+static json_t *entry_json(const Bench *bench, size_t run, const Verdict *verdict) {
+    const Findings *findings = &verdict->findings;
+    json_t *figures = json_pack(
+        "{s:o, s:o, s:o, s:o*}", "max_error", json_number(findings->deviation.max), "final_error",
+        json_number(findings->deviation.final), "settling_time", json_number(verdict->settling_time), "ideal",
+        bench->study->varied == OPTION_COUNT ? NULL : ending_json(bench, &findings->expected));
+    return json_merged(json_merged(entry_head(bench->study, run, judge(bench, verdict)), figures),
+                       ending_json(bench, &findings->observed));
+}
+
+json_t *trial_not_simulated(const Study *study, size_t run, const char *reason) {
+    char plain[400];
+    snprintf(plain, sizeof plain, "%s", reason);
+    text_make_plain(plain);
+    return json_merged(entry_head(study, run, "not_simulated"), json_pack("{s:s}", "reason", plain));
+}
+
+static bool check_specimen(const Bench *bench, const Circuit *specimen, Verdict *verdict, Error *error) {
+    if (!bench->study->equations)
+        return check_subject(&bench->network, &bench->plan, subject_of_circuit(specimen), NULL, verdict,
+                             error);
+    Weights weights = {0};
+    Network network;
+    const Equations equations = {&network, settings_number(&bench->settings, OPT_DT)};
+    const bool ok = draw_equations(&bench->network, &bench->circuit, specimen, &weights, &network, error) &&
+                    check_subject(&bench->network, &bench->plan,
+                                  (Subject){play_equations, &equations, .fixed = true}, NULL, verdict, error);
+    draw_free_equations(&weights, &network);
+    return ok;
+}
+
+static bool check_trial(Bench *bench, size_t number, Verdict *verdict, Error *error) {
+    Circuit specimen = bench->circuit; /* borrows all but its values */
+    specimen.cells = NULL, specimen.array = (Weights){0};
+    bool ok = weights_copy(&specimen.array, &bench->circuit.array, error) &&
+              ALLOCATE(specimen.cells, specimen.n, error);
+    if (ok)
+        memcpy(specimen.cells, bench->circuit.cells, specimen.n * sizeof *specimen.cells);
+    if (ok && bench->study->drawn)
+        ok = draw_trial(&bench->settings, &bench->study->document->recipe, number, &bench->network, &specimen,
+                        error);
+    if (ok && bench->study->drawn && draw_start_is_random(&bench->settings)) {
+        plan_free(&bench->plan);
+        ok = plan_make(&bench->network, &bench->settings, NULL, &bench->plan, error);
+    }
+    ok = ok && check_specimen(bench, &specimen, verdict, error);
+    weights_free(&specimen.array);
+    free(specimen.cells);
+    return ok;
+}
+
+json_t *trial_run(Bench *bench, size_t run) {
+    const Study *study = bench->study;
+    Verdict verdict = {0};
+    Error error;
+    json_t *entry = bench_prepare(bench, run / study->trials, NULL, &error) &&
+                            check_trial(bench, run % study->trials + 1, &verdict, &error)
+                        ? entry_json(bench, run, &verdict)
+                        : trial_not_simulated(study, run, error.message);
+    verdict_free(&verdict);
+    return entry;
+}

@@ -1,0 +1,28 @@
+/* One run of a study, from its number to its entry in the results. */
+#pragma once
+
+#include "circuit/circuit.h"
+#include "trials/study.h"
+#include "verify/plan.h"
+
+/* The design at one value of the study, kept for the trials that follow. Zeroed but for `study` when empty.
+ */
+typedef struct {
+    const Study *study;
+    size_t ready; /* the value's index plus 1 */
+    Settings settings;
+    Network network;
+    CircuitSpec spec;
+    Circuit circuit;
+    Plan plan;
+} Bench;
+
+bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *error);
+void bench_free(Bench *bench);
+
+/* Of a bench prepared for the first value. */
+void bench_fingerprint(const Bench *bench, char fingerprint[17]);
+
+/* A run that fails is an entry too. NULL only when memory runs out. */
+json_t *trial_run(Bench *bench, size_t run);
+json_t *trial_not_simulated(const Study *study, size_t run, const char *reason);

@@ -1,0 +1,79 @@
+#!/usr/bin/env bash
+# Starts a private one-node Slurm cluster on 127.0.0.1, tests --slurm on it, and stops it. Usage: slurm.sh BUILD_DIR
+set -euo pipefail
+PATH=$(realpath "$1"):$PATH:/usr/sbin
+network=$(realpath "$(dirname "$0")/../../examples/letters.xml")
+work=$(mktemp -d)
+daemons=()
+trap 'kill "${daemons[@]}" 2>/dev/null || true; wait; rm -rf "$work"' EXIT
+cd "$work"
+chmod 755 .
+mkdir state spool "a folder"
+port=$((20000 + RANDOM % 10000))
+export SLURM_CONF=$work/slurm.conf XDG_CACHE_HOME=$work
+
+cat >slurm.conf <<END
+ClusterName=hopspice
+SlurmctldHost=$(hostname -s)(127.0.0.1)
+SlurmctldPort=$port
+SlurmdPort=$((port + 1))
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser=$(id -un)
+SlurmdUser=$(id -un)
+AuthInfo=socket=$work/munge.socket
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+ProctrackType=proctrack/linuxproc
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SlurmdParameters=config_overrides
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+MailProg=/bin/true
+NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2
+PartitionName=main Nodes=node Default=YES
+END
+
+mungekey --create --keyfile=munge.key
+munged --foreground --force --socket="$work/munge.socket" --key-file="$work/munge.key" \
+  --pid-file="$work/munge.pid" --seed-file="$work/munge.seed" 2>munge.log &
+daemons+=($!)
+for _ in {1..50}; do [ -S munge.socket ] || sleep 0.1; done
+slurmctld -D 2>slurmctld.log &
+daemons+=($!)
+slurmd -D -N node 2>slurmd.log &
+daemons+=($!)
+is_up() { [ "$(sinfo -h -o %t 2>/dev/null)" = idle ]; }
+for _ in {1..60}; do is_up || sleep 0.5; done
+is_up || { tail ./*.log; exit 1; }
+
+cd "a folder"
+cp "$network" "it's a net.xml"
+study=(hopspice montecarlo "it's a net.xml" --trials 20 --resistor-tol 5% --json)
+"${study[@]}" --jobs 1 >alone.json
+"${study[@]}" --slurm 3 --sbatch="--time=5 --comment='two words'" | cmp - alone.json
+scontrol show job | grep -q 'Comment=two words'
+[ -z "$(find . -name 'hopspice-*')" ]
+
+# A shard that fails is submitted once more: this mv fails for shard 2 as often as ./failures has lines.
+mkdir bin
+cat >bin/mv <<'END'
+#!/bin/sh
+[ "$SLURM_ARRAY_TASK_ID" != 2 ] || [ ! -s failures ] || { sed -i 1d failures; exit 1; }
+exec /bin/mv "$@"
+END
+chmod +x bin/mv
+PATH=$PWD/bin:$PATH
+seq 1 >failures
+"${study[@]}" --slurm 3 2>err | cmp - alone.json
+grep -q '1 of 3 shards failed' err
+seq 2 >failures
+status=0
+"${study[@]}" --slurm 2 2>err || status=$?
+[ $status = 3 ]
+grep -q 'shard 2/2 failed twice' err
+
+"${study[@]}" --slurm 4 --sbatch=--partition=none 2>err || true
+grep -q 'sbatch refused the array.*partition' err
+echo "The Slurm array gives the results of one machine."
