@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "spice/job_transfer.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -25,11 +26,10 @@ typedef struct {
     double *point; /* [2 + probes] */
     bool unsent;   /* a driven worker holds its point until it knows the next step */
     size_t next_landmark, steps_to_start;
+    char version[32];
+    char *text;   /* that the deck's lines point into */
     bool running; /* start-up chatter is not passed on */
 } Child;
-
-/* The library was started before the fork, without its code models. */
-static bool warm; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
 static void send_message(Child *child, MessageKind kind, const void *data, size_t length) {
     const MessageHeader header = {kind, (uint32_t)length};
@@ -58,7 +58,7 @@ static int on_text(char *text, int id, void *user) {
     (void)id;
     const char *version = child->running ? NULL : strstr(text, "** ngspice-");
     if (version)
-        send_message(child, MESSAGE_VERSION, version + 3, strcspn(version + 3, " "));
+        snprintf(child->version, sizeof child->version, "%.*s", (int)strcspn(version + 3, " "), version + 3);
     if (child->running && strncmp(text, "stderr ", 7) == 0)
         send_text(child, MESSAGE_LOG, text + 7);
     return 0;
@@ -198,31 +198,13 @@ void child_remove_folder(const char *folder) {
 
 /* ngspice runs ./.spiceinit, or else the one in the user's home, and has no switch against that. An empty
  * one in a private folder stops both. Once that folder is gone, ngspice cannot leave a file behind. */
-static bool init_in_folder(Child *child, const char *folder, bool plain) {
-    const bool private = chdir(folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
-    if (private && plain)
-        setenv("SPICE_SCRIPTS", folder, 1);
-    if (private)
-        ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
-    return private;
-}
-
-void child_warm_up(const char *folder) {
-    Child silent = {.pipe = fopen("/dev/null", "we")};
-    const int here = open(".", O_PATH | O_CLOEXEC);
-    warm = silent.pipe && here >= 0 && init_in_folder(&silent, folder, true);
-    child_remove_folder(folder);
-    if (here >= 0 && (fchdir(here) != 0 || close(here) != 0))
-        _exit(1);
-    if (silent.pipe)
-        fclose(silent.pipe);
-}
-
 static void start_ngspice(Child *child, const ChildSetup *setup) {
-    const bool private =
-        warm ? chdir(setup->folder) == 0 : init_in_folder(child, setup->folder, child->job->plain);
-    if (private) /* this also hands the callbacks their child */
-        ngSpice_Init_Sync(NULL, child->job->drive ? on_current : NULL, on_step, NULL, child);
+    const bool private = chdir(setup->folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
+    if (private) {
+        if (child->job->plain)
+            setenv("SPICE_SCRIPTS", setup->folder, 1);
+        ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
+    }
     child_remove_folder(setup->folder);
     if (!private)
         give_up(child, MESSAGE_LOG, "cannot write to the temporary folder");
@@ -237,6 +219,7 @@ static void start_ngspice(Child *child, const ChildSetup *setup) {
     }
     pthread_sigmask(SIG_SETMASK, &setup->signals, NULL);
     child->running = true;
+    send_text(child, MESSAGE_VERSION, child->version); /* only now: a send may be this process's end */
 }
 
 /* The last line of defence: the readers of templates, models and decks have removed all of these. */
@@ -251,7 +234,7 @@ static bool could_run_a_command(const char *text) {
 
 static char **split_lines(Child *child) {
     Error error;
-    char *text = text_copy(child->job->deck, &error), **lines = NULL;
+    char *text = child->text = text_copy(child->job->deck, &error), **lines = NULL;
     size_t count = 0, capacity = 0;
     do {
         if (!RESERVE(lines, capacity, count + 2, &error) || !text)
@@ -267,6 +250,35 @@ static char **split_lines(Child *child) {
     return lines;
 }
 
+static void run_job(Child *child) {
+    const SpiceJob *job = child->job;
+    ngSpice_Init_Sync(NULL, job->drive ? on_current : NULL, on_step, NULL, child);
+    if (job->pspice)
+        ngSpice_Command("set ngbehavior=psa");
+    char **lines = split_lines(child);
+    if (ngSpice_Circ(lines) != 0)
+        _exit(1);
+    free(child->text);
+    free(lines);
+    ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */
+    if (ngSpice_Command("run") != 0)
+        _exit(1);
+    if (child->unsent) {
+        child->point[job->probe_count + 1] = 0;
+        send_point(child);
+    }
+    send_text(child, MESSAGE_DONE, "");
+}
+
+static void forget_job(Child *child) {
+    child->running = false;
+    if (ngSpice_Command("destroy all") != 0 || ngSpice_Command("remcirc") != 0)
+        _exit(1);
+    free(child->vectors);
+    free(child->point);
+    *child = (Child){.pipe = child->pipe, .running = true};
+}
+
 _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
     Child child = {.job = job, .pipe = fdopen(fcntl(setup->socket, F_DUPFD, 3), "w")};
     const int nowhere = open("/dev/null", O_RDWR);
@@ -276,18 +288,15 @@ _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
         _exit(1);
     setvbuf(child.pipe, NULL, _IOFBF, 1 << 16);
     start_ngspice(&child, setup);
-
-    if (job->pspice)
-        ngSpice_Command("set ngbehavior=psa");
-    if (ngSpice_Circ(split_lines(&child)) != 0)
-        _exit(1);
-    ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */
-    if (ngSpice_Command("run") != 0)
-        _exit(1);
-    if (child.unsent) {
-        child.point[job->probe_count + 1] = 0;
-        send_point(&child);
+    run_job(&child);
+    for (SpiceJob next; setup->stays;) {
+        forget_job(&child);
+        void *memory = job_receive(fileno(child.pipe), &next);
+        if (!memory)
+            break;
+        child.job = &next;
+        run_job(&child);
+        free(memory);
     }
-    send_text(&child, MESSAGE_DONE, "");
     _exit(0);
 }

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     int socket;
     pid_t parent;
+    bool stays;         /* for further jobs */
     const char *folder; /* private and empty; the child removes it as soon as ngspice has started */
     sigset_t signals;   /* the mask to restore after that */
 } ChildSetup;
@@ -31,6 +32,3 @@ typedef struct {
 _Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup);
 
 void child_remove_folder(const char *folder);
-
-/* See worker_warm_up. Removes the folder. */
-void child_warm_up(const char *folder);

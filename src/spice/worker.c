@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "spice/child.h"
+#include "spice/job_transfer.h"
 
 #include <errno.h>
 #include <math.h>
@@ -15,11 +16,25 @@
 
 static const char ACTIVITY[] = "simulating the circuit";
 
+enum { MOST_JOBS_OF_A_CHILD = 50 }; /* ngspice leaks a little with each */
+
+static struct {
+    bool allowed;
+    pid_t child; /* 0 if none is idle */
+    int socket;
+    size_t jobs;
+} idle; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+
+void worker_allow_reuse(void) {
+    idle.allowed = true;
+}
+
 static bool spawn(Worker *worker, Error *error) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return FAIL_SIMULATOR(error, "cannot start ngspice: %s", strerror(errno));
-    ChildSetup setup = {.socket = ends[1], .parent = getpid(), .folder = worker->folder};
+    ChildSetup setup = {
+        .socket = ends[1], .parent = getpid(), .stays = idle.allowed, .folder = worker->folder};
     signals_hold(&setup.signals);
     const bool has_folder = mkdtemp(worker->folder) != NULL;
     worker->child = has_folder ? fork() : -1;
@@ -43,25 +58,23 @@ static size_t point_bytes(const Worker *worker) {
     return (worker->job->probe_count + 2) * sizeof(double);
 }
 
-static char *folder_pattern(Error *error) {
-    const char *temporary = getenv("TMPDIR");
-    return text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
-}
-
-void worker_warm_up(void) {
-    Error ignored;
-    char *folder = folder_pattern(&ignored);
-    if (folder && mkdtemp(folder))
-        child_warm_up(folder);
-    free(folder);
+/* If the child has died since, the first call of worker_next says so. */
+static bool resume_idle(Worker *worker) {
+    worker->child = idle.child, worker->socket = idle.socket, worker->earlier_jobs = idle.jobs;
+    idle.child = 0;
+    job_send(worker->socket, worker->job);
+    return true;
 }
 
 bool worker_start(Worker *worker, const SpiceJob *job, Error *error) {
+    const char *temporary = getenv("TMPDIR");
     *worker = (Worker){.job = job, .socket = -1, .deadline = monitor_clock() + job->timeout_seconds};
     worker->capacity = (1 << 16) + 2 * point_bytes(worker);
-    worker->folder = folder_pattern(error);
+    worker->folder =
+        text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
     return worker->folder && ALLOCATE(worker->buffer, worker->capacity, error) &&
-           ALLOCATE(worker->point, job->probe_count + 2, error) && spawn(worker, error);
+           ALLOCATE(worker->point, job->probe_count + 2, error) &&
+           (idle.child ? resume_idle(worker) : spawn(worker, error));
 }
 
 static bool take_point(Worker *worker, const char *data, Error *error) {
@@ -176,17 +189,15 @@ bool worker_next(Worker *worker, const Monitor *monitor, Error *error) {
 }
 
 void worker_drive(const Worker *worker, const Drive *drive) {
-    const char *at = (const char *)drive;
-    for (size_t left = drive_bytes(worker->job->source_count); left;) {
-        const ssize_t count = send(worker->socket, at, left, MSG_NOSIGNAL);
-        if (count < 0 && errno != EINTR)
-            return;
-        at += count > 0 ? count : 0;
-        left -= count > 0 ? (size_t)count : 0;
-    }
+    socket_send_all(worker->socket, drive, drive_bytes(worker->job->source_count));
 }
 
 void worker_stop(Worker *worker, const Monitor *monitor) {
+    if (idle.allowed && !idle.child && worker->done && fraction_done(worker) >= 1 - 1e-6 && !worker->log[0] &&
+        worker->earlier_jobs + 1 < MOST_JOBS_OF_A_CHILD) {
+        idle.child = worker->child, idle.socket = worker->socket, idle.jobs = worker->earlier_jobs + 1;
+        worker->child = 0, worker->socket = -1;
+    }
     reap(worker);
     if (worker->job && worker->socket >= 0)
         close(worker->socket);

@@ -61,6 +61,7 @@ typedef struct {
     const SpiceJob *job;
     pid_t child;
     int socket;
+    size_t earlier_jobs;
     char *folder;
     double deadline;
     char *buffer;
@@ -81,6 +82,7 @@ void worker_stop(Worker *worker, const Monitor *monitor);
 /* Asks the library that is really loaded. */
 bool worker_version(char version[32], Error *error);
 
-/* Starts the library once in this process, which saves each later worker that time. Only for a process of our
- * own, all of whose jobs are plain. */
-void worker_warm_up(void);
+/* From now on a worker whose run ended well, and without a word of complaint, takes the next job too. That
+ * saves a fork. Only for a single-threaded process of our own, whose jobs are all plain; its end is the
+ * worker's. */
+void worker_allow_reuse(void);

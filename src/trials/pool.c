@@ -42,7 +42,7 @@ static size_t run_of(const Study *study, size_t slot) {
 static _Noreturn void serve(Bench *bench, int socket, pid_t parent) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (!bench->study->equations && !bench->spec.opamp.model && !bench->spec.templates)
-        worker_warm_up();
+        worker_allow_reuse();
     FILE *answers = getppid() == parent ? fdopen(socket, "w") : NULL;
     for (size_t run; answers && recv(socket, &run, sizeof run, MSG_WAITALL) == sizeof run;) {
         json_t *entry = trial_run(bench, run);

@@ -14,6 +14,15 @@ TEST(jobs_and_shards_give_the_same_output) {
     assert_exit(1, "ls hopspice | grep jsonl");
 }
 
+TEST(a_reused_worker_gives_what_a_fresh_one_gives) {
+    static const char *const networks[] = {"letters.xml", "xor.xml", "two-neuron.xml --parts real"};
+    for (size_t k = 0; k < COUNT_OF(networks); k++)
+        assert_exit(0,
+                    "study='hopspice montecarlo examples/%s --trials 4 --json'; $study --jobs 4 >fresh && "
+                    "$study --jobs 1 | cmp - fresh",
+                    networks[k]);
+}
+
 TEST(merge_refuses_by_name) {
     assert_exit(0, "for k in 1 2 3; do " STUDY "--trials 4 --shard $k/3 >s$k; done");
     assert_exit(0, STUDY "--trials 4 --shard 2/3 --seed 2 >foreign && " STUDY
@@ -68,6 +77,7 @@ TEST(slurm_without_sbatch_is_refused) {
                    "cannot run sbatch");
 }
 
-TEST_MAIN(CASE(jobs_and_shards_give_the_same_output), CASE(merge_refuses_by_name), CASE(a_killed_run_resumes),
+TEST_MAIN(CASE(jobs_and_shards_give_the_same_output), CASE(a_reused_worker_gives_what_a_fresh_one_gives),
+          CASE(merge_refuses_by_name), CASE(a_killed_run_resumes),
           CASE(a_checkpoint_is_used_and_belongs_to_one_study), CASE(a_crash_or_a_timeout_is_counted_apart),
           CASE(slurm_without_sbatch_is_refused))
