@@ -21,6 +21,17 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET ngspice libxml-2.0 jansson>
 pkg_check_modules(BLAS REQUIRED openblas lapacke) # for their headers; base/linalg.c loads OpenBLAS itself
 find_package(Threads REQUIRED)
 
+# These two are loaded when a file needs them, by the names of the versions whose headers are used here.
+foreach(name IN ITEMS zip matio)
+  string(TOUPPER "${name}_LIBRARY" variable)
+  find_library(${variable} ${name} REQUIRED)
+  get_filename_component(file "${${variable}}" REALPATH)
+  string(REGEX MATCH "lib${name}\\.so\\.[0-9]+" soname "${file}")
+  add_compile_definitions(${variable}="${soname}")
+  string(REPLACE ".so." "" package "${soname}")
+  list(APPEND loaded_packages ${package})
+endforeach()
+
 add_compile_definitions(_GNU_SOURCE)
 if(HOPSPICE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)

@@ -19,3 +19,25 @@ install(FILES "${PROJECT_BINARY_DIR}/hopspiceConfigVersion.cmake" DESTINATION "$
 file(RELATIVE_PATH PREFIX_FROM_PKGCONFIG "/${CMAKE_INSTALL_LIBDIR}/pkgconfig" "/")
 configure_file(cmake/hopspice.pc.in hopspice.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/hopspice.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+add_executable(manual packaging/manual.c src/cli/commands.c)
+target_compile_options(manual PRIVATE ${warnings})
+target_link_libraries(manual PRIVATE hopspice)
+add_custom_command(OUTPUT hopspice.1 hopspice.bash
+  COMMAND manual man hopspice.1 COMMAND manual bash hopspice.bash DEPENDS manual hopspice VERBATIM)
+add_custom_target(manuals ALL DEPENDS hopspice.1 hopspice.bash)
+install(FILES "${PROJECT_BINARY_DIR}/hopspice.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES "${PROJECT_BINARY_DIR}/hopspice.bash" RENAME hopspice
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+
+# dpkg-shlibdeps finds what is linked; the rest is loaded at run time, or holds ngspice's code models.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The hopspice project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+list(JOIN loaded_packages ", " loaded_packages)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "ngspice, libopenblas0, ${loaded_packages}")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+include(CPack)

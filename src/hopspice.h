@@ -111,6 +111,9 @@ HS_API const hs_option *hs_option_at(size_t index);
 
 HS_API const char *hs_version(void);
 
+/* Starts the simulator to ask it: "ngspice-39". False if it does not run. */
+HS_API bool hs_simulator_version(char *text, size_t size);
+
 #ifdef __cplusplus
 }
 #endif

@@ -25,6 +25,7 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 if(NOT HOPSPICE_SANITIZE)
+  add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
 endif()
 

@@ -79,6 +79,14 @@ const char *hs_version(void) {
     return HOPSPICE_VERSION;
 }
 
+bool hs_simulator_version(char *text, size_t size) {
+    char version[32] = "";
+    Error ignored;
+    const bool ok = worker_version(version, &ignored);
+    snprintf(text, size, "%s", version);
+    return ok;
+}
+
 static bool names_file(const Settings *settings, OptionId id, const char *path) {
     const OptionKind kind = option_table[id].kind;
     return settings_has(settings, id) && (kind == KIND_PATH || kind == KIND_OUTPUT || kind == KIND_TEXT) &&

@@ -5,6 +5,7 @@ enum {
     MAX_NEURONS = 100000,
     MAX_WEIGHTS = 50000000,
     MAX_FILE_BYTES = 1 << 30,
+    MAX_UNPACKED_BYTES = 1 << 29, /* of one part of a zip file */
     MAX_SAMPLES = 10000000,
     MAX_TRACE_VALUES = 250000000, /* samples times neurons */
     MAX_EULER_STEPS = 1000000000,

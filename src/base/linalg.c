@@ -1,9 +1,9 @@
 #include "base/linalg.h"
 
+#include "base/dynamic.h"
 #include "base/memory.h"
 
 #include <cblas.h>
-#include <dlfcn.h>
 #include <lapack.h>
 #include <math.h>
 #include <pthread.h>
@@ -27,25 +27,16 @@ static struct {
 } blas;
 
 static void load_once(void) {
-    void *library = dlopen("libopenblas.so.0", RTLD_LAZY);
-    const struct {
-        void *slot;
-        const char *name;
-    } symbols[] = {{&blas.gemv, "cblas_dgemv"},
-                   {&blas.symv, "cblas_dsymv"},
-                   {&blas.syev, "dsyev_"},
-                   {&blas.geev, "dgeev_"},
-                   {&blas.gelsy, "dgelsy_"},
-                   {&blas.posv, "dposv_"},
-                   {&blas.get_threads, "openblas_get_num_threads"},
-                   {&blas.set_threads, "openblas_set_num_threads"}};
-    for (size_t k = 0; k < COUNT_OF(symbols); k++) {
-        void *address = library ? dlsym(library, symbols[k].name) : NULL;
-        if (!address)
-            return;
-        memcpy(symbols[k].slot, &address, sizeof address);
-    }
-    blas.loaded = true;
+    Error ignored;
+    const Symbol symbols[] = {{&blas.gemv, "cblas_dgemv"},
+                              {&blas.symv, "cblas_dsymv"},
+                              {&blas.syev, "dsyev_"},
+                              {&blas.geev, "dgeev_"},
+                              {&blas.gelsy, "dgelsy_"},
+                              {&blas.posv, "dposv_"},
+                              {&blas.get_threads, "openblas_get_num_threads"},
+                              {&blas.set_threads, "openblas_set_num_threads"}};
+    blas.loaded = dynamic_load("libopenblas.so.0", symbols, COUNT_OF(symbols), &ignored);
 }
 
 static bool load(void) {

@@ -75,7 +75,10 @@ int main(int argc, char **argv) {
         return HS_BAD_INPUT;
     }
     if (strcmp(argv[1], "--version") == 0) {
-        printf("hopspice %s\n", hs_version());
+        char simulator[32];
+        printf("hopspice %s with %s\n", hs_version(),
+               hs_simulator_version(simulator, sizeof simulator) ? simulator
+                                                                 : "an ngspice that does not start");
         return 0;
     }
     const bool help_command = strcmp(argv[1], "help") == 0;

@@ -3,6 +3,14 @@
 #include "formats/matrix.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+/* GraphML names itself before any element of ours could stand. */
+static bool is_network_xml(const Bytes *bytes) {
+    const char *graphml = xml_detect(bytes) ? strstr(bytes->data, "<graphml") : NULL;
+    return xml_detect(bytes) &&
+           (!graphml || memmem(bytes->data, (size_t)(graphml - bytes->data), "<network", 8));
+}
 
 static bool read_xml(Document *document, const Bytes *bytes, const Settings *given, Error *error) {
     xmlDoc *xml = xml_parse(bytes, document->path, error);
@@ -17,8 +25,8 @@ bool document_load(Document *document, const char *path, const Settings *given, 
     *document = (Document){.name = text_copy(file_base_name(path), error), .path = text_copy(path, error)};
     const bool ok =
         document->name && document->path && file_read(path, &bytes, error) &&
-        (xml_detect(&bytes) ? read_xml(document, &bytes, given, error)
-                            : matrix_from_bytes(&bytes, path, &options, &document->weights, error));
+        (is_network_xml(&bytes) ? read_xml(document, &bytes, given, error)
+                                : matrix_from_bytes(&bytes, path, &options, &document->weights, error));
     free(bytes.data);
     if (ok)
         text_make_plain(document->name);

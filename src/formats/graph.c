@@ -4,6 +4,8 @@
 #include "base/number.h"
 #include "formats/decode.h"
 #include "formats/entries.h"
+#include "formats/matrix.h"
+#include "formats/stored.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -149,14 +151,30 @@ static bool parse_edges(const Source *source, size_t *nodes, WeightList *edges, 
            renumber(edges, &header, source->path, nodes, error);
 }
 
+static bool list_matrix(Bytes *bytes, const char *path, const ReadOptions *options, size_t *nodes,
+                        WeightList *edges, Error *error) {
+    Weights weights = {0};
+    bool ok = matrix_from_bytes(bytes, path, options, &weights, error);
+    *nodes = weights.n;
+    for (size_t i = 0; ok && i < weights.n; i++) {
+        const WeightRow row = weights_row(&weights, i);
+        for (size_t k = 0; ok && k < row.count; k++)
+            ok = row.values[k] == 0 || weight_list_add(edges, i, weight_column(row, k), row.values[k], error);
+    }
+    weights_free(&weights);
+    return ok;
+}
+
 bool graph_read(const char *path, const ReadOptions *options, size_t *nodes, WeightList *edges,
                 Error *error) {
-    Bytes text;
-    (void)options;
-    const bool ok = decode_file(path, &text, error) &&
-                    parse_edges(&(Source){{text.data, text.length}, path, 1}, nodes, edges, error) &&
-                    (fold(edges, *nodes, true, error) || FAIL_AT(error, "%s", path));
-    free(text.data);
+    Bytes bytes;
+    const bool ok =
+        file_read(path, &bytes, error) && (stored_detect(&bytes) || decode_text(&bytes, path, error)) &&
+        (stored_detect(&bytes)
+             ? list_matrix(&bytes, path, options, nodes, edges, error)
+             : parse_edges(&(Source){{bytes.data, bytes.length}, path, 1}, nodes, edges, error)) &&
+        (fold(edges, *nodes, true, error) || FAIL_AT(error, "%s", path));
+    free(bytes.data);
     return ok;
 }
 

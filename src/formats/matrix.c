@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "formats/decode.h"
+#include "formats/stored.h"
 
 #include <stdlib.h>
 
@@ -12,12 +13,33 @@ bool matrix_from_text(const Source *source, const ReadOptions *options, Weights 
             FAIL_AT(error, "%s", source->path));
 }
 
+/* Text is decoded on the way. */
+static bool classify(Bytes *bytes, const char *path, bool *is_stored, Error *error) {
+    const bool is_text = !stored_detect(bytes) || span_starts(span_trim(span_of(bytes->data)), "%%");
+    const bool ok = !is_text || decode_text(bytes, path, error);
+    *is_stored = ok && stored_detect(bytes);
+    return ok;
+}
+
 bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
                        Error *error) {
-    return decode_text(bytes, path, error) &&
-           (!span_starts(span_of(bytes->data), "%%MatrixMarket") ||
-            FAIL(error, "%s:1: Matrix Market files cannot be read; save the matrix as CSV", path)) &&
-           matrix_from_text(&(Source){{bytes->data, bytes->length}, path, 1}, options, weights, error);
+    bool is_stored;
+    Stored stored;
+    if (!classify(bytes, path, &is_stored, error))
+        return false;
+    if (!is_stored && options->select)
+        return FAIL(error, "%s: --select: a text file holds one matrix; leave the option out", path);
+    if (!is_stored)
+        return matrix_from_text(&(Source){{bytes->data, bytes->length}, path, 1}, options, weights, error);
+    bool ok = stored_read(bytes, &(Request){path, options, {WANT_SQUARE, 0}}, &stored, error);
+    if (ok) {
+        ok = (stored.table.values ? weights_from_dense(weights, stored.table.rows, stored.table.values, error)
+                                  : weights_from_list(weights, stored.table.rows, &stored.list, error)) ||
+             FAIL_AT(error, "%s", path);
+        stored.table.values = NULL;
+    }
+    stored_free(&stored);
+    return ok;
 }
 
 bool matrix_from_file(const char *path, const ReadOptions *options, Weights *weights, Error *error) {
@@ -29,15 +51,25 @@ bool matrix_from_file(const char *path, const ReadOptions *options, Weights *wei
 }
 
 bool vector_from_file(const char *path, const ReadOptions *options, size_t n, double *values, Error *error) {
-    Bytes text;
-    Table table = {0};
-    const bool ok =
-        decode_file(path, &text, error) && table_parse(&(Source){{text.data, text.length}, path, 1}, options,
-                                                       (Want){WANT_VECTOR, n}, &table, error);
+    ReadOptions own = *options;
+    const Want want = {WANT_VECTOR, n};
+    Bytes bytes;
+    Stored stored = {0};
+    bool is_stored;
+    own.select = NULL; /* it is the weights' */
+    const bool ok = file_read(path, &bytes, error) && classify(&bytes, path, &is_stored, error) &&
+                    (is_stored ? stored_read(&bytes, &(Request){path, &own, want}, &stored, error)
+                               : table_parse(&(Source){{bytes.data, bytes.length}, path, 1}, &own, want,
+                                             &stored.table, error));
+    const bool single = stored.table.rows * stored.table.columns == 1;
     for (size_t i = 0; ok && i < n; i++)
-        values[i] = table.values[table.rows * table.columns == 1 ? 0 : i];
-    free(table.values);
-    free(text.data);
+        values[i] = stored.table.values           ? stored.table.values[single ? 0 : i]
+                    : single && stored.list.count ? stored.list.items->value
+                                                  : 0;
+    for (size_t k = 0; ok && k < stored.list.count; k++)
+        values[stored.list.items[k].row + stored.list.items[k].column] = stored.list.items[k].value;
+    stored_free(&stored);
+    free(bytes.data);
     return ok;
 }
 

@@ -3,6 +3,7 @@
 
 ReadOptions read_options(const Settings *settings) {
     return (ReadOptions){.decimal = "\0.,"[settings_choice(settings, OPT_DECIMAL)],
+                         .select = settings_text(settings, OPT_SELECT),
                          .header = (Answer)settings_choice(settings, OPT_HEADER),
                          .index = (Answer)settings_choice(settings, OPT_INDEX)};
 }

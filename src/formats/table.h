@@ -10,7 +10,8 @@ typedef enum { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } Answer;
 typedef struct {
     char decimal; /* '.', ',' or 0 */
     Answer header, index;
-    bool quantities; /* cells may be written as 4k7 or 100nF */
+    const char *select; /* a variable, sheet or attribute; borrowed, or NULL */
+    bool quantities;    /* cells may be written as 4k7 or 100nF */
 } ReadOptions;
 
 typedef struct {

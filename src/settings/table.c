@@ -174,6 +174,8 @@ const Option option_table[OPTION_COUNT] = {
         "whether the matrix has a row of column labels"}, CHOICE},
     [OPT_INDEX] = {{"index", "auto|yes|no", "auto", "reading", ON_NETWORK,
         "whether the matrix has a column of row labels"}, CHOICE},
+    [OPT_SELECT] = {{"select", "NAME", NULL, "reading", ON_NETWORK,
+        "the weights' variable, array or edge attribute, or a sheet or range such as Sheet1!B2:D4"}, TEXT},
 
     [OPT_RULE] = {{"rule", "hebb|projection", "hebb", "make", "make",
         "hebb: the learning rule; projection suits correlated patterns"}, CHOICE},

@@ -77,6 +77,7 @@ typedef enum {
     OPT_DECIMAL,
     OPT_HEADER,
     OPT_INDEX,
+    OPT_SELECT,
     OPT_RULE,
     OPT_SHAPE,
     OPT_SCALE,

@@ -139,9 +139,10 @@ def trial_memory(work: Path) -> None:
 def page(work: Path) -> None:
     network = work / "net.xml"
     networks.dense(network, 1000)
-    plain, reported = check(network, repeats=5), check(network, "--report", str(work / "report.html"), repeats=5)
+    pairs = [(check(network, repeats=1), check(network, "--report", str(work / "report.html"), repeats=1)) for _ in range(9)]
+    plain, reported = (min(run.seconds for run in runs) for runs in zip(*pairs))
     size = f"{(work / 'report.html').stat().st_size / 1e6:.2g} MB"
-    report("1000 dense with a report over without", reported.seconds / plain.seconds, "below 1.2", size)
+    report("1000 dense with a report over without", reported / plain, "below 1.2", size)
 
 
 PARTS = {part.__name__: part for part in (reference, circuits, page, trials, trial_memory)}

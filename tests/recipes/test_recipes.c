@@ -115,7 +115,7 @@ TEST(a_bad_problem_is_refused_with_its_line) {
         snprintf(command, sizeof command, "hopspice make %s g", cases[k][0]);
         assert_refused(command, cases[k][2]);
     }
-    assert_exit(0, "printf '1 2\\n1 3\\n2 3\\n' >triangle && hopspice make maxcut triangle -o t.xml && "
+    assert_exit(0, "printf '1 2\\n1 3\\n2 3\\n' >triangle && hopspice make maxcut triangle -o t.xml >log && "
                    "hopspice check t.xml --json");
     assert_true(number_at("neurons") == 3);
     assert_refused("hopspice make maxcut g -o g", "an input of this command");

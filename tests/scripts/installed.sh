@@ -11,6 +11,14 @@ expected='pass, ending at V = (-0.573, -0.573)'
 
 ldd prefix/bin/hopspice | grep libhopspice | grep -F "$work/prefix"
 prefix/bin/hopspice check "$examples/letters.xml" | grep '^PASS'
+prefix/bin/hopspice --version | grep 'with ngspice-'
+grep -q 'resistor\\-tol' prefix/share/man/man1/hopspice.1
+source prefix/share/bash-completion/completions/hopspice
+COMP_WORDS=(hopspice check --topology i) COMP_CWORD=3
+_hopspice hopspice i --topology
+[ "${COMPREPLY[*]}" = integrator ]
+printf '%%%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1\n' >huge
+(ulimit -v 262144 && prefix/bin/hopspice check huge 2>&1 || true) | grep 'more than the limit'
 library=$(find prefix -name libhopspice.so)
 [ -z "$(nm -D --defined-only "$library" | grep ' T ' | grep -v ' hs_' || true)" ]
 

@@ -1,0 +1,107 @@
+/* GraphML. Nodes become neurons in the file's order; a directed edge is the weight from its source into its
+ * target. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "formats/stored.h"
+
+#include <libxml/hash.h>
+#include <string.h>
+
+typedef struct {
+    xmlNode *key;        /* of the weights; NULL if each edge counts 1 */
+    xmlHashTable *nodes; /* from an id to its place in `numbers` */
+    const char *numbers;
+    bool directed;
+} Graph;
+
+static bool attribute_is(const xmlNode *node, const char *name, const char *choices) {
+    return xml_attribute(node, name) && text_choice(choices, xml_attribute(node, name)) >= 0;
+}
+
+static xmlNode *child_with(xmlNode *parent, const char *element, const char *key) {
+    XML_EACH_CHILD (child, parent)
+        if (xml_is(child, element) &&
+            (!key || (xml_attribute(child, "key") && strcmp(xml_attribute(child, "key"), key) == 0)))
+            return child;
+    return NULL;
+}
+
+static bool choose_key(xmlNode *root, const char *wanted, Graph *graph, Error *error) {
+    Choice choice = {.wanted = wanted};
+    XML_EACH_CHILD (key, root) {
+        const char *id = xml_attribute(key, "id"), *name = xml_attribute(key, "attr.name");
+        if (!xml_is(key, "key") || !id ||
+            (xml_attribute(key, "for") && !attribute_is(key, "for", "edge|all")))
+            continue;
+        choice_offer(&choice, 0, name ? name : id,
+                     attribute_is(key, "attr.type", "double|float|int|long") ||
+                         attribute_is(key, "attr.name", "weight"));
+        graph->key = choice.found && !graph->key ? key : graph->key;
+    }
+    return (!wanted && !choice.suitable) || choice_settle(&choice, "edge attribute", error);
+}
+
+static bool read_weight(const Graph *graph, xmlNode *edge, double *weight, Error *error) {
+    const xmlNode *data = child_with(edge, "data", xml_attribute(graph->key, "id"));
+    data = data ? data : child_with(graph->key, "default", NULL);
+    char *text = data ? xml_text(data, error) : NULL;
+    const bool ok = text && number_parse(span_trim(span_of(text)), '.', weight);
+    free(text);
+    return ok || FAIL(error, "this edge's weight is missing, or is not a number");
+}
+
+static bool add_edge(const Graph *graph, xmlNode *edge, WeightList *list, Error *error) {
+    size_t ends[2];
+    double weight = 1;
+    for (int k = 0; k < 2; k++) {
+        const char *id = xml_attribute(edge, k ? "target" : "source"),
+                   *place = id ? xmlHashLookup(graph->nodes, (const xmlChar *)id) : NULL;
+        if (!place)
+            return FAIL(error, "this edge's %s is not a node", k ? "target" : "source");
+        ends[k] = (size_t)(place - graph->numbers);
+    }
+    const bool directed =
+        xml_attribute(edge, "directed") ? attribute_is(edge, "directed", "true|1") : graph->directed;
+    return (!graph->key || read_weight(graph, edge, &weight, error)) &&
+           weight_list_add(list, ends[1], ends[0], weight, error) &&
+           (directed || ends[0] == ends[1] || weight_list_add(list, ends[0], ends[1], weight, error));
+}
+
+static bool read_elements(xmlNode *element, Graph *graph, const Request *request, Stored *stored,
+                          Error *error) {
+    size_t n = 0;
+    XML_EACH_CHILD (child, element) {
+        const char *id = xml_attribute(child, "id");
+        if (xml_is(child, "hyperedge") || child_with(child, "graph", NULL))
+            return FAIL(error, "%s:%ld: hyperedges and nested graphs have no matrix", request->path,
+                        xmlGetLineNo(child));
+        if (xml_is(child, "node") &&
+            (!id || xmlHashAddEntry(graph->nodes, (const xmlChar *)id, (void *)(graph->numbers + n++)) != 0))
+            return FAIL(error, "%s:%ld: this node's id is missing, or stands twice", request->path,
+                        xmlGetLineNo(child));
+    }
+    if (!stored_set_shape(request, n, n, 0, stored, error))
+        return false;
+    XML_EACH_CHILD (edge, element)
+        if (xml_is(edge, "edge") && !add_edge(graph, edge, &stored->list, error))
+            return FAIL_AT(error, "%s:%ld", request->path, xmlGetLineNo(edge));
+    return true;
+}
+
+bool graphml_read(xmlNode *root, const Request *request, Stored *stored, Error *error) {
+    xmlNode *element = xml_is(root, "graphml") ? child_with(root, "graph", NULL) : NULL;
+    if (!element)
+        return FAIL(error, "this XML holds no GraphML graph");
+    XML_EACH_CHILD (other, root)
+        if (xml_is(other, "graph") && other != element)
+            return FAIL(error, "%s:%ld: there is a second graph; save one to a file", request->path,
+                        xmlGetLineNo(other));
+    char *numbers = memory_array(xmlChildElementCount(element), 1, error);
+    Graph graph = {NULL, xmlHashCreate(1024), numbers, !attribute_is(element, "edgedefault", "undirected")};
+    const bool ok = numbers && (graph.nodes || memory_exhausted(error)) &&
+                    choose_key(root, request->options->select, &graph, error) &&
+                    read_elements(element, &graph, request, stored, error);
+    xmlHashFree(graph.nodes, NULL);
+    free(numbers);
+    return ok;
+}

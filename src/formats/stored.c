@@ -1,0 +1,114 @@
+#include "formats/stored.h"
+
+#include "base/bounds.h"
+#include "formats/archive.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { FORMAT_OTHER, FORMAT_MARKET, FORMAT_NPY, FORMAT_ZIP, FORMAT_MAT, FORMAT_XML } Format;
+
+static Format format_of(const Bytes *bytes) {
+    const Span all = {bytes->data, bytes->length};
+    const bool has_mat_mark =
+        all.length >= 128 && (memcmp(all.at + 126, "IM", 2) == 0 || memcmp(all.at + 126, "MI", 2) == 0);
+    return span_starts(span_trim(all), "%%MatrixMarket") ? FORMAT_MARKET
+           : span_starts(all, "\x93NUMPY")               ? FORMAT_NPY
+           : span_starts(all, "PK\3\4")                  ? FORMAT_ZIP
+           : has_mat_mark && memchr(all.at + 124, 0, 2)  ? FORMAT_MAT
+           : xml_detect(bytes)                           ? FORMAT_XML
+                                                         : FORMAT_OTHER;
+}
+
+bool stored_detect(const Bytes *bytes) {
+    return format_of(bytes) != FORMAT_OTHER;
+}
+
+bool shape_suits(Want want, size_t rows, size_t columns) {
+    return want.kind == WANT_SQUARE
+               ? rows == columns && rows > 1
+               : (rows == 1 && columns == want.length) || (columns == 1 && rows == want.length);
+}
+
+bool stored_set_shape(const Request *request, size_t rows, size_t columns, size_t entries, Stored *stored,
+                      Error *error) {
+    stored->table.rows = rows, stored->table.columns = columns;
+    if (shape_suits(request->want, rows, columns) || (rows == 1 && columns == 1))
+        return weights_check_size(rows > columns ? rows : columns, entries, error);
+    if (request->want.kind == WANT_SQUARE)
+        return FAIL(error, "the matrix has %zu rows and %zu columns; weights must be square", rows, columns);
+    return FAIL(error, "the array has %zu rows and %zu columns, but there are %zu neurons", rows, columns,
+                request->want.length);
+}
+
+void choice_offer(Choice *choice, size_t index, const char *name, bool suits) {
+    const size_t used = strlen(choice->listed);
+    if (suits)
+        snprintf(choice->listed + used, sizeof choice->listed - used, "%s%.60s",
+                 choice->suitable++ ? ", " : "", name);
+    text_make_plain(choice->listed);
+    if (!choice->found && (choice->wanted ? strcmp(name, choice->wanted) == 0 : suits))
+        choice->found = true, choice->index = index;
+}
+
+bool choice_settle(const Choice *choice, const char *noun, Error *error) {
+    if (choice->wanted)
+        return choice->found || FAIL(error, "--select: there is no %s '%.60s'%s%s", noun, choice->wanted,
+                                     choice->suitable ? "; choose from " : "", choice->listed);
+    if (!choice->suitable)
+        return FAIL(error, "no %s here holds real numbers in the right shape", noun);
+    return choice->suitable == 1 ||
+           FAIL(error,
+                "more than one %s would do: %s; for weights choose with --select, for a vector save it alone",
+                noun, choice->listed);
+}
+
+static bool read_zip(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
+    Archive *archive = archive_open(bytes, error);
+    const bool ok = archive && (archive_has(archive, "xl/workbook.xml") ? xlsx_read : npz_read)(
+                                   archive, request, stored, error);
+    archive_close(archive);
+    return ok;
+}
+
+static bool read_xml(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
+    xmlDoc *xml = xml_parse(bytes, request->path, error);
+    const bool ok = xml && graphml_read(xmlDocGetRootElement(xml), request, stored, error);
+    xmlFreeDoc(xml);
+    return ok;
+}
+
+static bool is_finite(const Stored *stored, Error *error) {
+    const Table *table = &stored->table;
+    for (size_t k = 0; k < (table->values ? table->rows * table->columns : stored->list.count); k++) {
+        const WeightEntry entry = table->values
+                                      ? (WeightEntry){(uint32_t)(k / table->columns),
+                                                      (uint32_t)(k % table->columns), table->values[k]}
+                                      : stored->list.items[k];
+        if (!isfinite(entry.value))
+            return FAIL(error, "the entry (%u,%u) is %g, not a finite number", entry.row + 1,
+                        entry.column + 1, entry.value);
+    }
+    return true;
+}
+
+bool stored_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
+    const Format format = format_of(bytes);
+    const Span all = {bytes->data, bytes->length};
+    *stored = (Stored){0};
+    const bool ok = (format == FORMAT_MARKET ? market_read(all, request, stored, error)
+                     : format == FORMAT_NPY  ? npy_read(all, request, stored, error)
+                     : format == FORMAT_MAT  ? mat_read(request, stored, error)
+                     : format == FORMAT_ZIP  ? read_zip(bytes, request, stored, error)
+                                             : read_xml(bytes, request, stored, error)) &&
+                    is_finite(stored, error);
+    const size_t length = strlen(request->path);
+    return ok || ((strncmp(error->message, request->path, length) != 0 || error->message[length] != ':') &&
+                  FAIL_AT(error, "%s", request->path));
+}
+
+void stored_free(Stored *stored) {
+    free(stored->table.values);
+    free(stored->list.items);
+}

@@ -1,0 +1,53 @@
+/* Matrices in the formats that state their own shape: Matrix Market, NumPy, MATLAB, Excel and GraphML. */
+#pragma once
+
+#include "formats/table.h"
+#include "formats/xml.h"
+#include "model/weights.h"
+
+/* Dense if `table.values` is set; else the entries are in `list`. A zeroed value is empty. */
+typedef struct {
+    Table table;
+    WeightList list;
+} Stored;
+
+typedef struct {
+    const char *path;
+    const ReadOptions *options;
+    Want want;
+} Request;
+
+/* True if it is one of these formats. The bytes must be decoded for Matrix Market. */
+bool stored_detect(const Bytes *bytes);
+
+/* Gives the wanted shape, with finite values. The caller frees `stored`, also on failure. */
+bool stored_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error);
+void stored_free(Stored *stored);
+
+/* ---- For the readers, whose messages stored_read begins with the path ---- */
+
+/* Refuses a shape that is not wanted or too large, before anything is allocated for it. */
+bool stored_set_shape(const Request *request, size_t rows, size_t columns, size_t entries, Stored *stored,
+                      Error *error);
+
+/* Picks among a file's variables, sheets or attributes: the one of --select, or else the only one that suits.
+ */
+typedef struct {
+    const char *wanted; /* or NULL */
+    size_t suitable, index;
+    bool found;
+    char listed[300];
+} Choice;
+
+bool shape_suits(Want want, size_t rows, size_t columns);
+void choice_offer(Choice *choice, size_t index, const char *name, bool suits);
+bool choice_settle(const Choice *choice, const char *noun, Error *error);
+
+bool market_read(Span text, const Request *request, Stored *stored, Error *error);
+bool npy_read(Span bytes, const Request *request, Stored *stored, Error *error);
+bool mat_read(const Request *request, Stored *stored, Error *error);
+bool graphml_read(xmlNode *root, const Request *request, Stored *stored, Error *error);
+
+typedef struct Archive Archive;
+bool npz_read(const Archive *archive, const Request *request, Stored *stored, Error *error);
+bool xlsx_read(const Archive *archive, const Request *request, Stored *stored, Error *error);

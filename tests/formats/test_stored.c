@@ -1,0 +1,178 @@
+#include "base/random.h"
+#include "formats/matrix.h"
+#include "support/support.h"
+
+static void assert_matrix(const char *path, const char *select, const char *expected) {
+    Weights weights;
+    assert_ok(matrix_from_file(path, &(ReadOptions){.select = select}, &weights, &error));
+    char *text = text_written(matrix_write_csv, &weights, &error);
+    assert_string_equal(text, expected);
+    free(text);
+    weights_free(&weights);
+}
+
+#define MARKET "%%MatrixMarket matrix "
+
+TEST(matrix_market_reads_in_all_its_real_forms) {
+    static const char *const cases[][2] = {
+        {MARKET "coordinate real general\r\n% note\r\n\r\n2 2 2\r\n1 2 1.5\r\n2 1 -2\r\n", "0,1.5\n-2,0\n"},
+        {"\uFEFF" MARKET "coordinate integer symmetric\n2 2 2\n2 1 3\n2 2 4\n", "0,3\n3,4\n"},
+        {MARKET "Coordinate Pattern General\n2 2 1\n1 2\n", "0,1\n0,0\n"},
+        {MARKET "coordinate real skew-symmetric\n2 2 1\n2 1 3\n", "0,-3\n3,0\n"},
+        {MARKET "array real general\n2 2\n1\n2\n3\n4\n", "1,3\n2,4\n"},
+        {MARKET "array real symmetric\n2 2\n1\n2\n3\n", "1,2\n2,3\n"},
+        {MARKET "array real skew-symmetric\n3 3\n1\n2\n3\n", "0,-1,-2\n1,0,-3\n2,3,0\n"}};
+    static const char *const refused[][2] = {
+        {MARKET "coordinate complex general\n1 1 1\n1 1 1 1\n", "w:1: this is no real matrix"},
+        {MARKET "coordinate real general\n2 2 2\n1 2 1\n", "w:2: this line promises 2 entries"},
+        {MARKET "coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "stands twice"},
+        {MARKET "coordinate real general\n1000000000 1000000000 1\n1 1 1\n", "more than the limit"},
+        {MARKET "array real general\n2 2\n1\n2\n3\n", "cut short before the entry (2,2)"},
+        {MARKET "array real general\n2 2\n1\ninf\n3\n4\n", "the entry (2,1) is inf"},
+        {MARKET "array real general\n2 3\n", "must be square"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        put_file("w", cases[k][0]);
+        assert_matrix("w", NULL, cases[k][1]);
+    }
+    for (size_t k = 0; k < COUNT_OF(refused); k++) {
+        put_file("w", refused[k][0]);
+        assert_refused("hopspice info w", refused[k][1]);
+    }
+}
+
+static void put_npy(const char *path, const char *type, const char *order, const char *shape,
+                    const void *data, size_t bytes) {
+    FILE *stream = fopen(path, "w");
+    char header[119];
+    require(stream, "cannot write");
+    snprintf(header, sizeof header, "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }", type, order,
+             shape);
+    fprintf(stream, "\x93NUMPY\1%c%c%c%-117s\n", 0, 118, 0, header);
+    fwrite(data, 1, bytes, stream);
+    fclose(stream);
+}
+
+TEST(numpy_arrays_read_by_their_type_and_order) {
+    const double doubles[] = {1, 2.5, -3, 4};
+    put_npy("a.npy", "<f8", "False", "2, 2", doubles, sizeof doubles);
+    assert_matrix("a.npy", NULL, "1,2.5\n-3,4\n");
+    put_npy("b.npy", ">i2", "True", "2, 2", "\0\1\xFF\xFE\1\0\0\4", 8);
+    assert_matrix("b.npy", NULL, "1,256\n-2,4\n");
+    put_npy("w", "<f2", "False", "2, 2", "\0\x3C\0\xC1\0\x34\0\0", 8);
+    assert_matrix("w", NULL, "1,-2.5\n0.25,0\n");
+    put_npy("v.npy", "<f4", "False", "2,", (const float[]){0.5F, -0.25F}, 8);
+    assert_exit(0, "cmake -E tar cf one.zip --format=zip v.npy a.npy && cmake -E tar cf two.zip --format=zip "
+                   "a.npy b.npy");
+    assert_matrix("one.zip", NULL, "1,2.5\n-3,4\n");
+    assert_matrix("two.zip", "b", "1,256\n-2,4\n");
+    assert_exit(0, "hopspice run one.zip --v0 one.zip --t-end 1");
+    assert_near(csv_at(0, 2), -0.25, 1e-9);
+    assert_refused("hopspice info two.zip", "would do: a, b");
+    assert_refused("hopspice info two.zip --select c", "no NumPy array 'c'; choose from a, b");
+    assert_refused("head -c 100 two.zip >cut && hopspice info cut", "cut: the zip file is damaged");
+    assert_refused("head -c 150 a.npy >cut && hopspice info cut", "cut: the array is cut short");
+    put_npy("w", "<c16", "False", "2, 2", doubles, sizeof doubles);
+    assert_refused("hopspice info w", "plain real numbers");
+    put_npy("w", "<f8", "False", "1000000000, 1000000000", doubles, sizeof doubles);
+    assert_refused("hopspice info w", "more than the limit");
+}
+
+/* Level 5: a matrix element holds its flags, its dimensions, its name and its values by columns. */
+static void put_variable(FILE *stream, char name, uint32_t rows, uint32_t columns, const double *values) {
+    const uint32_t bytes = 8 * rows * columns,
+                   words[] = {14,      48 + bytes,     6, 8,    6, 0, 5, 8, rows, columns,
+                              0x10001, (uint32_t)name, 9, bytes};
+    fwrite(words, sizeof words, 1, stream);
+    fwrite(values, 1, bytes, stream);
+}
+
+TEST(a_mat_file_gives_its_one_square_variable) {
+    const double values[] = {1, 2, 3, 4, 5};
+    FILE *stream = fopen("w", "w");
+    require(stream, "cannot write");
+    fprintf(stream, "%-124s%c\1IM", "MATLAB 5.0 MAT-file", 0);
+    put_variable(stream, 's', 1, 1, values);
+    put_variable(stream, 'T', 2, 2, values);
+    fflush(stream);
+    assert_matrix("w", NULL, "1,3\n2,4\n");
+    put_variable(stream, 'U', 2, 2, values + 1);
+    fclose(stream);
+    assert_refused("hopspice info w", "would do: T, U");
+    assert_matrix("w", "U", "2,4\n3,5\n");
+}
+
+static void put_workbook(const char *second_sheet) {
+    shell("mkdir -p xl/_rels");
+    put_file("xl/workbook.xml", "<workbook xmlns:r='r'><sheets><sheet name='My net' r:id='a'/><sheet "
+                                "name='B' r:id='b'/></sheets></workbook>");
+    put_file("xl/_rels/workbook.xml.rels",
+             "<Relationships><Relationship Id='b' Target='/xl/2.xml'/><Relationship Id='a' "
+             "Target='1.xml'/></Relationships>");
+    put_file("xl/sharedStrings.xml", "<sst><si><t>x</t></si><si><t>y</t></si><si><t>4</t></si></sst>");
+    put_file("xl/1.xml",
+             "<worksheet><sheetData><row><c r='C2' t='s'><v>0</v></c><c r='D2' t='s'><v>1</v></c></row>"
+             "<row><c r='B3' t='inlineStr'><is><t>x</t></is></c><c r='C3'><v>1</v></c><c "
+             "r='D3'><f>5/2</f><v>2.5</v></c><c r='F3'/></row>"
+             "<row><c r='B4' t='s'><v>1</v></c><c r='C4'><v>-3</v></c><c r='D4' "
+             "t='s'><v>2</v></c></row></sheetData></worksheet>");
+    put_file("xl/2.xml", second_sheet);
+    assert_exit(0, "cmake -E tar cf w --format=zip xl");
+}
+
+TEST(a_workbook_gives_its_sheet_or_range) {
+    put_workbook("<worksheet><sheetData/></worksheet>");
+    assert_matrix("w", NULL, "1,2.5\n-3,4\n");
+    assert_matrix("w", "D3:D3", "2.5\n");
+    put_workbook("<worksheet><sheetData><row><c><v>1</v></c><c><v>2</v></c></row><row><c><v>3</v></"
+                 "c><c><f>1+1</f></c></row></sheetData></worksheet>");
+    assert_refused("hopspice info w", "would do: My net, B");
+    assert_matrix("w", "'My net'!$C$3:$D$4", "1,2.5\n-3,4\n");
+    assert_refused("hopspice info w --select B", "a formula without its value");
+}
+
+#define GRAPH(keys, direction, edges)                                                                        \
+    "<graphml>" keys "<graph edgedefault='" direction "'><node id='b'/><node id='a'/>" edges                 \
+    "</graph></graphml>"
+#define KEY(name)                                                                                            \
+    "<key id='" name "' for='edge' attr.name='" name "' attr.type='double'><default>7</default></key>"
+
+TEST(graphml_edges_are_weights_into_their_targets) {
+    put_file("w", GRAPH("", "undirected", "<edge source='a' target='b'/>"));
+    assert_matrix("w", NULL, "0,1\n1,0\n");
+    assert_exit(0, "hopspice make maxcut w -o cut.xml >log && hopspice run cut.xml --json");
+    assert_true(number_at("readout.cut") == 1);
+    put_file("w", GRAPH(KEY("p") KEY("q"), "directed",
+                        "<edge source='b' target='a'><data key='p'>2</data></edge>"));
+    assert_refused("hopspice info w", "would do: p, q");
+    assert_matrix("w", "p", "0,0\n2,0\n");
+    assert_matrix("w", "q", "0,0\n7,0\n");
+    put_file("w", GRAPH("", "directed", "<edge source='b' target='c'/>"));
+    assert_refused("hopspice info w", "w:1: this edge's target is not a node");
+}
+
+TEST(what_is_written_reads_back) {
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        Random random = {seed};
+        const size_t n = 1 + random_below(&random, 8);
+        char shape[16];
+        double values[64];
+        for (size_t k = 0; k < n * n; k++)
+            values[k] = random_below(&random, 3)
+                            ? random_normal(&random) * pow(10, random_uniform(&random, -20, 20))
+                            : 0;
+        snprintf(shape, sizeof shape, "%zu, %zu", n, n);
+        put_npy("w", "<f8", "False", shape, values, 8 * n * n);
+        Weights first, second;
+        assert_ok(matrix_from_file("w", &(ReadOptions){0}, &first, &error) &&
+                  file_write("w", matrix_write_csv, &first, &error) &&
+                  matrix_from_file("w", &(ReadOptions){0}, &second, &error));
+        for (size_t k = 0; k < n * n; k++)
+            require(second.n == n && weights_at(&second, k / n, k % n) == values[k], "seed %d", (int)seed);
+        weights_free(&first);
+        weights_free(&second);
+    }
+}
+
+TEST_MAIN(CASE(matrix_market_reads_in_all_its_real_forms), CASE(numpy_arrays_read_by_their_type_and_order),
+          CASE(a_mat_file_gives_its_one_square_variable), CASE(a_workbook_gives_its_sheet_or_range),
+          CASE(graphml_edges_are_weights_into_their_targets), CASE(what_is_written_reads_back))
