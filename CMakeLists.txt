@@ -4,6 +4,7 @@ project(hopspice VERSION 1.0.0 LANGUAGES C
 
 option(HOPSPICE_WERROR "Treat the source's warnings as errors" OFF)
 option(HOPSPICE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(HOPSPICE_FUZZ "Link the fuzz target with libFuzzer; see tests/scripts/fuzz.sh" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE)

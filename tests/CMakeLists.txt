@@ -31,3 +31,12 @@ endif()
 
 add_executable(time_reference bench/time_reference.c)
 target_link_libraries(time_reference PRIVATE test_support PkgConfig::OPENBLAS)
+
+# Without libFuzzer it is only compiled, for the linters.
+if(HOPSPICE_FUZZ)
+  add_executable(fuzz_readers fuzz/readers.c)
+  target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzz_readers OBJECT fuzz/readers.c)
+endif()
+target_link_libraries(fuzz_readers PRIVATE hopspice_objects)

@@ -172,8 +172,9 @@ bool xlsx_read(const Archive *archive, const Request *request, Stored *stored, E
     xmlDoc *sheet = choose_sheet(archive, name[0] ? name : NULL, &reader, error), *strings = NULL;
     bool ok = sheet && (!archive_has(archive, STRINGS) || (strings = load_part(archive, STRINGS, error)));
     XML_EACH_CHILD (string, xmlDocGetRootElement(strings)) {
-        ok = ok && memory_grow(&reader.strings, &reader.string_capacity, reader.string_count + 1,
-                               sizeof(void *), error);
+        ok = ok && (reader.string_count < reader.string_capacity ||
+                    memory_grow(&reader.strings, &reader.string_capacity, reader.string_count + 1,
+                                sizeof(void *), error));
         if (ok)
             reader.strings[reader.string_count++] = string;
     }

@@ -145,7 +145,18 @@ def page(work: Path) -> None:
     report("1000 dense with a report over without", reported / plain, "below 1.2", size)
 
 
-PARTS = {part.__name__: part for part in (reference, circuits, page, trials, trial_memory)}
+def reading(work: Path) -> None:
+    """A refused start ends the command just after it has read the matrix."""
+    seconds = {}
+    for n in (632, 2000):
+        np.savetxt(work / "w.csv", np.random.default_rng(1).normal(size=(n, n)), delimiter=",")
+        seconds[n] = timed("sh", "-c", '"$0" run "$1" --v0 1,2 2>&1 | grep -e --v0', HOPSPICE, work / "w.csv", repeats=3).seconds
+    theirs = best_of(3, lambda: np.loadtxt(work / "w.csv", delimiter=","))
+    report("numpy.loadtxt over reading a 2000 by 2000 CSV", theirs / seconds[2000], "at least 1", f"{seconds[2000]:.3g} s")
+    report("ten times the CSV", seconds[2000] / seconds[632], "at most 12", f"{seconds[632]:.3g} s")
+
+
+PARTS = {part.__name__: part for part in (reference, circuits, page, trials, trial_memory, reading)}
 
 for part in sys.argv[2:] or PARTS:
     with tempfile.TemporaryDirectory() as folder:

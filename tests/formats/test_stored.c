@@ -108,7 +108,8 @@ static void put_workbook(const char *second_sheet) {
     put_file("xl/_rels/workbook.xml.rels",
              "<Relationships><Relationship Id='b' Target='/xl/2.xml'/><Relationship Id='a' "
              "Target='1.xml'/></Relationships>");
-    put_file("xl/sharedStrings.xml", "<sst><si><t>x</t></si><si><t>y</t></si><si><t>4</t></si></sst>");
+    shell("(echo '<sst><si><t>x</t></si><si><t>y</t></si>'; yes '<si><t>4</t></si>' | head -n 99; echo "
+          "'</sst>') >xl/sharedStrings.xml");
     put_file("xl/1.xml",
              "<worksheet><sheetData><row><c r='C2' t='s'><v>0</v></c><c r='D2' t='s'><v>1</v></c></row>"
              "<row><c r='B3' t='inlineStr'><is><t>x</t></is></c><c r='C3'><v>1</v></c><c "

@@ -34,7 +34,7 @@ TEST(the_spread_of_the_final_state_is_that_of_first_order) {
                 trials);
     assert_near(spread_of_first_output(trials) / (per_ratio * 0.01 / sqrt(3)), 1, 0.1);
     assert_exit(0, "hopspice netlist " TWO
-                   " | awk '/^Rw1_2/ { w = $4 } /^Rl1/ { l = $4 } END { print l / (l + w) }'");
+                   " | LC_ALL=C awk '/^Rw1_2/ { w = $4 } /^Rl1/ { l = $4 } END { print l / (l + w) }'");
     const double share = strtod(ran.out, NULL);
     assert_exit(0, "hopspice montecarlo " TWO
                    " --trials 1000 --engine euler --distribution normal --t-end 30 --json");

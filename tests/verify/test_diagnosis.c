@@ -60,7 +60,8 @@ static bool finds_planted_fault(uint64_t seed, size_t most, bool real) {
     char part[32];
     snprintf(part, sizeof part, plant < 5 ? "%s%zu_%zu" : "%s%zu", PLANTS[plant].prefix, planted.i,
              planted.j);
-    shell("hopspice netlist n.xml %s | awk '$1 == \"%s\" { %s } 1' >d.cir && hopspice check n.xml --deck "
+    shell("hopspice netlist n.xml %s | LC_ALL=C awk '$1 == \"%s\" { %s } 1' >d.cir && hopspice check n.xml "
+          "--deck "
           "d.cir --diagnose --json",
           planted.options, part, PLANTS[plant].edit);
     const double truth = PLANTS[plant].factor * planted.weight;
