@@ -8,6 +8,7 @@
 #include "spice/worker.h"
 #include "trials/draw.h"
 
+#include <limits.h>
 #include <string.h>
 
 hs_job *hs_job_new(void) {
@@ -87,10 +88,15 @@ bool hs_simulator_version(char *text, size_t size) {
     return ok;
 }
 
+/* Also as FILE#PART. */
 static bool names_file(const Settings *settings, OptionId id, const char *path) {
     const OptionKind kind = option_table[id].kind;
-    return settings_has(settings, id) && (kind == KIND_PATH || kind == KIND_OUTPUT || kind == KIND_TEXT) &&
-           file_is_same(path, settings_text(settings, id));
+    if (!settings_has(settings, id) || (kind != KIND_PATH && kind != KIND_OUTPUT && kind != KIND_TEXT))
+        return false;
+    const char *text = settings_text(settings, id), *mark = kind == KIND_TEXT ? strrchr(text, '#') : NULL;
+    char whole[PATH_MAX];
+    snprintf(whole, sizeof whole, "%.*s", mark ? (int)(mark - text) : 0, text);
+    return file_is_same(path, text) || (mark && file_is_same(path, whole));
 }
 
 bool task_spare_inputs(const Task *task, const char *const *files, size_t count) {
@@ -108,6 +114,15 @@ bool task_spare_inputs(const Task *task, const char *const *files, size_t count)
                             settings_place(&task->settings, other));
     }
     return true;
+}
+
+static void warn_of_idle_options(const Task *task) {
+    const Settings *settings = &task->settings;
+    if (settings_has(task->given, OPT_THRESHOLD) && settings_choice(settings, OPT_ENGINE) != ENGINE_DISCRETE)
+        monitor_warn(task->monitor,
+                     "--threshold acts only with run --engine discrete; graded neurons take --bias");
+    if (settings_has(task->given, OPT_RAMP_TIME) && !settings_has(settings, OPT_GAIN_TO))
+        monitor_warn(task->monitor, "--ramp-time has no effect without --gain-to");
 }
 
 static hs_status perform(hs_job *job, bool on_network, Command *command, const void *operands,
@@ -129,6 +144,8 @@ static hs_status perform(hs_job *job, bool on_network, Command *command, const v
               (!on_network || setup_network(document, &task.settings, &task.network, error));
     if (ok) {
         task.result->passed = true;
+        if (on_network)
+            warn_of_idle_options(&task);
         ok = command(&task);
     }
     plan_free(&task.plan);

@@ -144,6 +144,25 @@ static bool two_state_model(const Task *task, TwoState *model, double **threshol
     return ok;
 }
 
+/* Two-state neurons read their inputs once a sweep. */
+static void warn_of_unseen_inputs(const Task *task) {
+    const Network *network = &task->network;
+    for (size_t i = 0; network->inputs && i < network->n; i++) {
+        for (size_t k = 0; k < network->inputs[i].count; k++) {
+            const double time = network->inputs[i].corners[k].time, now = network_bias_at(network, i, time);
+            if ((now - network_bias_at(network, i, floor(time))) *
+                    (now - network_bias_at(network, i, ceil(time))) >
+                0) {
+                monitor_warn(task->monitor,
+                             "neuron %zu's input peaks at t = %.3g, between two sweeps, where two-state "
+                             "neurons do not see it; use whole times",
+                             i + 1, time);
+                return;
+            }
+        }
+    }
+}
+
 static bool run_discrete(Task *task, Trace *trace, json_t *json) {
     TwoState model;
     double *thresholds;
@@ -151,6 +170,8 @@ static bool run_discrete(Task *task, Trace *trace, json_t *json) {
     const bool ok =
         two_state_model(task, &model, &thresholds) && two_state_run(&model, trace, &period, task->error);
     free(thresholds);
+    if (ok)
+        warn_of_unseen_inputs(task);
     if (ok && period > 1)
         monitor_warn(task->monitor, "the state has entered a cycle of %zu sweeps", period);
     if (ok && !period)

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 400, EXACT_POWERS = 27 };
+enum { LONGEST_NUMBER = 400, EXACT_POWERS = 27, EXACT_DIGITS = 19 };
 
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -58,30 +58,32 @@ static bool parse_exponent(Span text, long *exponent) {
     return text.length > 0;
 }
 
+/* Adds a run of digits to `digits`, which wraps round past 19 of them. Returns where the run ends. */
+static size_t take_digits(Span text, size_t at, uint64_t *digits) {
+    uint64_t sum = *digits;
+    for (; at < text.length && is_digit(text.at[at]); at++)
+        sum = 10 * sum + (uint64_t)(text.at[at] - '0');
+    *digits = sum;
+    return at;
+}
+
 static bool parse_magnitude(Span text, char mark, long shift, double *value) {
     uint64_t digits = 0;
-    long significant = 0, decimals = 0, exponent;
-    bool marked = false;
-    size_t length = 0;
-    for (; length < text.length; length++) {
-        const char c = text.at[length];
-        if (is_digit(c)) {
-            significant += significant || c != '0';
-            digits = significant <= 19 ? 10 * digits + (uint64_t)(c - '0') : digits;
-            decimals += marked;
-        } else if (c == mark && !marked) {
-            marked = true;
-        } else {
-            break;
-        }
-    }
+    long exponent;
+    const size_t whole = take_digits(text, 0, &digits);
+    const bool marked = whole < text.length && text.at[whole] == mark;
+    const size_t length = marked ? take_digits(text, whole + 1, &digits) : whole;
     if (length == (size_t)marked) {
         *value = span_is(text, "nan") ? NAN : INFINITY;
         return span_is(text, "nan") || span_is(text, "inf") || span_is(text, "infinity");
     }
     if (!parse_exponent(span_after(text, length), &exponent))
         return false;
-    return (significant <= 19 && convert_quickly(digits, exponent + shift - decimals, value)) ||
+    size_t significant = length - marked;
+    for (size_t k = 0; significant > EXACT_DIGITS && (text.at[k] == '0' || text.at[k] == mark); k++)
+        significant -= text.at[k] == '0';
+    const long decimals = (long)(length - whole - marked);
+    return (significant <= EXACT_DIGITS && convert_quickly(digits, exponent + shift - decimals, value)) ||
            convert_slowly((Span){text.at, length}, mark, exponent + shift, value);
 }
 

@@ -12,11 +12,27 @@ static bool starts_with(const Bytes *bytes, const char *mark, size_t length) {
     return bytes->length >= length && memcmp(bytes->data, mark, length) == 0;
 }
 
+/* The length of the run at `at` that is ASCII and holds no CR or Ctrl-Z. */
+static size_t plain_run(const char *at, size_t available) {
+    enum { BLOCK = 32 };
+    size_t length = 0;
+    for (; length + BLOCK <= available; length += BLOCK) {
+        unsigned char special = 0;
+#pragma omp simd reduction(| : special)
+        for (size_t k = length; k < length + BLOCK; k++)
+            special |= (unsigned char)(((unsigned char)at[k] >= 0x80) | (at[k] == '\r') | (at[k] == 0x1A));
+        if (special)
+            break;
+    }
+    while (length < available && (unsigned char)at[length] < 0x80 && at[length] != '\r' && at[length] != 0x1A)
+        length++;
+    return length;
+}
+
 static bool is_utf8(const Bytes *bytes) {
     for (size_t at = 0, length; at < bytes->length; at += length) {
-        length = (unsigned char)bytes->data[at] < 0x80
-                     ? 1
-                     : text_character_length(bytes->data + at, bytes->length - at);
+        length = plain_run(bytes->data + at, bytes->length - at);
+        length = length ? length : text_character_length(bytes->data + at, bytes->length - at);
         if (!length)
             return false;
     }
@@ -74,7 +90,13 @@ static size_t special_at(const char *at, const char **replacement) {
 
 static void normalise(Bytes *bytes) {
     char *out = bytes->data;
-    for (const char *at = bytes->data; *at;) {
+    for (const char *at = bytes->data, *end = at + bytes->length; at < end;) {
+        const size_t plain = plain_run(at, (size_t)(end - at));
+        if (out != at)
+            memmove(out, at, plain);
+        out += plain, at += plain;
+        if (at == end)
+            break;
         const unsigned char byte = (unsigned char)*at;
         const char *replacement = "";
         const size_t length = byte == '\r' || byte == 0x1A || byte >= 0xC2 ? special_at(at, &replacement) : 0;

@@ -145,6 +145,10 @@ static Span next_cell(Span *line, char delimiter) {
     const size_t start = at;
     const char quote =
         (char)(at < line->length && (line->at[at] == '"' || line->at[at] == '\'') ? line->at[at] : 0);
+    if (!quote && delimiter != ' ') { /* the usual case, and much the quickest */
+        const char *end = memchr(line->at + at, delimiter, line->length - at);
+        at = end ? (size_t)(end - line->at) : line->length;
+    }
     for (bool inside = false; at < line->length; at++) {
         const char c = line->at[at];
         inside ^= c == quote;

@@ -2,6 +2,7 @@
 #include "formats/drawing_lines.h"
 #include "formats/pictures.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -99,20 +100,34 @@ static bool take_stream(Grouper *grouper, Span name, Error *error) {
     return true;
 }
 
+/* A lone X or O at the start of a line, above a picture that is drawn with the same letter. */
+static bool may_be_name(const Grouper *grouper, size_t rows) {
+    const DrawingLine *line = &grouper->drawing->lines[grouper->at];
+    return grouper->drawing->spaces_are_off && rows > 2 && line->count == 1 &&
+           isalpha((unsigned char)line->text.at[0]) && line[1].count > 1;
+}
+
 static bool take_picture(Grouper *grouper, Span name, size_t earliest, Error *error) {
     const Drawing *drawing = grouper->drawing;
     const DrawingLine *first = &drawing->lines[grouper->at];
     if (grouper->sized && !drawing->spaces_are_off)
         return take_stream(grouper, name, error);
     size_t top = grouper->at, rows = 0;
+    while (kind_at(grouper, top + rows) == LINE_PIXELS)
+        rows++;
+    if (!name.length && may_be_name(grouper, rows) && !grouper->sized)
+        return FAIL(error,
+                    "%s:%ld: this '%c' could be a name or a pixel; write a name as '%c:', or give the size "
+                    "with --shape",
+                    grouper->path, first->number, first->text.at[0], first->text.at[0]);
+    if (!name.length && may_be_name(grouper, rows) && rows == grouper->patterns->rows + 1)
+        return copy_rows(grouper, top + 1, span_trim(first->text), error);
     if (grouper->sized) { /* blank lines above count as its top rows, as far as the picture then still ends */
         top = earliest < top && top - earliest < grouper->patterns->rows ? earliest : top;
         while (top < grouper->at && kind_at(grouper, top + grouper->patterns->rows) == LINE_PIXELS)
             top++;
         return copy_rows(grouper, top, name, error);
     }
-    while (kind_at(grouper, top + rows) == LINE_PIXELS)
-        rows++;
     const size_t columns = drawing->spaces_are_off ? grouper->widest : first->count;
     if (drawing->numeric && rows > 1 && columns > 3 * rows && rows * columns == drawing->pixel_count)
         return FAIL(error,

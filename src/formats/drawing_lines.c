@@ -55,9 +55,10 @@ static bool read_size_line(Span line, Span rest, Drawing *drawing) {
     return true;
 }
 
-/* X, O, 0 and 1 are names too, above a picture that is drawn with other characters. */
+/* X, O, 0 and 1 are names too, also as "# X", above a picture that is drawn with other characters. */
 static bool is_name_by_contrast(const Drawing *drawing, size_t index) {
-    const Span text = span_trim(drawing->lines[index].text);
+    Span text = span_trim(drawing->lines[index].text);
+    text = span_starts(text, "# ") ? span_trim(span_after(text, 1)) : text;
     if ((index && drawing->lines[index - 1].kind == LINE_PIXELS) || text.length > 2 ||
         !isalnum((unsigned char)text.at[0]))
         return false;

@@ -30,6 +30,33 @@ static Header words_of(Span line, long number) {
     return header;
 }
 
+static bool looks_like_edge(const Header *words) {
+    double weight;
+    return words->count == 2 || (words->count == 3 && number_parse(words->words[2], '.', &weight));
+}
+
+/* One such line above the data is a title or a header. Two are edges between named nodes. */
+static bool refuse_named_nodes(const Source *source, Error *error) {
+    Header earlier = {0};
+    long number = 1;
+    for (Span rest = source->text, line; span_next_line(&rest, &line); number++) {
+        const Header words = words_of(line, number);
+        if (!words.count || is_comment_line(line))
+            continue;
+        const Span first = words.words[0];
+        if (!isalpha((unsigned char)first.at[0]) || span_is(first, "p") ||
+            (span_is(first, "e") && words.count > 2 && isdigit((unsigned char)words.words[1].at[0])))
+            break;
+        if (looks_like_edge(&words) && earlier.line)
+            return FAIL(error,
+                        "%s:%ld: the nodes must be numbers, not names such as '%.*s'; save a graph with "
+                        "names as GraphML, and begin a title with #",
+                        source->path, earlier.line, SPAN_SHOWN(earlier.words[0]));
+        earlier = looks_like_edge(&words) && !span_is(first, "c") ? words : earlier;
+    }
+    return true;
+}
+
 /* Blanks "c" comments, the "e" before an edge and titles above the data, and returns the "p" line. */
 static Header strip_letters(Span text) {
     Header program = {0};
@@ -139,6 +166,8 @@ static bool renumber(WeightList *edges, const Header *header, const char *path, 
 }
 
 static bool parse_edges(const Source *source, size_t *nodes, WeightList *edges, Error *error) {
+    if (!refuse_named_nodes(source, error))
+        return false;
     Header header = strip_letters(source->text);
     const bool is_dimacs = header.line != 0;
     size_t promised = 0;

@@ -24,14 +24,22 @@ static bool next_number(Span *rest, bool one_digit, size_t *value) {
     return digits > 0;
 }
 
-/* "P1" above a picture of digits would be its name; a bitmap's width is not spelt with a leading 0. */
+static bool is_row_of_digits(const char *text) {
+    text += strspn(text, " \r\n");
+    const size_t length = strspn(text, "01");
+    return length > 2 && (text[length] == '\n' || text[length] == '\r');
+}
+
+/* "P1" above a picture of digits is its name. Its rows would read as a size of many noughts and ones, or of
+ * one pixel. */
 bool image_detect(const Bytes *bytes) {
     if (bytes->length < 4 || bytes->data[0] != 'P' || !bytes->data[1] || !strchr("123456", bytes->data[1]))
         return is_png(bytes);
     Span rest = {bytes->data + 2, bytes->length - 2};
     size_t columns, rows;
     return isspace((unsigned char)*rest.at) && next_number(&rest, false, &columns) &&
-           next_number(&rest, false, &rows) && columns * rows > 1 && !strstr(bytes->data, "\n\nP2");
+           next_number(&rest, false, &rows) && columns * rows > 1 && !strstr(bytes->data, "\n\nP2") &&
+           !(bytes->data[1] == '1' && is_row_of_digits(bytes->data + 2));
 }
 
 static bool read_netpbm(const Bytes *bytes, Span name, Patterns *patterns, Error *error) {

@@ -14,21 +14,22 @@ bool matrix_from_text(const Source *source, const ReadOptions *options, Weights 
 }
 
 /* Text is decoded on the way. */
-static bool classify(Bytes *bytes, const char *path, bool *is_stored, Error *error) {
+static bool classify(Bytes *bytes, const char *path, const ReadOptions *options, bool *is_stored,
+                     Error *error) {
     const bool is_text = !stored_detect(bytes) || span_starts(span_trim(span_of(bytes->data)), "%%");
     const bool ok = !is_text || decode_text(bytes, path, error);
     *is_stored = ok && stored_detect(bytes);
-    return ok;
+    return ok && (!is_text || !options->select ||
+                  FAIL(error, "%s: a text file holds one array, so there is no '%.60s' to select", path,
+                       options->select));
 }
 
 bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
                        Error *error) {
     bool is_stored;
     Stored stored;
-    if (!classify(bytes, path, &is_stored, error))
+    if (!classify(bytes, path, options, &is_stored, error))
         return false;
-    if (!is_stored && options->select)
-        return FAIL(error, "%s: --select: a text file holds one matrix; leave the option out", path);
     if (!is_stored)
         return matrix_from_text(&(Source){{bytes->data, bytes->length}, path, 1}, options, weights, error);
     bool ok = stored_read(bytes, &(Request){path, options, {WANT_SQUARE, 0}}, &stored, error);
@@ -51,23 +52,24 @@ bool matrix_from_file(const char *path, const ReadOptions *options, Weights *wei
 }
 
 bool vector_from_file(const char *path, const ReadOptions *options, size_t n, double *values, Error *error) {
-    ReadOptions own = *options;
+
     const Want want = {WANT_VECTOR, n};
     Bytes bytes;
     Stored stored = {0};
     bool is_stored;
-    own.select = NULL; /* it is the weights' */
-    const bool ok = file_read(path, &bytes, error) && classify(&bytes, path, &is_stored, error) &&
-                    (is_stored ? stored_read(&bytes, &(Request){path, &own, want}, &stored, error)
-                               : table_parse(&(Source){{bytes.data, bytes.length}, path, 1}, &own, want,
+
+    const bool ok = file_read(path, &bytes, error) && classify(&bytes, path, options, &is_stored, error) &&
+                    (is_stored ? stored_read(&bytes, &(Request){path, options, want}, &stored, error)
+                               : table_parse(&(Source){{bytes.data, bytes.length}, path, 1}, options, want,
                                              &stored.table, error));
     const bool single = stored.table.rows * stored.table.columns == 1;
     for (size_t i = 0; ok && i < n; i++)
-        values[i] = stored.table.values           ? stored.table.values[single ? 0 : i]
-                    : single && stored.list.count ? stored.list.items->value
-                                                  : 0;
+        values[i] = stored.table.values ? stored.table.values[single ? 0 : i] : 0;
     for (size_t k = 0; ok && k < stored.list.count; k++)
-        values[stored.list.items[k].row + stored.list.items[k].column] = stored.list.items[k].value;
+        for (size_t i = single ? 0 : stored.list.items[k].row + stored.list.items[k].column,
+                    end = single ? n : i + 1;
+             i < end; i++)
+            values[i] += stored.list.items[k].value;
     stored_free(&stored);
     free(bytes.data);
     return ok;

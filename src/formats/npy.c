@@ -1,19 +1,12 @@
-/* NumPy's .npy and .npz, of real numbers. */
+#include "formats/npy.h"
+
+#include "base/bounds.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/archive.h"
 #include "formats/stored.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { LONGEST_HEADER = 4096 };
-
-typedef struct {
-    char kind; /* f, i, u or b */
-    size_t width, rows, columns, start;
-    bool big_endian, by_columns;
-} Header;
 
 static uint64_t unsigned_at(const char *at, size_t width, bool big_endian) {
     uint64_t bits = 0;
@@ -30,7 +23,7 @@ static Span value_of(Span dictionary, const char *key) {
     return rest;
 }
 
-static bool read_shape(Span text, Header *header) {
+static bool read_shape(Span text, NpyHeader *header) {
     const char *end = span_starts(text, "(") ? memchr(text.at, ')', text.length) : NULL;
     size_t count = 0;
     header->rows = header->columns = 1;
@@ -41,7 +34,7 @@ static bool read_shape(Span text, Header *header) {
     return end != NULL;
 }
 
-static bool read_header(Span bytes, Header *header, Error *error) {
+bool npy_read_header(Span bytes, NpyHeader *header, Error *error) {
     const size_t field = bytes.length >= 12 && bytes.at[6] > 1 ? 4 : 2;
     const size_t length = bytes.length >= 12 ? unsigned_at(bytes.at + 8, field, false) : 0;
     if (!span_starts(bytes, "\x93NUMPY") || !length || length > bytes.length - 8 - field)
@@ -52,14 +45,14 @@ static bool read_header(Span bytes, Header *header, Error *error) {
                         strchr(type.at[1] == 'f' ? "248" : "1248", type.at[2]) && strchr("'\"", type.at[3]);
     if (!simple)
         return FAIL(error, "the array does not hold plain real numbers; save it with astype(float)");
-    *header = (Header){type.at[1], (size_t)(type.at[2] - '0'), .start = 8 + field + length,
-                       .big_endian = type.at[0] == '>',
-                       .by_columns = span_starts(value_of(dictionary, "fortran_order"), "True")};
+    *header = (NpyHeader){type.at[1], (size_t)(type.at[2] - '0'), .start = 8 + field + length,
+                          .big_endian = type.at[0] == '>',
+                          .by_columns = span_starts(value_of(dictionary, "fortran_order"), "True")};
     return read_shape(value_of(dictionary, "shape"), header) ||
            FAIL(error, "the array must have one or two dimensions");
 }
 
-static double number_at(const char *at, const Header *header) {
+static double number_at(const char *at, const NpyHeader *header) {
     const uint64_t bits = unsigned_at(at, header->width, header->big_endian),
                    sign = UINT64_C(1) << (8 * header->width - 1);
     if (header->kind != 'f')
@@ -82,46 +75,37 @@ static double number_at(const char *at, const Header *header) {
     return header->width == 8 ? wide.value : narrow.value;
 }
 
-bool npy_read(Span bytes, const Request *request, Stored *stored, Error *error) {
-    Header header;
-    if (!read_header(bytes, &header, error) ||
-        !stored_set_shape(request, header.rows, header.columns, header.rows * header.columns, stored, error))
-        return false;
-    const size_t count = header.rows * header.columns;
-    if (bytes.length - header.start < count * header.width)
+/* By rows. */
+static bool read_values(Span bytes, const NpyHeader *header, double **values, Error *error) {
+    const size_t rows = header->rows, columns = header->columns;
+    if (bytes.length - header->start < rows * columns * header->width)
         return FAIL(error, "the array is cut short");
-    if (!ALLOCATE(stored->table.values, count, error))
+    if (!ALLOCATE(*values, rows * columns, error))
         return false;
-    for (size_t row = 0; row < header.rows; row++)
-        for (size_t column = 0; column < header.columns; column++)
-            stored->table.values[row * header.columns + column] =
-                number_at(bytes.at + header.start +
-                              header.width * (header.by_columns ? column * header.rows + row
-                                                                : row * header.columns + column),
-                          &header);
+    for (size_t row = 0; row < rows; row++) {
+        for (size_t column = 0; column < columns; column++) {
+            const size_t place = header->by_columns ? column * rows + row : row * columns + column;
+            (*values)[row * columns + column] =
+                number_at(bytes.at + header->start + header->width * place, header);
+        }
+    }
     return true;
 }
 
-bool npz_read(const Archive *archive, const Request *request, Stored *stored, Error *error) {
-    Choice choice = {.wanted = request->options->select};
-    Bytes bytes = {0};
-    if (archive_has(archive, "indptr.npy") || archive_has(archive, "format.npy"))
-        return FAIL(error, "this is a sparse matrix of SciPy's; save it with scipy.io.mmwrite");
-    for (size_t k = 0; archive_name(archive, k); k++) {
-        const char *file = archive_name(archive, k);
-        char name[200];
-        Header header;
-        snprintf(name, sizeof name, "%.*s", (int)strlen(file) - 4, file);
-        const bool suits = archive_read(archive, file, LONGEST_HEADER, &bytes, error) &&
-                           read_header((Span){bytes.data, bytes.length}, &header, error) &&
-                           shape_suits(request->want, header.rows, header.columns);
-        free(bytes.data);
-        choice_offer(&choice, k, name, suits);
-    }
-    bytes = (Bytes){0};
-    const bool ok = choice_settle(&choice, "NumPy array", error) &&
-                    archive_read(archive, archive_name(archive, choice.index), 0, &bytes, error) &&
-                    npy_read((Span){bytes.data, bytes.length}, request, stored, error);
-    free(bytes.data);
-    return ok;
+bool npy_read_list(Span bytes, Table *list, Error *error) {
+    NpyHeader header;
+    if (!npy_read_header(bytes, &header, error))
+        return false;
+    if (header.columns != 1 || header.rows > MAX_WEIGHTS)
+        return FAIL(error, "a list is not flat, or has more than the limit of %d values", MAX_WEIGHTS);
+    *list = (Table){header.rows, 1, NULL};
+    return read_values(bytes, &header, &list->values, error);
+}
+
+bool npy_read(Span bytes, const Request *request, Stored *stored, Error *error) {
+    NpyHeader header;
+    return npy_read_header(bytes, &header, error) &&
+           stored_set_shape(request, header.rows, header.columns, header.rows * header.columns, stored,
+                            error) &&
+           read_values(bytes, &header, &stored->table.values, error);
 }

@@ -54,14 +54,14 @@ void choice_offer(Choice *choice, size_t index, const char *name, bool suits) {
 
 bool choice_settle(const Choice *choice, const char *noun, Error *error) {
     if (choice->wanted)
-        return choice->found || FAIL(error, "--select: there is no %s '%.60s'%s%s", noun, choice->wanted,
+        return choice->found || FAIL(error, "there is no %s '%.60s'%s%s", noun, choice->wanted,
                                      choice->suitable ? "; choose from " : "", choice->listed);
     if (!choice->suitable)
         return FAIL(error, "no %s here holds real numbers in the right shape", noun);
-    return choice->suitable == 1 ||
-           FAIL(error,
-                "more than one %s would do: %s; for weights choose with --select, for a vector save it alone",
-                noun, choice->listed);
+    return choice->suitable == 1 || FAIL(error,
+                                         "more than one %s would do: %s; choose the weights with --select "
+                                         "NAME, and a vector as FILE#NAME",
+                                         noun, choice->listed);
 }
 
 static bool read_zip(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {

@@ -34,6 +34,7 @@ FaultText fault_text(const Fault *fault) {
         [FAULT_SATURATED] = "its amplifier is saturated: the output stays at %.2f",
         [FAULT_CLIPPING] = "its output clips at %.2f",
         [FAULT_OSCILLATION] = "its output oscillates; if all values are right, the amplifiers are too slow",
+        [FAULT_START] = "its output starts at %.3g, intended %.3g; its initial condition is wrong or missing",
     };
     char finding[300], cause[120] = "";
     FaultText out;

@@ -50,8 +50,13 @@ bool made_write_text(FILE *stream, const void *made, Error *error) {
     (void)error;
     fprintf(stream, "%s: %zu neurons, %zu weights\n", what->network->name, what->network->n,
             what->network->weights->nonzeros);
-    if (what->stabilities)
+    if (what->stabilities) {
+        const Patterns *patterns = &what->recipe->patterns;
+        fprintf(stream, "  %zu picture%s of %zu row%s by %zu column%s\n", patterns->count,
+                text_plural(patterns->count), patterns->rows, text_plural(patterns->rows), patterns->columns,
+                text_plural(patterns->columns));
         write_patterns(stream, what);
+    }
     return true;
 }
 

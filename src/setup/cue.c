@@ -70,9 +70,9 @@ static bool from_picture(const Setting *setting, const Patterns *stored, double 
     *is_cue = pictures_read(path, true, &pictures, error);
     if (!*is_cue) {
         Error ignored;
-        ok = !choice &&
-             (access(path, F_OK) != 0 ||
-              vector_from_file(path, &(ReadOptions){0}, stored->rows * stored->columns, cue, &ignored));
+        ok = (!choice && access(path, F_OK) != 0) ||
+             vector_from_file(path, &(ReadOptions){.select = choice}, stored->rows * stored->columns, cue,
+                              &ignored);
     } else if (!choice && pictures.count > 1) {
         ok = FAIL(error, "%s has %zu pictures; choose one, as in %s#2", path, pictures.count, path);
     } else {

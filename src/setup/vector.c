@@ -31,6 +31,10 @@ static bool from_file(const Settings *settings, OptionId id, Span culprit, size_
     options.quantities = true;
     char *path = file_resolve(settings->values[id].file, settings_text(settings, id), error);
     bool ok = path != NULL;
+    char *mark = ok && access(path, F_OK) != 0 ? strrchr(path, '#') : NULL;
+    options.select = mark ? mark + 1 : NULL; /* --select is the weights' */
+    if (mark)
+        *mark = '\0';
     if (ok && access(path, F_OK) != 0)
         ok = FAIL(error, "'%.*s' is not a finite number, and there is no file '%.200s'", SPAN_SHOWN(culprit),
                   path);

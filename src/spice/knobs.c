@@ -54,18 +54,30 @@ static void in_elements(Search *search, bool sources) {
     }
 }
 
+static Probe own_state_node(const UserDeck *deck, size_t i) {
+    Probe node;
+    snprintf(node.text, sizeof node.text, "%s%zu", deck->header.topology == TOPOLOGY_HOPFIELD ? "u" : "un",
+             i + 1);
+    return node;
+}
+
 typedef struct {
+    const UserDeck *deck;
     const Settings *settings;
-    size_t n;
 } Named;
 
+/* For the nodes of --state-nodes, or else those of a deck of ours. */
 static bool write_ic(FILE *stream, const void *subject, Error *error) {
     const Named *named = subject;
+    const UserDeck *deck = named->deck;
+    const bool given = settings_has(named->settings, OPT_STATE_NODES);
     fputs(".ic", stream);
-    for (size_t i = 0; i < named->n; i++) {
-        Probe node;
-        if (!node_name(named->settings, OPT_STATE_NODES, i, named->n, &node, error))
+    for (size_t i = 0; i < deck->n; i++) {
+        Probe node = own_state_node(deck, i);
+        if (given && !node_name(named->settings, OPT_STATE_NODES, i, deck->n, &node, error))
             return false;
+        if (!given && deck->header.topology == TOPOLOGY_INTEGRATOR)
+            fprintf(stream, " v(s%zu)=0", i + 1);
         text_make_plain(node.text);
         fprintf(stream, " v(%s)=0", node.text);
     }
@@ -76,29 +88,41 @@ static bool add_own_card(UserDeck *deck, const Settings *settings, Error *error)
     SpiceText *text = &deck->text;
     if (!RESERVE(text->cards, text->capacity, text->count + 1, error))
         return false;
-    text->cards[text->count] =
-        (SpiceCard){text_written(write_ic, &(Named){settings, deck->n}, error), "--state-nodes", 1, 0};
-    deck->last_card_probes = text->cards[text->count].text != NULL;
-    text->count += deck->last_card_probes;
-    return deck->last_card_probes;
+    char *card = text_written(write_ic, &(Named){deck, settings}, error);
+    if (!card)
+        return false;
+    text->cards[text->count++] = (SpiceCard){card, "--state-nodes", 1, 0};
+    in_ic_cards(&(Search){deck, 0}, text->count - 1, !settings_has(settings, OPT_STATE_NODES));
+    deck->last_card_probes = deck->has_states = true;
+    return true;
+}
+
+static bool are_own_state_nodes(const UserDeck *deck) {
+    for (size_t i = 0; i < deck->n; i++)
+        if (!span_is(span_of(deck->probes[deck->n + i].text), own_state_node(deck, i).text))
+            return false;
+    return true;
 }
 
 bool knobs_find(UserDeck *deck, const Settings *settings, Error *error) {
-    const bool named = settings_has(settings, OPT_STATE_NODES);
-    if (!ALLOCATE(deck->knobs, deck->n, error) || (named && !add_own_card(deck, settings, error)))
+    enum { EVERY_IC, MOVED_IC, SOURCES, CAPACITORS, WAYS };
+    if (!ALLOCATE(deck->knobs, deck->n, error))
         return false;
-    for (int way = 0; way < 4; way++) {
+    if (settings_has(settings, OPT_STATE_NODES))
+        return add_own_card(deck, settings, error);
+    for (int way = 0; way < WAYS; way++) {
         Search search = {deck, 0};
-        if (named)
-            in_ic_cards(&search, deck->text.count - 1, false);
-        else if (way < 2)
-            in_ic_cards(&search, 0, way == 1);
-        else if (way == 3 || deck->header.ours)
-            in_elements(&search, way == 2);
-        deck->has_states = named || (deck->header.ours && way < 3); /* else their order is a guess */
-        if (search.count == deck->n)
+        if (way < SOURCES)
+            in_ic_cards(&search, 0, way == MOVED_IC);
+        else if (way == CAPACITORS || deck->header.ours)
+            in_elements(&search, way == SOURCES);
+        deck->has_states = deck->header.ours && way != CAPACITORS; /* else their order is a guess */
+        if (search.count == deck->n && (!deck->has_states || are_own_state_nodes(deck)))
             return true;
     }
+    if (deck->header.ours && !deck->header.real &&
+        !settings_has(settings, OPT_NODES)) /* it has lost an .ic, or their order */
+        return add_own_card(deck, settings, error);
     free(deck->knobs);
     deck->knobs = NULL;
     deck->has_states = false;

@@ -178,6 +178,23 @@ static const SpiceCard *blamed_card(const UserDeck *deck, const char *message) {
                                                           : NULL;
 }
 
+/* ngspice's line numbers are those of the text that it was given, and its last words say nothing new. */
+static void trim_message(char *message) {
+    static const char *const endings[] = {" Error: no circuit loaded", " Error: circuit not parsed",
+                                          " Error: there aren't any", " Error: ngspice.dll"};
+    static const char OWN_LINE[] = "Error on line ", SUBSTITUTE[] = " or its substitute";
+    for (size_t k = 0; k < COUNT_OF(endings); k++) {
+        char *ending = strcasestr(message, endings[k]);
+        if (ending)
+            *ending = '\0';
+    }
+    for (char *at; (at = strstr(message, OWN_LINE));) {
+        const char *rest = at + strlen(OWN_LINE) + strspn(at + strlen(OWN_LINE), "0123456789");
+        rest += span_starts(span_of(rest), SUBSTITUTE) ? strlen(SUBSTITUTE) : 0;
+        memmove(at + strlen("Error"), rest, strlen(rest) + 1);
+    }
+}
+
 static bool locate(const UserDeck *deck, Error *error) {
     const char *cause = strstr(error->message, ": ");
     const SpiceCard *card = error->status == HS_SIMULATOR_FAILED && cause ? blamed_card(deck, cause) : NULL;
@@ -185,6 +202,7 @@ static bool locate(const UserDeck *deck, Error *error) {
         const Error missing = *error;
         return FAIL(error, "%s: %s; name the outputs with --nodes", deck->path, missing.message);
     }
+    trim_message(error->message);
     return card ? FAIL_AT(error, "%s:%ld", card->path, card->line) : FAIL_AT(error, "%s", deck->path);
 }
 

@@ -141,6 +141,7 @@ static Leeway leeway_of(const UserDeck *deck, double tolerance) {
     const double rounding = header->series == SERIES_EXACT ? 0 : 0.6 / series_size(header->series);
     return (Leeway){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
                     !header->ours || header->topology == TOPOLOGY_HOPFIELD,
+                    header->ours && header->real && header->topology == TOPOLOGY_HOPFIELD,
                     fabs(deck->scales.volts_per_unit)};
 }
 
@@ -150,6 +151,26 @@ static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
             faults->items[k].kind <= FAULT_CLIPPING)
             return true;
     return false;
+}
+
+static bool starts_wrong(const Verdict *verdict, size_t i) {
+    return verdict->outcome == OUTCOME_FAIL &&
+           fabs(verdict->findings.observed.outputs[i] - verdict->findings.expected.outputs[i]) >
+               verdict->tolerance;
+}
+
+/* A wrong amplifier also moves the first output, so this names only the neurons that have no other fault. */
+static bool add_wrong_starts(size_t n, const Verdict *verdict, Faults *faults, Error *error) {
+    for (size_t i = 0, others = faults->count; i < n; i++) {
+        bool explained = !starts_wrong(verdict, i);
+        for (size_t k = 0; !explained && k < others; k++)
+            explained = faults->items[k].neuron == i + 1;
+        const Fault fault = {FAULT_START, i + 1, .intended = verdict->findings.expected.outputs[i],
+                             .measured = verdict->findings.observed.outputs[i]};
+        if (!explained && !faults_add(faults, fault, error))
+            return false;
+    }
+    return true;
 }
 
 bool diagnose_deck(const Network *network, UserDeck *deck, const Plan *plan, const Verdict *verdict,
@@ -166,6 +187,7 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Plan *plan, con
     for (size_t j = 0; ok && j < network->n; j++)
         ok = merge_inverter(network, j, faults, error);
     settle_oscillation(network->n, faults);
+    ok = ok && add_wrong_starts(network->n, verdict, faults, error);
     for (size_t k = 0; k < faults->count; k++)
         name_part(&deck->header, &faults->items[k]);
     faults_sort(faults);
@@ -177,13 +199,17 @@ bool diagnose_trajectory(const Network *network, Subject subject, const Plan *pl
                          Faults *faults, Error *error) {
     Windows windows;
     Simulation simulation;
-    /* After a failure the largest residual is worth naming, however small, if it stands out of the noise. */
-    const double threshold = 6 * subject.noise;
+    /* After a failure the largest residual is worth naming, however small, if it stands out of the noise; but
+     * not where a wrong start already explains the failure. */
+    double threshold = 6 * subject.noise;
+    for (size_t i = 0; i < network->n; i++)
+        threshold = starts_wrong(verdict, i) ? fmax(threshold, verdict->tolerance) : threshold;
     const bool ok =
         windows_init(&windows, network, false, network_slowest_time(network) / 2, error) &&
         symptoms_find(network, NULL, verdict, faults, error) &&
         subject.play(subject.context, &plan->transient, windows_sink(&windows), NULL, &simulation, error) &&
-        (verdict->outcome != OUTCOME_FAIL || fit_find_first_break(&windows, threshold, faults, error));
+        (verdict->outcome != OUTCOME_FAIL || fit_find_first_break(&windows, threshold, faults, error)) &&
+        add_wrong_starts(network->n, verdict, faults, error);
     faults_sort(faults);
     windows_free(&windows);
     return ok;

@@ -22,8 +22,8 @@ void faults_sort(Faults *faults) {
 }
 
 const char *fault_kind_name(FaultKind kind) {
-    static const char *const names[] = {"weight",    "leak",     "bias",        "input",
-                                        "capacitor", "gain",     "inverter",    "dead",
-                                        "saturated", "clipping", "oscillation", "equation"};
+    static const char *const names[] = {"weight",      "leak",     "bias",    "input",     "capacitor",
+                                        "gain",        "inverter", "dead",    "saturated", "clipping",
+                                        "oscillation", "start",    "equation"};
     return names[kind];
 }

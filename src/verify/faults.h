@@ -15,6 +15,7 @@ typedef enum {
     FAULT_SATURATED,
     FAULT_CLIPPING,
     FAULT_OSCILLATION,
+    FAULT_START,
     FAULT_EQUATION, /* the neuron's equation breaks, and the data does not say why */
 } FaultKind;
 

@@ -113,6 +113,32 @@ static size_t best_cause(const Equations *equations, const double *deviations, c
     return best;
 }
 
+/* A leak that feeds the amplifier scales every drive, as the gain and the capacitor do. Of the node's
+ * conductance the gain changes nothing, the capacitor seemingly all, and the leak its own share. If that
+ * share fits better than `cause`, this measures the leak's `fault` and takes it out of the deviations. */
+static bool blame_feeding_leak(const Equations *equations, size_t cause, double loading,
+                               const double *spreads, double *deviations, Fault *fault) {
+    const size_t terms = equations->terms, leak = terms - EXTRA_TERMS + TERM_LEAK, gain = terms + 1;
+    const double *intended = equations->intended;
+    double along = 0, length = 1e-300, load = 0;
+    for (size_t k = 0; k < terms; k++) {
+        along += direction(equations, gain, k) * deviations[k] / (spreads[k] * spreads[k]);
+        length += pow(direction(equations, gain, k) / spreads[k], 2);
+        load += k <= leak + TERM_BIAS ? fabs(direction(equations, gain, k)) : 0;
+    }
+    const double amount = along / length, own = intended[leak] - loading * (1 + amount) * load;
+    const double other_miss = fabs(deviations[leak] - amount * direction(equations, cause, leak));
+    if (own <= 0 || fabs(deviations[leak] - amount * own) + spreads[leak] >= other_miss)
+        return false;
+
+    fault->measured = fault->intended * intended[leak] / (intended[leak] + deviations[leak]);
+    for (size_t k = 0; k < terms; k++)
+        deviations[k] -= k == leak ? deviations[k] : amount * intended[k];
+    for (size_t k = 0; k < terms; k++)
+        deviations[k] /= fmax(1, fabs(1 + amount));
+    return true;
+}
+
 static bool explain(const Network *network, size_t i, const Equations *equations, double *deviations,
                     const double *spreads, Leeway leeway, Faults *faults, Error *error) {
     Fault leak = {0};
@@ -127,6 +153,12 @@ static bool explain(const Network *network, size_t i, const Equations *equations
         const size_t cause = best_cause(equations, deviations, spreads, loading, &amount, &gain);
         Fault fault = fault_of(network, i, equations, cause, amount);
         fault.evidence = sqrt(gain);
+        Fault feeding = {FAULT_LEAK, i + 1, .intended = network->resistance[i], .evidence = fault.evidence};
+        if (cause >= equations->terms && leeway.leak_feeds_amplifier && !leak.neuron &&
+            blame_feeding_leak(equations, cause, loading, spreads, deviations, &feeding)) {
+            leak = feeding;
+            continue;
+        }
         for (size_t k = 0; k < equations->terms; k++)
             deviations[k] -= amount * direction(equations, cause, k);
         loaded |= leeway.passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR;

@@ -5,8 +5,9 @@
 #include "verify/windows.h"
 
 typedef struct {
-    double share; /* the spread of a sound value, relative to it */
-    bool passive; /* a weight's or a bias's resistor may also load the node */
+    double share;              /* the spread of a sound value, relative to it */
+    bool passive;              /* a weight's or a bias's resistor may also load the node */
+    bool leak_feeds_amplifier; /* so that its resistor sets the gain too */
     double volts_per_unit;
 } Leeway;
 

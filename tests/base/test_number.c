@@ -7,7 +7,7 @@ TEST(parsing_agrees_with_strtod_to_the_last_bit) {
     for (int trial = 0; trial < 200000; trial++) {
         char text[64];
         double value;
-        snprintf(text, sizeof text, "%.*e", trial % 22,
+        snprintf(text, sizeof text, trial % 3 ? "%.*e" : "%.*f", trial % 22,
                  random_normal(&random) * pow(10, random_uniform(&random, -40, 40)));
         require(number_parse(span_of(text), '.', &value) && value == strtod(text, NULL), "%s", text);
     }

@@ -61,7 +61,21 @@ TEST(help_lists_every_option) {
         assert_contains(ran.out, hs_option_at(k)->name);
 }
 
+TEST(what_has_no_effect_is_said_to_have_none) {
+    static const char *const cases[][2] = {{"--threshold 1", "--threshold acts only"},
+                                           {"--ramp-time 2", "without --gain-to"},
+                                           {"--engine discrete --pulses 1:1.2:1.8:5", "between two sweeps"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(0, "hopspice run examples/two-neuron.xml %s", cases[k][0]);
+        assert_contains(ran.err, cases[k][1]);
+    }
+    assert_exit(
+        0,
+        "hopspice run examples/two-neuron.xml --engine discrete --threshold 0.1 --pulses 1:1:2:5,2:2.5:4:-1");
+    assert_string_equal(ran.err, "");
+}
+
 TEST_MAIN(CASE(bad_input_gets_one_message_with_place_and_cause),
           CASE(the_simulator_has_an_exit_status_of_its_own),
           CASE(a_default_start_is_said_to_be_one_and_follows_the_seed), CASE(no_file_is_lost),
-          CASE(help_lists_every_option))
+          CASE(help_lists_every_option), CASE(what_has_no_effect_is_said_to_have_none))

@@ -37,6 +37,15 @@ TEST(every_way_to_draw_reads_the_same) {
 TEST(a_line_above_a_picture_names_it) {
     put_file("p.in", "X\n#.#\n.#.\n\n0\n##.\n..#\nletter B:\n###\n...\n");
     assert_pictures(0, 0, "X:#.#.#. 0:##...# letter B:###...");
+    put_file("p.in", "# X\n#.#\n.#.\n\n# O\n##.\n..#\n");
+    assert_pictures(0, 0, "X:#.#.#. O:##...#");
+    put_file("p.in", "P1\n101\n110\n");
+    assert_pictures(0, 0, "P1:#.###.");
+    put_file("p.in", "X:\nX X\n X\n\nO:\nOOO\nO O\n");
+    assert_pictures(0, 0, "X:#.#.#. O:####.#");
+    put_file("p.in", "X\nX X\n X\n\nO\nOOO\nO O\n");
+    assert_pictures(2, 3, "X:#.#.#. O:####.#");
+    assert_refused("hopspice make hebb p.in", "p.in:1: this 'X' could be a name or a pixel");
     put_file("p.in", "#.#\n.#.\n");
     assert_pictures(0, 0, "p:#.#.#.");
 }

@@ -67,6 +67,13 @@ TEST(numpy_arrays_read_by_their_type_and_order) {
     assert_matrix("two.zip", "b", "1,256\n-2,4\n");
     assert_exit(0, "hopspice run one.zip --v0 one.zip --t-end 1");
     assert_near(csv_at(0, 2), -0.25, 1e-9);
+    put_npy("x.npy", "|i1", "False", "2,", "\0\0", 2);
+    assert_refused(
+        "cmake -E tar cf three.zip --format=zip x.npy v.npy a.npy && hopspice run three.zip --v0 three.zip",
+        "would do: x, v");
+    assert_exit(0, "hopspice run three.zip --select a --v0 three.zip#v --bias three.zip#x --t-end 1");
+    assert_near(csv_at(0, 2), -0.25, 1e-9);
+    assert_refused("hopspice run a.npy --v0 three.zip#v -o three.zip", "also the file of --v0");
     assert_refused("hopspice info two.zip", "would do: a, b");
     assert_refused("hopspice info two.zip --select c", "no NumPy array 'c'; choose from a, b");
     assert_refused("head -c 100 two.zip >cut && hopspice info cut", "cut: the zip file is damaged");
@@ -75,6 +82,28 @@ TEST(numpy_arrays_read_by_their_type_and_order) {
     assert_refused("hopspice info w", "plain real numbers");
     put_npy("w", "<f8", "False", "1000000000, 1000000000", doubles, sizeof doubles);
     assert_refused("hopspice info w", "more than the limit");
+}
+
+TEST(scipys_sparse_matrices_read_in_each_compression) {
+    static const char *const cases[][2] = {{"csr", "0,5,6\n0,0,0\n7,0,0\n"},
+                                           {"csc", "0,0,7\n5,0,0\n6,0,0\n"},
+                                           {"coo", "0,0,0\n11,0,0\n0,0,7\n"}};
+    static const char PACK[] =
+        "cmake -E tar cf w --format=zip format.npy shape.npy data.npy ind*.npy row.npy col.npy";
+    put_npy("shape.npy", "|i1", "False", "2,", "\3\3", 2);
+    put_npy("data.npy", "<f8", "False", "3,", (const double[]){5, 6, 7}, 24);
+    put_npy("indices.npy", "|i1", "False", "3,", "\1\2\0", 3);
+    put_npy("indptr.npy", "|i1", "False", "4,", "\0\2\2\3", 4);
+    put_npy("row.npy", "|i1", "False", "3,", "\1\1\2", 3);
+    put_npy("col.npy", "|i1", "False", "3,", "\0\0\2", 3);
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        put_npy("format.npy", "|S3", "False", "", cases[k][0], 3);
+        assert_exit(0, PACK);
+        assert_matrix("w", NULL, cases[k][1]);
+    }
+    put_npy("col.npy", "|i1", "False", "3,", "\0\0\3", 3);
+    assert_exit(0, PACK);
+    assert_refused("hopspice info w", "w: the sparse matrix is damaged");
 }
 
 /* Level 5: a matrix element holds its flags, its dimensions, its name and its values by columns. */
@@ -175,5 +204,6 @@ TEST(what_is_written_reads_back) {
 }
 
 TEST_MAIN(CASE(matrix_market_reads_in_all_its_real_forms), CASE(numpy_arrays_read_by_their_type_and_order),
+          CASE(scipys_sparse_matrices_read_in_each_compression),
           CASE(a_mat_file_gives_its_one_square_variable), CASE(a_workbook_gives_its_sheet_or_range),
           CASE(graphml_edges_are_weights_into_their_targets), CASE(what_is_written_reads_back))

@@ -129,6 +129,17 @@ TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
     assert_fails(vector_from_file("v", &(ReadOptions){0}, 2, values, &error), "--decimal comma");
 }
 
+TEST(labels_titles_and_size_lines_leave_a_symmetric_matrix) {
+    static const char *const forms[] = {",0,1\n0,0.0,1.5\n1,1.5,0.0", "Gewichte\n\n0;1,5\n1,5;0\n;",
+                                        "2\n2\n0,1.5,\n1.5,0,"};
+    for (size_t k = 0; k < COUNT_OF(forms); k++) {
+        put_file("w", forms[k]);
+        assert_exit(0, "hopspice info w --weights out.csv");
+        assert_string_equal(get_file("out.csv"), "0,1.5\n1.5,0\n");
+    }
+}
+
 TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(every_unicode_encoding_reads_the_same),
           CASE(options_settle_what_is_ambiguous), CASE(a_damaged_matrix_is_refused_with_its_place),
-          CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length))
+          CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length),
+          CASE(labels_titles_and_size_lines_leave_a_symmetric_matrix))

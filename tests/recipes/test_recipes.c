@@ -103,6 +103,7 @@ TEST(a_bad_problem_is_refused_with_its_line) {
     static const char *const cases[][3] = {
         {"maxcut", "3 3\n1 2 1\n2 3 1\n", "g:1: this line promises 3 entries"},
         {"maxcut", "3 2\n1 2 1\n2 7 1\n", "g:3: '7'"},
+        {"maxcut", "a b\nb c\n1 2\n", "g:1: the nodes must be numbers"},
         {"maxcut", "1 2 1\n2 3 x\n", "g:2:"},
         {"maxcut", "1000000000 1\n1 2 1\n", "more than the limit"},
         {"qubo", "0 0 1\n", "g:1: a QUBO file needs"},

@@ -18,7 +18,18 @@ COMP_WORDS=(hopspice check --topology i) COMP_CWORD=3
 _hopspice hopspice i --topology
 [ "${COMPREPLY[*]}" = integrator ]
 printf '%%%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1\n' >huge
-(ulimit -v 262144 && prefix/bin/hopspice check huge 2>&1 || true) | grep 'more than the limit'
+refused() { # refused FILE CAUSE, within 256 MB
+  (ulimit -v 262144 && prefix/bin/hopspice check "$1" 2>&1 || true) | grep "$2"
+}
+refused huge 'more than the limit'
+entities='<!ENTITY e0 "0 1 ">'
+for k in {1..12}; do entities+="<!ENTITY e$k \"$(printf "&e$((k - 1));%.0s" {1..10})\">"; done
+for root in network graphml; do
+  echo "<!DOCTYPE $root [$entities]><$root format='1'><weights>&e12;</weights></$root>" >expanding
+  refused expanding DOCTYPE
+  echo "<!DOCTYPE $root [<!ENTITY e SYSTEM 'huge'>]><$root format='1'><weights>&e;</weights></$root>" >outside
+  refused outside DOCTYPE
+done
 library=$(find prefix -name libhopspice.so)
 [ -z "$(nm -D --defined-only "$library" | grep ' T ' | grep -v ' hs_' || true)" ]
 

@@ -168,9 +168,38 @@ TEST(the_budget_ranks_the_one_large_cause_first) {
     }
 }
 
+TEST(a_leak_that_feeds_the_amplifier_is_told_from_the_gain_and_the_capacitor) {
+    static const char *const cases[][3] = {{"Rl2", "/= 2", "leak"},
+                                           {"Rl2", "*= 2", "leak"},
+                                           {"C2", "*= 2", "capacitor"},
+                                           {"Rg2", "*= 1.5", "gain"}};
+    put_file("w", "0 -1 1 0.5\n-1 0 -1 1\n1 -1 0 -0.5\n0.5 1 -0.5 0\n");
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(1,
+                    "hopspice netlist w --v0 0.3,0.1,-0.2,0.4 --t-end 1 --parts real | LC_ALL=C awk '$1 == "
+                    "\"%s\" { $4 %s } 1' >d.cir && hopspice check w --t-end 1 --deck d.cir --diagnose --json",
+                    cases[k][0], cases[k][1]);
+        assert_string_equal(string_at("faults.0.kind"), cases[k][2]);
+        assert_true(number_at("faults.0.neuron") == 2);
+    }
+}
+
+TEST(a_wrong_start_is_not_blamed_on_a_part) {
+    static const char *const cases[][2] = {
+        {"", "/^.ic v(u2/d"}, {"", "/^.ic v(u2/s/=-/=/"}, {"--topology integrator", "/^.ic.*(un2/d"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(1, EDIT("examples/two-neuron.xml %s", "%s") "--json", cases[k][0], cases[k][1], "");
+        assert_string_equal(string_at("faults.0.kind"), "start");
+        assert_true(number_at("faults.0.neuron") == 2 && !json_at(ran.json, "faults.1"));
+    }
+    assert_exit(0, EDIT("examples/two-neuron.xml", "/^.ic v(u1/{h;d};/^.tran/{x;G}"));
+}
+
 TEST_MAIN(CASE(the_first_fault_is_the_planted_one_with_ideal_parts),
           CASE(the_first_fault_is_the_planted_one_with_real_parts), CASE(sound_circuits_get_no_fault),
           CASE(a_fault_that_the_trajectory_hides_fails_the_check),
           CASE(a_neurons_only_weight_is_told_from_its_capacitor),
           CASE(a_circuit_that_never_moves_does_not_pass), CASE(broken_amplifiers_are_recognised),
-          CASE(the_budget_ranks_the_one_large_cause_first))
+          CASE(the_budget_ranks_the_one_large_cause_first),
+          CASE(a_leak_that_feeds_the_amplifier_is_told_from_the_gain_and_the_capacitor),
+          CASE(a_wrong_start_is_not_blamed_on_a_part))

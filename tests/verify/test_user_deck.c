@@ -46,6 +46,7 @@ TEST(commands_are_left_out_with_a_note_and_errors_have_their_line) {
     for (size_t k = 0; k < COUNT_OF(faults); k++) {
         assert_exit(3, "printf '* more\\n\\n%s\\n' >more.inc && " CHECK "--deck d.cir " MAPPED, faults[k]);
         assert_contains(ran.err, k == 2 ? "more.inc:" : "more.inc:3: ngspice");
+        assert_lacks(ran.err, "on line");
     }
 }
 
