@@ -4,16 +4,67 @@
 #include "formats/pictures.h"
 #include "formats/record.h"
 #include "formats/spice_text.h"
+#include "formats/stored.h"
+#include "setup/setup.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <zip.h>
 
 static void read_network(const char *path, Error *error) {
     Document document;
-    document_load(&document, path, &(Settings){0}, error);
+    Network network = {0};
+    if (document_load(&document, path, &(Settings){0}, error))
+        setup_network(&document, &document.settings, &network, error);
+    network_free(&network);
     document_free(&document);
+}
+
+/* A changed byte would fail a zip file's checksum, so the input is its members: a name, a line end, the
+ * content, a form feed. */
+static void read_archive(const char *path, Error *error) {
+    Bytes input;
+    zip_source_t *packed = zip_source_buffer_create(NULL, 0, 0, NULL);
+    zip_t *zip = zip_open_from_source(packed, ZIP_TRUNCATE, NULL);
+    if (!zip || !file_read(path, &input, error))
+        abort();
+    zip_source_keep(packed);
+    for (Span rest = {input.data, input.length}, line; span_next_line(&rest, &line);) {
+        const char *end = memchr(rest.at, '\f', rest.length);
+        const size_t length = end ? (size_t)(end - rest.at) : rest.length;
+        char name[48];
+        snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(line));
+        zip_source_t *member = zip_source_buffer(zip, rest.at, length, 0);
+        const zip_int64_t index = zip_file_add(zip, name, member, 0);
+        if (index < 0)
+            zip_source_free(member);
+        else
+            zip_set_file_compression(zip, index, ZIP_CM_STORE, 0);
+        rest = span_after(rest, length + (end != NULL));
+    }
+    if (zip_close(zip) != 0)
+        zip_discard(zip);
+    static char data[1 << 20];
+    const zip_int64_t length =
+        zip_source_open(packed) == 0 ? zip_source_read(packed, data, sizeof data - 1) : 0;
+    Stored stored = {0};
+    if (length > 0)
+        stored_read(&(Bytes){data, length}, &(Request){path, &(ReadOptions){0}, {WANT_SQUARE, 0}}, &stored,
+                    error);
+    stored_free(&stored);
+    zip_source_free(packed);
+    free(input.data);
+}
+
+static void read_shard(const char *path, Error *error) {
+    hs_job *job = hs_job_new();
+    hs_result *result = NULL;
+    (void)error;
+    hs_merge(job, &path, 1, &result);
+    hs_result_free(result);
+    hs_job_free(job);
 }
 
 static void read_pictures(const char *path, Error *error) {
@@ -45,10 +96,10 @@ static void read_deck(const char *path, Error *error) {
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static void (*const readers[])(const char *, Error *) = {read_network, read_pictures, read_graph,
-                                                             read_waves, read_deck};
+    static void (*const readers[])(const char *, Error *) = {
+        read_network, read_pictures, read_graph, read_waves, read_deck, read_archive, read_shard};
     const char *name = getenv("FUZZ_READER");
-    const int reader = text_choice("network|pictures|graph|waves|deck", name ? name : ""),
+    const int reader = text_choice("network|pictures|graph|waves|deck|archive|shard", name ? name : ""),
               file = memfd_create("input", 0);
     char path[40];
     Error error;

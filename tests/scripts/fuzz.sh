@@ -1,17 +1,18 @@
 #!/usr/bin/env bash
-# Fuzzes each reader under the sanitizers, in build-fuzz/. Usage: fuzz.sh [SECONDS_EACH]
+# Fuzzes each reader under the sanitizers, in build-fuzz/. Usage: fuzz.sh [SECONDS_EACH [READER...]]
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 CC=clang cmake -S . -B build-fuzz -DHOPSPICE_SANITIZE=ON -DHOPSPICE_FUZZ=ON -DCMAKE_BUILD_TYPE=Debug \
   -DCMAKE_C_FLAGS='-O1 -fsanitize=fuzzer-no-link' >/dev/null
 cmake --build build-fuzz --parallel "$(nproc)" --target fuzz_readers >/dev/null
 cd build-fuzz
-mkdir -p corpus/{network,pictures,graph,waves,deck}
-cp ../examples/{two-neuron,letters,maxcut}.xml corpus/network
+mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard}
+cp ../examples/*.xml corpus/network
 printf ',a,b\na,0,1.5\nb,-2,0\n' >corpus/network/csv
 printf 'array([[0., 1.],\n [1., 0.]])' >corpus/network/brackets
 printf '%%%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n' | tee corpus/graph/market >corpus/network/market
-printf '\x93NUMPY\1\0\x38\0%-55s\n\1\2\3\4' "{'descr':'|i1','fortran_order':False,'shape':(2,2)}" >corpus/network/npy
+npy() { printf '\x93NUMPY\1\0\x38\0%-55s\n%b' "{'descr':'|i1','fortran_order':False,'shape':($1)}" "$2"; }
+npy 2,2 '\1\2\3\4' >corpus/network/npy
 echo "<graphml><key id='w' attr.type='int'/><graph><node id='a'/><edge source='a' target='a'><data key='w'>1</data></edge></graph></graphml>" >corpus/network/graphml
 cp ../examples/problems/* corpus/pictures
 cp ../examples/problems/* corpus/graph
@@ -22,10 +23,27 @@ for body in 'Values:\n0 0\n 1\n1 1\n 2\n' 'Binary:\n0000000000000000AAAAAAAAAAAA
     "$body" >"corpus/waves/${body%%:*}"
 done
 cp ../netlists/two-neuron*.cir corpus/deck
-status=0
-for reader in network pictures graph waves deck; do
-  FUZZ_READER=$reader tests/fuzz_readers -max_total_time="${1:-600}" -timeout=10 -max_len=4096 -artifact_prefix="$reader-" \
-    "corpus/$reader" 2>"$reader.log" || status=1
-  echo "$reader: $(tail -n 1 "$reader.log")"
-done
-exit $status
+member() { echo "$1" && "${@:2}" && printf '\f'; }
+{ member a.npy npy 2,2 '\1\2\3\4' && member b.npy npy 2 '\1\2'; } >corpus/archive/npz
+{
+  member format.npy npy '' csr && member shape.npy npy 2 '\2\2' && member data.npy npy 2 '\5\6'
+  member indices.npy npy 2 '\1\0' && member indptr.npy npy 3 '\0\1\2'
+  member row.npy npy 2 '\0\1' && member col.npy npy 2 '\1\0'
+} >corpus/archive/sparse
+{
+  member xl/workbook.xml echo "<w><sheets><s name='A' id='a'/></sheets></w>"
+  member xl/_rels/workbook.xml.rels echo "<r><r Id='a' Target='1'/></r>"
+  member xl/sharedStrings.xml echo '<s><si><t>x</t></si></s>'
+  member xl/1 echo "<w><sheetData><row><c r='B1' t='s'><v>0</v></c></row><row><c r='B2'><v>1</v></c><c><v>2</v></c></row>" \
+    "<row><c r='B3'><is>3</is></c><c><v>4</v></c></row></sheetData></w>"
+} >corpus/archive/xlsx
+../build/hopspice montecarlo ../examples/two-neuron.xml --trials 2 --shard 1/1 --json >corpus/shard/trials
+../build/hopspice sweep ../examples/two-neuron.xml --vary gain=1:2:2 --shard 1/1 --json >corpus/shard/sweep
+
+readers=("${@:2}")
+[ $# -gt 1 ] || mapfile -t readers < <(ls corpus)
+printf '%s\n' "${readers[@]}" | xargs -P "${JOBS:-$(nproc)}" -I {} bash -c '
+  FUZZ_READER=$1 tests/fuzz_readers -max_total_time="$2" -timeout=10 -max_len=4096 -artifact_prefix="$1-" "corpus/$1" 2>"$1.log"
+  status=$?
+  echo "$1: $(tail -n 1 "$1.log")"
+  exit $((status != 0))' fuzz {} "${1:-600}"
