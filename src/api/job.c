@@ -2,13 +2,8 @@
 
 #include "api/locale_scope.h"
 #include "base/memory.h"
-#include "draw/schematic.h"
-#include "report/parts_list.h"
-#include "spice/follower.h"
 #include "spice/worker.h"
-#include "trials/draw.h"
 
-#include <limits.h>
 #include <string.h>
 
 hs_job *hs_job_new(void) {
@@ -88,34 +83,6 @@ bool hs_simulator_version(char *text, size_t size) {
     return ok;
 }
 
-/* Also as FILE#PART. */
-static bool names_file(const Settings *settings, OptionId id, const char *path) {
-    const OptionKind kind = option_table[id].kind;
-    if (!settings_has(settings, id) || (kind != KIND_PATH && kind != KIND_OUTPUT && kind != KIND_TEXT))
-        return false;
-    const char *text = settings_text(settings, id), *mark = kind == KIND_TEXT ? strrchr(text, '#') : NULL;
-    char whole[PATH_MAX];
-    snprintf(whole, sizeof whole, "%.*s", mark ? (int)(mark - text) : 0, text);
-    return file_is_same(path, text) || (mark && file_is_same(path, whole));
-}
-
-bool task_spare_inputs(const Task *task, const char *const *files, size_t count) {
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        if (option_table[id].kind != KIND_OUTPUT || !settings_has(&task->settings, id))
-            continue;
-        const char *path = settings_text(&task->settings, id), *place = settings_place(&task->settings, id);
-        for (size_t k = 0; k < count; k++)
-            if (file_is_same(path, files[k]))
-                return FAIL(task->error, "%s: %s is an input of this command; choose another name", place,
-                            path);
-        for (OptionId other = 0; other < OPTION_COUNT; other++)
-            if (other != id && names_file(&task->settings, other, path))
-                return FAIL(task->error, "%s: %s is also the file of %s; choose another name", place, path,
-                            settings_place(&task->settings, other));
-    }
-    return true;
-}
-
 static void warn_of_idle_options(const Task *task) {
     const Settings *settings = &task->settings;
     if (settings_has(task->given, OPT_THRESHOLD) && settings_choice(settings, OPT_ENGINE) != ENGINE_DISCRETE)
@@ -135,12 +102,15 @@ static hs_status perform(hs_job *job, bool on_network, Command *command, const v
                  .given = &job->settings,
                  .monitor = &job->monitor,
                  .error = error};
-    const char *path = on_network ? document->path : NULL;
+    const char *const inputs[] = {document->path, document->weights_path};
     bool ok = (!on_network || document->weights.n || FAIL(error, "the job has no network; load one first")) &&
               ALLOCATE(task.result, 1, error) &&
               (!on_network || settings_overlay(&task.settings, &document->settings, error)) &&
               settings_overlay(&task.settings, &job->settings, error) &&
-              task_spare_inputs(&task, &path, path != NULL) &&
+              task_spare_inputs(&task, inputs,
+                                !on_network || !inputs[0] ? 0
+                                : inputs[1]               ? 2
+                                                          : 1) &&
               (!on_network || setup_network(document, &task.settings, &task.network, error));
     if (ok) {
         task.result->passed = true;
@@ -165,62 +135,4 @@ hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
 
 hs_status job_perform_alone(hs_job *job, Command *command, const void *operands, hs_result **result) {
     return perform(job, false, command, operands, result);
-}
-
-bool task_design(Task *task) {
-    const size_t trial = settings_count(&task->settings, OPT_TRIAL);
-    return circuit_spec_prepare(&task->settings, task->monitor, &task->spec, task->error) &&
-           circuit_build(&task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
-           (!trial || (draw_assume_tolerance(&task->settings, task->error) &&
-                       draw_trial(&task->settings, &task->document->recipe, trial, &task->network,
-                                  &task->circuit, task->error))) &&
-           plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
-}
-
-bool task_set_json(Task *task, json_t *json) {
-    task->result->json = json;
-    return json || memory_exhausted(task->error);
-}
-
-bool task_set_text(Task *task, Writer *writer, const void *subject) {
-    task->result->text = text_written(writer, subject, task->error);
-    return task->result->text != NULL;
-}
-
-bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
-    return !settings_has(&task->settings, id) ||
-           file_write(settings_text(&task->settings, id), writer, subject, task->error);
-}
-
-bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
-                  const void *subject) {
-    *origin = (Origin){command, task->network.n ? task->document->path : NULL, task->given, task->simulator};
-    return (!settings_has(&task->settings, OPT_REPORT) || !task->network.n ||
-            worker_version(task->simulator, task->error)) &&
-           task_write(task, OPT_REPORT, page, subject) &&
-           (!settings_has(&task->settings, OPT_FIGURES) ||
-            figures_save(settings_text(&task->settings, OPT_FIGURES), figures, subject, task->error));
-}
-
-bool task_write_design(Task *task, const char *marked, size_t neuron) {
-    return task_write(task, OPT_BOM, parts_list_write_csv, &task->circuit) &&
-           task_write(task, OPT_SCHEMATIC, schematic_write, &(Schematic){&task->circuit, marked, neuron});
-}
-
-bool task_deliver(Task *task, Writer *writer, const void *subject) {
-    return settings_has(&task->settings, OPT_OUTPUT) ? task_write(task, OPT_OUTPUT, writer, subject)
-                                                     : task_set_text(task, writer, subject);
-}
-
-bool task_comment(Task *task, Writer *writer, const void *subject) {
-    char **slot = task->result->text ? &task->result->remarks : &task->result->text;
-    *slot = text_written(writer, subject, task->error);
-    return *slot != NULL;
-}
-
-void task_warn_of_default_start(const Task *task) {
-    if (start_is_default(&task->settings) && !settings_has(&task->settings, OPT_TRIAL))
-        monitor_warn(task->monitor,
-                     "no start was given, so it is small and random (seed %zu); set one with --v0 or --u0",
-                     settings_count(&task->settings, OPT_SEED));
 }

@@ -44,9 +44,8 @@ static bool conduct(Task *task, bool is_sweep) {
     Journal journal = {0};
     json_t *head = NULL, *results = NULL;
     bool ok = study_read(task->document, &task->settings, is_sweep, &study, task->error) &&
-              bench_prepare(&bench, 0, task->monitor, task->error);
-    if (ok)
-        bench_fingerprint(&bench, study.fingerprint);
+              bench_prepare(&bench, 0, task->monitor, task->error) &&
+              bench_fingerprint(&bench, study.fingerprint, task->error);
     if (ok && !study.drawn)
         task_warn_of_default_start(task);
     ok = ok &&

@@ -9,8 +9,9 @@
 
 /* A zeroed value is empty. */
 typedef struct {
-    char *name; /* one plain line */
-    char *path; /* NULL for weights from memory */
+    char *name;         /* one plain line */
+    char *path;         /* NULL for weights from memory */
+    char *weights_path; /* of a matrix file that it links to, or NULL */
     Weights weights;
     Settings settings;
     Recipe recipe;

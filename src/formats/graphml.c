@@ -2,6 +2,7 @@
  * target. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "formats/choice.h"
 #include "formats/stored.h"
 
 #include <libxml/hash.h>

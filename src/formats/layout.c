@@ -1,6 +1,6 @@
 /* Telling data from titles, size lines, a header row and an index column. Nothing that could be data is
  * dropped without evidence; where the file has none, the message names the option that settles it. */
-#include "formats/table.h"
+#include "formats/layout.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,59 +9,6 @@ enum {
     MAX_ROWS_ABOVE = 64,
     CONVINCING_RUN = 5, /* 0, 1, 2, 3, 4 is no coincidence */
 };
-
-typedef struct {
-    const Grid *grid;
-    const ReadOptions *options;
-    Want want;
-    size_t top, left; /* the first row and column of the data */
-    size_t rows, columns;
-} Layout;
-
-/* Cells along a row or down a column. */
-typedef struct {
-    size_t row, column, count;
-    bool down;
-} Run;
-
-static CellKind kind_at(const Grid *grid, size_t row, size_t column) {
-    return column < grid->rows[row].count ? grid->kinds[grid->rows[row].start + column] : CELL_EMPTY;
-}
-
-static double value_at(const Grid *grid, size_t row, size_t column) {
-    return grid->values[grid->rows[row].start + column];
-}
-
-static bool is_number(CellKind kind) {
-    return kind == CELL_INTEGER || kind == CELL_DECIMAL;
-}
-
-static size_t count_kind(const Grid *grid, Run run, CellKind kind) {
-    size_t count = 0;
-    for (size_t k = 0; k < run.count; k++)
-        count += kind_at(grid, run.row + (run.down ? k : 0), run.column + (run.down ? 0 : k)) == kind;
-    return count;
-}
-
-static size_t count_numbers(const Grid *grid, Run run) {
-    return count_kind(grid, run, CELL_INTEGER) + count_kind(grid, run, CELL_DECIMAL);
-}
-
-static Run whole_row(const Grid *grid, size_t row) {
-    return (Run){row, 0, grid->rows[row].count, false};
-}
-
-/* Counts from 0 or from 1. */
-static bool is_numbering(const Grid *grid, Run run) {
-    if (!run.count || count_kind(grid, run, CELL_INTEGER) != run.count)
-        return false;
-    const double first = value_at(grid, run.row, run.column);
-    for (size_t k = 0; k < run.count; k++)
-        if (value_at(grid, run.row + (run.down ? k : 0), run.column + (run.down ? 0 : k)) !=
-            first + (double)k)
-            return false;
-    return first <= 1;
-}
 
 /* A numbering with nothing else to vouch for it: long, or spelt unlike the data. */
 static bool is_convincing(const Layout *layout, Run run) {
@@ -146,14 +93,14 @@ static bool may_skip(const Layout *layout, size_t row) {
     return is_size_line(layout, row) || (row + 1 == layout->top && is_convincing(layout, header_of(layout)));
 }
 
-static bool has_wanted_shape(const Layout *layout) {
+bool layout_has_wanted_shape(const Layout *layout) {
     const size_t count = layout->rows * layout->columns;
     if (layout->want.kind != WANT_VECTOR)
         return layout->rows == (layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length);
     return (layout->rows == 1 || layout->columns == 1) && (count == layout->want.length || count == 1);
 }
 
-static void place(Layout *layout, size_t top, size_t left) {
+void layout_place(Layout *layout, size_t top, size_t left) {
     const size_t width = layout->grid->rows[top].count;
     layout->top = top;
     layout->left = left;
@@ -161,8 +108,7 @@ static void place(Layout *layout, size_t top, size_t left) {
     layout->columns = width > left ? width - left : 0;
 }
 
-/* The columns at the left that hold no data: margins, and labels with text among them. */
-static size_t label_columns(const Layout *layout, size_t top) {
+size_t layout_label_columns(const Layout *layout, size_t top) {
     const Grid *grid = layout->grid;
     size_t left = 0;
     while (left < grid->rows[top].count &&
@@ -173,7 +119,7 @@ static size_t label_columns(const Layout *layout, size_t top) {
 
 static bool fits(const Layout *layout) {
     const Grid *grid = layout->grid;
-    if (!has_wanted_shape(layout) || (layout->options->header == ANSWER_YES && !layout->top))
+    if (!layout_has_wanted_shape(layout) || (layout->options->header == ANSWER_YES && !layout->top))
         return false;
     for (size_t row = 0; row < grid->row_count; row++) {
         const bool ok = row < layout->top
@@ -189,84 +135,16 @@ static bool fits(const Layout *layout) {
 
 static bool search(Layout *layout) {
     for (size_t top = 0; top < layout->grid->row_count && top <= MAX_ROWS_ABOVE; top++) {
-        const size_t labels = label_columns(layout, top);
+        const size_t labels = layout_label_columns(layout, top);
         const bool text_labels = labels && kind_at(layout->grid, top, labels - 1) == CELL_TEXT;
-        place(layout, top, labels);
+        layout_place(layout, top, labels);
         if ((text_labels || layout->options->index != ANSWER_YES) && fits(layout))
             return true;
-        place(layout, top, labels + 1);
+        layout_place(layout, top, labels + 1);
         if (!text_labels && layout->columns && fits(layout) && index_is_evident(layout))
             return true;
     }
     return false;
-}
-
-/* ---- When nothing fits ---- */
-
-static size_t likeliest_top(const Layout *layout) {
-    const Grid *grid = layout->grid;
-    const size_t width = grid->rows[grid->row_count - 1].count;
-    for (size_t row = 0; row < grid->row_count; row++) {
-        const Run cells = whole_row(grid, row), after_corner = {row, 1, cells.count - 1, false};
-        const bool titled = !is_number(kind_at(grid, row, 0));
-        if (count_numbers(grid, cells) && !(titled && cells.count != width) &&
-            !(kind_at(grid, row, 0) == CELL_EMPTY && after_corner.count > 1 &&
-              is_numbering(grid, after_corner)))
-            return row;
-    }
-    return grid->row_count - 1;
-}
-
-static bool explain_row(const Layout *layout, size_t row, Error *error) {
-    const Grid *grid = layout->grid;
-    const GridRow *cells = &grid->rows[row];
-    for (size_t column = layout->left; column < cells->count; column++) {
-        if (kind_at(grid, row, column) == CELL_EMPTY)
-            return FAIL(error, "%s:%ld: column %zu is empty; write 0 where there is no value", grid->path,
-                        cells->line, column + 1);
-        if (kind_at(grid, row, column) == CELL_TEXT)
-            return FAIL(error, "%s:%ld: '%s' in column %zu is not a number", grid->path, cells->line,
-                        cells->texts[cells->text_columns[1] == column && cells->texts[1][0]], column + 1);
-    }
-    const size_t count = cells->count > layout->left ? cells->count - layout->left : 0;
-    return count == layout->columns ||
-           FAIL(error, "%s:%ld: this row has %zu value%s, but the row on line %ld has %zu", grid->path,
-                cells->line, count, text_plural(count), grid->rows[layout->top].line, layout->columns);
-}
-
-static const char *remedy(const Layout *layout) {
-    const size_t columns = layout->want.kind == WANT_SQUARE ? layout->rows : 1;
-    const size_t rows = layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length;
-    if (layout->want.kind == WANT_VECTOR && layout->columns == 2 && layout->rows == rows)
-        return "; for decimal commas add --decimal comma, for row labels --index yes";
-    if (layout->rows == rows + 1)
-        return "; if the first row holds labels, add --header yes";
-    if (layout->columns == columns + 1)
-        return "; if the first column holds labels, add --index yes";
-    return "";
-}
-
-static bool explain(Layout *layout, Error *error) {
-    const Grid *grid = layout->grid;
-    const size_t top = likeliest_top(layout), labels = label_columns(layout, top);
-    place(layout, top, labels < grid->rows[top].count ? labels : 0);
-    for (size_t row = top; row < grid->row_count; row++)
-        if (!explain_row(layout, row, error))
-            return false;
-    const long line = grid->rows[top].line;
-    if (has_wanted_shape(layout))
-        return FAIL(error, "%s:%ld: the labels of this table do not fit its data; check --header and --index",
-                    grid->path, line);
-    if (layout->want.kind == WANT_ROWS)
-        return FAIL(error, "%s:%ld: there are %zu rows, but %zu are needed", grid->path, line, layout->rows,
-                    layout->want.length);
-    if (layout->want.kind == WANT_SQUARE)
-        return FAIL(error, "%s:%ld: the matrix has %zu row%s and %zu column%s, but weights must be square%s",
-                    grid->path, line, layout->rows, text_plural(layout->rows), layout->columns,
-                    text_plural(layout->columns), remedy(layout));
-    return FAIL(error, "%s:%ld: %zu by %zu values, but %zu neurons need one row or column of %zu%s",
-                grid->path, line, layout->rows, layout->columns, layout->want.length, layout->want.length,
-                remedy(layout));
 }
 
 /* Rows and columns that bear the same names in different orders would be connected wrongly. */
@@ -295,7 +173,7 @@ bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *ta
     if (!grid->row_count)
         return FAIL(error, "%s: there are no numbers here", grid->path);
     if (!search(&layout))
-        return explain(&layout, error);
+        return layout_explain(&layout, error);
     if (!check_label_order(&layout, error))
         return false;
     for (size_t row = 0; row < layout.rows; row++) {

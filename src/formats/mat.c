@@ -1,10 +1,16 @@
 /* MATLAB's .mat from version 5 to 7.3, through matio. */
 #include "base/dynamic.h"
 #include "base/memory.h"
+#include "formats/choice.h"
+#include "formats/mat_frames.h"
 #include "formats/stored.h"
 
+#include <errno.h>
 #include <matio.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 typedef struct {
     DYNAMIC_MEMBER(Mat_LogInitFunc);
@@ -88,7 +94,7 @@ static bool take(const Matio *matio, mat_t *file, matvar_t *variable, const Requ
     return true;
 }
 
-bool mat_read(const Request *request, Stored *stored, Error *error) {
+static bool read_file(Span bytes, const Request *request, Stored *stored, Error *error) {
     Matio matio;
     const Symbol symbols[] = {
         DYNAMIC_SYMBOL(matio, Mat_LogInitFunc),     DYNAMIC_SYMBOL(matio, Mat_Open),
@@ -98,7 +104,8 @@ bool mat_read(const Request *request, Stored *stored, Error *error) {
     struct stat facts;
     if (stat(request->path, &facts) != 0 || !S_ISREG(facts.st_mode))
         return FAIL(error, "a .mat file cannot be read from a pipe; give its name");
-    if (!dynamic_load(MATIO_LIBRARY, symbols, COUNT_OF(symbols), error))
+    if (!mat_frames_are_whole(bytes, error) ||
+        !dynamic_load(MATIO_LIBRARY, symbols, COUNT_OF(symbols), error))
         return false;
     matio.Mat_LogInitFunc("hopspice", keep_quiet);
     mat_t *file = matio.Mat_Open(request->path, MAT_ACC_RDONLY);
@@ -106,8 +113,9 @@ bool mat_read(const Request *request, Stored *stored, Error *error) {
         return FAIL(error, "the .mat file is damaged");
     Choice choice = {.wanted = request->options->select};
     matvar_t *variable;
-    for (size_t k = 0; (variable = matio.Mat_VarReadNextInfo(file)); k++) {
-        choice_offer(&choice, k, variable->name ? variable->name : "",
+    size_t count = 0;
+    for (; (variable = matio.Mat_VarReadNextInfo(file)); count++) {
+        choice_offer(&choice, count, variable->name ? variable->name : "",
                      is_real(variable) && shape_suits(request->want, variable->dims[0], variable->dims[1]));
         matio.Mat_VarFree(variable);
     }
@@ -116,9 +124,38 @@ bool mat_read(const Request *request, Stored *stored, Error *error) {
         matio.Mat_VarFree(variable);
         variable = matio.Mat_VarReadNextInfo(file);
     }
-    const bool ok =
-        choice_settle(&choice, "variable", error) && take(&matio, file, variable, request, stored, error);
+    const bool ok = (count || FAIL(error, "the .mat file is empty, damaged or cut short")) &&
+                    choice_settle(&choice, "variable", error) &&
+                    mat_frame_unpacks(bytes, choice.index, error) &&
+                    take(&matio, file, variable, request, stored, error);
     matio.Mat_VarFree(variable);
     matio.Mat_Close(file);
     return ok;
+}
+
+/* HDF5, the container of version 7.3, can crash on a damaged file. So a child process reads it first. */
+static bool rehearse(Span bytes, const Request *request, Error *error) {
+    Error *outcome = mmap(NULL, sizeof *outcome, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (outcome == MAP_FAILED)
+        return memory_exhausted(error);
+    error_set(outcome, HS_BAD_INPUT, "the .mat file is damaged");
+    const pid_t child = fork();
+    if (child == 0) {
+        Error own;
+        close(STDERR_FILENO);
+        *outcome = read_file(bytes, request, &(Stored){0}, &own) ? (Error){HS_OK, ""} : own;
+        _exit(0);
+    }
+    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR) {
+    }
+    const bool ok = child < 0 || outcome->status == HS_OK;
+    if (!ok)
+        *error = *outcome;
+    munmap(outcome, sizeof *outcome);
+    return ok;
+}
+
+bool mat_read(Span bytes, const Request *request, Stored *stored, Error *error) {
+    return (mat_is_level_5(bytes) || rehearse(bytes, request, error)) &&
+           read_file(bytes, request, stored, error);
 }

@@ -56,10 +56,10 @@ static bool read_weights_from(Document *document, const xmlNode *node, const Sou
         if (span_trim(source->text).length)
             return FAIL(error, "%s:%ld: <weights> has both a file and values; keep one", source->path,
                         source->first_line);
-        char *path = file_resolve(document->path, file, error);
+        const char *path = document->weights_path = file_resolve(document->path, file, error);
         ok = (path && matrix_from_file(path, options, &document->weights, error)) ||
              FAIL_AT(error, "%s:%ld", source->path, source->first_line);
-        free(path);
+
     } else if (layout && strcmp(layout, "sparse") == 0) {
         ok = neurons ? read_sparse(source, n, &document->weights, error)
                      : FAIL(error, "%s:%ld: sparse weights need the attribute neurons", source->path,

@@ -1,6 +1,7 @@
 /* NumPy's .npz: named arrays, or the parts of one sparse matrix of SciPy's. */
 #include "base/memory.h"
 #include "formats/archive.h"
+#include "formats/choice.h"
 #include "formats/npy.h"
 #include "formats/stored.h"
 

@@ -278,3 +278,7 @@ bool spice_needs_pspice(const SpiceText *text) {
                 return true;
     return false;
 }
+
+bool spice_card_starts(const SpiceCard *card, const char *head) {
+    return span_starts(span_of(card->text), head);
+}

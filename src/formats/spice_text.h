@@ -38,6 +38,7 @@ void spice_text_free(SpiceText *text);
 
 /* Word `index` of the card; empty if it has fewer. */
 Span spice_word(const SpiceCard *card, size_t index);
+bool spice_card_starts(const SpiceCard *card, const char *head);
 
 /* How many words come before the card's parameters (name=value, or "params:"). */
 size_t spice_plain_words(const SpiceCard *card);

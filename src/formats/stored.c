@@ -42,28 +42,6 @@ bool stored_set_shape(const Request *request, size_t rows, size_t columns, size_
                 request->want.length);
 }
 
-void choice_offer(Choice *choice, size_t index, const char *name, bool suits) {
-    const size_t used = strlen(choice->listed);
-    if (suits)
-        snprintf(choice->listed + used, sizeof choice->listed - used, "%s%.60s",
-                 choice->suitable++ ? ", " : "", name);
-    text_make_plain(choice->listed);
-    if (!choice->found && (choice->wanted ? strcmp(name, choice->wanted) == 0 : suits))
-        choice->found = true, choice->index = index;
-}
-
-bool choice_settle(const Choice *choice, const char *noun, Error *error) {
-    if (choice->wanted)
-        return choice->found || FAIL(error, "there is no %s '%.60s'%s%s", noun, choice->wanted,
-                                     choice->suitable ? "; choose from " : "", choice->listed);
-    if (!choice->suitable)
-        return FAIL(error, "no %s here holds real numbers in the right shape", noun);
-    return choice->suitable == 1 || FAIL(error,
-                                         "more than one %s would do: %s; choose the weights with --select "
-                                         "NAME, and a vector as FILE#NAME",
-                                         noun, choice->listed);
-}
-
 static bool read_zip(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
     Archive *archive = archive_open(bytes, error);
     const bool ok = archive && (archive_has(archive, "xl/workbook.xml") ? xlsx_read : npz_read)(
@@ -99,7 +77,7 @@ bool stored_read(const Bytes *bytes, const Request *request, Stored *stored, Err
     *stored = (Stored){0};
     const bool ok = (format == FORMAT_MARKET ? market_read(all, request, stored, error)
                      : format == FORMAT_NPY  ? npy_read(all, request, stored, error)
-                     : format == FORMAT_MAT  ? mat_read(request, stored, error)
+                     : format == FORMAT_MAT  ? mat_read(all, request, stored, error)
                      : format == FORMAT_ZIP  ? read_zip(bytes, request, stored, error)
                                              : read_xml(bytes, request, stored, error)) &&
                     is_finite(stored, error);

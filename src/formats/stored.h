@@ -30,22 +30,11 @@ void stored_free(Stored *stored);
 bool stored_set_shape(const Request *request, size_t rows, size_t columns, size_t entries, Stored *stored,
                       Error *error);
 
-/* Picks among a file's variables, sheets or attributes: the one of --select, or else the only one that suits.
- */
-typedef struct {
-    const char *wanted; /* or NULL */
-    size_t suitable, index;
-    bool found;
-    char listed[300];
-} Choice;
-
 bool shape_suits(Want want, size_t rows, size_t columns);
-void choice_offer(Choice *choice, size_t index, const char *name, bool suits);
-bool choice_settle(const Choice *choice, const char *noun, Error *error);
 
 bool market_read(Span text, const Request *request, Stored *stored, Error *error);
 bool npy_read(Span bytes, const Request *request, Stored *stored, Error *error);
-bool mat_read(const Request *request, Stored *stored, Error *error);
+bool mat_read(Span bytes, const Request *request, Stored *stored, Error *error);
 bool graphml_read(xmlNode *root, const Request *request, Stored *stored, Error *error);
 
 typedef struct Archive Archive;

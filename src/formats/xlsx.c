@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/archive.h"
+#include "formats/choice.h"
 #include "formats/stored.h"
 
 #include <ctype.h>

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 #include "setup/setup.h"
+#include "setup/vector.h"
 #include "spice/follower.h"
 #include "trials/draw.h"
 #include "trials/trial.h"
@@ -44,7 +45,7 @@ static void mix_settings(uint64_t *hash, const Settings *settings) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const OptionKind kind = option_table[id].kind;
         const double number = settings_number(settings, id);
-        const bool by_content = kind == KIND_PATH || id == OPT_OPAMP ||
+        const bool by_content = kind == KIND_PATH || id == OPT_OPAMP || id == OPT_INPUT_WEIGHTS ||
                                 (id >= OPT_BIAS && id <= OPT_CAPACITANCE) || id == OPT_V0 || id == OPT_U0;
         if (!option_may_stand_in_file(id) || id == OPT_TIMEOUT || by_content)
             continue;
@@ -56,7 +57,18 @@ static void mix_settings(uint64_t *hash, const Settings *settings) {
     }
 }
 
-void bench_fingerprint(const Bench *bench, char fingerprint[17]) {
+/* A sweep's first input may be 0, and then the bias does not show them. */
+static bool mix_input_weights(uint64_t *hash, const Bench *bench, Error *error) {
+    double *values;
+    const bool ok = ALLOCATE(values, bench->network.n, error) &&
+                    vector_resolve(&bench->settings, OPT_INPUT_WEIGHTS, bench->network.n, values, error);
+    if (ok)
+        mix(hash, values, bench->network.n * sizeof *values);
+    free(values);
+    return ok;
+}
+
+bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error) {
     const Network *network = &bench->network;
     const Recipe *recipe = &bench->study->document->recipe;
     const double *const vectors[] = {network->resistance, network->capacitance, network->bias};
@@ -80,5 +92,7 @@ void bench_fingerprint(const Bench *bench, char fingerprint[17]) {
         mix_text(&hash, bench->circuit.sections[section]);
     mix_text(&hash, bench->spec.opamp.name);
     mix_text(&hash, bench->spec.opamp.model);
+    const bool ok = mix_input_weights(&hash, bench, error);
     snprintf(fingerprint, 17, "%016llx", (unsigned long long)hash);
+    return ok;
 }

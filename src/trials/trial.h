@@ -21,7 +21,7 @@ bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *er
 void bench_free(Bench *bench);
 
 /* Of a bench prepared for the first value. */
-void bench_fingerprint(const Bench *bench, char fingerprint[17]);
+bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error);
 
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);

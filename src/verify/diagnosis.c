@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "verify/first_break.h"
 #include "verify/fit.h"
 
 #include <math.h>
@@ -208,7 +209,7 @@ bool diagnose_trajectory(const Network *network, Subject subject, const Plan *pl
         windows_init(&windows, network, false, network_slowest_time(network) / 2, error) &&
         symptoms_find(network, NULL, verdict, faults, error) &&
         subject.play(subject.context, &plan->transient, windows_sink(&windows), NULL, &simulation, error) &&
-        (verdict->outcome != OUTCOME_FAIL || fit_find_first_break(&windows, threshold, faults, error)) &&
+        (verdict->outcome != OUTCOME_FAIL || first_break_find(&windows, threshold, faults, error)) &&
         add_wrong_starts(network->n, verdict, faults, error);
     faults_sort(faults);
     windows_free(&windows);

@@ -2,35 +2,12 @@
 
 #include "base/linalg.h"
 #include "base/memory.h"
+#include "verify/causes.h"
 
 #include <math.h>
 
 static const double SIGNIFICANT = 4; /* spreads */
 enum { MOST_FAULTS_IN_A_NEURON = 8 };
-
-/* A cause moves the parameters in one direction. The first causes are the terms themselves. Then come the
- * capacitor, which scales them all, and the amplifier's gain, which scales all but the leak. */
-static double direction(const Equations *equations, size_t cause, size_t term) {
-    const size_t terms = equations->terms, leak = terms - EXTRA_TERMS + TERM_LEAK;
-    return cause < terms ? cause == term : cause == terms + 1 && term == leak ? 0 : equations->intended[term];
-}
-
-static Fault fault_of(const Network *network, size_t i, const Equations *equations, size_t cause,
-                      double amount) {
-    const size_t n = network->n;
-    const double farads = network->capacitance[i],
-                 value = cause < equations->terms ? equations->intended[cause] : 1;
-    Fault fault = {cause < n ? FAULT_WEIGHT : (FaultKind)(FAULT_LEAK + cause - n), i + 1,
-                   cause < n ? cause + 1 : 0, .intended = value * farads,
-                   .measured = (value + amount) * farads};
-    if (fault.kind == FAULT_LEAK)
-        fault.intended = 1 / fault.intended, fault.measured = 1 / fault.measured;
-    if (fault.kind == FAULT_CAPACITOR)
-        fault.measured = farads / (1 + amount);
-    if (fault.kind == FAULT_GAIN)
-        fault.intended = network->transfer.gain, fault.measured = fault.intended * (1 + amount);
-    return fault;
-}
 
 /* Least squares about the intended values, with each estimate's standard error. A slight ridge keeps what the
  * data cannot determine at its intended value, with a large error. `work` is [terms^2 + 2 terms]. */
@@ -102,8 +79,8 @@ static size_t best_cause(const Equations *equations, const double *deviations, c
     for (size_t cause = 0; cause < equations->terms + (drives > 2 ? 2 : 1); cause++) {
         double along = 0, length = 1e-300;
         for (size_t k = 0; k < equations->terms; k++) {
-            along += direction(equations, cause, k) * deviations[k] / (spreads[k] * spreads[k]);
-            length += pow(direction(equations, cause, k) / spreads[k], 2);
+            along += cause_direction(equations, cause, k) * deviations[k] / (spreads[k] * spreads[k]);
+            length += pow(cause_direction(equations, cause, k) / spreads[k], 2);
         }
         const double explained =
             along * along / length + gain_in_leak(equations, deviations, spreads, cause, loading);
@@ -122,12 +99,12 @@ static bool blame_feeding_leak(const Equations *equations, size_t cause, double 
     const double *intended = equations->intended;
     double along = 0, length = 1e-300, load = 0;
     for (size_t k = 0; k < terms; k++) {
-        along += direction(equations, gain, k) * deviations[k] / (spreads[k] * spreads[k]);
-        length += pow(direction(equations, gain, k) / spreads[k], 2);
-        load += k <= leak + TERM_BIAS ? fabs(direction(equations, gain, k)) : 0;
+        along += cause_direction(equations, gain, k) * deviations[k] / (spreads[k] * spreads[k]);
+        length += pow(cause_direction(equations, gain, k) / spreads[k], 2);
+        load += k <= leak + TERM_BIAS ? fabs(cause_direction(equations, gain, k)) : 0;
     }
     const double amount = along / length, own = intended[leak] - loading * (1 + amount) * load;
-    const double other_miss = fabs(deviations[leak] - amount * direction(equations, cause, leak));
+    const double other_miss = fabs(deviations[leak] - amount * cause_direction(equations, cause, leak));
     if (own <= 0 || fabs(deviations[leak] - amount * own) + spreads[leak] >= other_miss)
         return false;
 
@@ -151,7 +128,7 @@ static bool explain(const Network *network, size_t i, const Equations *equations
         if (worst < SIGNIFICANT)
             break;
         const size_t cause = best_cause(equations, deviations, spreads, loading, &amount, &gain);
-        Fault fault = fault_of(network, i, equations, cause, amount);
+        Fault fault = cause_fault(network, i, equations, cause, amount);
         fault.evidence = sqrt(gain);
         Fault feeding = {FAULT_LEAK, i + 1, .intended = network->resistance[i], .evidence = fault.evidence};
         if (cause >= equations->terms && leeway.leak_feeds_amplifier && !leak.neuron &&
@@ -160,7 +137,7 @@ static bool explain(const Network *network, size_t i, const Equations *equations
             continue;
         }
         for (size_t k = 0; k < equations->terms; k++)
-            deviations[k] -= amount * direction(equations, cause, k);
+            deviations[k] -= amount * cause_direction(equations, cause, k);
         loaded |= leeway.passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR;
         if (fault.kind == FAULT_LEAK && !leak.neuron)
             leak = fault;
@@ -191,65 +168,4 @@ bool fit_find_faults(const Windows *windows, size_t i, Leeway leeway, Faults *fa
     free(work);
     free(equations.matrix);
     return ok;
-}
-
-/* ---- A single trajectory ---- */
-
-/* The sum of squares that is left when this cause alone is fitted. */
-static double left_by(const Equations *equations, size_t cause, double *amount) {
-    double along = 0, length = 1e-300, squares = 0;
-    for (size_t row = 0; row < equations->rows; row++) {
-        const double residual = equations_residual(equations, row, equations->intended);
-        double effect = 0;
-        for (size_t k = cause < equations->terms ? cause : 0;
-             k < (cause < equations->terms ? cause + 1 : equations->terms); k++)
-            effect += equations->matrix[row * equations->terms + k] * direction(equations, cause, k);
-        along += effect * residual, length += effect * effect, squares += residual * residual;
-    }
-    *amount = along / length;
-    return fmax(0, squares - along * along / length) + 0.01 * squares;
-}
-
-static void name_candidates(const Network *network, const Equations *equations, double time, Fault *fault) {
-    double least = INFINITY, amount;
-    size_t count = 0, used = (size_t)snprintf(fault->remark, sizeof fault->remark,
-                                              "at t = %.3g; the data fits a wrong", time);
-    for (size_t cause = 0; cause <= equations->terms; cause++)
-        least = fmin(least, left_by(equations, cause, &amount));
-    for (size_t cause = 0; cause <= equations->terms; cause++) {
-        if (left_by(equations, cause, &amount) > 3 * least || ++count > 5)
-            continue;
-        const Fault candidate = fault_of(network, fault->neuron - 1, equations, cause, amount);
-        used += (size_t)snprintf(fault->remark + used, sizeof fault->remark - used,
-                                 candidate.source ? "%s %s from neuron %zu" : "%s %s", count > 1 ? " or" : "",
-                                 fault_kind_name(candidate.kind), candidate.source);
-    }
-    snprintf(fault->remark + used, sizeof fault->remark - used, "%s",
-             count > 5   ? " or more, and cannot tell them apart"
-             : count > 1 ? ", and cannot tell them apart"
-                         : " best, but one run cannot rule out several faults");
-}
-
-bool fit_find_first_break(const Windows *windows, double threshold, Faults *faults, Error *error) {
-    Fault first = {FAULT_EQUATION, .intended = NAN, .measured = NAN};
-    double first_time = INFINITY, largest = 0;
-    for (size_t turn = 0; turn < 2 * windows->network->n;
-         turn++) { /* the first round only finds the largest residual */
-        const size_t i = turn < windows->network->n ? turn : turn - windows->network->n;
-        Equations equations;
-        if (!windows_equations(windows, i, &equations, error))
-            return false;
-        for (size_t row = 0; row < equations.rows; row++) {
-            const double size = fabs(equations_residual(&equations, row, equations.intended)),
-                         time = equations.times[row];
-            largest = fmax(largest, size);
-            if (turn != i && size > fmax(threshold, largest / 2) &&
-                (time < first_time || (time == first_time && size > first.evidence))) {
-                first.neuron = i + 1, first.evidence = size, first_time = time;
-                name_candidates(windows->network, &equations, time, &first);
-            }
-        }
-        free(equations.matrix);
-    }
-    return !first.neuron || faults_add(faults, first, error);
 }

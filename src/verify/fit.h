@@ -13,7 +13,3 @@ typedef struct {
 
 /* Fits every parameter of neuron i, and adds the fewest faults that explain what differs. */
 bool fit_find_faults(const Windows *windows, size_t i, Leeway leeway, Faults *faults, Error *error);
-
-/* For a single trajectory, which determines little: adds the neuron whose equation is the first to be off by
- * more than `threshold` in V, with the causes that fit. */
-bool fit_find_first_break(const Windows *windows, double threshold, Faults *faults, Error *error);

@@ -47,6 +47,10 @@ TEST(a_default_start_is_said_to_be_one_and_follows_the_seed) {
 TEST(no_file_is_lost) {
     put_file("w", "0 1\n1 0\n");
     assert_refused("hopspice netlist w -o ./w", "an input of this command");
+    assert_exit(0, "mkdir -p deep && echo 1,2 >deep/b");
+    put_file("deep/n.xml", "<network format='1'><weights file='../w'/><bias>b</bias></network>");
+    assert_refused("hopspice netlist deep/n.xml -o w", "an input of this command");
+    assert_refused("hopspice netlist deep/n.xml -o deep/b", "also the file of");
     put_file("deck.cir", "old");
     assert_refused("ulimit -f 1; hopspice netlist examples/letters.xml -o deck.cir",
                    "deck.cir: cannot write");

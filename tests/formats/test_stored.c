@@ -2,6 +2,8 @@
 #include "formats/matrix.h"
 #include "support/support.h"
 
+#include <zlib.h>
+
 static void assert_matrix(const char *path, const char *select, const char *expected) {
     Weights weights;
     assert_ok(matrix_from_file(path, &(ReadOptions){.select = select}, &weights, &error));
@@ -128,6 +130,33 @@ TEST(a_mat_file_gives_its_one_square_variable) {
     fclose(stream);
     assert_refused("hopspice info w", "would do: T, U");
     assert_matrix("w", "U", "2,4\n3,5\n");
+    assert_refused("(printf '%-124s\\0\\2IM' 'MATLAB 7.3'; head -c 999 /dev/zero) >new && hopspice info new",
+                   "new: the .mat file is");
+    assert_refused("head -c -8 w >cut && hopspice info cut --select U",
+                   "cut: the .mat file is damaged or cut short");
+}
+
+TEST(a_compressed_variable_is_held_to_its_checksum) {
+    unsigned char plain[88], packed[200];
+    FILE *memory = fmemopen(plain, sizeof plain, "r+");
+    uLongf length = sizeof packed;
+    require(memory, "cannot write");
+    put_variable(memory, 'T', 2, 2, (const double[]){1, 2, 3, 4});
+    fclose(memory);
+    assert_int_equal(compress2(packed, &length, plain, sizeof plain, Z_NO_COMPRESSION), Z_OK);
+    for (int damaged = 0; damaged < 2; damaged++) {
+        FILE *stream = fopen("w", "w");
+        require(stream, "cannot write");
+        packed[length - 6] ^= damaged; /* a bit of the last value */
+        fprintf(stream, "%-124s%c\1IM", "MATLAB 5.0 MAT-file", 0);
+        fwrite((const uint32_t[]){15, length}, 8, 1, stream);
+        fwrite(packed, 1, length, stream);
+        fclose(stream);
+        if (damaged)
+            assert_refused("hopspice info w", "damaged");
+        else
+            assert_matrix("w", NULL, "1,3\n2,4\n");
+    }
 }
 
 static void put_workbook(const char *second_sheet) {
@@ -171,6 +200,8 @@ TEST(graphml_edges_are_weights_into_their_targets) {
     assert_matrix("w", NULL, "0,1\n1,0\n");
     assert_exit(0, "hopspice make maxcut w -o cut.xml >log && hopspice run cut.xml --json");
     assert_true(number_at("readout.cut") == 1);
+    assert_exit(0, "iconv -t UTF-16 w >wide && hopspice info wide --weights out.csv");
+    assert_string_equal(get_file("out.csv"), "0,1\n1,0\n");
     put_file("w", GRAPH(KEY("p") KEY("q"), "directed",
                         "<edge source='b' target='a'><data key='p'>2</data></edge>"));
     assert_refused("hopspice info w", "would do: p, q");
@@ -205,5 +236,6 @@ TEST(what_is_written_reads_back) {
 
 TEST_MAIN(CASE(matrix_market_reads_in_all_its_real_forms), CASE(numpy_arrays_read_by_their_type_and_order),
           CASE(scipys_sparse_matrices_read_in_each_compression),
-          CASE(a_mat_file_gives_its_one_square_variable), CASE(a_workbook_gives_its_sheet_or_range),
-          CASE(graphml_edges_are_weights_into_their_targets), CASE(what_is_written_reads_back))
+          CASE(a_mat_file_gives_its_one_square_variable), CASE(a_compressed_variable_is_held_to_its_checksum),
+          CASE(a_workbook_gives_its_sheet_or_range), CASE(graphml_edges_are_weights_into_their_targets),
+          CASE(what_is_written_reads_back))

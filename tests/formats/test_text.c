@@ -88,6 +88,7 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {"0 1 2\n1 0\n2 3 0\n", "w:2: this row has 2 values"},
         {"1,2,3\n4,5,6\n", "w:1: the matrix has 2 rows and 3 columns"},
         {"0 1\n1 0\n1 1\n", "3 rows and 2 columns"},
+        {"a,b\n0,1\n1,0\n1,1\n", "remove any row of totals"},
         {"0,1\n\nnan,0\n", "w:3: row 2, column 1 is NaN"},
         {"0,1e999\n1,0\n", "w:1: row 1, column 2 is infinite"},
         {"0,x\n1,0\n", "w:1: 'x' in column 2"},

@@ -77,7 +77,16 @@ TEST(slurm_without_sbatch_is_refused) {
                    "cannot run sbatch");
 }
 
+TEST(a_checkpoint_is_not_taken_up_after_a_file_has_changed) {
+    static const char SWEEP[] =
+        "hopspice sweep examples/two-neuron.xml --vary input=0:1:2 --input-weights x --checkpoint kept";
+    put_file("x", "1 1\n");
+    assert_exit(0, SWEEP);
+    put_file("x", "1 -1\n");
+    assert_refused(SWEEP, "not the checkpoint of this study");
+}
+
 TEST_MAIN(CASE(jobs_and_shards_give_the_same_output), CASE(a_reused_worker_gives_what_a_fresh_one_gives),
           CASE(merge_refuses_by_name), CASE(a_killed_run_resumes),
           CASE(a_checkpoint_is_used_and_belongs_to_one_study), CASE(a_crash_or_a_timeout_is_counted_apart),
-          CASE(slurm_without_sbatch_is_refused))
+          CASE(slurm_without_sbatch_is_refused), CASE(a_checkpoint_is_not_taken_up_after_a_file_has_changed))
