@@ -6,10 +6,22 @@
 #include "trials/slurm.h"
 #include "trials/summary.h"
 
+#include <string.h>
+
 typedef struct {
     const char *const *paths;
     size_t count;
 } Files;
+
+static bool write_json(FILE *stream, const void *report, Error *error) {
+    return json_print(((const TrialsReport *)report)->summary, stream) ||
+           FAIL(error, "the JSON cannot be written");
+}
+
+static Writer *writer_for(const char *path) {
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    return extension && span_is(span_of(extension), ".json") ? write_json : trials_write_csv;
+}
 
 static bool deliver(Task *task, const char *command, json_t *head, json_t *results) {
     if (!task_set_json(task, summary_make(head, results)))
@@ -19,8 +31,12 @@ static bool deliver(Task *task, const char *command, json_t *head, json_t *resul
         !json_object_get(head, "shard"))
         return FAIL_SIMULATOR(task->error, "no trial could be simulated; the first: %s",
                               json_text_at(results, "0.reason"));
+    if (summary_is_flat(report.summary))
+        monitor_warn(task->monitor,
+                     "every value gives the same digits, so %s has no effect with these settings",
+                     json_text_at(head, "vary"));
     return task_set_text(task, trials_write_text, &report) &&
-           task_write(task, OPT_OUTPUT, trials_write_csv, &report) &&
+           task_write(task, OPT_OUTPUT, writer_for(settings_text(&task->settings, OPT_OUTPUT)), &report) &&
            task_publish(task, command, &report.origin, trials_page_write, trials_figures, &report);
 }
 
@@ -38,21 +54,32 @@ static bool run_here(Task *task, Bench *bench, Journal *journal, json_t **head, 
            pool_run(bench, jobs, journal, *results, task->monitor, task->error);
 }
 
+/* A sweep may begin with values that cannot be built. */
+static bool prepare(const Task *task, Bench *bench) {
+    const Study *study = bench->study;
+    Error ignored;
+    if (!bench_prepare(bench, 0, task->monitor, task->error) &&
+        (study->values == 1 || !bench_prepare(bench, study->values - 1, NULL, &ignored)))
+        return false;
+    if (!study->drawn)
+        task_warn_of_default_start(task);
+    if (!study->equations && settings_has(task->given, OPT_DT))
+        monitor_warn(task->monitor, "--dt has no effect on the trials without --engine euler");
+    const char *idle = circuit_why_idle(&bench->spec, study->varied);
+    return !idle || FAIL(task->error, "%s: %s", settings_place(&task->settings, OPT_VARY), idle);
+}
+
 static bool conduct(Task *task, bool is_sweep) {
     Study study;
     Bench bench = {.study = &study};
     Journal journal = {0};
     json_t *head = NULL, *results = NULL;
-    bool ok = study_read(task->document, &task->settings, is_sweep, &study, task->error) &&
-              bench_prepare(&bench, 0, task->monitor, task->error) &&
-              bench_fingerprint(&bench, study.fingerprint, task->error);
-    if (ok && !study.drawn)
-        task_warn_of_default_start(task);
-    ok = ok &&
-         (settings_has(&task->settings, OPT_SLURM)
-              ? slurm_run(&study, task->given, task->monitor, &head, &results, task->error)
-              : run_here(task, &bench, &journal, &head, &results)) &&
-         deliver(task, is_sweep ? "sweep" : "montecarlo", head, results);
+    const bool ok = study_read(task->document, &task->settings, is_sweep, &study, task->error) &&
+                    prepare(task, &bench) && bench_fingerprint(&bench, study.fingerprint, task->error) &&
+                    (settings_has(&task->settings, OPT_SLURM)
+                         ? slurm_run(&study, task->given, task->monitor, &head, &results, task->error)
+                         : run_here(task, &bench, &journal, &head, &results)) &&
+                    deliver(task, is_sweep ? "sweep" : "montecarlo", head, results);
     journal_close(&journal, ok);
     bench_free(&bench);
     json_decref(head), json_decref(results);

@@ -37,13 +37,25 @@ PartsText circuit_parts_text(const Circuit *circuit) {
     return parts;
 }
 
+static bool needs_real_parts(OptionId id) {
+    return (id >= OPT_SUPPLY && id <= OPT_OPAMP_SUPPLY_CURRENT) || id == OPT_OFFSET_TOL;
+}
+
 bool circuit_wants_real_parts(const Settings *settings) {
     if (settings_has(settings, OPT_PARTS))
         return settings_choice(settings, OPT_PARTS) == 1;
-    for (OptionId id = OPT_SUPPLY; id <= OPT_OPAMP_SUPPLY_CURRENT; id++)
-        if (settings_has(settings, id))
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        if (needs_real_parts(id) && settings_has(settings, id))
             return true;
     return settings_choice(settings, OPT_DIALECT) == DIALECT_SPICE3;
+}
+
+const char *circuit_why_idle(const CircuitSpec *spec, OptionId id) {
+    if (!spec->real && needs_real_parts(id))
+        return "this has no effect with --parts ideal";
+    return spec->opamp.model && id >= OPT_OPAMP_GAIN && id <= OPT_OPAMP_SUPPLY_CURRENT
+               ? "this changes what the design assumes, not the vendor's model that is simulated"
+               : NULL;
 }
 
 bool circuit_spec_read(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error) {
@@ -62,9 +74,9 @@ bool circuit_spec_read(const Settings *settings, const Monitor *monitor, Circuit
     if (spec->opamp.most_supply > 0 && spec->supply > spec->opamp.most_supply)
         return FAIL(error, "%s: the %s is rated for +-%g V at most; lower the supply",
                     settings_place(settings, OPT_SUPPLY), spec->opamp.name, spec->opamp.most_supply);
-    for (OptionId id = OPT_SUPPLY; !spec->real && id <= OPT_OPAMP_SUPPLY_CURRENT; id++)
-        if (settings_has(settings, id))
-            monitor_warn(monitor, "%s: this has no effect with --parts ideal", settings_place(settings, id));
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        if (settings_has(settings, id) && circuit_why_idle(spec, id))
+            monitor_warn(monitor, "%s: %s", settings_place(settings, id), circuit_why_idle(spec, id));
     if (spec->dialect == DIALECT_SPICE3 && (!spec->real || spec->opamp.model))
         return FAIL(error,
                     "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
@@ -89,7 +101,6 @@ static void prepare_cells(const Network *network, Circuit *circuit) {
 
 bool circuit_build(const Network *network, const CircuitSpec *spec, const Monitor *monitor, Circuit *circuit,
                    Error *error) {
-
     *circuit = (Circuit){.name = network->name,
                          .n = network->n,
                          .spec = *spec,

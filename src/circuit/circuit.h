@@ -60,6 +60,7 @@ typedef struct {
     CircuitSpec spec; /* borrows what it points to */
     Transfer transfer;
     uint64_t start_checksum;
+    char specimen[160]; /* how its parts were drawn, or empty */
     Ramp ramp;
     const Waveform *inputs; /* borrowed; in model units */
     double seconds_per_unit;
@@ -73,6 +74,9 @@ typedef struct {
 
 /* Real parts are meant by --parts real, and by options that make no sense without them. */
 bool circuit_wants_real_parts(const Settings *settings);
+
+/* Why that option does not reach the parts that are simulated, or NULL if it does. */
+const char *circuit_why_idle(const CircuitSpec *spec, OptionId id);
 
 /* The caller frees the spec, also on failure, and keeps it as long as any circuit built from it. */
 bool circuit_spec_read(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error);

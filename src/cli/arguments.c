@@ -78,11 +78,27 @@ static bool is_yes(const char *value) {
     return strchr("yYtT1", value[0]) != NULL;
 }
 
+/* Of other options the last counts; of these, users would expect both to. */
+static bool drops_a_list(const hs_option *option, Arguments *arguments) {
+    static const char *const lists[] = {"vary", "pulses", "pwl", "sbatch"};
+    for (unsigned k = 0; k < sizeof lists / sizeof *lists; k++) {
+        if (strcmp(option->name, lists[k]) != 0)
+            continue;
+        if (arguments->lists_given & 1U << k) {
+            fprintf(stderr, "--%s: it is given twice; %s\n", option->name,
+                    k ? "put all its items in one value" : "a sweep varies one setting");
+            return true;
+        }
+        arguments->lists_given |= 1U << k;
+    }
+    return false;
+}
+
 /* `at` moves on past a value that stands in a word of its own. */
 static bool parse_option(const CliCommand *command, int count, char **words, int *at, hs_job *job,
                          Arguments *arguments) {
     const hs_option *option = find_option(command, words[*at]);
-    if (!option)
+    if (!option || drops_a_list(option, arguments))
         return false;
     const char *equals = strchr(words[*at], '='), *value = equals ? equals + 1 : "yes";
     if (option->value && !equals) {

@@ -7,6 +7,7 @@ typedef struct {
     char **operands; /* within argv */
     size_t operand_count;
     bool json, quiet;
+    unsigned lists_given; /* a bit for each option that may not repeat */
 } Arguments;
 
 /* Sets the job's options from the words after the command's name. Prints its own error. */

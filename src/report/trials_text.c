@@ -29,6 +29,10 @@ static const json_t *first_with_verdict(const json_t *summary, const char *verdi
     return NULL;
 }
 
+static bool is_euler(const json_t *summary) {
+    return strcmp(json_text_at(summary, "engine"), "euler") == 0;
+}
+
 static void write_montecarlo(FILE *stream, const json_t *summary) {
     const json_t *outcomes = json_at(summary, "outcomes"), *failed = first_with_verdict(summary, "fail");
     fprintf(stream, "  yield      %.1f%% (95%% interval %.1f%% to %.1f%%): %.0f of %.0f trials pass\n",
@@ -49,8 +53,9 @@ static void write_montecarlo(FILE *stream, const json_t *summary) {
         write_plain(stream, "%s\n", summary, "best_outcome");
     }
     if (failed && !json_at(summary, "vary"))
-        fprintf(stream, "  failures   the first is trial %.0f; check and netlist take it as --trial\n",
-                json_number_at(failed, "trial"));
+        fprintf(stream, "  failures   the first is trial %.0f; %s as --trial\n",
+                json_number_at(failed, "trial"),
+                is_euler(summary) ? "netlist takes it" : "check and netlist take it");
 }
 
 static void write_ending(FILE *stream, const json_t *ending, int width) {
@@ -72,8 +77,9 @@ static void write_sweep(FILE *stream, const json_t *summary) {
     const json_t *rows = json_at(summary, "rows");
     const bool single = json_number_at(summary, "trials_each") == 1;
     write_plain(stream, "%14s", summary, "vary");
-    fprintf(stream, "  %-13s  %-9s  %-26s  %s\n", single ? "verdict" : "yield", "error", "ideal",
-            strcmp(json_text_at(summary, "engine"), "euler") == 0 ? "euler" : "circuit");
+    fprintf(stream, "  %-13s  %-12s  %-26s  %s%s\n", single ? "verdict" : "yield",
+            single ? "error" : "median error", "ideal", is_euler(summary) ? "euler" : "circuit",
+            single ? "" : ", first trial");
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const json_t *row = json_array_get(rows, k);
         fprintf(stream, "%14.6g  ", json_number_at(row, "value"));
@@ -82,7 +88,7 @@ static void write_sweep(FILE *stream, const json_t *summary) {
         else
             fprintf(stream, "%5.1f%%%7s", 100 * json_number_at(row, "yield"), "");
         if (json_is_object(json_at(row, "max_error"))) {
-            fprintf(stream, "  %-9.2e", json_number_at(row, "max_error.median"));
+            fprintf(stream, "  %-12.2e", json_number_at(row, "max_error.median"));
             write_ending(stream, json_at(row, "ideal"), 26);
             write_ending(stream, json_at(row, "circuit"), 0);
         }
@@ -152,6 +158,7 @@ bool trials_write_csv(FILE *stream, const void *report, Error *error) {
                                        {"final_error", "final_error"},
                                        {"settling_time", "settling_time"},
                                        {"outcome", "outcome"},
+                                       {"reason", "reason"},
                                        {"V", "final"},
                                        {0}};
     static const Column of_values[] = {{"value", "value"},
@@ -160,7 +167,8 @@ bool trials_write_csv(FILE *stream, const void *report, Error *error) {
                                        {"yield_low", "interval.0"},
                                        {"yield_high", "interval.1"},
                                        {"not_simulated", "not_simulated"},
-                                       {"max_error", "max_error.median"},
+                                       {"max_error", "max_error.max"},
+                                       {"median_error", "max_error.median"},
                                        {"settling_time", "settling_time.median"},
                                        {"ideal_outcome", "ideal.outcome"},
                                        {"circuit_outcome", "circuit.outcome"},

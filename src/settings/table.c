@@ -201,7 +201,7 @@ const Option option_table[OPTION_COUNT] = {
         "capacity: patterns per neuron"}, TEXT},
 
     [OPT_OUTPUT] = {{"output", "FILE", NULL, "output", "netlist run make capacity merge " STUDIES,
-        "write to this file in place of standard output, or a study's CSV; also -o"}, OUTPUT},
+        "write to this file in place of standard output, or a study's CSV or .json; also -o"}, OUTPUT},
     [OPT_BOM] = {{"bom", "FILE.csv", NULL, "output", "check netlist",
         "write the parts list"}, OUTPUT},
     [OPT_SCHEMATIC] = {{"schematic", "FILE.svg", NULL, "output", "check netlist",
@@ -217,7 +217,7 @@ const Option option_table[OPTION_COUNT] = {
     [OPT_JSON] = {{"json", NULL, NULL, "output", EVERYWHERE " merge",
         "print JSON for scripts"}, SWITCH},
     [OPT_QUIET] = {{"quiet", NULL, NULL, "output", EVERYWHERE " merge",
-        "print no progress, warnings or verdict text"}, SWITCH},
+        "print no progress or warnings; check prints nothing"}, SWITCH},
 };
 // clang-format on
 

@@ -61,7 +61,7 @@ typedef enum {
     OPT_BUDGET,
     OPT_ENGINE,
     OPT_TIMEOUT,
-    OPT_TRIALS, /* the options from here to the offsets' make a sweep draw its parts */
+    OPT_TRIALS, /* the options from here to the distribution make a sweep draw its parts */
     OPT_RESISTOR_TOL,
     OPT_CAPACITOR_TOL,
     OPT_OFFSET_TOL,

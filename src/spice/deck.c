@@ -18,6 +18,8 @@ static void write_header(FILE *stream, const Circuit *circuit) {
     fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit_topology_name(circuit),
             circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
             transfer_name(&circuit->transfer), circuit->transfer.gain);
+    if (circuit->specimen[0])
+        fprintf(stream, "* The values are those of Monte Carlo %s.\n", circuit->specimen);
     if (circuit->spec.real)
         fprintf(stream, "* The diode shaper is within %.2g of g for |u| up to %.4g.\n", circuit->shaper.error,
                 circuit->shaper.range);

@@ -55,6 +55,15 @@ static void draw_offsets(const Settings *settings, Dice *dice, Circuit *circuit)
     opamp->figures[OPAMP_OFFSET] = 0;
 }
 
+static void describe(const Settings *settings, size_t number, Circuit *circuit) {
+    snprintf(circuit->specimen, sizeof circuit->specimen,
+             "trial %zu of seed %zu: %s draws, resistors %g%%, capacitors %g%%%s", number,
+             settings_count(settings, OPT_SEED),
+             settings_choice(settings, OPT_DISTRIBUTION) ? "normal" : "uniform",
+             100 * settings_number(settings, OPT_RESISTOR_TOL),
+             100 * settings_number(settings, OPT_CAPACITOR_TOL), circuit->spec.real ? ", and offsets" : "");
+}
+
 bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, Network *network,
                 Circuit *circuit, Error *error) {
     const double resistors = settings_number(settings, OPT_RESISTOR_TOL),
@@ -65,6 +74,7 @@ bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, N
     if (draw_start_is_random(settings) && !draw_start(settings, recipe, start_seed, network, error))
         return false;
     circuit->start_checksum = network_start_checksum(network);
+    describe(settings, number, circuit);
     for (size_t i = 0; i < circuit->n; i++)
         circuit->cells[i].values[VALUE_START] = network->start[i] * circuit->cells[i].state_volts;
     if (circuit->spec.real) {
@@ -92,44 +102,45 @@ static double leak_siemens(const Circuit *circuit, size_t i) {
     return sum;
 }
 
-static bool scale_inputs(const Network *network, const Circuit *designed, const Circuit *drawn,
-                         Network *equations, Error *error) {
-    bool ok = !network->inputs || ALLOCATE(equations->inputs, network->n, error);
-    for (size_t i = 0; ok && network->inputs && i < network->n; i++) {
-        Waveform *input = &equations->inputs[i];
-        const double ratio = designed->cells[i].values[VALUE_SIGNAL] / drawn->cells[i].values[VALUE_SIGNAL];
-        ok = !network->inputs[i].count || waveform_add(input, &network->inputs[i], error);
-        for (size_t k = 0; ok && !isnan(ratio) && k < input->count; k++)
-            input->corners[k].value *= ratio;
-    }
-    return ok;
+/* `scale` is the weight of one siemens. */
+static bool copy_input(const Circuit *circuit, size_t i, double scale, Waveform *input, Error *error) {
+    const double *values = circuit->cells[i].values;
+    if (isnan(values[VALUE_SIGNAL]))
+        return true;
+    if (!waveform_add(input, &circuit->inputs[i], error))
+        return false;
+    for (size_t k = 0; k < input->count; k++)
+        input->corners[k].value *=
+            scale * values[VALUE_WAVEFORM] / circuit->volts_per_unit / values[VALUE_SIGNAL];
+    return true;
 }
 
-bool draw_equations(const Network *network, const Circuit *designed, const Circuit *drawn, Weights *weights,
-                    Network *equations, Error *error) {
+/* Each node's equation, multiplied so that its C is the network's. */
+bool draw_equations(const Network *network, const Circuit *drawn, Weights *weights, Network *equations,
+                    Error *error) {
     const size_t n = network->n;
     double *values = NULL;
     *equations = (Network){0};
-    if (!weights_copy(weights, network->weights, error) || !ALLOCATE(values, 3 * n, error))
+    if (!weights_copy(weights, &drawn->array, error) || !ALLOCATE(values, 2 * n, error))
         return false;
     *equations = *network;
-    equations->weights = weights, equations->resistance = values, equations->capacitance = values + n,
-    equations->bias = values + 2 * n;
+    equations->weights = weights, equations->resistance = values, equations->bias = values + n;
     equations->inputs = NULL;
-    weights->symmetric = false;
-    for (size_t i = 0; i < n; i++) {
-        const double *meant = designed->cells[i].values, *built = drawn->cells[i].values;
-        const WeightRow row = weights_row(weights, i), before = weights_row(&designed->array, i),
-                        after = weights_row(&drawn->array, i);
+    bool ok = !network->inputs || ALLOCATE(equations->inputs, n, error);
+    for (size_t i = 0; ok && i < n; i++) {
+        const Cell *cell = &drawn->cells[i];
+        const double shrink = drawn->volts_per_unit / fabs(cell->state_volts),
+                     bias_ohms = cell->values[VALUE_BIAS],
+                     scale = network->capacitance[i] * drawn->seconds_per_unit * shrink /
+                             cell->values[VALUE_CAPACITOR];
+        const WeightRow row = weights_row(weights, i);
         for (size_t k = 0; k < row.count; k++)
-            row.values[k] *= before.values[k] != 0 ? after.values[k] / before.values[k] : 1;
-        equations->resistance[i] =
-            network->resistance[i] * leak_siemens(designed, i) / leak_siemens(drawn, i);
-        equations->capacitance[i] = network->capacitance[i] * built[VALUE_CAPACITOR] / meant[VALUE_CAPACITOR];
-        equations->bias[i] =
-            network->bias[i] * (isnan(meant[VALUE_BIAS]) ? 1 : meant[VALUE_BIAS] / built[VALUE_BIAS]);
+            row.values[k] *= scale;
+        equations->resistance[i] = shrink / (scale * leak_siemens(drawn, i));
+        equations->bias[i] = isnan(bias_ohms) ? 0 : (cell->negative_bias ? -scale : scale) / bias_ohms;
+        ok = !network->inputs || copy_input(drawn, i, scale, &equations->inputs[i], error);
     }
-    return scale_inputs(network, designed, drawn, equations, error);
+    return ok;
 }
 
 void draw_free_equations(Weights *weights, Network *equations) {

@@ -13,8 +13,8 @@ bool draw_start_is_random(const Settings *settings);
 bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, Network *network,
                 Circuit *circuit, Error *error);
 
-/* The equations that a drawn circuit of ideal parts follows. Free them with draw_free_equations, also on
- * failure. */
-bool draw_equations(const Network *network, const Circuit *designed, const Circuit *drawn, Weights *weights,
-                    Network *equations, Error *error);
+/* The equations that a circuit of ideal parts follows, rounded or drawn. Free them with draw_free_equations,
+ * also on failure. */
+bool draw_equations(const Network *network, const Circuit *drawn, Weights *weights, Network *equations,
+                    Error *error);
 void draw_free_equations(Weights *weights, Network *equations);

@@ -4,6 +4,7 @@
 #include "spice/worker.h"
 
 #include <errno.h>
+#include <math.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
@@ -20,6 +21,7 @@ typedef struct {
     pid_t process;
     FILE *answers;
     size_t slot; /* in the results */
+    double deadline;
 } Hand;
 
 typedef struct {
@@ -93,18 +95,23 @@ static bool assign(Pool *pool, Hand *hand) {
     if (!hand->answers && !hire(pool, hand))
         return false;
     hand->slot = pool->next++;
+    hand->deadline = pool->bench->study->equations /* ngspice's workers keep their own */
+                         ? monitor_clock() + settings_number(&pool->bench->settings, OPT_TIMEOUT)
+                         : INFINITY;
     const size_t run = run_of(pool->bench->study, hand->slot);
     send(fileno(hand->answers), &run, sizeof run, MSG_NOSIGNAL);
     return true;
 }
 
-static bool collect(Pool *pool, Hand *hand) {
+static bool collect(Pool *pool, Hand *hand, bool answered) {
     const Study *study = pool->bench->study;
     const size_t slot = hand->slot;
-    json_t *entry = json_read_line(hand->answers);
+    json_t *entry = answered ? json_read_line(hand->answers) : NULL;
     if (!entry) {
         dismiss(hand);
-        entry = trial_not_simulated(study, run_of(study, slot), "the trial's process crashed or was killed");
+        entry = trial_not_simulated(study, run_of(study, slot),
+                                    answered ? "the trial's process crashed or was killed"
+                                             : "the time limit was reached; raise --timeout or --dt");
     }
     pool->left--;
     return (json_array_set_new(pool->results, slot, entry) == 0 || memory_exhausted(pool->error)) &&
@@ -126,9 +133,11 @@ bool pool_run(Bench *bench, size_t jobs, Journal *journal, json_t *results, cons
         monitor_progress(monitor, ACTIVITY, (double)(count - pool.left) / (double)count);
         for (size_t k = 0; k < jobs; k++)
             waits[k] = (struct pollfd){hands[k].answers ? fileno(hands[k].answers) : -1, POLLIN, 0};
+        const double now = monitor_clock();
         poll(waits, jobs, 500);
         for (size_t k = 0; ok && k < jobs; k++)
-            ok = !waits[k].revents || (collect(&pool, &hands[k]) && assign(&pool, &hands[k]));
+            if (waits[k].revents || (hands[k].answers && now > hands[k].deadline))
+                ok = collect(&pool, &hands[k], waits[k].revents) && assign(&pool, &hands[k]);
     }
     for (size_t k = 0; hands && k < jobs; k++)
         dismiss(&hands[k]);

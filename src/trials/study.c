@@ -9,7 +9,7 @@
 static bool can_vary(OptionId id) {
     const Option *option = &option_table[id];
     return (option->kind == KIND_NUMBER || option->kind == KIND_COUNT ||
-            (id >= OPT_BIAS && id <= OPT_CAPACITANCE)) &&
+            (id >= OPT_BIAS && id <= OPT_CAPACITANCE) || id == OPT_V0 || id == OPT_U0) &&
            option_may_stand_in_file(id) && strstr(option->about.commands, "sweep") && id != OPT_TRIALS;
 }
 
@@ -50,9 +50,12 @@ static bool read_sweep(Settings *settings, Study *study, Error *error) {
     if (!read_range(settings_text(settings, OPT_VARY), study, error))
         return FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
     study->drawn = false;
-    for (OptionId id = OPT_TRIALS; id <= OPT_OFFSET_TOL; id++)
+    for (OptionId id = OPT_TRIALS; id <= OPT_DISTRIBUTION; id++)
         study->drawn |= settings_has(settings, id) || id == study->varied;
     study->trials = study->drawn ? study->trials : 1;
+    if (study->varied == OPT_DT && settings_has(settings, OPT_ENGINE) && !study->equations)
+        return FAIL(error, "%s: dt is Euler's step, which ngspice does not take; choose euler",
+                    settings_place(settings, OPT_ENGINE));
     study->equations |= study->varied == OPT_DT;
     return true;
 }
@@ -80,9 +83,14 @@ bool study_read(const Document *document, Settings *settings, bool is_sweep, Stu
     if (!study_set_value(study, study->values - 1, settings, error) ||
         !study_set_value(study, 0, settings, error))
         return false;
+    const char *asker = study->varied == OPT_DT ? "--vary" : "--engine";
     if (study->equations && circuit_wants_real_parts(settings))
-        return FAIL(error, "%s: the equations have no op-amps; add --parts ideal",
-                    is_sweep && study->varied == OPT_DT ? "--vary" : "--engine");
+        return FAIL(error, "%s: the equations have no op-amps; add --parts ideal", asker);
+    if (study->equations && settings_has(settings, OPT_TEMPLATES))
+        return FAIL(error, "%s: the equations cannot follow the cells of --templates; only ngspice can",
+                    asker);
+    if (settings_has(settings, OPT_SBATCH) && !settings_has(settings, OPT_SLURM))
+        return FAIL(error, "--sbatch: nothing is submitted without --slurm N");
     return (!study->drawn || draw_assume_tolerance(settings, error)) &&
            (!settings_has(settings, OPT_SHARD) ||
             read_shard(settings_text(settings, OPT_SHARD), study, error));
@@ -100,10 +108,14 @@ double study_value(const Study *study, size_t index) {
 }
 
 bool study_set_value(const Study *study, size_t index, Settings *settings, Error *error) {
-    return study->varied == OPTION_COUNT ||
-           settings_set(settings, study->varied, number_exact(study_value(study, index)).text, NULL, 0,
-                        error) ||
-           FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
+    Settings value = {0};
+    const bool ok =
+        study->varied == OPTION_COUNT ||
+        (settings_set(&value, study->varied, number_exact(study_value(study, index)).text, NULL, 0, error) &&
+         settings_overlay(settings, &value, error)) ||
+        FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
+    settings_free(&value);
+    return ok;
 }
 
 json_t *study_head(const Study *study) {

@@ -1,4 +1,5 @@
 #include "trials/summary.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -134,4 +135,15 @@ json_t *summary_make(json_t *head, json_t *results) {
     free(work);
     return json_merged(summary, has_rows ? json_pack("{s:o, s:O}", "rows", rows, "results", results)
                                          : json_pack("{s:O}", "results", results));
+}
+
+bool summary_is_flat(const json_t *summary) {
+    static const char *const keys[] = {"passed", "max_error", "ideal", "circuit"};
+    const json_t *rows = json_at(summary, "rows"), *first = json_array_get(rows, 0);
+    bool flat = json_array_size(rows) > 1 && json_number_at(first, "max_error.max") > 0 &&
+                strcmp(json_text_at(summary, "vary"), "tol") != 0;
+    for (size_t k = 1; k < json_array_size(rows); k++)
+        for (size_t f = 0; f < COUNT_OF(keys); f++)
+            flat &= json_equal(json_at(first, keys[f]), json_at(json_array_get(rows, k), keys[f]));
+    return flat;
 }

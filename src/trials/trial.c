@@ -138,7 +138,7 @@ static bool check_specimen(const Bench *bench, const Circuit *specimen, Verdict 
     Weights weights = {0};
     Network network;
     const Equations equations = {&network, settings_number(&bench->settings, OPT_DT)};
-    const bool ok = draw_equations(&bench->network, &bench->circuit, specimen, &weights, &network, error) &&
+    const bool ok = draw_equations(&bench->network, specimen, &weights, &network, error) &&
                     check_subject(&bench->network, &bench->plan,
                                   (Subject){play_equations, &equations, .fixed = true}, NULL, verdict, error);
     draw_free_equations(&weights, &network);

@@ -20,7 +20,7 @@ typedef struct {
 bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *error);
 void bench_free(Bench *bench);
 
-/* Of a bench prepared for the first value. */
+/* Of a prepared bench. */
 bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error);
 
 /* A run that fails is an entry too. NULL only when memory runs out. */

@@ -84,7 +84,8 @@ TEST(random_starts_share_the_outcomes_and_the_best_readout_is_found) {
     assert_exit(0, "hopspice montecarlo " TWO
                    " --v0 random --trials 200 --engine euler --json -o m.csv --report m.html");
     assert_between(number_at("outcomes.1.share"), 0.4, 0.5);
-    assert_contains(get_file("m.csv"), "trial,verdict,max_error,final_error,settling_time,outcome,V1,V2\n1,");
+    assert_contains(get_file("m.csv"),
+                    "trial,verdict,max_error,final_error,settling_time,outcome,reason,V1,V2\n1,");
     assert_contains(get_file("m.html"), "id=\"errors\"");
     assert_exit(0, "hopspice montecarlo examples/maxcut.xml --trials 6 --engine euler --json");
     assert_true(number_at("best.cut") == 12); /* of the Petersen graph */
@@ -125,9 +126,70 @@ TEST(other_settings_sweep_too) {
     assert_refused("hopspice sweep " TWO, "--vary");
 }
 
+TEST(the_equations_have_the_rounded_values_and_the_inputs) {
+    static const char *const cases[] = {
+        TWO " --series E12 --gain 3 --bias 0.13 --resistor-tol 0 --capacitor-tol 0",
+        TWO " --series E12 --topology integrator --resistance 0.7,2 --capacitance 3,1.3 --bias=-0.3,0.1",
+        TWO " --series E24 --range unipolar --v0 0.3,0.6 --pulses 1:1:2:0.77 --pwl 2:0=0:3=-0.4"};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(0, "hopspice montecarlo %s --trials 1 --tol 1e-3 --json", cases[k]);
+        const double largest = number_at("max_error.max"), final = number_at("results.0.final.0");
+        assert_true(largest > 0.003);
+        assert_exit(0, "hopspice montecarlo %s --trials 1 --tol 1e-3 --engine euler --json", cases[k]);
+        assert_near(number_at("max_error.max"), largest, 3e-4);
+        assert_near(number_at("results.0.final.0"), final, 3e-4);
+    }
+}
+
+TEST(no_option_is_dropped_in_silence) {
+    assert_exit(0, "hopspice sweep " TWO
+                   " --vary offset-tol=0:100m:2 --trials 4 --resistor-tol 0 --capacitor-tol 0 --json");
+    assert_true(number_at("rows.1.max_error.median") > 3 * number_at("rows.0.max_error.median"));
+    assert_lacks(ran.err, "no effect");
+    assert_exit(0, "hopspice check " TWO " --resistor-tol 20%%");
+    assert_contains(ran.err, "--resistor-tol: this is the circuit as designed");
+    assert_exit(0, "hopspice netlist " TWO " --resistor-tol 20%% --trial 2");
+    assert_string_equal(ran.err, "");
+    assert_contains(ran.out, "trial 2 of seed 1: uniform draws, resistors 20%, capacitors 5%");
+    assert_exit(0, "hopspice sweep " TWO " --vary spread=0.1:0.5:2 --dt 0.5");
+    assert_contains(ran.err, "spread has no effect");
+    assert_contains(ran.err, "--dt has no effect");
+    assert_refused("mkdir cells; hopspice montecarlo " TWO " --engine euler --templates cells",
+                   "only ngspice can");
+    assert_refused("hopspice sweep " TWO " --vary supply=5:9:2 --parts ideal --quiet",
+                   "no effect with --parts ideal");
+    put_file("op.lib",
+             ".subckt op p n vp vn out\nG1 0 x p n 1m\nR1 x 0 100Meg\nC1 x 0 100p\nE1 out 0 x 0 1\n.ends\n");
+    assert_refused("hopspice sweep " TWO " --vary opamp-gbw=1k:1Meg:2 --opamp op.lib --quiet",
+                   "not the vendor's model");
+    assert_refused("hopspice sweep " TWO " --vary gain=1:2:2 --vary tau=1:2:2", "varies one setting");
+    assert_refused("hopspice run " TWO " --pulses 1:1:2:1 --pulses 2:1:2:1", "given twice");
+    assert_refused("hopspice sweep " TWO " --vary dt=0.1:1:2 --engine spice", "choose euler");
+    assert_refused("hopspice montecarlo " TWO " --sbatch=-x", "--slurm");
+}
+
+TEST(what_cannot_be_run_is_counted_apart_with_its_reason) {
+    assert_exit(3,
+                "hopspice montecarlo " TWO " --engine euler --dt 1e-7 --t-end 99 --trials 1 --timeout 0.1");
+    assert_contains(ran.err, "time limit");
+    assert_exit(0, "hopspice sweep " TWO " --vary supply=1:15:2 -o s.json >/dev/null; cat s.json");
+    assert_true(number_at("rows.0.not_simulated") == 1 && number_at("rows.1.passed") == 1);
+    assert_exit(0, "hopspice sweep " TWO " --vary supply=1:15:2 --shard 1/2 -o s.csv");
+    assert_contains(get_file("s.csv"), "--supply");
+}
+
+TEST(a_swept_start_replaces_that_of_the_file) {
+    assert_exit(0, "hopspice sweep " TWO " --vary u0=-1:1:2 --json");
+    assert_near(number_at("rows.0.circuit.final.0"), -0.572873, 1e-3);
+    assert_near(number_at("rows.1.circuit.final.0"), 0.572873, 1e-3);
+}
+
 TEST_MAIN(CASE(with_zero_tolerances_the_yield_is_1),
           CASE(the_spread_of_the_final_state_is_that_of_first_order),
           CASE(the_equations_of_a_trial_follow_its_circuit), CASE(a_trial_is_reproduced_alone),
           CASE(drawn_values_fill_their_tolerance_and_stay_positive),
           CASE(random_starts_share_the_outcomes_and_the_best_readout_is_found),
-          CASE(a_gain_sweep_shows_the_fork_at_1), CASE(other_settings_sweep_too))
+          CASE(a_gain_sweep_shows_the_fork_at_1), CASE(other_settings_sweep_too),
+          CASE(the_equations_have_the_rounded_values_and_the_inputs), CASE(no_option_is_dropped_in_silence),
+          CASE(what_cannot_be_run_is_counted_apart_with_its_reason),
+          CASE(a_swept_start_replaces_that_of_the_file))
