@@ -25,11 +25,10 @@ static void write_man(FILE *stream) {
     fprintf(stream,
             ".TH HOPSPICE 1 \"\" \"hopspice %s\"\n.SH NAME\nhopspice \\- generate, simulate and check analog "
             "Hopfield circuits\n"
-            ".SH SYNOPSIS\n.B hopspice\nCOMMAND ... [options]\n.SH DESCRIPTION\nNET is a network XML file or "
-            "a matrix file; row i, column j is the "
-            "weight from j into i.\nA VECTOR is one number for all neurons, a comma list, or a file.\n.SH "
-            "COMMANDS\n",
+            ".SH SYNOPSIS\n.B hopspice\nCOMMAND ... [options]\n.SH DESCRIPTION\n",
             hs_version());
+    write_roff(stream, OPERAND_NOTES);
+    fputs(".SH COMMANDS\n", stream);
     for (const CliCommand *command = commands; command->name; command++) {
         write_item(stream, "", command->name, command->operands, command->help);
         fputc('\n', stream);
@@ -59,7 +58,8 @@ static bool takes_a_choice(const hs_option *option) {
 
 static void write_bash(FILE *stream) {
     const hs_option *option;
-    fputs("_hopspice() {\n  local words=\n  if ((COMP_CWORD == 1)); then\n    words='--help --version",
+    fputs("_hopspice() {\n  local words= option=$3\n  if ((COMP_CWORD == 1)); then\n    words='--help "
+          "--version",
           stream);
     for (const CliCommand *command = commands; command->name; command++)
         fprintf(stream, " %s", command->name);
@@ -71,7 +71,11 @@ static void write_bash(FILE *stream) {
                 fprintf(stream, " --%s", option->name);
         fputs("' ;;\n", stream);
     }
-    fputs("    esac\n  else\n    case $3 in\n", stream);
+    fputs("    esac\n  else\n    [[ $option != = ]] || option=${COMP_WORDS[COMP_CWORD - 2]}\n    case "
+          "$option in\n"
+          "    make) words='hebb stereo ring adc maxcut qubo' ;;\n    --opamp) [[ $2 ]] && words='TL072 "
+          "LM741 LM358 OP07' ;;\n",
+          stream);
     for (size_t index = 0; (option = hs_option_at(index)); index++)
         if (takes_a_choice(option))
             fprintf(stream, "    --%s) words='%s' ;;\n", option->name, option->value);

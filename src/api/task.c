@@ -7,8 +7,6 @@
 #include "spice/worker.h"
 #include "trials/draw.h"
 
-#include <string.h>
-
 /* Also as FILE#PART. */
 static bool names_file(const Settings *settings, OptionId id, const char *path) {
     const OptionKind kind = option_table[id].kind;
@@ -16,12 +14,9 @@ static bool names_file(const Settings *settings, OptionId id, const char *path) 
         return false;
     Error ignored;
     char *named = file_resolve(settings->values[id].file, settings_text(settings, id), &ignored);
-    char *mark = named && kind == KIND_TEXT ? strrchr(named, '#') : NULL;
-    bool same = named && file_is_same(path, named);
-    if (mark && !same) {
-        *mark = '\0';
-        same = file_is_same(path, named);
-    }
+    if (named && kind == KIND_TEXT)
+        file_cut_part(named);
+    const bool same = named && file_is_same(path, named);
     free(named);
     return same;
 }

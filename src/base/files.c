@@ -49,6 +49,16 @@ bool file_read(const char *path, Bytes *bytes, Error *error) {
     return ok;
 }
 
+char *file_cut_part(char *path) {
+    char *mark = NULL;
+    for (char *next; access(path, F_OK) != 0 && (next = strrchr(path, '#')); mark = next) {
+        *next = '\0';
+        if (mark)
+            *mark = '#';
+    }
+    return mark ? mark + 1 : NULL;
+}
+
 const char *file_base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;

@@ -16,6 +16,9 @@ bool file_read(const char *path, Bytes *bytes, Error *error);
 /* `path` as seen from the folder of the file `from`, which may be NULL. */
 char *file_resolve(const char *from, const char *path, Error *error);
 
+/* Cuts FILE#PART down to the file, and returns the part; NULL if the whole names a file or has no #. */
+char *file_cut_part(char *path);
+
 const char *file_base_name(const char *path);
 bool file_is_same(const char *first, const char *second);
 

@@ -55,6 +55,10 @@ bool span_next_word(Span *rest, const char *separators, Span *word) {
     return length > 0;
 }
 
+bool text_is_one_of(char c, const char *set) {
+    return c && strchr(set, c);
+}
+
 uint64_t text_hash(Span span) {
     uint64_t hash = 0xCBF29CE484222325U;
     for (size_t k = 0; k < span.length; k++)

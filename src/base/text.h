@@ -26,6 +26,9 @@ bool span_next_line(Span *rest, Span *line);
 /* Cuts off the next run of characters that are not in `separators`. False when there is none. */
 bool span_next_word(Span *rest, const char *separators, Span *word);
 
+/* Never true of NUL. */
+bool text_is_one_of(char c, const char *set);
+
 /* FNV-1a. */
 uint64_t text_hash(Span span);
 

@@ -36,6 +36,11 @@ const CliCommand commands[] = {
     {0},
 };
 
+const char OPERAND_NOTES[] =
+    "NET is a network XML file or a matrix file; row i, column j is the weight from j into i.\n"
+    "A VECTOR is one number for all neurons, a comma list, a file, or FILE#NAME for a variable in one.\n"
+    "A CUE is pattern:NAME, a blend such as pattern:0.6*T-0.4*P, a picture file, or angle:DEGREES.\n";
+
 const CliCommand *command_find(const char *name) {
     for (const CliCommand *command = commands; command->name; command++)
         if (strcmp(command->name, name) == 0)

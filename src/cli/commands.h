@@ -16,5 +16,8 @@ typedef struct {
 /* Ends with a NULL name. */
 extern const CliCommand commands[];
 
+/* What the words in capitals mean, a sentence to a line. */
+extern const char OPERAND_NOTES[];
+
 const CliCommand *command_find(const char *name);
 bool command_takes(const CliCommand *command, const hs_option *option);

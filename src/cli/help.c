@@ -52,10 +52,8 @@ void help_print(const CliCommand *command, FILE *stream) {
             print_wrapped(each->help, fprintf(stream, "  %s %s", each->name, each->operands), stream);
     }
     print_options(command, stream);
-    fputs(
-        "\nNET is a network XML file or a matrix file; row i, column j is the weight from j into i.\n"
-        "A VECTOR is one number for all neurons, a comma list, or a file.\n"
-        "A CUE is pattern:NAME, a blend such as pattern:0.6*T-0.4*P, a picture file, or angle:DEGREES.\n"
-        "Exit status: 0 success or pass; 1 the circuit does not pass; 2 bad input; 3 the simulator failed.\n",
-        stream);
+    fprintf(stream,
+            "\n%sExit status: 0 success or pass; 1 the circuit does not pass; 2 bad input; 3 the simulator "
+            "failed.\n",
+            OPERAND_NOTES);
 }

@@ -1,28 +1,25 @@
 /* [[0, 1], [1, 0]]   array([[0., 1.], ...])   T = [0 1; 1 0];   {{0, 1}, {1, 0}}   {"weights": [[...]]} */
 #include "base/number.h"
+#include "formats/calculation.h"
 #include "formats/table.h"
 
 #include <string.h>
 
-static bool is_one_of(char c, const char *set) {
-    return c && strchr(set, c);
-}
-
 /* R prints its row labels as [1,]. */
 static bool is_row_label(Span text) {
     size_t at = 1;
-    while (at < text.length && is_one_of(text.at[at], "0123456789"))
+    while (at < text.length && text_is_one_of(text.at[at], "0123456789"))
         at++;
     return span_starts(span_after(text, at), ",]");
 }
 
 static bool opens_numbers(Span text) {
     size_t at = 0;
-    while (at < text.length && is_one_of(text.at[at], "[{ \t\n"))
+    while (at < text.length && text_is_one_of(text.at[at], "[{ \t\n"))
         at++;
     text = span_after(text, at);
-    return text.length &&
-           (is_one_of(text.at[0], "0123456789+-.") || span_starts(text, "nan") || span_starts(text, "inf"));
+    return text.length && (text_is_one_of(text.at[0], "0123456789+-.") || span_starts(text, "nan") ||
+                           span_starts(text, "inf"));
 }
 
 /* The offset of a bracket that starts a line or a value and holds numbers, or the text's length. */
@@ -35,7 +32,7 @@ static size_t find_array(Span text, size_t lines_to_search) {
         for (size_t k = 0; k < line.length; k++) {
             const size_t offset = (size_t)(line.at - text.at) + k;
             const char c = line.at[k];
-            if ((c == '[' || c == '{') && is_one_of(previous, "=(:") &&
+            if ((c == '[' || c == '{') && text_is_one_of(previous, "=(:") &&
                 !is_row_label(span_after(text, offset)) && opens_numbers(span_after(text, offset)))
                 return offset;
             previous = (char)(c == ' ' || c == '\t' ? previous : c);
@@ -90,19 +87,19 @@ static bool scan_step(Scanner *scanner, Grid *grid, Error *error) {
         skip_to_line_end(scanner);
         return true;
     }
-    if (!is_one_of(c, "[]{},; \t\n"))
+    if (!text_is_one_of(c, "[]{},; \t\n"))
         return scan_value(scanner, grid, error);
     scanner->rest = span_after(scanner->rest, 1);
     if (c == ',' && scanner->after_comma)
         return FAIL(error, "%s:%ld: a value is missing between two commas", grid->path, scanner->line);
-    scanner->after_comma = c == ',' || (scanner->after_comma && is_one_of(c, " \t\n"));
-    scanner->depth += is_one_of(c, "[{") - is_one_of(c, "]}");
+    scanner->after_comma = c == ',' || (scanner->after_comma && text_is_one_of(c, " \t\n"));
+    scanner->depth += text_is_one_of(c, "[{") - text_is_one_of(c, "]}");
     scanner->nested |= scanner->depth > 1;
     if (scanner->depth > 2)
         return FAIL(error, "%s:%ld: the array has more than two dimensions", grid->path, scanner->line);
     const long line = scanner->line;
     scanner->line += c == '\n';
-    return !(is_one_of(c, "]};") || (c == '\n' && !scanner->nested)) || grid_end_row(grid, line, error);
+    return !(text_is_one_of(c, "]};") || (c == '\n' && !scanner->nested)) || grid_end_row(grid, line, error);
 }
 
 bool bracketed_parse(const Source *source, Grid *grid, Error *error) {
@@ -127,14 +124,5 @@ bool bracketed_parse(const Source *source, Grid *grid, Error *error) {
     if (find_array(tail, SIZE_MAX) < tail.length)
         return FAIL(error, "%s:%ld: another array follows this one; keep one array in a file", grid->path,
                     scanner.line);
-    Span after = tail, first_line = tail;
-    span_next_line(&after, &first_line);
-    const char *closing = memchr(first_line.at, ')', first_line.length);
-    const bool goes_on =
-        closing && is_one_of(span_trim(span_after(tail, (size_t)(closing - tail.at) + 1)).at[0], ".*/+-@'");
-    if (tail.length && (!is_one_of(tail.at[0], ";,)}#%") || (goes_on && is_one_of(tail.at[0], ",)"))))
-        return FAIL(error,
-                    "%s:%ld: '%.*s' follows the array; only plain numbers are read, nothing is calculated",
-                    grid->path, scanner.line, SPAN_SHOWN(tail));
-    return true;
+    return calculation_is_absent(source, start, source->text.length - scanner.rest.length, error);
 }

@@ -8,7 +8,7 @@ typedef struct {
     const char *wanted; /* or NULL */
     size_t suitable, index;
     bool found;
-    char listed[300];
+    char listed[300], others[200];
 } Choice;
 
 void choice_offer(Choice *choice, size_t index, const char *name, bool suits);

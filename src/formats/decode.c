@@ -112,10 +112,14 @@ static void normalise(Bytes *bytes) {
 
 bool decode_text(Bytes *bytes, const char *path, Error *error) {
     const char *encoding = encoding_of(bytes);
+    const char *remedy = starts_with(bytes, "\x1F\x8B", 2) ? "; unpack it with gunzip"
+                         : starts_with(bytes, "Octave-1", 8) || starts_with(bytes, "\x89HDF", 4)
+                             ? "; save it as .mat with -v7, or as .npy"
+                             : "";
     if (encoding && !convert(bytes, encoding, path, error))
         return false;
     if (memchr(bytes->data, '\0', bytes->length))
-        return FAIL(error, "%s: this is a binary file of no format that hopspice reads here", path);
+        return FAIL(error, "%s: this is a binary file of no format that hopspice reads here%s", path, remedy);
     normalise(bytes);
     return true;
 }

@@ -129,7 +129,7 @@ static bool add_cell(Splitter *splitter, Grid *grid, Span cell, Error *error) {
     const bool in_title = splitter->delimiter == ' ' && grid->open.texts[0][0] && grid->row_count == 0;
     CellKind kind = cell.length ? CELL_TEXT : CELL_EMPTY;
     if (cell.length && (parse_number(splitter, cell, in_title, &value) ||
-                        (splitter->options->quantities && number_parse_quantity(cell, &value))))
+                        (splitter->options->of_vector && number_parse_quantity(cell, &value))))
         kind = grid_number_kind(cell);
     if (kind == CELL_TEXT && (span_is(cell, "...") || span_is(cell, "\u2026")))
         return FAIL(error, "%s:%ld: '...' marks a print-out that leaves values out; save the whole array",
@@ -164,17 +164,18 @@ static Span next_cell(Span *line, char delimiter) {
 
 static bool check_marks(const Splitter *splitter, const char *path, Error *error) {
     const MarkUse *point = &splitter->marks[0], *comma = &splitter->marks[1];
+    const char *remedy =
+        splitter->options->of_vector ? "FILE#point or FILE#comma" : "--decimal point or --decimal comma";
     if (point->first.at && comma->first.at)
         return FAIL(error,
                     "%s:%ld: '%.*s' has a comma, but '%.*s' on line %ld has a point; say which is the "
-                    "decimal mark with --decimal point or --decimal comma",
-                    path, comma->line, SPAN_SHOWN(comma->first), SPAN_SHOWN(point->first), point->line);
+                    "decimal mark with %s",
+                    path, comma->line, SPAN_SHOWN(comma->first), SPAN_SHOWN(point->first), point->line,
+                    remedy);
     const MarkUse *unusual = splitter->delimiter == ';' ? point : comma;
     if (unusual->first.at && !unusual->certain)
-        return FAIL(error,
-                    "%s:%ld: '%.*s' could hold decimals or thousands; name the decimal mark with "
-                    "--decimal point or --decimal comma",
-                    path, unusual->line, SPAN_SHOWN(unusual->first));
+        return FAIL(error, "%s:%ld: '%.*s' could hold decimals or thousands; name the decimal mark with %s",
+                    path, unusual->line, SPAN_SHOWN(unusual->first), remedy);
     return true;
 }
 

@@ -3,6 +3,8 @@
 #include "formats/matrix.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 static bool read_content(Document *document, Bytes *bytes, const Settings *given, Error *error) {
     const ReadOptions options = read_options(given);
@@ -18,6 +20,10 @@ static bool read_content(Document *document, Bytes *bytes, const Settings *given
 bool document_load(Document *document, const char *path, const Settings *given, Error *error) {
     Bytes bytes = {0};
     *document = (Document){.name = text_copy(file_base_name(path), error), .path = text_copy(path, error)};
+    if (strchr(path, '#') && access(path, F_OK) != 0)
+        return FAIL(error,
+                    "%s: there is no such file; a variable in the weights' file is chosen with --select",
+                    path);
     const bool ok = document->name && document->path && file_read(path, &bytes, error) &&
                     read_content(document, &bytes, given, error);
     free(bytes.data);

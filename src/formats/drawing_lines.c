@@ -98,10 +98,13 @@ static bool read_pixels(Drawing *drawing, DrawingLine *line, Error *error) {
     double value;
     line->first = drawing->pixel_count;
     if (drawing->numeric && has_empty_cell(rest))
-        return FAIL(error, "this row has an empty cell; write 0 for a pixel that is off");
+        return FAIL(error, "this row has an empty cell; write 0 for a pixel that is off, and leave out any "
+                           "header and index");
     while (drawing->numeric && span_next_word(&rest, SEPARATORS, &word)) {
         if (!number_parse(word, '.', &value) || (value != 0 && value != 1 && value != -1))
-            return FAIL(error, "'%.*s' is not 1, 0 or -1", SPAN_SHOWN(word));
+            return FAIL(error,
+                        "'%.*s' is not 1, 0 or -1; the file must hold pixels alone, with no header or index",
+                        SPAN_SHOWN(word));
         if (!add_pixel(drawing, line, value > 0, error))
             return false;
     }

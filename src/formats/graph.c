@@ -197,11 +197,11 @@ static bool list_matrix(Bytes *bytes, const char *path, const ReadOptions *optio
 bool graph_read(const char *path, const ReadOptions *options, size_t *nodes, WeightList *edges,
                 Error *error) {
     Bytes bytes;
+    bool is_stored;
     const bool ok =
-        file_read(path, &bytes, error) && (stored_detect(&bytes) || decode_text(&bytes, path, error)) &&
-        (stored_detect(&bytes)
-             ? list_matrix(&bytes, path, options, nodes, edges, error)
-             : parse_edges(&(Source){{bytes.data, bytes.length}, path, 1}, nodes, edges, error)) &&
+        file_read(path, &bytes, error) && stored_or_decoded(&bytes, path, &is_stored, error) &&
+        (is_stored ? list_matrix(&bytes, path, options, nodes, edges, error)
+                   : parse_edges(&(Source){{bytes.data, bytes.length}, path, 1}, nodes, edges, error)) &&
         (fold(edges, *nodes, true, error) || FAIL_AT(error, "%s", path));
     free(bytes.data);
     return ok;

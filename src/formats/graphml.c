@@ -8,8 +8,12 @@
 #include <libxml/hash.h>
 #include <string.h>
 
+enum { MOST_TYPES = 6 };
+
 typedef struct {
-    xmlNode *key;        /* of the weights; NULL if each edge counts 1 */
+    xmlNode
+        *keys[MOST_TYPES]; /* of the weights: NetworkX has one for each type; none if each edge counts 1 */
+    size_t key_count;
     xmlHashTable *nodes; /* from an id to its place in `numbers` */
     const char *numbers;
     bool directed;
@@ -27,24 +31,35 @@ static xmlNode *child_with(xmlNode *parent, const char *element, const char *key
     return NULL;
 }
 
-static bool choose_key(xmlNode *root, const char *wanted, Graph *graph, Error *error) {
+static const char *name_of(const xmlNode *key) {
+    return xml_attribute(key, xml_attribute(key, "attr.name") ? "attr.name" : "id");
+}
+
+static bool choose_keys(xmlNode *root, const char *wanted, Graph *graph, Error *error) {
     Choice choice = {.wanted = wanted};
     XML_EACH_CHILD (key, root) {
-        const char *id = xml_attribute(key, "id"), *name = xml_attribute(key, "attr.name");
-        if (!xml_is(key, "key") || !id ||
+        if (!xml_is(key, "key") || !xml_attribute(key, "id") ||
             (xml_attribute(key, "for") && !attribute_is(key, "for", "edge|all")))
             continue;
-        choice_offer(&choice, 0, name ? name : id,
-                     attribute_is(key, "attr.type", "double|float|int|long") ||
-                         attribute_is(key, "attr.name", "weight"));
-        graph->key = choice.found && !graph->key ? key : graph->key;
+        const bool same = graph->key_count && strcmp(name_of(key), name_of(graph->keys[0])) == 0;
+        if (!same)
+            choice_offer(&choice, 0, name_of(key),
+                         attribute_is(key, "attr.type", "double|float|int|long") ||
+                             attribute_is(key, "attr.name", "weight"));
+        if (same && graph->key_count == MOST_TYPES)
+            return FAIL(error, "the edge attribute '%.60s' is declared too often", name_of(key));
+        if (same || (choice.found && !graph->key_count))
+            graph->keys[graph->key_count++] = key;
     }
     return (!wanted && !choice.suitable) || choice_settle(&choice, "edge attribute", error);
 }
 
 static bool read_weight(const Graph *graph, xmlNode *edge, double *weight, Error *error) {
-    const xmlNode *data = child_with(edge, "data", xml_attribute(graph->key, "id"));
-    data = data ? data : child_with(graph->key, "default", NULL);
+    const xmlNode *data = NULL;
+    for (size_t k = 0; !data && k < graph->key_count; k++)
+        data = child_with(edge, "data", xml_attribute(graph->keys[k], "id"));
+    for (size_t k = 0; !data && k < graph->key_count; k++)
+        data = child_with(graph->keys[k], "default", NULL);
     char *text = data ? xml_text(data, error) : NULL;
     const bool ok = text && number_parse(span_trim(span_of(text)), '.', weight);
     free(text);
@@ -63,7 +78,7 @@ static bool add_edge(const Graph *graph, xmlNode *edge, WeightList *list, Error 
     }
     const bool directed =
         xml_attribute(edge, "directed") ? attribute_is(edge, "directed", "true|1") : graph->directed;
-    return (!graph->key || read_weight(graph, edge, &weight, error)) &&
+    return (!graph->key_count || read_weight(graph, edge, &weight, error)) &&
            weight_list_add(list, ends[1], ends[0], weight, error) &&
            (directed || ends[0] == ends[1] || weight_list_add(list, ends[0], ends[1], weight, error));
 }
@@ -98,9 +113,10 @@ bool graphml_read(xmlNode *root, const Request *request, Stored *stored, Error *
             return FAIL(error, "%s:%ld: there is a second graph; save one to a file", request->path,
                         xmlGetLineNo(other));
     char *numbers = memory_array(xmlChildElementCount(element), 1, error);
-    Graph graph = {NULL, xmlHashCreate(1024), numbers, !attribute_is(element, "edgedefault", "undirected")};
+    Graph graph = {
+        .nodes = xmlHashCreate(1024), numbers, !attribute_is(element, "edgedefault", "undirected")};
     const bool ok = numbers && (graph.nodes || memory_exhausted(error)) &&
-                    choose_key(root, request->options->select, &graph, error) &&
+                    choose_keys(root, request->options->select, &graph, error) &&
                     read_elements(element, &graph, request, stored, error);
     xmlHashFree(graph.nodes, NULL);
     free(numbers);

@@ -86,18 +86,12 @@ static bool may_skip(const Layout *layout, size_t row) {
         return true;
     if (count_kind(grid, cells, CELL_TEXT)) {
         const bool labelled = layout->left && kind_at(grid, layout->top, layout->left - 1) == CELL_TEXT;
-        const bool like_data = cells.count == layout->left + layout->columns && count_numbers(grid, cells) &&
-                               (labelled || layout->want.kind == WANT_VECTOR);
+        const bool like_data =
+            cells.count == layout->left + layout->columns && count_numbers(grid, cells) &&
+            (labelled || layout->want.kind == WANT_VECTOR || layout->want.kind == WANT_PICTURES);
         return !like_data;
     }
     return is_size_line(layout, row) || (row + 1 == layout->top && is_convincing(layout, header_of(layout)));
-}
-
-bool layout_has_wanted_shape(const Layout *layout) {
-    const size_t count = layout->rows * layout->columns;
-    if (layout->want.kind != WANT_VECTOR)
-        return layout->rows == (layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length);
-    return (layout->rows == 1 || layout->columns == 1) && (count == layout->want.length || count == 1);
 }
 
 void layout_place(Layout *layout, size_t top, size_t left) {
@@ -119,7 +113,8 @@ size_t layout_label_columns(const Layout *layout, size_t top) {
 
 static bool fits(const Layout *layout) {
     const Grid *grid = layout->grid;
-    if (!layout_has_wanted_shape(layout) || (layout->options->header == ANSWER_YES && !layout->top))
+    if (!table_has_shape(layout->want, layout->rows, layout->columns) ||
+        (layout->options->header == ANSWER_YES && !layout->top))
         return false;
     for (size_t row = 0; row < grid->row_count; row++) {
         const bool ok = row < layout->top
@@ -168,13 +163,38 @@ static bool check_label_order(const Layout *layout, Error *error) {
     return true;
 }
 
+/* A table that is square only with its numbering has lost a row or a column. */
+static bool check_no_labels_are_data(const Layout *layout, Error *error) {
+    const Grid *grid = layout->grid;
+    const size_t n = layout->rows;
+    if (layout->want.kind != WANT_SQUARE || n < 3)
+        return true;
+    const Run header = header_of(layout), row = {layout->top, layout->left, n, false},
+              column = {layout->top, layout->left, n, true};
+    const bool row_counts =
+                   layout->options->header == ANSWER_AUTO && !header.count && is_numbering(grid, row),
+               column_counts =
+                   layout->options->index == ANSWER_AUTO && !layout->left && is_numbering(grid, column);
+    size_t integers = 0;
+    for (size_t k = 0; (row_counts || column_counts) && k < n; k++)
+        integers += count_kind(grid, (Run){layout->top + k, layout->left, n, false}, CELL_INTEGER);
+    const bool blank_corner = header.count && kind_at(grid, header.row, header.column) == CELL_EMPTY;
+    if (integers == n || (column_counts && blank_corner))
+        return FAIL(error,
+                    "%s:%ld: the first %s looks like labels, and without it the matrix is not square; if it "
+                    "is data, add --%s no",
+                    grid->path, grid->rows[layout->top].line, column_counts ? "column" : "row",
+                    column_counts ? "index" : "header");
+    return true;
+}
+
 bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *table, Error *error) {
     Layout layout = {.grid = grid, .options = options, .want = want};
     if (!grid->row_count)
         return FAIL(error, "%s: there are no numbers here", grid->path);
     if (!search(&layout))
         return layout_explain(&layout, error);
-    if (!check_label_order(&layout, error))
+    if (!check_label_order(&layout, error) || !check_no_labels_are_data(&layout, error))
         return false;
     for (size_t row = 0; row < layout.rows; row++) {
         const GridRow *cells = &grid->rows[layout.top + row];

@@ -13,7 +13,6 @@ typedef struct {
 } Layout;
 
 void layout_place(Layout *layout, size_t top, size_t left);
-bool layout_has_wanted_shape(const Layout *layout);
 
 /* The columns at the left that hold no data: margins, and labels with text among them. */
 size_t layout_label_columns(const Layout *layout, size_t top);

@@ -23,8 +23,13 @@ static bool explain_row(const Layout *layout, size_t row, Error *error) {
             return FAIL(error, "%s:%ld: column %zu is empty; write 0 where there is no value", grid->path,
                         cells->line, column + 1);
         if (kind_at(grid, row, column) == CELL_TEXT)
-            return FAIL(error, "%s:%ld: '%s' in column %zu is not a number", grid->path, cells->line,
-                        cells->texts[cells->text_columns[1] == column && cells->texts[1][0]], column + 1);
+            return FAIL(error, "%s:%ld: '%s' in column %zu is not a number%s", grid->path, cells->line,
+                        cells->texts[cells->text_columns[1] == column && cells->texts[1][0]], column + 1,
+                        row == layout->top && !column &&
+                                is_numbering(grid, (Run){row, 1, cells->count - 1, false}) &&
+                                !layout->options->of_vector
+                            ? "; if it is the corner of labels, add --header yes --index yes"
+                            : "");
     }
     const size_t count = cells->count > layout->left ? cells->count - layout->left : 0;
     return count == layout->columns ||
@@ -33,16 +38,18 @@ static bool explain_row(const Layout *layout, size_t row, Error *error) {
 }
 
 static const char *remedy(const Layout *layout) {
-    const size_t columns = layout->want.kind == WANT_SQUARE ? layout->rows : 1;
+
     const size_t rows = layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length;
     if (layout->want.kind == WANT_VECTOR && layout->columns == 2 && layout->rows == rows)
-        return "; for decimal commas add --decimal comma, for row labels --index yes";
+        return "; for decimal commas write FILE#comma, for row labels FILE#index";
+    if (layout->want.kind == WANT_VECTOR)
+        return layout->rows == rows + 1 ? "; if the first row holds a label, write FILE#header" : "";
     if (layout->rows == rows + 1)
         return layout->top && layout->grid->rows[layout->top - 1].count >= layout->columns &&
                        layout->columns > 1
                    ? "; remove any row of totals"
                    : "; if the first row holds labels, add --header yes";
-    if (layout->columns == columns + 1)
+    if (layout->columns == layout->rows + 1)
         return "; if the first column holds labels, add --index yes";
     return "";
 }
@@ -55,9 +62,12 @@ bool layout_explain(Layout *layout, Error *error) {
         if (!explain_row(layout, row, error))
             return false;
     const long line = grid->rows[top].line;
-    if (layout_has_wanted_shape(layout))
+    if (table_has_shape(layout->want, layout->rows, layout->columns))
         return FAIL(error, "%s:%ld: the labels of this table do not fit its data; check --header and --index",
                     grid->path, line);
+    if (layout->want.kind == WANT_PICTURES)
+        return FAIL(error, "%s:%ld: %zu by %zu values, but a picture has %zu pixels", grid->path, line,
+                    layout->rows, layout->columns, layout->want.length);
     if (layout->want.kind == WANT_ROWS)
         return FAIL(error, "%s:%ld: there are %zu rows, but %zu are needed", grid->path, line, layout->rows,
                     layout->want.length);

@@ -26,7 +26,8 @@ static bool read_banner(Source *source, Banner *banner, Error *error) {
     if (!span_is(words[1], "matrix") || !(banner->is_array || span_is(words[2], "coordinate")) ||
         (banner->mirror == 0 && !span_is(words[4], "general")) ||
         !((banner->is_pattern && !banner->is_array) || span_is(words[3], "real") ||
-          span_is(words[3], "double") || span_is(words[3], "integer")))
+          span_is(words[3], "double") || span_is(words[3], "integer") ||
+          span_is(words[3], "unsigned-integer")))
         return FAIL(error, "this is no real matrix; expected 'matrix', coordinate or array, real, integer or "
                            "pattern, and its symmetry");
     do
@@ -80,6 +81,8 @@ bool market_read(Span text, const Request *request, Stored *stored, Error *error
     Source source = {text, request->path, 1};
     WeightList *list = &stored->list;
     Banner banner;
+    if (!table_ends_whole(text, source.path, error))
+        return false;
     if (!read_banner(&source, &banner, error) ||
         !stored_set_shape(request, banner.sizes[0], banner.sizes[1],
                           banner.is_array ? banner.sizes[0] * banner.sizes[1] : banner.sizes[2], stored,
@@ -96,5 +99,6 @@ bool market_read(Span text, const Request *request, Stored *stored, Error *error
     const WeightEntry *repeat = ok ? weight_list_find_repeat(list) : NULL;
     return ok &&
            (!repeat || FAIL(error, "the entry (%u,%u) stands twice%s", repeat->row + 1, repeat->column + 1,
-                            banner.mirror == 0 ? "" : "; a symmetric matrix lists one triangle"));
+                            banner.mirror == 0 ? "; give each once, as after sum_duplicates()"
+                                               : "; a symmetric matrix lists one triangle"));
 }

@@ -1,10 +1,11 @@
 #include "formats/matrix.h"
 
 #include "base/number.h"
-#include "formats/decode.h"
+
 #include "formats/stored.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool matrix_from_text(const Source *source, const ReadOptions *options, Weights *weights, Error *error) {
     Table table;
@@ -16,12 +17,11 @@ bool matrix_from_text(const Source *source, const ReadOptions *options, Weights 
 /* Text is decoded on the way. */
 static bool classify(Bytes *bytes, const char *path, const ReadOptions *options, bool *is_stored,
                      Error *error) {
-    const bool is_text = !stored_detect(bytes) || span_starts(span_trim(span_of(bytes->data)), "%%");
-    const bool ok = !is_text || decode_text(bytes, path, error);
-    *is_stored = ok && stored_detect(bytes);
-    return ok && (!is_text || !options->select ||
-                  FAIL(error, "%s: a text file holds one array, so there is no '%.60s' to select", path,
-                       options->select));
+    return stored_or_decoded(bytes, path, is_stored, error) &&
+           (*is_stored || (table_ends_whole((Span){bytes->data, bytes->length}, path, error) &&
+                           (!options->select ||
+                            FAIL(error, "%s: a text file holds one array, so there is no '%.60s' to select",
+                                 path, options->select))));
 }
 
 bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
@@ -51,25 +51,42 @@ bool matrix_from_file(const char *path, const ReadOptions *options, Weights *wei
     return ok;
 }
 
-bool vector_from_file(const char *path, const ReadOptions *options, size_t n, double *values, Error *error) {
+/* "Sheet1#header#comma": the words at the end are options, and what is left selects. */
+static ReadOptions options_of_part(char *part) {
+    ReadOptions options = {.of_vector = true};
+    while (part) {
+        char *mark = strrchr(part, '#');
+        const int word = text_choice("point|comma|header|index", mark ? mark + 1 : part);
+        if (word < 0)
+            break;
+        if (word < 2)
+            options.decimal = ".,"[word];
+        else
+            *(word == 2 ? &options.header : &options.index) = ANSWER_YES;
+        if (mark)
+            *mark = '\0';
+        else
+            part = NULL;
+    }
+    options.select = part;
+    return options;
+}
 
+bool vector_from_file(const char *path, const char *part, size_t n, double *values, Error *error) {
+    char words[200];
+    snprintf(words, sizeof words, "%s", part ? part : "");
+    const ReadOptions options = options_of_part(part ? words : NULL);
     const Want want = {WANT_VECTOR, n};
     Bytes bytes;
     Stored stored = {0};
     bool is_stored;
-
-    const bool ok = file_read(path, &bytes, error) && classify(&bytes, path, options, &is_stored, error) &&
-                    (is_stored ? stored_read(&bytes, &(Request){path, options, want}, &stored, error)
-                               : table_parse(&(Source){{bytes.data, bytes.length}, path, 1}, options, want,
-                                             &stored.table, error));
-    const bool single = stored.table.rows * stored.table.columns == 1;
+    const bool ok = file_read(path, &bytes, error) && classify(&bytes, path, &options, &is_stored, error) &&
+                    (is_stored ? stored_read(&bytes, &(Request){path, &options, want}, &stored, error)
+                               : table_parse(&(Source){{bytes.data, bytes.length}, path, 1}, &options, want,
+                                             &stored.table, error)) &&
+                    stored_make_dense(&stored, error);
     for (size_t i = 0; ok && i < n; i++)
-        values[i] = stored.table.values ? stored.table.values[single ? 0 : i] : 0;
-    for (size_t k = 0; ok && k < stored.list.count; k++)
-        for (size_t i = single ? 0 : stored.list.items[k].row + stored.list.items[k].column,
-                    end = single ? n : i + 1;
-             i < end; i++)
-            values[i] += stored.list.items[k].value;
+        values[i] = stored.table.values[stored.table.rows * stored.table.columns == 1 ? 0 : i];
     stored_free(&stored);
     free(bytes.data);
     return ok;

@@ -13,8 +13,9 @@ bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *option
 
 bool matrix_from_text(const Source *source, const ReadOptions *options, Weights *weights, Error *error);
 
-/* Fills values [n] from a file of n values, or of one. */
-bool vector_from_file(const char *path, const ReadOptions *options, size_t n, double *values, Error *error);
+/* Fills values [n] from a file of n values, or of one. `part` is what followed the # of FILE#PART, or NULL.
+ * The options of the weights never apply: --decimal comma would read its 1.500 as 1500. */
+bool vector_from_file(const char *path, const char *part, size_t n, double *values, Error *error);
 
 /* A Writer of Weights: every digit, no header. */
 bool matrix_write_csv(FILE *stream, const void *weights, Error *error);

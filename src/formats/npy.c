@@ -49,7 +49,7 @@ bool npy_read_header(Span bytes, NpyHeader *header, Error *error) {
                           .big_endian = type.at[0] == '>',
                           .by_columns = span_starts(value_of(dictionary, "fortran_order"), "True")};
     return read_shape(value_of(dictionary, "shape"), header) ||
-           FAIL(error, "the array must have one or two dimensions");
+           FAIL(error, "the array must have one or two dimensions; reshape it, for pictures to a row each");
 }
 
 static double number_at(const char *at, const NpyHeader *header) {

@@ -1,12 +1,15 @@
-/* Black-and-white pictures: text drawings, rows of numbers, PBM, PGM and PNG. */
+/* Black-and-white pictures: text drawings, rows of numbers, saved arrays, PBM, PGM and PNG. */
 #pragma once
 
 #include "base/files.h"
+#include "formats/table.h"
 #include "model/recipe.h"
 
 /* Appends the file's pictures. If the patterns have a size, the pictures must fit it; `size_is_stated` says
- * that the user gave it, so that it may be used to divide the text. */
-bool pictures_read(const char *path, bool size_is_stated, Patterns *patterns, Error *error);
+ * that the user gave it, so that it may be used to divide the text. Saved arrays are read only with
+ * `options`. */
+bool pictures_read(const char *path, const ReadOptions *options, bool size_is_stated, Patterns *patterns,
+                   Error *error);
 
 /* Takes the size of a first picture, and holds later ones to it. */
 bool pictures_fit(Patterns *patterns, size_t rows, size_t columns, Error *error);

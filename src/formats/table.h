@@ -11,12 +11,12 @@ typedef struct {
     char decimal; /* '.', ',' or 0 */
     Answer header, index;
     const char *select; /* a variable, sheet or attribute; borrowed, or NULL */
-    bool quantities;    /* cells may be written as 4k7 or 100nF */
+    bool of_vector;     /* cells may be written as 4k7 or 100nF, and these options as FILE#comma */
 } ReadOptions;
 
 typedef struct {
-    enum { WANT_SQUARE, WANT_VECTOR, WANT_ROWS } kind;
-    size_t length; /* the rows wanted; or the length of a vector, for which a single value is accepted too */
+    enum { WANT_SQUARE, WANT_VECTOR, WANT_ROWS, WANT_PICTURES } kind;
+    size_t length; /* of a vector, for which a single value is accepted too; the rows; a picture's pixels */
 } Want;
 
 typedef struct {
@@ -32,6 +32,12 @@ typedef struct {
 } Source;
 
 ReadOptions read_options(const Settings *settings);
+
+/* Pictures come as one, or as a row or a column each. */
+bool table_has_shape(Want want, size_t rows, size_t columns);
+
+/* Fails where the last line has no end, and its last value lacks digits that the lines above have. */
+bool table_ends_whole(Span text, const char *path, Error *error);
 
 /* The whole way: text, cells, table. */
 bool table_parse(const Source *source, const ReadOptions *options, Want want, Table *table, Error *error);

@@ -4,9 +4,11 @@
 #include "formats/archive.h"
 #include "formats/choice.h"
 #include "formats/stored.h"
+#include "formats/xlsx_dates.h"
 
 #include <ctype.h>
 #include <string.h>
+#include <sys/param.h>
 
 typedef struct {
     size_t row, column; /* from 1 */
@@ -16,15 +18,9 @@ typedef struct {
     Place first, last;
     xmlNode **strings; /* the workbook's shared ones */
     size_t string_count, string_capacity;
+    DateStyles dates;
     Grid grid;
 } Reader;
-
-static xmlNode *child_named(xmlNode *parent, const char *name) {
-    XML_EACH_CHILD (child, parent)
-        if (xml_is(child, name))
-            return child;
-    return NULL;
-}
 
 static xmlDoc *load_part(const Archive *archive, const char *name, Error *error) {
     Bytes bytes;
@@ -51,7 +47,9 @@ static void parse_selection(const char *text, char *sheet, size_t size, Reader *
                *end = colon && *colon == ':' ? parse_place(colon + 1, &last) : NULL;
     Span name = span_of(text);
     if (end && !*end)
-        reader->first = first, reader->last = last, name.length = mark ? (size_t)(mark - text) : 0;
+        reader->first = (Place){MIN(first.row, last.row), MIN(first.column, last.column)},
+        reader->last = (Place){MAX(first.row, last.row), MAX(first.column, last.column)},
+        name.length = mark ? (size_t)(mark - text) : 0;
     if (name.length > 2 && name.at[0] == '\'')
         name = (Span){name.at + 1, name.length - 2};
     snprintf(sheet, size, "%.*s", (int)name.length, name.at);
@@ -79,8 +77,9 @@ static bool has_content(xmlNode *cell) {
 static size_t leftmost_column(xmlNode *data, const Reader *reader) {
     size_t leftmost = 0;
     XML_EACH_CHILD (row, data) {
+        Place place = {1, 0};
         XML_EACH_CHILD (cell, row) {
-            Place place = {1, 1};
+            place.column++;
             if (xml_attribute(cell, "r"))
                 parse_place(xml_attribute(cell, "r"), &place);
             if (has_content(cell) && place.column >= reader->first.column &&
@@ -92,7 +91,7 @@ static size_t leftmost_column(xmlNode *data, const Reader *reader) {
 }
 
 static xmlNode *data_of(xmlDoc *sheet) {
-    return child_named(xmlDocGetRootElement(sheet), "sheetData");
+    return xml_child(xmlDocGetRootElement(sheet), "sheetData");
 }
 
 static xmlDoc *choose_sheet(const Archive *archive, const char *wanted, const Reader *reader, Error *error) {
@@ -100,7 +99,7 @@ static xmlDoc *choose_sheet(const Archive *archive, const char *wanted, const Re
     xmlDoc *relations = book ? load_part(archive, "xl/_rels/workbook.xml.rels", error) : NULL;
     Choice choice = {.wanted = wanted};
     bool ok = relations != NULL;
-    XML_EACH_CHILD (entry, child_named(xmlDocGetRootElement(book), "sheets")) {
+    XML_EACH_CHILD (entry, xml_child(xmlDocGetRootElement(book), "sheets")) {
         xmlDoc *sheet = ok ? load_sheet(archive, xmlDocGetRootElement(relations), entry, error) : NULL;
         ok = sheet != NULL;
         choice_offer(&choice, 0, xml_attribute(entry, "name") ? xml_attribute(entry, "name") : "",
@@ -121,8 +120,8 @@ static xmlDoc *choose_sheet(const Archive *archive, const char *wanted, const Re
 /* A formula that was never calculated has no value, and counts as text. */
 static bool add_cell(Reader *reader, xmlNode *cell, Error *error) {
     const char *type = xml_attribute(cell, "t");
-    const xmlNode *inline_text = child_named(cell, "is");
-    char *text = (char *)xmlNodeGetContent(inline_text ? inline_text : child_named(cell, "v"));
+    const xmlNode *inline_text = xml_child(cell, "is");
+    char *text = (char *)xmlNodeGetContent(inline_text ? inline_text : xml_child(cell, "v"));
     size_t index;
     double value = 0;
     if (text && type && strcmp(type, "s") == 0) {
@@ -130,7 +129,10 @@ static bool add_cell(Reader *reader, xmlNode *cell, Error *error) {
         xmlFree(text);
         text = known ? (char *)xmlNodeGetContent(reader->strings[index]) : NULL;
     }
-    const Span span = span_trim(span_of(text && (text[0] || type) ? text : "a formula without its value"));
+    const bool is_date = (!type || strcmp(type, "n") == 0) && xlsx_is_date(&reader->dates, cell);
+    const Span span = span_trim(span_of(!text || !(text[0] || type) ? "a formula without its value"
+                                        : is_date                   ? "a date"
+                                                                    : text));
     const CellKind kind = !span.length                      ? CELL_EMPTY
                           : number_parse(span, '.', &value) ? grid_number_kind(span)
                                                             : CELL_TEXT;
@@ -149,6 +151,10 @@ static bool read_cells(xmlNode *data, Reader *reader, Error *error) {
             place.column++;
             if (xml_attribute(cell, "r") && !parse_place(xml_attribute(cell, "r"), &place))
                 return FAIL(error, "a cell's address is damaged");
+            if (has_content(cell) && left > reader->first.column && place.column - 1 == reader->last.column &&
+                place.row >= reader->first.row && place.row <= reader->last.row)
+                return FAIL(error,
+                            "the range begins with an empty column and ends inside the table; shift it");
             if (!has_content(cell) || place.row < reader->first.row || place.row > reader->last.row ||
                 place.column < next || place.column > reader->last.column)
                 continue;
@@ -165,13 +171,16 @@ static bool read_cells(xmlNode *data, Reader *reader, Error *error) {
 }
 
 bool xlsx_read(const Archive *archive, const Request *request, Stored *stored, Error *error) {
-    static const char STRINGS[] = "xl/sharedStrings.xml";
+    static const char STRINGS[] = "xl/sharedStrings.xml", STYLES[] = "xl/styles.xml";
     Reader reader = {{1, 1}, {SIZE_MAX, SIZE_MAX}, .grid = {.path = request->path}};
     char name[200] = "";
     if (request->options->select)
         parse_selection(request->options->select, name, sizeof name, &reader);
-    xmlDoc *sheet = choose_sheet(archive, name[0] ? name : NULL, &reader, error), *strings = NULL;
-    bool ok = sheet && (!archive_has(archive, STRINGS) || (strings = load_part(archive, STRINGS, error)));
+    xmlDoc *sheet = choose_sheet(archive, name[0] ? name : NULL, &reader, error), *strings = NULL,
+           *styles = NULL;
+    bool ok = sheet && (!archive_has(archive, STRINGS) || (strings = load_part(archive, STRINGS, error))) &&
+              (!archive_has(archive, STYLES) || (styles = load_part(archive, STYLES, error))) &&
+              xlsx_find_dates(xmlDocGetRootElement(styles), &reader.dates, error);
     XML_EACH_CHILD (string, xmlDocGetRootElement(strings)) {
         ok = ok && (reader.string_count < reader.string_capacity ||
                     memory_grow(&reader.strings, &reader.string_capacity, reader.string_count + 1,
@@ -185,5 +194,7 @@ bool xlsx_read(const Archive *archive, const Request *request, Stored *stored, E
     free(reader.strings);
     xmlFreeDoc(sheet);
     xmlFreeDoc(strings);
+    xmlFreeDoc(styles);
+    free(reader.dates.is_date);
     return ok;
 }

@@ -121,6 +121,13 @@ bool xml_is(const xmlNode *node, const char *name) {
     return strcmp((const char *)node->name, name) == 0;
 }
 
+xmlNode *xml_child(xmlNode *parent, const char *name) {
+    XML_EACH_CHILD (child, parent)
+        if (xml_is(child, name))
+            return child;
+    return NULL;
+}
+
 const char *xml_attribute(const xmlNode *node, const char *name) {
     const xmlAttr *attribute = xmlHasProp(node, (const xmlChar *)name);
     if (!attribute)

@@ -13,6 +13,9 @@ bool xml_validate(xmlDoc *document, const char *schema, const char *path, Error 
 
 bool xml_is(const xmlNode *node, const char *name);
 
+/* The first of that name, or NULL; the parent may be NULL too. */
+xmlNode *xml_child(xmlNode *parent, const char *name);
+
 /* Borrowed from the document; NULL if absent. */
 const char *xml_attribute(const xmlNode *node, const char *name);
 

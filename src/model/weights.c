@@ -56,7 +56,7 @@ static bool inspect(Weights *weights, Error *error) {
             const double value = row.values[k];
             const size_t j = weight_column(row, k);
             if (!(fabs(value) <= LARGEST_WEIGHT))
-                return FAIL(error, "row %zu, column %zu is %g; weights must be finite and below %g", i + 1,
+                return FAIL(error, "row %zu, column %zu is %g; weights must be finite and at most %g", i + 1,
                             j + 1, value, LARGEST_WEIGHT);
             largest = fabs(value) > largest ? fabs(value) : largest;
             const double gap = row.columns || j < i ? fabs(value - weights_at(weights, j, i)) : 0;

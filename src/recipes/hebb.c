@@ -25,11 +25,12 @@ static bool read_shape(const Making *making, Patterns *patterns) {
 
 static bool read_patterns(const Making *making, Patterns *patterns) {
     const bool shaped = settings_has(making->given, OPT_SHAPE);
+    const ReadOptions options = read_options(making->given);
     if (shaped && !read_shape(making, patterns))
         return false;
     for (size_t k = 0; k < making->file_count; k++) {
         const size_t before = patterns->count;
-        if (!pictures_read(making->files[k], shaped, patterns, making->error))
+        if (!pictures_read(making->files[k], &options, shaped, patterns, making->error))
             return false;
         for (size_t added = before; added < patterns->count; added++)
             for (size_t other = 0; other < added; other++)

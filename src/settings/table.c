@@ -169,7 +169,7 @@ const Option option_table[OPTION_COUNT] = {
         "further options for sbatch, as in --sbatch='--time=30 -c 8'"}, TEXT},
 
     [OPT_DECIMAL] = {{"decimal", "auto|point|comma", "auto", "reading", ON_NETWORK,
-        "the decimal mark of text files"}, CHOICE},
+        "the decimal mark of a text matrix"}, CHOICE},
     [OPT_HEADER] = {{"header", "auto|yes|no", "auto", "reading", ON_NETWORK,
         "whether the matrix has a row of column labels"}, CHOICE},
     [OPT_INDEX] = {{"index", "auto|yes|no", "auto", "reading", ON_NETWORK,

@@ -63,16 +63,13 @@ static bool from_picture(const Setting *setting, const Patterns *stored, double 
     char *path = file_resolve(setting->file, setting->text, error);
     if (!path)
         return false;
-    char *choice = access(path, F_OK) == 0 ? NULL : strrchr(path, '#');
-    if (choice)
-        *choice++ = '\0';
+    const char *choice = file_cut_part(path);
     bool ok = true;
-    *is_cue = pictures_read(path, true, &pictures, error);
+    *is_cue = pictures_read(path, NULL, true, &pictures, error);
     if (!*is_cue) {
         Error ignored;
         ok = (!choice && access(path, F_OK) != 0) ||
-             vector_from_file(path, &(ReadOptions){.select = choice}, stored->rows * stored->columns, cue,
-                              &ignored);
+             vector_from_file(path, choice, stored->rows * stored->columns, cue, &ignored);
     } else if (!choice && pictures.count > 1) {
         ok = FAIL(error, "%s has %zu pictures; choose one, as in %s#2", path, pictures.count, path);
     } else {

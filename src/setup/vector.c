@@ -27,18 +27,14 @@ static bool parse_list(const char *text, size_t n, double *values, size_t *count
 
 static bool from_file(const Settings *settings, OptionId id, Span culprit, size_t n, double *values,
                       Error *error) {
-    ReadOptions options = read_options(settings);
-    options.quantities = true;
+
     char *path = file_resolve(settings->values[id].file, settings_text(settings, id), error);
     bool ok = path != NULL;
-    char *mark = ok && access(path, F_OK) != 0 ? strrchr(path, '#') : NULL;
-    options.select = mark ? mark + 1 : NULL; /* --select is the weights' */
-    if (mark)
-        *mark = '\0';
+    const char *part = ok ? file_cut_part(path) : NULL;
     if (ok && access(path, F_OK) != 0)
         ok = FAIL(error, "'%.*s' is not a finite number, and there is no file '%.200s'", SPAN_SHOWN(culprit),
                   path);
-    ok = ok && vector_from_file(path, &options, n, values, error);
+    ok = ok && vector_from_file(path, part, n, values, error);
     free(path);
     return ok;
 }

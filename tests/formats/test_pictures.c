@@ -7,7 +7,7 @@
 static void assert_pictures(size_t rows, size_t columns, const char *expected) {
     Patterns patterns = {.rows = rows, .columns = columns};
     char found[400] = "", *end = found;
-    require(pictures_read("p.in", rows > 0, &patterns, &error), "%s for %s", error.message, expected);
+    require(pictures_read("p.in", NULL, rows > 0, &patterns, &error), "%s for %s", error.message, expected);
     for (size_t k = 0; k < patterns.count; k++) {
         end += sprintf(end, "%s%s:", k ? " " : "", patterns.items[k].name);
         for (size_t i = 0; i < patterns.rows * patterns.columns; i++)

@@ -123,6 +123,7 @@ TEST(a_mat_file_gives_its_one_square_variable) {
     require(stream, "cannot write");
     fprintf(stream, "%-124s%c\1IM", "MATLAB 5.0 MAT-file", 0);
     put_variable(stream, 's', 1, 1, values);
+    put_variable(stream, 'e', 0, 0, values);
     put_variable(stream, 'T', 2, 2, values);
     fflush(stream);
     assert_matrix("w", NULL, "1,3\n2,4\n");
@@ -234,8 +235,77 @@ TEST(what_is_written_reads_back) {
     }
 }
 
+#define VARIABLE(name, type) "# name: " name "\n# type: " type "\n"
+#define SQUARE "# rows: 2\n# columns: 2\n"
+
+TEST(octaves_text_reads_by_the_type_of_each_variable) {
+    put_file(
+        "w", "# Created by Octave\n" VARIABLE("T", "matrix") SQUARE
+        " 1 2.5\n -3 4\n\n\n" VARIABLE("n", "int32 matrix") "# ndims: 2\n 2 2\n 1\n 3\n 2\n 4\n\n" VARIABLE(
+            "S", "sparse matrix") "# nnz: 2\n" SQUARE "2 1 -4\n1 2 1.5\n\n" VARIABLE("D", "diagonal matrix")
+            SQUARE
+        "5\n6\n\n" VARIABLE("r", "double_range") "# base, limit, increment\n0.1 0.35 0.2\n\n" VARIABLE(
+            "z", "complex matrix") SQUARE " (0,0) (0,1)\n (0,2) (0,0)\n");
+    assert_refused("hopspice info w", "would do: T, n, S, D;");
+    assert_matrix("w", "T", "1,2.5\n-3,4\n");
+    assert_matrix("w", "n", "1,2\n3,4\n");
+    assert_matrix("w", "S", "0,1.5\n-4,0\n");
+    assert_matrix("w", "D", "5,0\n0,6\n");
+    assert_exit(0, "hopspice run w --select T --v0 w --t-end 1");
+    assert_near(csv_at(0, 2), 0.3, 1e-9);
+    assert_refused("hopspice info w --select z", "z is not a plain real matrix");
+    assert_refused("head -n 6 w >cut && hopspice info cut", "cut:6: value 3 of T is missing");
+    assert_refused("(cat w; tail -n +2 w) >twice && hopspice info twice --select T", "T stands twice");
+    put_file("w", VARIABLE("b", "matrix") "# rows: 1\n# columns: 2\n 5 6\n" VARIABLE(
+                      "c", "matrix") "# rows: 1\n# columns: 2\n 7 8\n");
+    assert_refused("hopspice info w", "it has b, c");
+}
+
+TEST(graphml_keys_of_one_name_are_one_attribute) {
+    put_file("w", GRAPH("<key id='0' attr.name='weight' attr.type='long'/><key id='1' attr.name='weight' "
+                        "attr.type='double'/>",
+                        "directed",
+                        "<edge source='b' target='a'><data key='0'>2</data></edge><edge source='a' "
+                        "target='b'><data key='1'>0.5</data></edge>"));
+    assert_matrix("w", NULL, "0,0.5\n2,0\n");
+}
+
+TEST(a_date_is_no_weight_and_a_shifted_range_no_matrix) {
+    shell("mkdir -p xl");
+    put_file("xl/styles.xml", "<s><numFmts><f numFmtId='164' formatCode='dd\\.mmm'/><f numFmtId='165' "
+                              "formatCode='[Red]0.0 \"mS\"\\h'/></numFmts>"
+                              "<cellXfs><xf numFmtId='0'/><xf numFmtId='16'/><xf numFmtId='164'/><xf "
+                              "numFmtId='165'/></cellXfs></s>");
+    put_workbook("<w><sheetData><row><c s='1'><v>45413</v></c><c s='2'><v>45413</v></c><c "
+                 "s='3'><v>2</v></c></row></sheetData></w>");
+    assert_refused("hopspice info w --select 'B!A1:A1'", "'a date'");
+    assert_refused("hopspice info w --select 'B!B1:B1'", "'a date'");
+    assert_matrix("w", "B!C1:C1", "2\n");
+    assert_matrix("w", "My net!D4:C3", "1,2.5\n-3,4\n");
+    assert_refused("hopspice info w --select 'My net!A3:C3'", "ends inside the table");
+}
+
+TEST(saved_arrays_are_pictures_by_rows_or_by_columns) {
+    static const int8_t pixels[] = {1, -1, 1, 1, -1, -1, 0, 1, 1, 0, 0, 1};
+    put_file("p", "#.#\n#..\n\n.##\n..#\n");
+    assert_exit(0, "hopspice make hebb p -o drawn.xml");
+    for (int by_columns = 0; by_columns < 2; by_columns++) {
+        put_npy("p", "|i1", by_columns ? "True" : "False", by_columns ? "6, 2" : "2, 6", pixels,
+                sizeof pixels);
+        assert_exit(0, "hopspice make hebb p --shape 2x3 -o saved.xml && cmp drawn.xml saved.xml");
+    }
+    assert_refused("hopspice make hebb p", "--shape");
+    assert_refused("hopspice make hebb p --shape 2x2", "a picture has 4 pixels");
+    assert_refused("hopspice make hebb p --shape 3x4", "a picture has 3 of 4");
+    put_npy("p", "|i1", "False", "2, 2", "\1\0\2\1", 4);
+    assert_refused("hopspice make hebb p --shape 1x2", "the entry (2,1) is 2");
+}
+
 TEST_MAIN(CASE(matrix_market_reads_in_all_its_real_forms), CASE(numpy_arrays_read_by_their_type_and_order),
           CASE(scipys_sparse_matrices_read_in_each_compression),
           CASE(a_mat_file_gives_its_one_square_variable), CASE(a_compressed_variable_is_held_to_its_checksum),
           CASE(a_workbook_gives_its_sheet_or_range), CASE(graphml_edges_are_weights_into_their_targets),
-          CASE(what_is_written_reads_back))
+          CASE(what_is_written_reads_back), CASE(octaves_text_reads_by_the_type_of_each_variable),
+          CASE(graphml_keys_of_one_name_are_one_attribute),
+          CASE(a_date_is_no_weight_and_a_shifted_range_no_matrix),
+          CASE(saved_arrays_are_pictures_by_rows_or_by_columns))

@@ -11,47 +11,52 @@ static void assert_reads(const char *what, const ReadOptions *options) {
 }
 
 TEST(every_common_way_to_save_a_matrix_reads_the_same) {
-    static const char *const forms[] = {"0,1.5\n-2.5,0\n",
-                                        "0 1.5\n-2.5 0",
-                                        "   0    1.5\n  -2.5  0  \n",
-                                        "0\t1.5\n-2.5\t0\n",
-                                        "0, 1.5\n-2.5, 0\n",
-                                        "0;1,5\n-2,5;0\n",
-                                        "0\t1,5\n-2,5\t0\n",
-                                        "0 1,5\n-2,5 0\n",
-                                        "\"0\",\"1,5\"\n\"-2,5\",\"0\"\n",
-                                        "\uFEFF0,1.5\r\n-2.5,0\r\n",
-                                        "0,1.5\r-2.5,0\r",
-                                        "0,1.5\n\u22122.5,0\n",
-                                        "0 1.5D+00\n-0.25d1 0\n",
-                                        "# weights\n% more\n0 1.5 # first\n\n-2.5 0\n",
-                                        "Gewichte\n\n0;1,5\n-2,5;0\n;",
-                                        "Gr\366\337e\n0;1,5\n-2,5;0\n",
-                                        "2\n2\n0,1.5,\n-2.5,0,",
-                                        "2 2\n0 1.5\n-2.5 0\n",
-                                        "2 neurons\n0 1.5\n-2.5 0\n",
-                                        "Weights 2024\n0 1.5\n-2.5 0\n",
-                                        "W =\n\n  1.0e+01 *\n\n  0  0.1500\n -0.2500 0\n",
-                                        "a,b\n0,1.5\n-2.5,0\n",
-                                        ",a,b\na,0,1.5\nb,-2.5,0\n",
-                                        ",0,1\n0,0.0,1.5\n1,-2.5,0.0",
-                                        "0,1\n0.0,1.5\n-2.5,0.0\n",
-                                        "\"\",\"V1\",\"V2\"\n\"1\",0,1.5\n\"2\",-2.5,0\n",
-                                        "\"V1\" \"V2\"\n\"1\" 0 1.5\n\"2\" -2.5 0\n",
-                                        "     [,1] [,2]\n[1,]  0.0  1.5\n[2,] -2.5  0.0\n",
-                                        "     0    1\n0  0.0  1.5\n1 -2.5  0.0\n",
-                                        ",10,20\n10,0,1.5\n20,-2.5,0\n",
-                                        "Title;;\n;;\n;0;1,5\n;-2,5;0\n",
-                                        "sep=;\n0;1.5\n-2.5;0\n",
-                                        "\tn 1\tn 2\nn 1\t0\t1.5\nn 2\t-2.5\t0\n",
-                                        "[[ 0.   1.5]\n [-2.5  0. ]]\n",
-                                        "array([[ 0. ,\n  1.5],\n [-2.5,  0. ]], dtype=float32)\n",
-                                        "T = [0 1.5; -2.5 0];\n",
-                                        "T = [0, ...\n1.5\n-2.5, 0]\n",
-                                        "{{0, 1.5}, {-25*^-1, 0}}",
-                                        "{\"weights\": [[0, 1.5], [-2.5, 0]]}",
-                                        "[0, 1.5]\n[-2.5, 0]\n",
-                                        "0 1.5;\n-2.5 0;\n"};
+    static const char *const forms[] = {
+        "0,1.5\n-2.5,0\n",
+        "0 1.5\n-2.5 0",
+        "   0    1.5\n  -2.5  0  \n",
+        "0\t1.5\n-2.5\t0\n",
+        "0, 1.5\n-2.5, 0\n",
+        "0;1,5\n-2,5;0\n",
+        "0\t1,5\n-2,5\t0\n",
+        "0 1,5\n-2,5 0\n",
+        "\"0\",\"1,5\"\n\"-2,5\",\"0\"\n",
+        "\uFEFF0,1.5\r\n-2.5,0\r\n",
+        "0,1.5\r-2.5,0\r",
+        "0,1.5\n\u22122.5,0\n",
+        "0 1.5D+00\n-0.25d1 0\n",
+        "# weights\n% more\n0 1.5 # first\n\n-2.5 0\n",
+        "Gewichte\n\n0;1,5\n-2,5;0\n;",
+        "Gr\366\337e\n0;1,5\n-2,5;0\n",
+        "2\n2\n0,1.5,\n-2.5,0,",
+        "2 2\n0 1.5\n-2.5 0\n",
+        "2 neurons\n0 1.5\n-2.5 0\n",
+        "Weights 2024\n0 1.5\n-2.5 0\n",
+        "W =\n\n  1.0e+01 *\n\n  0  0.1500\n -0.2500 0\n",
+        "a,b\n0,1.5\n-2.5,0\n",
+        ",a,b\na,0,1.5\nb,-2.5,0\n",
+        ",0,1\n0,0.0,1.5\n1,-2.5,0.0",
+        "0,1\n0.0,1.5\n-2.5,0.0\n",
+        "\"\",\"V1\",\"V2\"\n\"1\",0,1.5\n\"2\",-2.5,0\n",
+        "\"V1\" \"V2\"\n\"1\" 0 1.5\n\"2\" -2.5 0\n",
+        "     [,1] [,2]\n[1,]  0.0  1.5\n[2,] -2.5  0.0\n",
+        "     0    1\n0  0.0  1.5\n1 -2.5  0.0\n",
+        ",10,20\n10,0,1.5\n20,-2.5,0\n",
+        "Title;;\n;;\n;0;1,5\n;-2,5;0\n",
+        "sep=;\n0;1.5\n-2.5;0\n",
+        "\tn 1\tn 2\nn 1\t0\t1.5\nn 2\t-2.5\t0\n",
+        "[[ 0.   1.5]\n [-2.5  0. ]]\n",
+        "array([[ 0. ,\n  1.5],\n [-2.5,  0. ]], dtype=float32)\n",
+        "T = [0 1.5; -2.5 0];\n",
+        "T = [0, ...\n1.5\n-2.5, 0]\n",
+        "{{0, 1.5}, {-25*^-1, 0}}",
+        "{\"weights\": [[0, 1.5], [-2.5, 0]]}",
+        "[0, 1.5]\n[-2.5, 0]\n",
+        "import numpy as np\n# see a/b/\nT = np.array(\n  [[0, 1.5], [-2.5, 0]])  # T is W\nT2 = 1\n",
+        "**Weights**\n[[0, 1.5], [-2.5, 0]]",
+        "Out[3]: tensor([[0, 1.5], [-2.5, 0]])",
+        "0.000000000e+00 1.500000000e+00\n-2.500000000e+00 0.000000000e+00",
+        "0 1.5;\n-2.5 0;\n"};
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         put_file("w", forms[k]);
         assert_reads(forms[k], &(ReadOptions){0});
@@ -107,6 +112,19 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {"O,1,2\n1,0,3\n2,3,0\n", "w:1: 'O' in column 1"},
         {"np.array([[0,1],[2,0]]).T", "follows the array"},
         {"0 1e31\n1 0\n", "row 1, column 2"},
+        {"T = -np.array([[0,1],[2,0]])", "w:1: 'T = -np.array("},
+        {"T = 1/3 * np.array(\n[[0,1],[2,0]])", "may change the array"},
+        {"T = 0.5 * ...\n[0 1; 2 0]", "may change the array"},
+        {"T *= [0 1; 2 0]", "may change the array"},
+        {"T = transpose([0 1; 2 0]);", "'transpose("},
+        {"np.dot(A, np.array([[0,1],[2,0]]))", "may change the array"},
+        {"np.array([[0,1],[2,0]],\n dtype=float) / 2", "w:2: '/ 2' follows"},
+        {"T = [0 1; 2 0];\nT = T/3;\n", "w:2: 'T = T/3;' follows"},
+        {"0,1,2\n0.5,0.5,0.5\n0.5,0.5,0.5\n", "--header no"},
+        {",a,b\n0,1,1\n1,1,1\n2,1,1\n", "--index no"},
+        {"id,0,1\n0,0,1\n1,1,0\n", "--header yes --index yes"},
+        {"0.000000000e+00 1.500000000e+00\n-2.500000000e+00 5.75000", "cut short in its last value"},
+
     };
     Weights weights;
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
@@ -121,13 +139,13 @@ TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
     double values[2];
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         put_file("v", forms[k]);
-        assert_ok(vector_from_file("v", &(ReadOptions){0}, 2, values, &error));
+        assert_ok(vector_from_file("v", NULL, 2, values, &error));
         assert_true(values[0] == 0.2 && values[1] == -0.5);
     }
     put_file("v", "2\n0.2\n-0.5\n");
-    assert_fails(vector_from_file("v", &(ReadOptions){0}, 2, values, &error), "3 by 1 values");
+    assert_fails(vector_from_file("v", NULL, 2, values, &error), "3 by 1 values");
     put_file("v", "0,2\n-0,5\n");
-    assert_fails(vector_from_file("v", &(ReadOptions){0}, 2, values, &error), "--decimal comma");
+    assert_fails(vector_from_file("v", NULL, 2, values, &error), "FILE#comma");
 }
 
 TEST(labels_titles_and_size_lines_leave_a_symmetric_matrix) {
@@ -140,7 +158,29 @@ TEST(labels_titles_and_size_lines_leave_a_symmetric_matrix) {
     }
 }
 
+TEST(a_matrix_of_distances_is_no_numbering) {
+    put_file("w", "0,1,2\n1,0,1\n2,1,0\n");
+    assert_exit(0, "hopspice info w --weights out.csv && cmp w out.csv");
+    put_file("w", "0,1,2\n0.5,0.5,0.5\n0.5,0.5,0.5\n");
+    assert_exit(0, "hopspice info w --header no --weights out.csv && cmp w out.csv");
+}
+
+TEST(a_vector_and_the_weights_each_have_their_own_options) {
+    put_file("w", "0 1.500\n-2.250 0\n");
+    put_file("v#1", "0\n0,1\n0,2\n");
+    assert_exit(0, "hopspice run w --v0 'v#1#header#comma' --t-end 1");
+    assert_near(csv_at(0, 2), 0.2, 1e-9);
+    assert_refused("hopspice run w --v0 'v#1#comma'", "FILE#header");
+    assert_refused("hopspice run w --v0 'v#1#header#comma' -o v#1", "also the file of --v0");
+    put_file("w", "0;1,500\n-2,250;0\n");
+    put_file("v", "1.500\n2.250\n");
+    assert_exit(0, "hopspice run w --decimal comma --u0 v --transfer clip --gain 0.1 --t-end 1");
+    assert_near(csv_at(0, 2), 0.225, 1e-9);
+}
+
 TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(every_unicode_encoding_reads_the_same),
           CASE(options_settle_what_is_ambiguous), CASE(a_damaged_matrix_is_refused_with_its_place),
           CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length),
-          CASE(labels_titles_and_size_lines_leave_a_symmetric_matrix))
+          CASE(labels_titles_and_size_lines_leave_a_symmetric_matrix),
+          CASE(a_matrix_of_distances_is_no_numbering),
+          CASE(a_vector_and_the_weights_each_have_their_own_options))

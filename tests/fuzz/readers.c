@@ -69,7 +69,10 @@ static void read_shard(const char *path, Error *error) {
 
 static void read_pictures(const char *path, Error *error) {
     Patterns patterns = {0};
-    pictures_read(path, false, &patterns, error);
+    pictures_read(path, &(ReadOptions){0}, false, &patterns, error);
+    patterns_free(&patterns);
+    patterns = (Patterns){.rows = 1, .columns = 2};
+    pictures_read(path, &(ReadOptions){0}, true, &patterns, error);
     patterns_free(&patterns);
 }
 

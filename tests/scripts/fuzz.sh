@@ -13,6 +13,10 @@ printf 'array([[0., 1.],\n [1., 0.]])' >corpus/network/brackets
 printf '%%%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n' | tee corpus/graph/market >corpus/network/market
 npy() { printf '\x93NUMPY\1\0\x38\0%-55s\n%b' "{'descr':'|i1','fortran_order':False,'shape':($1)}" "$2"; }
 npy 2,2 '\1\2\3\4' >corpus/network/npy
+{
+  printf '# name: %s\n# type: %b\n' T 'sparse matrix\n# nnz: 1\n# rows: 2\n# columns: 2\n1 2 1' r 'range\n1 0 -1'
+  printf '# name: n\n# type: int8 matrix\n# ndims: 2\n 1 3\n1\n0\n1\n'
+} | tee corpus/pictures/octave >corpus/network/octave
 echo "<graphml><key id='w' attr.type='int'/><graph><node id='a'/><edge source='a' target='a'><data key='w'>1</data></edge></graph></graphml>" >corpus/network/graphml
 cp ../examples/problems/* corpus/pictures
 cp ../examples/problems/* corpus/graph
@@ -33,6 +37,7 @@ member() { echo "$1" && "${@:2}" && printf '\f'; }
 {
   member xl/workbook.xml echo "<w><sheets><s name='A' id='a'/></sheets></w>"
   member xl/_rels/workbook.xml.rels echo "<r><r Id='a' Target='1'/></r>"
+  member xl/styles.xml echo "<s><numFmts><f numFmtId='0' formatCode='[a]0'/></numFmts><cellXfs><x numFmtId='0'/></cellXfs></s>"
   member xl/sharedStrings.xml echo '<s><si><t>x</t></si></s>'
   member xl/1 echo "<w><sheetData><row><c r='B1' t='s'><v>0</v></c></row><row><c r='B2'><v>1</v></c><c><v>2</v></c></row>" \
     "<row><c r='B3'><is>3</is></c><c><v>4</v></c></row></sheetData></w>"

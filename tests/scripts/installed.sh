@@ -17,6 +17,9 @@ source prefix/share/bash-completion/completions/hopspice
 COMP_WORDS=(hopspice check --topology i) COMP_CWORD=3
 _hopspice hopspice i --topology
 [ "${COMPREPLY[*]}" = integrator ]
+COMP_WORDS=(hopspice check --transfer = t) COMP_CWORD=4
+_hopspice hopspice t =
+[ "${COMPREPLY[*]}" = tanh ]
 printf '%%%%MatrixMarket matrix coordinate real general\n1000000000 1000000000 1\n1 1 1\n' >huge
 refused() { # refused FILE CAUSE, within 256 MB
   (ulimit -v 262144 && prefix/bin/hopspice check "$1" 2>&1 || true) | grep "$2"
