@@ -163,6 +163,18 @@ static bool check_label_order(const Layout *layout, Error *error) {
     return true;
 }
 
+/* One value stands for all neurons only if it stands alone: the text beside it may be a damaged value. */
+static bool check_single_value(const Layout *layout, Error *error) {
+    const bool has_text = (layout->top && layout->options->header != ANSWER_YES) ||
+                          (layout->left && layout->options->index != ANSWER_YES);
+    return layout->want.kind != WANT_VECTOR || layout->want.length == 1 ||
+           layout->rows * layout->columns > 1 || !has_text ||
+           FAIL(error,
+                "%s:%ld: this is the only number, but there are %zu neurons; to give it to all, leave "
+                "nothing else in the file",
+                layout->grid->path, layout->grid->rows[layout->top].line, layout->want.length);
+}
+
 /* A table that is square only with its numbering has lost a row or a column. */
 static bool check_no_labels_are_data(const Layout *layout, Error *error) {
     const Grid *grid = layout->grid;
@@ -194,7 +206,8 @@ bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *ta
         return FAIL(error, "%s: there are no numbers here", grid->path);
     if (!search(&layout))
         return layout_explain(&layout, error);
-    if (!check_label_order(&layout, error) || !check_no_labels_are_data(&layout, error))
+    if (!check_label_order(&layout, error) || !check_no_labels_are_data(&layout, error) ||
+        !check_single_value(&layout, error))
         return false;
     for (size_t row = 0; row < layout.rows; row++) {
         const GridRow *cells = &grid->rows[layout.top + row];

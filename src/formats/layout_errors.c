@@ -47,7 +47,7 @@ static const char *remedy(const Layout *layout) {
     if (layout->rows == rows + 1)
         return layout->top && layout->grid->rows[layout->top - 1].count >= layout->columns &&
                        layout->columns > 1
-                   ? "; remove any row of totals"
+                   ? "; remove any row of totals, or add the missing column"
                    : "; if the first row holds labels, add --header yes";
     if (layout->columns == layout->rows + 1)
         return "; if the first column holds labels, add --index yes";

@@ -80,7 +80,7 @@ static void read_range(Variable *variable) {
 static bool next_variable(Source *source, Variable *variable) {
     if (!span_starts(source->text, NAME))
         return false;
-    const Span name = span_after(next_line(source), strlen(NAME));
+    const Span name = span_trim(span_after(next_line(source), strlen(NAME)));
     *variable = (Variable){.order = order_of(next_line(source)), .rows = 1, .columns = 1};
     snprintf(variable->name, sizeof variable->name, "%.*s", (int)(name.length < 63 ? name.length : 63),
              name.at);

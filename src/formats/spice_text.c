@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { MAX_INCLUDES = 1000 };
 
@@ -163,7 +164,11 @@ static bool include(Reader *reader, const SpiceCard *card, int nesting, Error *e
     for (char *slash = name; slash && (slash = strchr(slash, '\\'));)
         *slash = '/';
     char *path = name ? file_resolve(card->path, name, error) : NULL;
-    const bool ok = path && read_file(reader, path, section, nesting + 1, error);
+    struct stat facts; /* a pipe or a terminal would be waited on for ever */
+    const bool ok = path &&
+                    (stat(path, &facts) != 0 || S_ISREG(facts.st_mode) ||
+                     FAIL(error, "%s: only a plain file can be included", path)) &&
+                    read_file(reader, path, section, nesting + 1, error);
     free(name);
     free(path);
     return ok || (nesting == 0 && FAIL_AT(error, "%s:%ld", card->path, card->line));

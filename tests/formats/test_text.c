@@ -144,6 +144,10 @@ TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
     }
     put_file("v", "2\n0.2\n-0.5\n");
     assert_fails(vector_from_file("v", NULL, 2, values, &error), "3 by 1 values");
+    put_file("v", "v0\nn/a\n-0.5\n");
+    assert_fails(vector_from_file("v", NULL, 2, values, &error), "v:3: this is the only number");
+    put_file("v", "# for all\n-0.25\n");
+    assert_ok(vector_from_file("v", NULL, 2, values, &error) && values[1] == -0.25);
     put_file("v", "0,2\n-0,5\n");
     assert_fails(vector_from_file("v", NULL, 2, values, &error), "FILE#comma");
 }

@@ -50,6 +50,13 @@ TEST(commands_are_left_out_with_a_note_and_errors_have_their_line) {
     }
 }
 
+TEST(an_included_pipe_is_refused_and_not_waited_on) {
+    put_file("piped.cir", "title\n.include pipe\n");
+    assert_refused("mkfifo pipe && timeout 60 hopspice check examples/two-neuron.xml --deck piped.cir",
+                   "piped.cir:2: pipe: only a plain file");
+}
+
 TEST_MAIN(CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
           CASE(a_deck_of_ours_needs_no_option),
-          CASE(commands_are_left_out_with_a_note_and_errors_have_their_line))
+          CASE(commands_are_left_out_with_a_note_and_errors_have_their_line),
+          CASE(an_included_pipe_is_refused_and_not_waited_on))
