@@ -1,3 +1,4 @@
+#include "api/idle.h"
 #include "api/subjects.h"
 #include "base/files.h"
 #include "reference/euler.h"
@@ -98,6 +99,7 @@ static bool check(Task *task) {
         return FAIL(task->error,
                     "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
+    idle_warn(task, USE_CHECK);
     const bool ok =
         checked_prepare(task, &checked) &&
         check_subject(&task->network, &task->plan, checked.subject, task->monitor, &verdict, task->error) &&

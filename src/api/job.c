@@ -83,15 +83,6 @@ bool hs_simulator_version(char *text, size_t size) {
     return ok;
 }
 
-static void warn_of_idle_options(const Task *task) {
-    const Settings *settings = &task->settings;
-    if (settings_has(task->given, OPT_THRESHOLD) && settings_choice(settings, OPT_ENGINE) != ENGINE_DISCRETE)
-        monitor_warn(task->monitor,
-                     "--threshold acts only with run --engine discrete; graded neurons take --bias");
-    if (settings_has(task->given, OPT_RAMP_TIME) && !settings_has(settings, OPT_GAIN_TO))
-        monitor_warn(task->monitor, "--ramp-time has no effect without --gain-to");
-}
-
 static hs_status perform(hs_job *job, bool on_network, Command *command, const void *operands,
                          hs_result **result) {
     locale_t previous = locale_enter();
@@ -114,8 +105,7 @@ static hs_status perform(hs_job *job, bool on_network, Command *command, const v
               (!on_network || setup_network(document, &task.settings, &task.network, error));
     if (ok) {
         task.result->passed = true;
-        if (on_network)
-            warn_of_idle_options(&task);
+
         ok = command(&task);
     }
     plan_free(&task.plan);

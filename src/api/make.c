@@ -26,6 +26,10 @@ static bool describe(Task *task, const Document *document) {
 static bool make(Task *task) {
     const Request *request = task->operands;
     Document document = {0};
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        if (settings_has(task->given, id) && recipe_ignores(request->kind, id))
+            monitor_warn(task->monitor, "%s has no effect on make %s", settings_place(task->given, id),
+                         request->kind);
     const bool ok = task_spare_inputs(task, request->files, request->file_count) &&
                     recipe_make(request->kind, &(Making){request->files, request->file_count, &task->settings,
                                                          &document, task->error}) &&

@@ -1,9 +1,11 @@
+#include "api/idle.h"
 #include "api/job.h"
 #include "report/design.h"
 #include "spice/deck.h"
 
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
+    idle_warn(task, USE_NETLIST);
     if (!task_design(task) || !task_write_design(task, NULL, 0) ||
         !task_deliver(task, deck_write,
                       &(Deck){.circuit = circuit, .transient = &task->plan.transient, .use = DECK_FOR_FILE}))

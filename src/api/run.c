@@ -1,4 +1,5 @@
 #include "api/discrete.h"
+#include "api/idle.h"
 #include "api/job.h"
 #include "base/memory.h"
 #include "model/energy.h"
@@ -155,6 +156,7 @@ static bool run(Task *task) {
     const int engine = settings_choice(&task->settings, OPT_ENGINE);
     Trace trace = {0};
     double *energies = NULL;
+    idle_warn(task, USE_RUN);
     const bool ok =
         task_set_json(task, json_pack("{s:i, s:s, s:I}", "format", 1, "engine", engines[engine].name,
                                       "neurons", (json_int_t)task->network.n)) &&

@@ -2,6 +2,7 @@
 
 #include "spice/deck.h"
 #include "spice/follower.h"
+#include "trials/draw.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +15,21 @@ static bool play_deck(const void *deck, const Transient *transient, Sink sink, c
 static bool assume_real_parts(Task *task) {
     return settings_has(&task->settings, OPT_PARTS) ||
            settings_set(&task->settings, OPT_PARTS, "real", NULL, 0, task->error);
+}
+
+/* The header says which tolerance applies, unless --parts or --tol does. */
+static bool follow_header(Task *task, const UserDeck *deck) {
+    Settings *settings = &task->settings;
+    if (deck->header.drawn && !draw_assume_tolerance(settings, task->error))
+        return false;
+    if (deck->header.real || settings_has(settings, OPT_PARTS))
+        return assume_real_parts(task);
+    if (circuit_wants_real_parts(settings))
+        monitor_warn(
+            task->monitor,
+            "%s: its header says ideal parts, so options of real parts have no effect without --parts real",
+            deck->path);
+    return settings_set(settings, OPT_PARTS, "ideal", NULL, 0, task->error);
 }
 
 /* What is not given is as in our own circuit for these options, so that its waveforms need nothing more. */
@@ -60,7 +76,7 @@ static bool prepare_deck(Task *task, Checked *checked) {
     UserDeck *deck = &checked->deck;
     if (!user_deck_load(checked->path, NULL, task->network.n, &task->settings, task->monitor, deck,
                         task->error) ||
-        (deck->header.ours && deck->header.real && !assume_real_parts(task)) ||
+        (deck->header.ours && !follow_header(task, deck)) ||
         !find_scales(task, &deck->header, &checked->scales))
         return false;
     deck->scales = checked->scales;
@@ -120,10 +136,16 @@ bool checked_prepare(Task *task, Checked *checked) {
         if (settings_has(task->given, of_own_circuit[k]))
             return FAIL(task->error, "%s: this needs hopspice's own circuit; leave out --%s",
                         settings_place(settings, of_own_circuit[k]), is_deck ? "deck" : "waves");
+    for (OptionId id = OPT_NODES; !checked->path && id <= OPT_T_ZERO; id++)
+        if (settings_has(task->given, id))
+            return FAIL(task->error, "%s: this describes a circuit of yours; name it with --deck or --waves",
+                        settings_place(settings, id));
     if (settings_has(settings, OPT_TRIAL) && settings_switch(settings, OPT_BUDGET))
         return FAIL(task->error, "--budget: it explains the circuit as designed; leave out --trial");
-    if (checked->path)
-        return (is_deck ? prepare_deck : prepare_record)(task, checked) &&
+    if (checked->path) /* a dialect or an offset must not loosen the tolerance as a sign of real parts */
+        return settings_set(&task->settings, OPT_DIALECT, NULL, NULL, 0, task->error) &&
+               settings_set(&task->settings, OPT_OFFSET_TOL, NULL, NULL, 0, task->error) &&
+               (is_deck ? prepare_deck : prepare_record)(task, checked) &&
                warn_of_assumed_scales(task, checked);
     if (!task_design(task))
         return false;

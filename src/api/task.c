@@ -40,12 +40,6 @@ bool task_spare_inputs(const Task *task, const char *const *files, size_t count)
 
 bool task_design(Task *task) {
     const size_t trial = settings_count(&task->settings, OPT_TRIAL);
-    for (OptionId id = OPT_RESISTOR_TOL; !trial && id <= OPT_DISTRIBUTION; id++)
-        if (settings_has(task->given, id))
-            monitor_warn(task->monitor,
-                         "%s: this is the circuit as designed, with no part drawn; use montecarlo for the "
-                         "yield, or add --trial",
-                         settings_place(task->given, id));
     return circuit_spec_prepare(&task->settings, task->monitor, &task->spec, task->error) &&
            circuit_build(&task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
            (!trial || (draw_assume_tolerance(&task->settings, task->error) &&

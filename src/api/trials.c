@@ -1,4 +1,5 @@
 #include "report/trials.h"
+#include "api/idle.h"
 #include "api/job.h"
 #include "base/memory.h"
 #include "trials/pool.h"
@@ -61,6 +62,7 @@ static bool prepare(const Task *task, Bench *bench) {
     if (!bench_prepare(bench, 0, task->monitor, task->error) &&
         (study->values == 1 || !bench_prepare(bench, study->values - 1, NULL, &ignored)))
         return false;
+    idle_warn(task, USE_STUDY);
     if (!study->drawn)
         task_warn_of_default_start(task);
     if (!study->equations && settings_has(task->given, OPT_DT))

@@ -124,5 +124,5 @@ bool bracketed_parse(const Source *source, Grid *grid, Error *error) {
     if (find_array(tail, SIZE_MAX) < tail.length)
         return FAIL(error, "%s:%ld: another array follows this one; keep one array in a file", grid->path,
                     scanner.line);
-    return calculation_is_absent(source, start, source->text.length - scanner.rest.length, error);
+    return calculation_is_absent(source, start, source->text.length - scanner.rest.length, grid, error);
 }

@@ -4,5 +4,5 @@
 
 #include "formats/table.h"
 
-/* The array is the part of the source's text from `start` up to `end`. */
-bool calculation_is_absent(const Source *source, size_t start, size_t end, Error *error);
+/* The array is the part of the source's text from `start` up to `end`, and has been read into the grid. */
+bool calculation_is_absent(const Source *source, size_t start, size_t end, const Grid *grid, Error *error);

@@ -19,7 +19,8 @@ static bool code_shows_date(const char *code) {
     if (text_choice("General|Standard", code) >= 0)
         return false;
     for (; *code; code++) {
-        if (strchr("dmyhDMYH", *code))
+        if (strchr("dmyhDMYH", *code) || span_starts(span_of(code), "[h") ||
+            span_starts(span_of(code), "[mm"))
             return true;
         if (*code == '"' || *code == '[')
             code = strchr(code + 1, *code == '[' ? ']' : '"');

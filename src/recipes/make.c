@@ -1,22 +1,22 @@
 #include "recipes/make.h"
 
+#include "base/files.h"
 #include "base/memory.h"
 #include "base/number.h"
 
 #include <string.h>
-#include <unistd.h>
 
 static const struct {
     bool (*make)(const Making *making);
     size_t least_files, most_files;
-    const char *files;
+    const char *files, *options;
 } recipes[] = {
-    [RECIPE_HEBB] = {make_hebb, 1, SIZE_MAX, "one or more files of pictures"},
-    [RECIPE_STEREO] = {make_stereo, 0, 1, "no file, or one with two rows of grey levels"},
-    [RECIPE_RING] = {make_ring, 0, 0, "no file"},
-    [RECIPE_ADC] = {make_adc, 0, 0, "no file"},
-    [RECIPE_MAXCUT] = {make_maxcut, 1, 1, "one edge list"},
-    [RECIPE_QUBO] = {make_qubo, 1, 1, "one file in qbsolv's format"},
+    [RECIPE_HEBB] = {make_hebb, 1, SIZE_MAX, "one or more files of pictures", "rule|shape|scale"},
+    [RECIPE_STEREO] = {make_stereo, 0, 1, "no file, or one with two rows of grey levels", "width|small"},
+    [RECIPE_RING] = {make_ring, 0, 0, "no file", "neurons|coupling"},
+    [RECIPE_ADC] = {make_adc, 0, 0, "no file", "bits|triangular"},
+    [RECIPE_MAXCUT] = {make_maxcut, 1, 1, "one edge list", ""},
+    [RECIPE_QUBO] = {make_qubo, 1, 1, "one file in qbsolv's format", "maximize"},
 };
 
 bool making_set(const Making *making, OptionId id, const char *text) {
@@ -54,6 +54,18 @@ bool making_name(const Making *making, char *name) {
     return name != NULL;
 }
 
+static bool anchor_path(const Making *making, OptionId id, const char *text) {
+    char *file = text_copy(text, making->error);
+    if (!file)
+        return false;
+    const char *part = file_cut_part(file);
+    char *path = realpath(file, NULL),
+         *whole = path ? text_format(making->error, "%s%s%s", path, part ? "#" : "", part ? part : "") : NULL;
+    const bool ok = !path || making_set(making, id, whole);
+    free(file), free(path), free(whole);
+    return ok;
+}
+
 /* The file may be written to another folder, where a relative path would lead astray. */
 static bool anchor_paths(const Making *making) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
@@ -61,16 +73,31 @@ static bool anchor_paths(const Making *making) {
         const char *text = settings_text(making->given, id);
         double number;
         if (!settings_has(making->given, id) || (kind != KIND_PATH && kind != KIND_TEXT) ||
-            strcmp(text, "random") == 0 || number_parse_quantity(span_of(text), &number) ||
-            access(text, F_OK) != 0)
+            strcmp(text, "random") == 0 || number_parse_quantity(span_of(text), &number))
             continue;
-        char *path = realpath(text, NULL);
-        const bool ok = !path || making_set(making, id, path);
-        free(path);
-        if (!ok)
+        if (!anchor_path(making, id, text))
             return false;
     }
     return true;
+}
+
+/* The options of reading were for the problem's files, and must not act on the weights that are written. */
+static bool keep_given(const Making *making) {
+    Settings *settings = &making->document->settings;
+    if (settings_has(settings, OPT_RANGE) && settings_has(making->given, OPT_RANGE) &&
+        settings_choice(settings, OPT_RANGE) != settings_choice(making->given, OPT_RANGE))
+        return FAIL(making->error, "--range: this recipe's weights are for %s neurons; leave it out",
+                    settings_text(settings, OPT_RANGE));
+    bool ok = settings_overlay(settings, making->given, making->error) && anchor_paths(making);
+    for (OptionId id = OPT_DECIMAL; id <= OPT_SELECT; id++)
+        ok = ok && settings_set(settings, id, NULL, NULL, 0, making->error);
+    return ok;
+}
+
+bool recipe_ignores(const char *kind, OptionId id) {
+    const int chosen = 1 + text_choice(RECIPE_NAMES, kind);
+    return chosen != RECIPE_NONE && id >= OPT_RULE && id <= OPT_MAXIMIZE &&
+           text_choice(recipes[chosen].options, option_table[id].about.name) < 0;
 }
 
 bool recipe_make(const char *kind, const Making *making) {
@@ -81,6 +108,5 @@ bool recipe_make(const char *kind, const Making *making) {
     if (making->file_count < recipes[chosen].least_files || making->file_count > recipes[chosen].most_files)
         return FAIL(making->error, "make %s: this recipe takes %s", kind, recipes[chosen].files);
     document->recipe.kind = chosen;
-    return recipes[chosen].make(making) &&
-           settings_overlay(&document->settings, making->given, making->error) && anchor_paths(making);
+    return recipes[chosen].make(making) && keep_given(making);
 }

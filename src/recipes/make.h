@@ -16,6 +16,9 @@ typedef struct {
 /* The given settings win over the recipe's, and are kept in the document. The caller frees the document. */
 bool recipe_make(const char *kind, const Making *making);
 
+/* True of another recipe's option. */
+bool recipe_ignores(const char *kind, OptionId id);
+
 /* For the recipes: */
 bool making_set(const Making *making, OptionId id, const char *text);
 bool making_set_number(const Making *making, OptionId id, double value);

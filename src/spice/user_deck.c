@@ -36,6 +36,7 @@ static DeckHeader read_header(const char *head) {
     DeckHeader header = {.seconds_per_unit = stated(head, "\n* seconds_per_unit ="),
                          .volts_per_unit = stated(head, "\n* volts_per_unit ="),
                          .real = strstr(head, " topology, real parts"),
+                         .drawn = strstr(head, "\n* The values are those of Monte Carlo trial"),
                          .topology = strstr(head, "\n* integrator topology") != NULL,
                          .neurons = (size_t)fmax(0, fmin(1e9, stated(head, "Hopfield circuit of"))),
                          .start_checksum = checksum ? strtoull(strchr(checksum, '=') + 1, NULL, 16) : 0};

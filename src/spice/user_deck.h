@@ -12,6 +12,7 @@ typedef struct {
     Series series;
     double seconds_per_unit, volts_per_unit;
     size_t neurons;
+    bool drawn; /* it is a Monte Carlo trial */
     uint64_t start_checksum;
 } DeckHeader;
 

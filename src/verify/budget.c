@@ -48,19 +48,23 @@ static void perfect_opamp(const Study *study, const OpAmp *designed, OpAmpFigure
     real_set_start(study->network, circuit);
 }
 
-/* A vendor's model has no figures to switch, so it gives way to our own, and counts as one cause. */
-static bool variant(Study *study, const Circuit *designed, Series series, bool with_vendor,
+typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES } Borrowed;
+
+/* A vendor's model and a user's templates have no figures to switch. Each gives way to our own, and counts as
+ * one cause. */
+static bool variant(Study *study, const Circuit *designed, Series series, Borrowed borrowed,
                     Circuit *circuit) {
     CircuitSpec spec = designed->spec;
     spec.series = series;
     spec.seconds_per_unit = designed->seconds_per_unit;
     spec.dialect = DIALECT_NGSPICE;
-    if (!with_vendor)
+    spec.templates = borrowed == WITH_TEMPLATES ? spec.templates : NULL;
+    if (borrowed != WITH_VENDOR)
         spec.opamp.model = NULL, spec.opamp.needs_pspice = false;
     circuit_free(circuit);
     if (!circuit_build(study->network, &spec, NULL, circuit, study->error))
         return false;
-    if (!with_vendor)
+    if (borrowed != WITH_VENDOR)
         perfect_opamp(study, &designed->spec.opamp, OPAMP_FIGURES, circuit);
     return true;
 }
@@ -74,7 +78,7 @@ static bool try_cause(Study *study, const char *name, const Circuit *circuit) {
 
 static bool try_causes(Study *study, const Circuit *designed, const Monitor *monitor, Circuit *circuit) {
     const CircuitSpec *spec = &designed->spec;
-    if (!variant(study, designed, SERIES_EXACT, false, circuit) ||
+    if (!variant(study, designed, SERIES_EXACT, WITH_OUR_OWN, circuit) ||
         !run(study, circuit, &study->transient, &study->baseline))
         return false;
     if (spec->real)
@@ -85,10 +89,13 @@ static bool try_causes(Study *study, const Circuit *designed, const Monitor *mon
         if (!try_cause(study, figures[k].name, circuit))
             return false;
     }
-    if (spec->opamp.model && (!variant(study, designed, SERIES_EXACT, true, circuit) ||
+    if (spec->opamp.model && (!variant(study, designed, SERIES_EXACT, WITH_VENDOR, circuit) ||
                               !try_cause(study, "op-amp model", circuit)))
         return false;
-    return variant(study, designed, spec->series, false, circuit) &&
+    if (spec->templates && (!variant(study, designed, SERIES_EXACT, WITH_TEMPLATES, circuit) ||
+                            !try_cause(study, "templates", circuit)))
+        return false;
+    return variant(study, designed, spec->series, WITH_OUR_OWN, circuit) &&
            try_cause(study, "value rounding", circuit);
 }
 

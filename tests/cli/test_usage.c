@@ -66,7 +66,7 @@ TEST(help_lists_every_option) {
 }
 
 TEST(what_has_no_effect_is_said_to_have_none) {
-    static const char *const cases[][2] = {{"--threshold 1", "--threshold acts only"},
+    static const char *const cases[][2] = {{"--threshold 1", "--threshold has no effect"},
                                            {"--ramp-time 2", "without --gain-to"},
                                            {"--engine discrete --pulses 1:1.2:1.8:5", "between two sweeps"}};
     for (size_t k = 0; k < COUNT_OF(cases); k++) {

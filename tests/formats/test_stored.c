@@ -256,6 +256,10 @@ TEST(octaves_text_reads_by_the_type_of_each_variable) {
     assert_refused("hopspice info w --select z", "z is not a plain real matrix");
     assert_refused("head -n 6 w >cut && hopspice info cut", "cut:6: value 3 of T is missing");
     assert_refused("(cat w; tail -n +2 w) >twice && hopspice info twice --select T", "T stands twice");
+    put_file("w",
+             VARIABLE("old", "scalar struct") "# ndims: 2\n 1 1\n# length: 1\n" VARIABLE("T", "matrix") SQUARE
+             " 1 2\n 3 4\n\n" VARIABLE("T", "permutation matrix") "# size: 3\n# orient: c\n2\n3\n1\n");
+    assert_matrix("w", NULL, "0,0,1\n1,0,0\n0,1,0\n");
     put_file("w", VARIABLE("b", "matrix") "# rows: 1\n# columns: 2\n 5 6\n" VARIABLE(
                       "c", "matrix") "# rows: 1\n# columns: 2\n 7 8\n");
     assert_refused("hopspice info w", "it has b, c");

@@ -147,7 +147,7 @@ TEST(no_option_is_dropped_in_silence) {
     assert_true(number_at("rows.1.max_error.median") > 3 * number_at("rows.0.max_error.median"));
     assert_lacks(ran.err, "no effect");
     assert_exit(0, "hopspice check " TWO " --resistor-tol 20%%");
-    assert_contains(ran.err, "--resistor-tol: this is the circuit as designed");
+    assert_contains(ran.err, "--resistor-tol has no effect without --trial");
     assert_exit(0, "hopspice netlist " TWO " --resistor-tol 20%% --trial 2");
     assert_string_equal(ran.err, "");
     assert_contains(ran.out, "trial 2 of seed 1: uniform draws, resistors 20%, capacitors 5%");
