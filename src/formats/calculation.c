@@ -176,7 +176,7 @@ static bool ends_statement(Span tail, const Statement *statement) {
 }
 
 bool calculation_is_absent(const Source *source, size_t start, size_t end, const Grid *grid, Error *error) {
-    Statement statement = {0};
+    Statement statement = {{{"", 0}, {"", 0}}, 0};
     Span tail = span_after(source->text, end);
     if (!check_head(source, (Span){source->text.at, start}, &statement, error))
         return false;
