@@ -141,10 +141,11 @@ static const char *skip_arguments(Span *tail, size_t calls, const Grid *grid) {
 
 static bool only_shows(Span line) {
     line = span_trim(line);
-    const Span call = first_name(line), rest = span_after(line, call.length), shown = span_after(rest, 1),
-               end = span_after(shown, first_name(shown).length);
-    return !rest.length || ((span_is(call, "print") || span_is(call, "disp")) && rest.at[0] == '(' &&
-                            (span_is(end, ")") || span_is(end, ");")));
+    const Span call = first_name(line), rest = span_after(line, call.length);
+    if (!span_starts(rest, "(") || !(span_is(call, "print") || span_is(call, "disp")))
+        return !rest.length;
+    const Span shown = span_trim(span_after(rest, 1)), end = span_after(shown, first_name(shown).length);
+    return span_is(end, ")") || span_is(end, ");");
 }
 
 static bool mentions(Span line, const Statement *statement) {
