@@ -1,5 +1,6 @@
 /* Writes the man page or the bash completion from the tables of commands and options: manual man|bash FILE */
 #include "cli/commands.h"
+#include "model/recipe.h"
 
 #include <string.h>
 
@@ -73,7 +74,7 @@ static void write_bash(FILE *stream) {
     }
     fputs("    esac\n  else\n    [[ $option != = ]] || option=${COMP_WORDS[COMP_CWORD - 2]}\n    case "
           "$option in\n"
-          "    make) words='hebb stereo ring adc maxcut qubo' ;;\n    --opamp) [[ $2 ]] && words='TL072 "
+          "    make) words='" RECIPE_NAMES "' ;;\n    --opamp) [[ $2 ]] && words='TL072 "
           "LM741 LM358 OP07' ;;\n",
           stream);
     for (size_t index = 0; (option = hs_option_at(index)); index++)

@@ -105,7 +105,6 @@ static hs_status perform(hs_job *job, bool on_network, Command *command, const v
               (!on_network || setup_network(document, &task.settings, &task.network, error));
     if (ok) {
         task.result->passed = true;
-
         ok = command(&task);
     }
     plan_free(&task.plan);

@@ -68,6 +68,11 @@ static Span first_name(Span text) {
     return (Span){text.at, length};
 }
 
+/* A name, or else one character, of text that is not empty. */
+static Span first_token(Span text) {
+    return is_in_name(text.at[0]) ? first_name(text) : (Span){text.at, 1};
+}
+
 /* "T(2:3, 2:3)" is a part of T. "Out[1]" and "double T[2][2]" are not. */
 static bool is_indexed(Span target) {
     const Span name = first_name(target), after = span_trim(span_after(span_trim(target), name.length));
@@ -129,7 +134,7 @@ static const char *skip_arguments(Span *tail, size_t calls, const Grid *grid) {
         if (tail->length && !text_is_one_of(tail->at[0], ",)"))
             return tail->at;
         for (size_t depth = 1; depth && tail->length;) {
-            const Span name = is_in_name(tail->at[0]) ? first_name(*tail) : (Span){tail->at, 1};
+            const Span name = first_token(*tail);
             if (casts(name, grid))
                 return name.at;
             depth = depth + (name.at[0] == '(') - (name.at[0] == ')');
@@ -150,7 +155,7 @@ static bool only_shows(Span line) {
 
 static bool mentions(Span line, const Statement *statement) {
     for (bool quotes = false; line.length && (quotes || !text_is_one_of(line.at[0], "#%"));) {
-        const Span word = is_in_name(line.at[0]) ? first_name(line) : (Span){line.at, 1};
+        const Span word = first_token(line);
         for (size_t k = 0; k < 2; k++)
             if (word.length == statement->names[k].length &&
                 memcmp(word.at, statement->names[k].at, word.length) == 0)

@@ -4,17 +4,17 @@
 
 #include <string.h>
 
+static void append(char *list, size_t size, const char *before, const char *name) {
+    const size_t used = strlen(list);
+    snprintf(list + used, size - used, "%s%.60s", before, name);
+    text_make_plain(list);
+}
+
 void choice_offer(Choice *choice, size_t index, const char *name, bool suits) {
-    const size_t used = strlen(choice->listed);
     if (suits)
-        snprintf(choice->listed + used, sizeof choice->listed - used, "%s%.60s",
-                 choice->suitable++ ? ", " : "", name);
-    text_make_plain(choice->listed);
-    const size_t passed = strlen(choice->others);
-    if (!suits)
-        snprintf(choice->others + passed, sizeof choice->others - passed, "%s%.60s",
-                 passed ? ", " : "; it has ", name);
-    text_make_plain(choice->others);
+        append(choice->listed, sizeof choice->listed, choice->suitable++ ? ", " : "", name);
+    else
+        append(choice->others, sizeof choice->others, choice->others[0] ? ", " : "; it has ", name);
     if (!choice->found && (choice->wanted ? strcmp(name, choice->wanted) == 0 : suits))
         choice->found = true, choice->index = index;
 }

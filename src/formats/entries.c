@@ -46,3 +46,15 @@ bool entries_parse(const Source *source, const EntryFormat *format, WeightList *
     }
     return true;
 }
+
+bool entries_parse_matrix(const Source *source, size_t rows, size_t columns, bool optional_value,
+                          WeightList *list, Error *error) {
+    if (!entries_parse(source, &(EntryFormat){rows > columns ? rows : columns, 1, optional_value}, list,
+                       error))
+        return false;
+    for (size_t k = 0; k < list->count; k++)
+        if (list->items[k].row >= rows || list->items[k].column >= columns)
+            return FAIL(error, "the entry (%u,%u) lies outside the matrix", list->items[k].row + 1,
+                        list->items[k].column + 1);
+    return true;
+}

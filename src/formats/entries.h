@@ -12,3 +12,7 @@ typedef struct {
 
 /* Appends every line that is not blank or a comment. */
 bool entries_parse(const Source *source, const EntryFormat *format, WeightList *list, Error *error);
+
+/* Of a matrix that need not be square, numbered from 1. */
+bool entries_parse_matrix(const Source *source, size_t rows, size_t columns, bool optional_value,
+                          WeightList *list, Error *error);

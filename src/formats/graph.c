@@ -180,10 +180,10 @@ static bool parse_edges(const Source *source, size_t *nodes, WeightList *edges, 
            renumber(edges, &header, source->path, nodes, error);
 }
 
-static bool list_matrix(Bytes *bytes, const char *path, const ReadOptions *options, size_t *nodes,
+static bool list_matrix(const Bytes *bytes, const char *path, const ReadOptions *options, size_t *nodes,
                         WeightList *edges, Error *error) {
     Weights weights = {0};
-    bool ok = matrix_from_bytes(bytes, path, options, &weights, error);
+    bool ok = matrix_from_stored(bytes, path, options, &weights, error);
     *nodes = weights.n;
     for (size_t i = 0; ok && i < weights.n; i++) {
         const WeightRow row = weights_row(&weights, i);

@@ -11,10 +11,9 @@
 enum { MOST_TYPES = 6 };
 
 typedef struct {
-    xmlNode
-        *keys[MOST_TYPES]; /* of the weights: NetworkX has one for each type; none if each edge counts 1 */
-    size_t key_count;
-    xmlHashTable *nodes; /* from an id to its place in `numbers` */
+    xmlNode *keys[MOST_TYPES]; /* of the weights; NetworkX has one for each type */
+    size_t key_count;          /* 0 if each edge counts 1 */
+    xmlHashTable *nodes;       /* from an id to its place in `numbers` */
     const char *numbers;
     bool directed;
 } Graph;
@@ -23,10 +22,10 @@ static bool attribute_is(const xmlNode *node, const char *name, const char *choi
     return xml_attribute(node, name) && text_choice(choices, xml_attribute(node, name)) >= 0;
 }
 
-static xmlNode *child_with(xmlNode *parent, const char *element, const char *key) {
-    XML_EACH_CHILD (child, parent)
-        if (xml_is(child, element) &&
-            (!key || (xml_attribute(child, "key") && strcmp(xml_attribute(child, "key"), key) == 0)))
+static xmlNode *data_for(xmlNode *edge, const char *key) {
+    XML_EACH_CHILD (child, edge)
+        if (xml_is(child, "data") && xml_attribute(child, "key") &&
+            strcmp(xml_attribute(child, "key"), key) == 0)
             return child;
     return NULL;
 }
@@ -57,9 +56,9 @@ static bool choose_keys(xmlNode *root, const char *wanted, Graph *graph, Error *
 static bool read_weight(const Graph *graph, xmlNode *edge, double *weight, Error *error) {
     const xmlNode *data = NULL;
     for (size_t k = 0; !data && k < graph->key_count; k++)
-        data = child_with(edge, "data", xml_attribute(graph->keys[k], "id"));
+        data = data_for(edge, xml_attribute(graph->keys[k], "id"));
     for (size_t k = 0; !data && k < graph->key_count; k++)
-        data = child_with(graph->keys[k], "default", NULL);
+        data = xml_child(graph->keys[k], "default");
     char *text = data ? xml_text(data, error) : NULL;
     const bool ok = text && number_parse(span_trim(span_of(text)), '.', weight);
     free(text);
@@ -88,7 +87,7 @@ static bool read_elements(xmlNode *element, Graph *graph, const Request *request
     size_t n = 0;
     XML_EACH_CHILD (child, element) {
         const char *id = xml_attribute(child, "id");
-        if (xml_is(child, "hyperedge") || child_with(child, "graph", NULL))
+        if (xml_is(child, "hyperedge") || xml_child(child, "graph"))
             return FAIL(error, "%s:%ld: hyperedges and nested graphs have no matrix", request->path,
                         xmlGetLineNo(child));
         if (xml_is(child, "node") &&
@@ -105,7 +104,7 @@ static bool read_elements(xmlNode *element, Graph *graph, const Request *request
 }
 
 bool graphml_read(xmlNode *root, const Request *request, Stored *stored, Error *error) {
-    xmlNode *element = xml_is(root, "graphml") ? child_with(root, "graph", NULL) : NULL;
+    xmlNode *element = xml_is(root, "graphml") ? xml_child(root, "graph") : NULL;
     if (!element)
         return FAIL(error, "this XML holds no GraphML graph");
     XML_EACH_CHILD (other, root)

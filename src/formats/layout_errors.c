@@ -38,7 +38,6 @@ static bool explain_row(const Layout *layout, size_t row, Error *error) {
 }
 
 static const char *remedy(const Layout *layout) {
-
     const size_t rows = layout->want.kind == WANT_SQUARE ? layout->columns : layout->want.length;
     if (layout->want.kind == WANT_VECTOR && layout->columns == 2 && layout->rows == rows)
         return "; for decimal commas write FILE#comma, for row labels FILE#index";

@@ -64,14 +64,8 @@ static bool read_array(Source source, const Banner *banner, WeightList *list, Er
 }
 
 static bool read_coordinates(const Source *source, const Banner *banner, WeightList *list, Error *error) {
-    const size_t rows = banner->sizes[0], columns = banner->sizes[1];
-    if (!entries_parse(source, &(EntryFormat){rows > columns ? rows : columns, 1, banner->is_pattern}, list,
-                       error))
+    if (!entries_parse_matrix(source, banner->sizes[0], banner->sizes[1], banner->is_pattern, list, error))
         return false;
-    for (size_t k = 0; k < list->count; k++)
-        if (list->items[k].row >= rows || list->items[k].column >= columns)
-            return FAIL(error, "the entry (%u,%u) lies outside the matrix", list->items[k].row + 1,
-                        list->items[k].column + 1);
     return list->count == banner->sizes[2] ||
            FAIL(error, "%s:%ld: this line promises %zu entries, but the file has %zu", source->path,
                 source->first_line - 1, banner->sizes[2], list->count);

@@ -1,7 +1,6 @@
 #include "formats/matrix.h"
 
 #include "base/number.h"
-
 #include "formats/stored.h"
 
 #include <stdlib.h>
@@ -24,14 +23,9 @@ static bool classify(Bytes *bytes, const char *path, const ReadOptions *options,
                                  path, options->select))));
 }
 
-bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
-                       Error *error) {
-    bool is_stored;
+bool matrix_from_stored(const Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
+                        Error *error) {
     Stored stored;
-    if (!classify(bytes, path, options, &is_stored, error))
-        return false;
-    if (!is_stored)
-        return matrix_from_text(&(Source){{bytes->data, bytes->length}, path, 1}, options, weights, error);
     bool ok = stored_read(bytes, &(Request){path, options, {WANT_SQUARE, 0}}, &stored, error);
     if (ok) {
         ok = (stored.table.values ? weights_from_dense(weights, stored.table.rows, stored.table.values, error)
@@ -41,6 +35,15 @@ bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *option
     }
     stored_free(&stored);
     return ok;
+}
+
+bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
+                       Error *error) {
+    bool is_stored;
+    return classify(bytes, path, options, &is_stored, error) &&
+           (is_stored ? matrix_from_stored(bytes, path, options, weights, error)
+                      : matrix_from_text(&(Source){{bytes->data, bytes->length}, path, 1}, options, weights,
+                                         error));
 }
 
 bool matrix_from_file(const char *path, const ReadOptions *options, Weights *weights, Error *error) {

@@ -11,6 +11,10 @@ bool matrix_from_file(const char *path, const ReadOptions *options, Weights *wei
 bool matrix_from_bytes(Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
                        Error *error);
 
+/* After stored_or_decoded. */
+bool matrix_from_stored(const Bytes *bytes, const char *path, const ReadOptions *options, Weights *weights,
+                        Error *error);
+
 bool matrix_from_text(const Source *source, const ReadOptions *options, Weights *weights, Error *error);
 
 /* Fills values [n] from a file of n values, or of one. `part` is what followed the # of FILE#PART, or NULL.

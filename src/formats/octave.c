@@ -125,14 +125,9 @@ static bool next_variable(Source *source, Variable *variable) {
 }
 
 static bool read_sparse(const Variable *variable, WeightList *list, Error *error) {
-    const size_t rows = variable->rows, columns = variable->columns;
-    bool ok = entries_parse(&variable->body, &(EntryFormat){rows > columns ? rows : columns, 1, false}, list,
-                            error);
-    for (size_t k = 0; ok && k < list->count; k++)
-        ok = (list->items[k].row < rows && list->items[k].column < columns) ||
-             FAIL(error, "an entry of %s lies outside it", variable->name);
-    return ok && (list->count == variable->nonzeros || FAIL(error, "%s should have %zu entries, but has %zu",
-                                                            variable->name, variable->nonzeros, list->count));
+    return entries_parse_matrix(&variable->body, variable->rows, variable->columns, false, list, error) &&
+           (list->count == variable->nonzeros || FAIL(error, "%s should have %zu entries, but has %zu",
+                                                      variable->name, variable->nonzeros, list->count));
 }
 
 static bool read_permutation(const Variable *variable, WeightList *list, Error *error) {

@@ -8,10 +8,9 @@
 enum { FORMAT_IDS = 4096 }; /* Excel has a few hundred formats at most */
 
 static size_t id_at(const xmlNode *node, const char *attribute) {
+    const char *text = xml_attribute(node, attribute);
     size_t id;
-    return xml_attribute(node, attribute) && number_parse_count(span_of(xml_attribute(node, attribute)), &id)
-               ? id
-               : 0;
+    return text && number_parse_count(span_of(text), &id) ? id : 0;
 }
 
 /* Letters in quotes or brackets, or after an escape, are only shown. */
@@ -19,8 +18,7 @@ static bool code_shows_date(const char *code) {
     if (text_choice("General|Standard", code) >= 0)
         return false;
     for (; *code; code++) {
-        if (strchr("dmyhDMYH", *code) || span_starts(span_of(code), "[h") ||
-            span_starts(span_of(code), "[mm"))
+        if (strchr("dmyhDMYH", *code) || strncasecmp(code, "[h", 2) == 0 || strncasecmp(code, "[mm", 3) == 0)
             return true;
         if (*code == '"' || *code == '[')
             code = strchr(code + 1, *code == '[' ? ']' : '"');
@@ -50,5 +48,6 @@ bool xlsx_find_dates(xmlNode *styles, DateStyles *dates, Error *error) {
 }
 
 bool xlsx_is_date(const DateStyles *dates, const xmlNode *cell) {
-    return id_at(cell, "s") < dates->count && dates->is_date[id_at(cell, "s")];
+    const size_t style = id_at(cell, "s");
+    return style < dates->count && dates->is_date[style];
 }

@@ -27,7 +27,6 @@ static bool parse_list(const char *text, size_t n, double *values, size_t *count
 
 static bool from_file(const Settings *settings, OptionId id, Span culprit, size_t n, double *values,
                       Error *error) {
-
     char *path = file_resolve(settings->values[id].file, settings_text(settings, id), error);
     bool ok = path != NULL;
     const char *part = ok ? file_cut_part(path) : NULL;

@@ -57,7 +57,6 @@ TEST(every_common_way_to_save_a_matrix_reads_the_same) {
         "double T[2][2] = {{0, 1.5}, {-2.5, 0}};",
         "Out[1]= {{0, 1.5}, {-2.5, 0}}",
         "T = pd.DataFrame(np.array([[0, 1.5], [-2.5, 0]]), columns=list('ab'))",
-
         "**Weights**\n[[0, 1.5], [-2.5, 0]]",
         "Out[3]: tensor([[0, 1.5], [-2.5, 0]])",
         "0.000000000e+00 1.500000000e+00\n-2.500000000e+00 0.000000000e+00",
@@ -138,7 +137,6 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {",a,b\n0,1,1\n1,1,1\n2,1,1\n", "--index no"},
         {"id,0,1\n0,0,1\n1,1,0\n", "--header yes --index yes"},
         {"0.000000000e+00 1.500000000e+00\n-2.500000000e+00 5.75000", "cut short in its last value"},
-
     };
     Weights weights;
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
