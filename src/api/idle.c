@@ -30,7 +30,7 @@ static const char *why(const Settings *settings, Use use, OptionId id) {
     if (use == USE_RUN)
         return why_in_run(settings, id);
     if (id == OPT_THRESHOLD || id == OPT_UPDATE)
-        return "on a circuit; it is for run";
+        return "here; it is for run";
     if (is_users && (draws_parts(id) || id == OPT_SOLVER || id == OPT_TEMPLATES || id == OPT_DIALECT ||
                      id == (is_deck ? OPT_T_ZERO : OPT_STATE_NODES)))
         return is_deck ? "with --deck" : "with --waves";

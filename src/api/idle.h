@@ -4,6 +4,6 @@
 
 #include "api/task.h"
 
-typedef enum { USE_CHECK, USE_NETLIST, USE_RUN, USE_STUDY } Use;
+typedef enum { USE_CHECK, USE_NETLIST, USE_RUN, USE_INFO, USE_STUDY } Use;
 
 void idle_warn(const Task *task, Use use);

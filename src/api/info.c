@@ -1,9 +1,11 @@
 #include "report/info.h"
+#include "api/idle.h"
 #include "api/job.h"
 #include "formats/matrix.h"
 
 static bool info(Task *task) {
     Info about = {.network = &task->network};
+    idle_warn(task, USE_INFO);
     return spectrum_of_network(&task->network, &about.spectrum, task->error) &&
            task_write(task, OPT_WEIGHTS, matrix_write_csv, task->network.weights) &&
            task_set_text(task, info_write_text, &about) && task_set_json(task, info_json(&about));

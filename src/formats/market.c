@@ -75,6 +75,9 @@ bool market_read(Span text, const Request *request, Stored *stored, Error *error
     Source source = {text, request->path, 1};
     WeightList *list = &stored->list;
     Banner banner;
+    if (request->options->select)
+        return FAIL(error, "a Matrix Market file holds one array, so there is no '%.60s' to select",
+                    request->options->select);
     if (!table_ends_whole(text, source.path, error))
         return false;
     if (!read_banner(&source, &banner, error) ||

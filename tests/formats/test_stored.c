@@ -40,6 +40,8 @@ TEST(matrix_market_reads_in_all_its_real_forms) {
         put_file("w", refused[k][0]);
         assert_refused("hopspice info w", refused[k][1]);
     }
+    put_file("w", cases[0][0]);
+    assert_refused("hopspice info w --select X", "no 'X' to select");
 }
 
 static void put_npy(const char *path, const char *type, const char *order, const char *shape,
