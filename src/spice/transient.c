@@ -5,8 +5,9 @@
 #include <math.h>
 
 /* ngspice holds each step's error to reltol, and the trapezoidal rule's steps go as its cube root. So the
- * error of a whole run goes as reltol^(2/3). The constant is measured on seeded random networks. */
-static const double ERROR_AT_UNIT_RELTOL = 0.5;
+ * error of a whole run goes as reltol^(2/3). The constant is measured on seeded random networks, with room
+ * for those that magnify errors in a direction that the nudge misses. */
+static const double ERROR_AT_UNIT_RELTOL = 1.5;
 static const double LOOSEST_RELTOL = 1e-4, TIGHTEST_RELTOL = 1e-12;
 
 /* Beyond this, a check first tries its luck: the errors that ngspice really makes are seldom magnified as

@@ -66,10 +66,12 @@ static void put_gaussian_network(uint64_t seed, size_t n, size_t each) {
 }
 
 TEST(split_and_flat_agree_on_random_networks) {
-    for (uint64_t seed = 1; seed <= quick_or_full(8, 100); seed++) {
+    for (uint64_t seed = 1; seed <= quick_or_full(8, 400); seed++) {
         put_gaussian_network(seed, 1 + seed * 5 % 16, 1 + seed * 5 % 16);
         assert_agree("n.xml", VARIANTS[seed % COUNT_OF(VARIANTS)]);
     }
+    put_gaussian_network(88, 9, 9); /* magnifies errors in a direction that the nudge misses */
+    assert_agree("n.xml", "t-end=3");
     put_gaussian_network(1, 700, 3); /* sparse, and in four workers */
     assert_agree("n.xml", "t-end=1");
 }
