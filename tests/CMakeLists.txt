@@ -26,6 +26,10 @@ endforeach()
 
 set_tests_properties(verify_diagnosis PROPERTIES COST 100) # the longest starts first
 
+add_executable(format_1_client compatibility/format-1/client.c)
+target_link_libraries(format_1_client PRIVATE hopspice)
+add_dependencies(compatibility_format_1 format_1_client)
+
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
