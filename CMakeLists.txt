@@ -20,18 +20,15 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET ngspice libxml-2.0 jansson>=2.14 libpng zlib)
 pkg_check_modules(BLAS REQUIRED openblas lapacke) # for their headers; base/linalg.c loads OpenBLAS itself
+pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 find_package(Threads REQUIRED)
 
-# These two are loaded when a file needs them, by the names of the versions whose headers are used here.
-foreach(name IN ITEMS zip matio)
-  string(TOUPPER "${name}_LIBRARY" variable)
-  find_library(${variable} ${name} REQUIRED)
-  get_filename_component(file "${${variable}}" REALPATH)
-  string(REGEX MATCH "lib${name}\\.so\\.[0-9]+" soname "${file}")
-  add_compile_definitions(${variable}="${soname}")
-  string(REPLACE ".so." "" package "${soname}")
-  list(APPEND loaded_packages ${package})
-endforeach()
+# libzip is loaded when a file needs it, by the name of the version whose header is used here.
+find_library(ZIP_LIBRARY zip REQUIRED)
+get_filename_component(zip_file "${ZIP_LIBRARY}" REALPATH)
+string(REGEX MATCH "libzip\\.so\\.[0-9]+" zip_soname "${zip_file}")
+
+set(worker_folder hopspice-workers) # beside the library
 
 add_compile_definitions(_GNU_SOURCE)
 if(HOPSPICE_SANITIZE)
@@ -49,12 +46,13 @@ add_custom_command(OUTPUT templates.c
 
 file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.c)
 file(GLOB command_sources CONFIGURE_DEPENDS src/cli/*.c)
-list(REMOVE_ITEM library_sources ${command_sources})
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli|workers)/[^/]*$")
 
 # The tests link these objects, to reach what the shared library hides.
 add_library(hopspice_objects OBJECT ${library_sources} templates.c)
 target_include_directories(hopspice_objects PUBLIC src)
-target_compile_definitions(hopspice_objects PRIVATE HOPSPICE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(hopspice_objects PRIVATE HOPSPICE_VERSION="${PROJECT_VERSION}"
+                           WORKER_FOLDER="${worker_folder}" ZIP_LIBRARY="${zip_soname}")
 target_compile_options(hopspice_objects PRIVATE ${warnings} -fno-math-errno -fno-trapping-math -fopenmp-simd)
 target_include_directories(hopspice_objects SYSTEM PRIVATE ${BLAS_INCLUDE_DIRS})
 target_link_libraries(hopspice_objects PUBLIC PkgConfig::LIBRARIES Threads::Threads ${CMAKE_DL_LIBS} m)
@@ -64,6 +62,21 @@ target_link_libraries(hopspice PRIVATE PkgConfig::LIBRARIES Threads::Threads ${C
 target_include_directories(hopspice INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>"
                                               "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 set_target_properties(hopspice PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+
+# A worker takes only the objects and the libraries that it needs, and so starts quickly.
+add_library(hopspice_archive STATIC)
+target_link_libraries(hopspice_archive PUBLIC hopspice_objects)
+foreach(name IN ITEMS matio)
+  string(TOUPPER ${name} library)
+  add_executable(${name}_worker src/workers/${name}.c)
+  target_compile_options(${name}_worker PRIVATE ${warnings})
+  target_link_options(${name}_worker PRIVATE LINKER:--as-needed)
+  target_link_libraries(${name}_worker PRIVATE hopspice_archive PkgConfig::${library})
+  set_target_properties(${name}_worker PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${worker_folder}
+                        INSTALL_RPATH_USE_LINK_PATH ON)
+  add_dependencies(hopspice ${name}_worker)
+  install(TARGETS ${name}_worker DESTINATION "${CMAKE_INSTALL_LIBDIR}/${worker_folder}")
+endforeach()
 
 add_executable(hopspice_command ${command_sources})
 target_compile_options(hopspice_command PRIVATE ${warnings})

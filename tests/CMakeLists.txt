@@ -8,6 +8,9 @@ add_custom_command(OUTPUT "${locales}/de_DE.UTF-8/LC_NUMERIC"
   COMMAND localedef -i de_DE -f UTF-8 "${locales}/de_DE.UTF-8" VERBATIM)
 add_custom_target(comma_locale ALL DEPENDS "${locales}/de_DE.UTF-8/LC_NUMERIC")
 
+# The tests hold the library's code themselves, so they look for the workers beside them.
+file(CREATE_LINK "../${worker_folder}" "${CMAKE_CURRENT_BINARY_DIR}/${worker_folder}" SYMBOLIC)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
@@ -24,6 +27,7 @@ foreach(source IN LISTS test_sources)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+target_link_libraries(formats_stored PRIVATE PkgConfig::MATIO)
 set_tests_properties(verify_diagnosis PROPERTIES COST 100) # the longest starts first
 
 add_executable(format_1_client compatibility/format-1/client.c)

@@ -12,7 +12,7 @@ static bool is_big_endian(Span file) {
     return file.at[HEADER_BYTES - 2] == 'M';
 }
 
-bool mat_is_level_5(Span file) {
+static bool mat_is_level_5(Span file) {
     return file.at[HEADER_BYTES - (is_big_endian(file) ? 4 : 3)] == 1;
 }
 

@@ -4,8 +4,6 @@
 
 #include "base/text.h"
 
-bool mat_is_level_5(Span file);
-
 /* Every variable lies whole in the file. */
 bool mat_frames_are_whole(Span file, Error *error);
 

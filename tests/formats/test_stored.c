@@ -2,6 +2,7 @@
 #include "formats/matrix.h"
 #include "support/support.h"
 
+#include <matio.h>
 #include <zlib.h>
 
 static void assert_matrix(const char *path, const char *select, const char *expected) {
@@ -307,7 +308,20 @@ TEST(saved_arrays_are_pictures_by_rows_or_by_columns) {
     assert_refused("hopspice make hebb p --shape 1x2", "the entry (2,1) is 2");
 }
 
-TEST_MAIN(CASE(matrix_market_reads_in_all_its_real_forms), CASE(numpy_arrays_read_by_their_type_and_order),
+TEST(a_mat_file_of_version_7_3_reads_by_name_and_from_standard_input) {
+    double by_columns[] = {0, -2, 1.5, 0};
+    mat_t *file = Mat_CreateVer("hdf5", NULL, MAT_FT_MAT73);
+    matvar_t *variable = Mat_VarCreate("T", MAT_C_DOUBLE, MAT_T_DOUBLE, 2, (size_t[]){2, 2}, by_columns, 0);
+    assert_int_equal(Mat_VarWrite(file, variable, MAT_COMPRESSION_NONE), 0);
+    Mat_VarFree(variable);
+    Mat_Close(file);
+    assert_matrix("hdf5", "T", "0,1.5\n-2,0\n");
+    assert_exit(0, "hopspice info - <hdf5");
+    assert_refused("cat hdf5 | hopspice info -", "cannot be read from a pipe");
+}
+
+TEST_MAIN(CASE(a_mat_file_of_version_7_3_reads_by_name_and_from_standard_input),
+          CASE(matrix_market_reads_in_all_its_real_forms), CASE(numpy_arrays_read_by_their_type_and_order),
           CASE(scipys_sparse_matrices_read_in_each_compression),
           CASE(a_mat_file_gives_its_one_square_variable), CASE(a_compressed_variable_is_held_to_its_checksum),
           CASE(a_workbook_gives_its_sheet_or_range), CASE(graphml_edges_are_weights_into_their_targets),
