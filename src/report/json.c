@@ -30,12 +30,17 @@ json_t *json_merged(json_t *object, json_t *more) {
     return NULL;
 }
 
+static const json_t *member(const json_t *object, Span key) {
+    char name[200];
+    snprintf(name, sizeof name, "%.*s", (int)key.length, key.at);
+    return json_object_get(object, name);
+}
+
 const json_t *json_at(const json_t *root, const char *path) {
     size_t index;
     for (Span rest = span_of(path), key; root && span_next_word(&rest, ".", &key);)
-        root = json_is_array(root) && number_parse_count(key, &index)
-                   ? json_array_get(root, index)
-                   : json_object_getn(root, key.at, key.length);
+        root = json_is_array(root) && number_parse_count(key, &index) ? json_array_get(root, index)
+                                                                      : member(root, key);
     return root;
 }
 
