@@ -18,8 +18,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET ngspice libxml-2.0 jansson>=2.14 libpng zlib)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET libxml-2.0 jansson>=2.13 libpng zlib)
 pkg_check_modules(BLAS REQUIRED openblas lapacke) # for their headers; base/linalg.c loads OpenBLAS itself
+pkg_check_modules(NGSPICE REQUIRED IMPORTED_TARGET ngspice)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 find_package(Threads REQUIRED)
 
@@ -66,7 +67,7 @@ set_target_properties(hopspice PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
 # A worker takes only the objects and the libraries that it needs, and so starts quickly.
 add_library(hopspice_archive STATIC)
 target_link_libraries(hopspice_archive PUBLIC hopspice_objects)
-foreach(name IN ITEMS matio)
+foreach(name IN ITEMS ngspice matio)
   string(TOUPPER ${name} library)
   add_executable(${name}_worker src/workers/${name}.c)
   target_compile_options(${name}_worker PRIVATE ${warnings})

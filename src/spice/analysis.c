@@ -54,7 +54,8 @@ void analysis_write(FILE *stream, const Deck *deck) {
     write_options(stream, circuit, transient);
     /* Stand-alone ngspice reserves memory for a row at every .tran step. */
     const double step = fmax(transient->first_step * seconds, for_file ? stop * 1e-7 : 0);
-    fprintf(stream, ".tran %.2g %.12g 0 %.3g\n", step, stop, transient->longest_step * seconds);
+    fprintf(stream, ".tran %.2g %.12g 0 %.3g\n", step, for_file ? stop : job_analysis_end(stop),
+            transient->longest_step * seconds);
     if (for_file && dialect == DIALECT_NGSPICE)
         write_outputs(stream, ".print tran", circuit->n);
     for (size_t i = 0; for_file && dialect == DIALECT_LTSPICE && i < circuit->n; i++)

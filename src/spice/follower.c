@@ -47,7 +47,8 @@ static bool write_bench(FILE *stream, const void *subject, Error *error) {
                 "V1 in 0 PWL(0 0 0.01 0 0.01000001 0.02 0.02 %g 0.03 %g 0.04 -%g)\n"
                 "X1 in a vcc vee f hs_opamp\nR1 f 0 10k\nR3 a f %g\nX2 p b vcc vee b hs_opamp\nR2 p 0 %g\n",
                 drive, drive, drive, FEEDBACK_OHMS, SOURCE_OHMS);
-    fputs(".options method=gear abstol=1e-9\n.tran 1e-4 0.05 0 2e-4\n.end\n", stream);
+    fprintf(stream, ".options method=gear abstol=1e-9\n.tran 1e-4 %g 0 2e-4\n.end\n",
+            job_analysis_end(MOMENT_SECONDS[DRIVEN_DOWN]));
     return true;
 }
 

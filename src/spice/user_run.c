@@ -59,8 +59,9 @@ static bool write_deck(FILE *stream, const void *subject, Error *error) {
             fmax(semiconductors ? 1e-10 : 0, reltol * (semiconductors ? 1e-5 : 1e-8)),
             semiconductors && !has_method ? " method=gear" : "");
     fprintf(stream, ".tran %.3g %.12g 0 %.3g%s\n.end\n",
-            run->transient->first_step * seconds / (uic ? 100 : 1), run->transient->t_end * seconds,
-            run->transient->longest_step * seconds, uic ? " uic" : "");
+            run->transient->first_step * seconds / (uic ? 100 : 1),
+            job_analysis_end(run->transient->t_end * seconds), run->transient->longest_step * seconds,
+            uic ? " uic" : "");
     return true;
 }
 

@@ -3,14 +3,11 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "spice/child.h"
-#include "spice/job_transfer.h"
 
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -20,8 +17,7 @@ enum { MOST_JOBS_OF_A_CHILD = 50 }; /* ngspice leaks a little with each */
 
 static struct {
     bool allowed;
-    pid_t child; /* 0 if none is idle */
-    int socket;
+    Process process;
     size_t jobs;
 } idle; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
 
@@ -30,28 +26,18 @@ void worker_allow_reuse(void) {
 }
 
 static bool spawn(Worker *worker, Error *error) {
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        return FAIL_SIMULATOR(error, "cannot start ngspice: %s", strerror(errno));
-    ChildSetup setup = {
-        .socket = ends[1], .parent = getpid(), .stays = idle.allowed, .folder = worker->folder};
-    signals_hold(&setup.signals);
-    const bool has_folder = mkdtemp(worker->folder) != NULL;
-    worker->child = has_folder ? fork() : -1;
-    const int reason = errno;
-    if (worker->child == 0) {
-        close(ends[0]);
-        child_main(worker->job, &setup);
-    }
-    if (has_folder && worker->child < 0)
-        child_remove_folder(worker->folder);
-    signals_release(&setup.signals);
-    close(ends[1]);
-    worker->socket = ends[0];
-    if (!has_folder)
-        return FAIL_SIMULATOR(error, "%s: cannot make a folder for ngspice: %s; check TMPDIR", worker->folder,
-                              strerror(reason));
-    return worker->child > 0 || FAIL_SIMULATOR(error, "cannot start ngspice: %s", strerror(reason));
+    sigset_t signals;
+    signals_hold(&signals);
+    const bool has_folder = mkdtemp(worker->folder) ||
+                            FAIL_SIMULATOR(error, "%s: cannot make a folder for ngspice: %s; check TMPDIR",
+                                           worker->folder, strerror(errno));
+    const bool ok = has_folder && process_start("ngspice", worker->folder, &worker->process, error);
+    if (has_folder && !ok)
+        job_remove_folder(worker->folder);
+    signals_release(&signals);
+    if (ok)
+        job_send(worker->process.socket, worker->job);
+    return ok;
 }
 
 static size_t point_bytes(const Worker *worker) {
@@ -60,21 +46,21 @@ static size_t point_bytes(const Worker *worker) {
 
 /* If the child has died since, the first call of worker_next says so. */
 static bool resume_idle(Worker *worker) {
-    worker->child = idle.child, worker->socket = idle.socket, worker->earlier_jobs = idle.jobs;
-    idle.child = 0;
-    job_send(worker->socket, worker->job);
+    worker->process = idle.process, worker->earlier_jobs = idle.jobs;
+    idle.process = (Process){0};
+    job_send(worker->process.socket, worker->job);
     return true;
 }
 
 bool worker_start(Worker *worker, const SpiceJob *job, Error *error) {
     const char *temporary = getenv("TMPDIR");
-    *worker = (Worker){.job = job, .socket = -1, .deadline = monitor_clock() + job->timeout_seconds};
+    *worker = (Worker){.job = job, .deadline = monitor_clock() + job->timeout_seconds};
     worker->capacity = (1 << 16) + 2 * point_bytes(worker);
     worker->folder =
         text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
     return worker->folder && ALLOCATE(worker->buffer, worker->capacity, error) &&
            ALLOCATE(worker->point, job->probe_count + 2, error) &&
-           (idle.child ? resume_idle(worker) : spawn(worker, error));
+           (idle.process.id ? resume_idle(worker) : spawn(worker, error));
 }
 
 static bool take_point(Worker *worker, const char *data, Error *error) {
@@ -110,16 +96,12 @@ static double fraction_done(const Worker *worker) {
     return worker->seconds / worker->job->stop_seconds;
 }
 
-/* The child's wait status. A child that has closed its socket is already dead, and keeps its own status. */
+/* Its wait status. */
 static int reap(Worker *worker) {
-    int status = 0;
-    if (worker->child <= 0)
+    if (!worker->process.id)
         return 0;
-    kill(worker->child, SIGKILL);
-    while (waitpid(worker->child, &status, 0) < 0 && errno == EINTR) {
-    }
-    child_remove_folder(worker->folder);
-    worker->child = 0;
+    const int status = process_end(&worker->process);
+    job_remove_folder(worker->folder);
     return status;
 }
 
@@ -151,10 +133,11 @@ static bool receive(Worker *worker, size_t bytes, const Monitor *monitor, Error 
                                   "raise --timeout or shorten --t-end",
                                   worker->job->timeout_seconds, floor(100 * fraction_done(worker)));
         monitor_progress(monitor, ACTIVITY, 0.99 * fmin(1, fraction_done(worker)));
-        if (poll(&(struct pollfd){worker->socket, POLLIN, 0}, 1, (int)fmin(200, 1000 * left + 1)) <= 0)
+        if (poll(&(struct pollfd){worker->process.socket, POLLIN, 0}, 1, (int)fmin(200, 1000 * left + 1)) <=
+            0)
             continue;
         const ssize_t count =
-            read(worker->socket, worker->buffer + worker->filled, worker->capacity - worker->filled);
+            read(worker->process.socket, worker->buffer + worker->filled, worker->capacity - worker->filled);
         if (count == 0 || (count < 0 && errno != EINTR))
             return judge_ending(worker, error);
         worker->filled += count > 0 ? (size_t)count : 0;
@@ -189,18 +172,16 @@ bool worker_next(Worker *worker, const Monitor *monitor, Error *error) {
 }
 
 void worker_drive(const Worker *worker, const Drive *drive) {
-    socket_send_all(worker->socket, drive, drive_bytes(worker->job->source_count));
+    socket_send(worker->process.socket, drive, drive_bytes(worker->job->source_count));
 }
 
 void worker_stop(Worker *worker, const Monitor *monitor) {
-    if (idle.allowed && !idle.child && worker->done && fraction_done(worker) >= 1 - 1e-6 && !worker->log[0] &&
-        worker->earlier_jobs + 1 < MOST_JOBS_OF_A_CHILD) {
-        idle.child = worker->child, idle.socket = worker->socket, idle.jobs = worker->earlier_jobs + 1;
-        worker->child = 0, worker->socket = -1;
+    if (idle.allowed && !idle.process.id && worker->done && fraction_done(worker) >= 1 - 1e-6 &&
+        !worker->log[0] && worker->earlier_jobs + 1 < MOST_JOBS_OF_A_CHILD) {
+        idle.process = worker->process, idle.jobs = worker->earlier_jobs + 1;
+        worker->process = (Process){0};
     }
     reap(worker);
-    if (worker->job && worker->socket >= 0)
-        close(worker->socket);
     free(worker->folder);
     free(worker->buffer);
     free(worker->point);
@@ -219,7 +200,7 @@ bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *e
 }
 
 bool worker_version(char version[32], Error *error) {
-    const SpiceJob job = {.deck = "version\nV1 a 0 1\n.tran 1 1\n.end\n",
+    const SpiceJob job = {.deck = "version\nV1 a 0 1\n.tran 1 2\n.end\n",
                           .stop_seconds = 1,
                           .timeout_seconds = 10,
                           .plain = true};

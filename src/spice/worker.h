@@ -1,50 +1,14 @@
 /* One simulation in a process of its own.
  *
  * libngspice keeps global state, hands back an earlier circuit's result after some errors, and can crash or
- * hang. A fresh child for each run rules out the first two and contains the others.
+ * hang. A fresh worker for each run rules out the first two and contains the others.
  */
 #pragma once
 
 #include "base/monitor.h"
+#include "base/process.h"
 #include "model/trace.h"
-
-#include <sys/types.h>
-
-typedef struct {
-    char text[64]; /* a node, or "vname#branch" for a source's current */
-} Probe;
-
-/* The currents of a deck's external sources Iz0, Iz1, ..., as parabolas in Newton's form, and the time at
- * which the worker must report and wait for the next. */
-typedef struct {
-    double until, times[2];
-    double differences[][3];
-} Drive;
-
-static inline size_t drive_bytes(size_t sources) {
-    return sizeof(Drive) + sources * sizeof(double[3]);
-}
-
-/* Times are in seconds. */
-typedef struct {
-    const char *deck; /* with one .tran, and no command */
-    const Probe *probes;
-    size_t probe_count;
-    double stop_seconds;
-    struct {
-        const double *times; /* ascending; a step must end on each */
-        size_t count;
-        double seconds; /* their unit */
-    } landmarks;
-    double timeout_seconds;
-    bool plain;  /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
-    bool pspice; /* read the deck in ngspice's PSpice mode */
-    Drive *drive; /* for the operating point; NULL for a worker that runs freely */
-    size_t source_count;
-} SpiceJob;
-
-/* The step, shortened to end on the next landmark. `next` starts at 0. */
-double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step);
+#include "spice/job.h"
 
 /* Streams the probes at every accepted time point to the sink. Succeeds only if finite values arrived from
  * the start up to the stop time and ngspice then ended in good order. */
@@ -59,8 +23,7 @@ typedef struct {
     char version[32]; /* "ngspice-39" */
 
     const SpiceJob *job;
-    pid_t child;
-    int socket;
+    Process process;
     size_t earlier_jobs;
     char *folder;
     double deadline;

@@ -30,7 +30,7 @@ static bool run_deck(const char *deck, double timeout, const Monitor *monitor, S
 
 TEST(a_decay_follows_the_exponential) {
     Seen seen;
-    assert_ok(run_deck(DECAY ".tran 1u 5m\n.end\n", 60, NULL, &seen));
+    assert_ok(run_deck(DECAY ".tran 1u 10m\n.end\n", 60, NULL, &seen));
     assert_true(seen.points > 50);
     assert_at_most(seen.worst, 1e-5);
 }
@@ -38,23 +38,23 @@ TEST(a_decay_follows_the_exponential) {
 /* Within one process, ngspice answers several of these with the circuit before. */
 TEST(a_faulty_deck_never_returns_an_earlier_result) {
     static const char *const cases[][2] = {
-        {DECAY "X1 a 0 missing\n.tran 1u 5m\n.end\n", "unknown subckt"},
-        {DECAY "R2 a 0 {nothing}\n.tran 1u 5m\n.end\n", "could not run"},
-        {DECAY "V1 b 0 1\nV2 b 0 2\n.tran 1u 5m\n.end\n", "could not run"},
+        {DECAY "X1 a 0 missing\n.tran 1u 10m\n.end\n", "unknown subckt"},
+        {DECAY "R2 a 0 {nothing}\n.tran 1u 10m\n.end\n", "could not run"},
+        {DECAY "V1 b 0 1\nV2 b 0 2\n.tran 1u 10m\n.end\n", "could not run"},
         {DECAY ".tran 1u 4m\n.end\n", "stopped early, at 4 ms of 5 ms"},
-        {DECAY ".tran 1u 5m 1m\n.end\n", "the time jumps"},
-        {"title\nR1 b 0 1k\nV1 b 0 1\n.tran 1u 5m\n.end\n", "no node a"},
-        {DECAY " .CONTROL\nshell touch ran\n.endc\n.tran 1u 5m\n.end\n", "never runs"},
+        {DECAY ".tran 1u 10m 1m\n.end\n", "the time jumps"},
+        {"title\nR1 b 0 1k\nV1 b 0 1\n.tran 1u 10m\n.end\n", "no node a"},
+        {DECAY " .CONTROL\nshell touch ran\n.endc\n.tran 1u 10m\n.end\n", "never runs"},
     };
     Seen seen;
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
-        assert_ok(run_deck(DECAY ".tran 1u 5m\n.end\n", 60, NULL, &seen));
+        assert_ok(run_deck(DECAY ".tran 1u 10m\n.end\n", 60, NULL, &seen));
         assert_fails(run_deck(cases[k][0], 60, NULL, &seen), cases[k][1]);
     }
     assert_exit(1, "ls -A | grep -e '^ran$' -e '^hopspice-'");
 }
 
-static const char ENDLESS[] = DECAY ".tran 1u 5m 0 1p\n.end\n";
+static const char ENDLESS[] = DECAY ".tran 1u 10m 0 1p\n.end\n";
 
 TEST(a_stall_ends_at_the_time_limit) {
     Seen seen;

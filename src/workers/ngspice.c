@@ -1,22 +1,18 @@
-/* The only code that calls libngspice. */
-#include "spice/child.h"
-
+/* The worker program that simulates: the only code that calls libngspice. */
 #include "base/memory.h"
+#include "base/monitor.h"
+#include "base/process.h"
 #include "base/text.h"
-#include "spice/job_transfer.h"
+#include "spice/job.h"
 
 #include <fcntl.h>
-#include <math.h>
 #include <ngspice/sharedspice.h>
 #include <search.h>
+#include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 enum { MOST_STEPS_TO_START = 5000 };
-
-static const double SAME_TIME = 1e-11; /* relative */
 
 typedef struct {
     const SpiceJob *job;
@@ -25,6 +21,7 @@ typedef struct {
     int *vectors;  /* [1 + probes] where ngspice keeps the time and each probe */
     double *point; /* [2 + probes] */
     bool unsent;   /* a driven worker holds its point until it knows the next step */
+    bool arrived;  /* at the stop time */
     size_t next_landmark, steps_to_start;
     char version[32];
     char *text;   /* that the deck's lines point into */
@@ -119,15 +116,28 @@ static void send_point(Child *child) {
     child->unsent = false;
 }
 
+/* ngspice's own ending differs between its versions, and from 42 on it never comes once the steps are
+ * synchronised. So its analysis is set to go on for longer, and we break it off. It takes one more step. */
+static void arrive(Child *child) {
+    child->arrived = true;
+    child->running = false;
+    child->point[child->job->probe_count + 1] = 0;
+    ngSpice_Command("stop when time > 0");
+}
+
 static int on_point(pvecvaluesall all, int count, int id, void *user) {
     Child *child = user;
     (void)count, (void)id;
+    if (child->arrived)
+        return 0;
     if (!child->vectors)
         find_vectors(child, all);
     for (size_t k = 0; k <= child->job->probe_count; k++)
         child->point[k] = all->vecsa[child->vectors[k]]->creal;
     child->unsent = true;
-    if (!child->job->drive)
+    if (child->point[0] >= child->job->stop_seconds * (1 - 2 * SAME_TIME))
+        arrive(child);
+    if (!child->job->drive || child->arrived)
         send_point(child);
     return 0;
 }
@@ -145,23 +155,6 @@ static int on_current(double *amps, double time, char *name, int id, void *user)
     return 0;
 }
 
-/* Two equal steps replace a full one and a sliver. A step that ends there anyway is left to the last bit,
- * because ngspice finds a source's next corner only if it lands exactly on this one. */
-static double step_towards(double target, double time, double step) {
-    const double gap = target - time;
-    return fabs(gap - step) <= SAME_TIME * target ? step : gap < step ? gap : gap < 2 * step ? gap / 2 : step;
-}
-
-/* A breakpoint would end a step on a landmark too, but would drop ngspice to first order. */
-double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step) {
-    while (*next < job->landmarks.count &&
-           job->landmarks.times[*next] * job->landmarks.seconds <= seconds * (1 + 2 * SAME_TIME))
-        ++*next;
-    const double landmark =
-        *next < job->landmarks.count ? job->landmarks.times[*next] * job->landmarks.seconds : INFINITY;
-    return landmark < job->stop_seconds * (1 - 1e-9) ? step_towards(landmark, seconds, step) : step;
-}
-
 /* A worker that has had to retry gets to the agreed time in several steps, and reports only the last. */
 static double follow_drive(Child *child, double time, double step) {
     Drive *drive = child->job->drive;
@@ -169,8 +162,7 @@ static double follow_drive(Child *child, double time, double step) {
         const size_t bytes = drive_bytes(child->job->source_count);
         child->point[child->job->probe_count + 1] = step;
         send_point(child);
-        if (fflush(child->pipe) != 0 ||
-            recv(fileno(child->pipe), drive, bytes, MSG_WAITALL) != (ssize_t)bytes)
+        if (fflush(child->pipe) != 0 || !socket_receive(PARENT_SOCKET, drive, bytes))
             _exit(1);
     }
     return step_towards(drive->until, time, step);
@@ -183,43 +175,27 @@ static int on_step(double time, double *step, double last_step, int redo, int id
      * shared library it goes round in circles where the program would give up. */
     if (!child->vectors && ++child->steps_to_start > MOST_STEPS_TO_START)
         give_up(child, MESSAGE_LOG, "no operating point was found for the start");
-    if (child->vectors && (location == 0 || redo))
+    if (child->vectors && !child->arrived && (location == 0 || redo))
         *step = child->job->drive ? follow_drive(child, time, *step)
                                   : landmarks_limit(child->job, &child->next_landmark, time, *step);
     return 0;
 }
 
-void child_remove_folder(const char *folder) {
-    char path[4200];
-    snprintf(path, sizeof path, "%s/.spiceinit", folder);
-    unlink(path);
-    rmdir(folder);
-}
-
 /* ngspice runs ./.spiceinit, or else the one in the user's home, and has no switch against that. An empty
  * one in a private folder stops both. Once that folder is gone, ngspice cannot leave a file behind. */
-static void start_ngspice(Child *child, const ChildSetup *setup) {
-    const bool private = chdir(setup->folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
+static void start_ngspice(Child *child, const char *folder) {
+    const bool private = child->job && chdir(folder) == 0 && close(creat(".spiceinit", 0600)) == 0;
     if (private) {
         if (child->job->plain)
-            setenv("SPICE_SCRIPTS", setup->folder, 1);
+            setenv("SPICE_SCRIPTS", folder, 1);
         ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
     }
-    child_remove_folder(setup->folder);
+    job_remove_folder(folder);
     if (!private)
         give_up(child, MESSAGE_LOG, "cannot write to the temporary folder");
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != setup->parent)
-        _exit(1);
-    static const int defaults[] = {SIGINT, SIGTERM, SIGHUP, SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
-    for (size_t k = 0; k < COUNT_OF(defaults); k++) {
-        struct sigaction action;
-        if (sigaction(defaults[k], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-            signal(defaults[k], SIG_DFL);
-    }
-    pthread_sigmask(SIG_SETMASK, &setup->signals, NULL);
+    signal(SIGSEGV, SIG_DFL);
+    signal(SIGILL, SIG_DFL);
     child->running = true;
-    send_text(child, MESSAGE_VERSION, child->version); /* only now: a send may be this process's end */
 }
 
 /* The last line of defence: the readers of templates, models and decks have removed all of these. */
@@ -263,40 +239,36 @@ static void run_job(Child *child) {
     ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */
     if (ngSpice_Command("run") != 0)
         _exit(1);
-    if (child->unsent) {
-        child->point[job->probe_count + 1] = 0;
-        send_point(child);
-    }
     send_text(child, MESSAGE_DONE, "");
 }
 
 static void forget_job(Child *child) {
     child->running = false;
-    if (ngSpice_Command("destroy all") != 0 || ngSpice_Command("remcirc") != 0)
+    if (ngSpice_Command("delete all") != 0 || ngSpice_Command("destroy all") != 0 ||
+        ngSpice_Command("remcirc") != 0)
         _exit(1);
     free(child->vectors);
     free(child->point);
     *child = (Child){.pipe = child->pipe, .running = true};
 }
 
-_Noreturn void child_main(const SpiceJob *job, const ChildSetup *setup) {
-    Child child = {.job = job, .pipe = fdopen(fcntl(setup->socket, F_DUPFD, 3), "w")};
-    const int nowhere = open("/dev/null", O_RDWR);
-    for (int descriptor = 0; descriptor < 3; descriptor++)
-        dup2(nowhere, descriptor);
+int main(int count, char **words) {
+    const char *folder = process_enter(count, words);
+    SpiceJob job;
+    void *memory = job_receive(PARENT_SOCKET, &job);
+    Child child = {.job = memory ? &job : NULL, .pipe = fdopen(PARENT_SOCKET, "w")};
     if (!child.pipe)
         _exit(1);
     setvbuf(child.pipe, NULL, _IOFBF, 1 << 16);
-    start_ngspice(&child, setup);
-    run_job(&child);
-    for (SpiceJob next; setup->stays;) {
-        forget_job(&child);
-        void *memory = job_receive(fileno(child.pipe), &next);
-        if (!memory)
-            break;
-        child.job = &next;
+    start_ngspice(&child, folder);
+    process_follow_parent(words);
+    send_text(&child, MESSAGE_VERSION, child.version);
+    while (memory) {
+        child.job = &job;
         run_job(&child);
+        forget_job(&child);
         free(memory);
+        memory = job_receive(PARENT_SOCKET, &job);
     }
     _exit(0);
 }
