@@ -21,21 +21,14 @@ static struct {
     __typeof__(dgeev_) *geev;
     __typeof__(dgelsy_) *gelsy;
     __typeof__(dposv_) *posv;
-    int (*get_threads)(void);
-    void (*set_threads)(int);
     bool loaded;
 } blas;
 
 static void load_once(void) {
     Error ignored;
-    const Symbol symbols[] = {{&blas.gemv, "cblas_dgemv"},
-                              {&blas.symv, "cblas_dsymv"},
-                              {&blas.syev, "dsyev_"},
-                              {&blas.geev, "dgeev_"},
-                              {&blas.gelsy, "dgelsy_"},
-                              {&blas.posv, "dposv_"},
-                              {&blas.get_threads, "openblas_get_num_threads"},
-                              {&blas.set_threads, "openblas_set_num_threads"}};
+    const Symbol symbols[] = {{&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"},
+                              {&blas.syev, "dsyev_"},      {&blas.geev, "dgeev_"},
+                              {&blas.gelsy, "dgelsy_"},    {&blas.posv, "dposv_"}};
     blas.loaded = dynamic_load("libopenblas.so.0", symbols, COUNT_OF(symbols), &ignored);
 }
 
@@ -50,21 +43,51 @@ static bool need(Error *error) {
            FAIL(error, "libopenblas.so.0 cannot be loaded; install OpenBLAS (Debian: libopenblas0)");
 }
 
-int linalg_limit_threads(int threads) {
-    if (!blas.loaded || threads < 1)
-        return 0;
-    const int before = blas.get_threads();
-    blas.set_threads(threads);
+/* OpenBLAS's own limit on its threads is one for the whole process, and so is the host's to set. */
+static _Thread_local bool on_one_core;
+
+bool linalg_keep_to_one_core(bool keep) {
+    const bool before = on_one_core;
+    on_one_core = keep;
     return before;
 }
 
+/* Four rows at a time share each x[j], and keep four sums under way. */
 VECTORISED static void multiply_plainly(size_t n, const double *matrix, const double *x, double *y) {
-    for (size_t i = 0; i < n; i++) {
-        double sum = 0;
-#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < n; i += 4) {
+        const double *row[4];
+        double a = 0, b = 0, c = 0, d = 0;
+        for (size_t k = 0; k < 4; k++)
+            row[k] = matrix + (i + k < n ? i + k : i) * n;
+#pragma omp simd reduction(+ : a, b, c, d)
         for (size_t j = 0; j < n; j++)
-            sum += matrix[i * n + j] * x[j];
-        y[i] = sum;
+            a += row[0][j] * x[j], b += row[1][j] * x[j], c += row[2][j] * x[j], d += row[3][j] * x[j];
+        memcpy(y + i, (double[]){a, b, c, d}, (n - i < 4 ? n - i : 4) * sizeof *y);
+    }
+}
+
+/* Reads the lower half of a symmetric matrix only: each entry serves its row and its column. */
+VECTORISED static void multiply_by_half(size_t n, const double *restrict matrix, const double *restrict x,
+                                        double *restrict y) {
+    size_t i = 0;
+    for (; i + 4 <= n; i += 4) {
+        const double *row = matrix + i * n, *own = x + i;
+        double a = 0, b = 0, c = 0, d = 0;
+#pragma omp simd reduction(+ : a, b, c, d)
+        for (size_t j = 0; j < i; j++) {
+            const double p = row[j], q = row[n + j], r = row[2 * n + j], s = row[3 * n + j];
+            a += p * x[j], b += q * x[j], c += r * x[j], d += s * x[j];
+            y[j] += p * own[0] + q * own[1] + r * own[2] + s * own[3];
+        }
+        for (size_t j = i; j < i + 4; j++)
+            a += row[j] * x[j], b += row[n + j] * x[j], c += row[2 * n + j] * x[j],
+                d += row[3 * n + j] * x[j];
+        y[i] = a, y[i + 1] = b, y[i + 2] = c, y[i + 3] = d;
+    }
+    for (; i < n; i++) {
+        y[i] = matrix[i * n + i] * x[i];
+        for (size_t j = 0; j < i; j++)
+            y[i] += matrix[i * n + j] * x[j], y[j] += matrix[i * n + j] * x[i];
     }
 }
 
@@ -86,8 +109,10 @@ VECTORISED static void multiply_transposed(size_t n, const double *restrict matr
  * vectors is slower than a product for each. */
 void linalg_multiply(size_t n, const double *matrix, bool symmetric, const double *x, double *y) {
     const int size = (int)n;
-    if (n < BLAS_FROM || !load())
+    if (n < BLAS_FROM)
         (symmetric ? multiply_transposed : multiply_plainly)(n, matrix, x, y);
+    else if (on_one_core || !load())
+        (symmetric ? multiply_by_half : multiply_plainly)(n, matrix, x, y);
     else if (symmetric)
         blas.symv(CblasRowMajor, CblasUpper, size, 1, matrix, size, x, 1, 0, y, 1);
     else
@@ -96,6 +121,8 @@ void linalg_multiply(size_t n, const double *matrix, bool symmetric, const doubl
 
 bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, double *side, double *x,
                           Error *error) {
+    /* Every thread of a study comes here, and OpenBLAS exits when it has more callers than buffers. */
+    static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
     const int m = (int)rows, n = (int)columns, one = 1, room = 70 * n + 100;
     const double least_share = 1e-11;
     int *pivots = NULL, rank, status = 0;
@@ -106,8 +133,10 @@ bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, dou
         for (size_t row = 0; row < rows; row++)
             for (size_t column = 0; column < columns; column++)
                 by_columns[column * rows + row] = matrix[row * columns + column];
+        pthread_mutex_lock(&one_at_a_time);
         blas.gelsy(&m, &n, &one, by_columns, &m, side, &m, pivots, &least_share, &rank,
                    by_columns + rows * columns, &room, &status);
+        pthread_mutex_unlock(&one_at_a_time);
         memcpy(x, side, columns * sizeof *x);
     }
     free(pivots);

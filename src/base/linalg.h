@@ -14,8 +14,8 @@
 /* y = A x */
 void linalg_multiply(size_t n, const double *matrix, bool symmetric, const double *x, double *y);
 
-/* Returns the limit before, to be restored. A limit of 0 changes nothing. */
-int linalg_limit_threads(int threads);
+/* Whether the calling thread's products leave the other cores alone. Returns the setting before. */
+bool linalg_keep_to_one_core(bool keep);
 
 /* The x [columns] that minimises |A x - b|, for A [rows * columns] with rows >= columns. Directions that A
  * does not determine get 0. Overwrites b. */

@@ -108,8 +108,8 @@ static bool keep_in_step(Split *split, const Monitor *monitor, Error *error) {
 bool split_simulate(const Circuit *circuit, const Transient *transient, size_t spare_steps, Sink sink,
                     const Monitor *monitor, Simulation *simulation, Error *error) {
     Split split = {.count = count_blocks(circuit), .spare_steps = spare_steps};
-    const int threads =
-        linalg_limit_threads(1); /* BLAS's idle threads spin, on the cores that ngspice needs */
+    /* BLAS's idle threads would spin on the cores that ngspice needs. */
+    const bool kept_before = linalg_keep_to_one_core(true);
     bool ok = readings_init(&split.readings, circuit, transient, sink, simulation, error) &&
               coupling_init(&split.coupling, circuit, transient, error) &&
               ALLOCATE(split.blocks, split.count, error);
@@ -124,7 +124,7 @@ bool split_simulate(const Circuit *circuit, const Transient *transient, size_t s
         free(split.blocks[k].deck);
         free(split.blocks[k].drive);
     }
-    linalg_limit_threads(threads);
+    linalg_keep_to_one_core(kept_before);
     free(split.blocks);
     free(split.readings.outputs);
     coupling_free(&split.coupling);
