@@ -1,6 +1,6 @@
 #include "api/job.h"
 
-#include "api/locale_scope.h"
+#include "base/locale_scope.h"
 #include "base/memory.h"
 #include "spice/worker.h"
 

@@ -1,5 +1,5 @@
 #include "api/job.h"
-#include "api/locale_scope.h"
+#include "base/locale_scope.h"
 
 #include <math.h>
 #include <stdlib.h>

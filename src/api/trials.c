@@ -41,8 +41,7 @@ static bool deliver(Task *task, const char *command, json_t *head, json_t *resul
            task_publish(task, command, &report.origin, trials_page_write, trials_figures, &report);
 }
 
-static bool run_here(Task *task, Bench *bench, Journal *journal, json_t **head, json_t **results) {
-    const Study *study = bench->study;
+static bool run_here(Task *task, const Study *study, Journal *journal, json_t **head, json_t **results) {
     const size_t jobs = (size_t)settings_number_or(&task->settings, OPT_JOBS, (double)pool_count_cores());
     *head = study_head(study), *results = json_array();
     if (settings_has(&task->settings, OPT_SHARD))
@@ -52,7 +51,7 @@ static bool run_here(Task *task, Bench *bench, Journal *journal, json_t **head, 
         *results = json_appended(*results, json_null());
     return ((*head && *results) || memory_exhausted(task->error)) &&
            journal_open(journal, study, *results, task->monitor, task->error) &&
-           pool_run(bench, jobs, journal, *results, task->monitor, task->error);
+           pool_run(study, jobs, journal, *results, task->monitor, task->error);
 }
 
 /* A sweep may begin with values that cannot be built. */
@@ -80,7 +79,7 @@ static bool conduct(Task *task, bool is_sweep) {
                     prepare(task, &bench) && bench_fingerprint(&bench, study.fingerprint, task->error) &&
                     (settings_has(&task->settings, OPT_SLURM)
                          ? slurm_run(&study, task->given, task->monitor, &head, &results, task->error)
-                         : run_here(task, &bench, &journal, &head, &results)) &&
+                         : run_here(task, &study, &journal, &head, &results)) &&
                     deliver(task, is_sweep ? "sweep" : "montecarlo", head, results);
     journal_close(&journal, ok);
     bench_free(&bench);

@@ -7,6 +7,8 @@
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <libxml/xmlschemas.h>
+#include <libxml/xmlschemastypes.h>
+#include <pthread.h>
 #include <string.h>
 
 /* libxml2 2.12 made the argument of error handlers const. */
@@ -79,8 +81,15 @@ bool xml_detect(const Bytes *bytes) {
     return at < bytes->length && bytes->data[at] == '<';
 }
 
+static void prepare_library(void) {
+    xmlInitParser();
+    xmlSchemaInitTypes();
+}
+
 xmlDoc *xml_parse(const Bytes *bytes, const char *path, Error *error) {
     Problems problems = {path, error, false};
+    static pthread_once_t once = PTHREAD_ONCE_INIT; /* libxml2 cannot set itself up in two threads at once */
+    pthread_once(&once, prepare_library);
     xmlParserCtxt *parser = xmlNewParserCtxt();
     if (!parser) {
         memory_exhausted(error);

@@ -88,3 +88,11 @@ json_t *json_read_line(FILE *stream) {
     free(line);
     return json;
 }
+
+json_t *json_as_printed(json_t *root) {
+    char *text = json_dumps(root, JSON_COMPACT | JSON_REAL_PRECISION(15));
+    json_t *printed = text ? json_loads(text, 0, NULL) : NULL;
+    free(text);
+    json_decref(root);
+    return printed;
+}

@@ -29,4 +29,7 @@ size_t json_sorted_numbers(const json_t *array, size_t first, size_t count, cons
 bool json_print_line(const json_t *root, FILE *stream);
 json_t *json_read_line(FILE *stream);
 
+/* Takes over the value, and gives it back with the digits of json_print. */
+json_t *json_as_printed(json_t *root);
+
 bool json_print(const json_t *root, FILE *stream);

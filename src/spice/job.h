@@ -26,6 +26,8 @@ typedef struct {
     double seconds; /* their unit */
 } Times;
 
+typedef struct Standby Standby;
+
 /* Times are in seconds. */
 typedef struct {
     const char *deck; /* with no command, and one .tran that ends at job_analysis_end */
@@ -38,6 +40,7 @@ typedef struct {
     bool pspice; /* read the deck in ngspice's PSpice mode */
     Drive *drive; /* for the operating point; NULL for a worker that runs freely */
     size_t source_count;
+    Standby *standby; /* where a plain job takes its worker from, and leaves it; NULL for a fresh one */
 } SpiceJob;
 
 /* The worker breaks the analysis off at the stop time, well before its end. */

@@ -49,6 +49,7 @@ SpiceJob probes_job(const Circuit *circuit, const Transient *transient, const ch
         .landmarks = {transient->landmarks, transient->landmark_count, circuit->seconds_per_unit},
         .timeout_seconds = transient->timeout_seconds,
         .plain = !circuit->spec.opamp.model && !circuit->spec.templates,
+        .standby = transient->standby,
         .pspice = circuit->spec.opamp.needs_pspice};
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/network.h"
+#include "spice/job.h"
 
 typedef enum { SOLVER_AUTO, SOLVER_FLAT, SOLVER_SPLIT } Solver;
 
@@ -14,6 +15,7 @@ typedef struct {
     const double *landmarks; /* ascending times on which a step must end; borrowed */
     size_t landmark_count;
     double timeout_seconds;
+    Standby *standby; /* or NULL; borrowed */
 } Transient;
 
 /* Aims at an error of a tenth of `tolerance` in a network that magnifies errors by `amplification`. */

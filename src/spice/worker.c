@@ -13,16 +13,15 @@
 
 static const char ACTIVITY[] = "simulating the circuit";
 
-enum { MOST_JOBS_OF_A_CHILD = 50 }; /* ngspice leaks a little with each */
+enum { MOST_JOBS_OF_A_WORKER = 50 }; /* ngspice leaks a little with each */
 
-static struct {
-    bool allowed;
-    Process process;
-    size_t jobs;
-} idle; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+static Standby *standby_of(const SpiceJob *job) {
+    return job && job->plain ? job->standby : NULL;
+}
 
-void worker_allow_reuse(void) {
-    idle.allowed = true;
+void standby_free(Standby *standby) {
+    while (standby->count)
+        process_end(&standby->places[--standby->count].process);
 }
 
 static bool spawn(Worker *worker, Error *error) {
@@ -35,8 +34,6 @@ static bool spawn(Worker *worker, Error *error) {
     if (has_folder && !ok)
         job_remove_folder(worker->folder);
     signals_release(&signals);
-    if (ok)
-        job_send(worker->process.socket, worker->job);
     return ok;
 }
 
@@ -44,23 +41,28 @@ static size_t point_bytes(const Worker *worker) {
     return (worker->job->probe_count + 2) * sizeof(double);
 }
 
-/* If the child has died since, the first call of worker_next says so. */
-static bool resume_idle(Worker *worker) {
-    worker->process = idle.process, worker->earlier_jobs = idle.jobs;
-    idle.process = (Process){0};
-    job_send(worker->process.socket, worker->job);
+static bool take_from_standby(Worker *worker) {
+    Standby *standby = standby_of(worker->job);
+    if (!standby || !standby->count)
+        return false;
+    worker->process = standby->places[--standby->count].process;
+    worker->earlier_jobs = standby->places[standby->count].jobs;
     return true;
 }
 
+/* If the worker has died, the first call of worker_next says so. */
 bool worker_start(Worker *worker, const SpiceJob *job, Error *error) {
     const char *temporary = getenv("TMPDIR");
     *worker = (Worker){.job = job, .deadline = monitor_clock() + job->timeout_seconds};
     worker->capacity = (1 << 16) + 2 * point_bytes(worker);
     worker->folder =
         text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
-    return worker->folder && ALLOCATE(worker->buffer, worker->capacity, error) &&
-           ALLOCATE(worker->point, job->probe_count + 2, error) &&
-           (idle.process.id ? resume_idle(worker) : spawn(worker, error));
+    const bool ok = worker->folder && ALLOCATE(worker->buffer, worker->capacity, error) &&
+                    ALLOCATE(worker->point, job->probe_count + 2, error) &&
+                    (take_from_standby(worker) || spawn(worker, error));
+    if (ok)
+        job_send(worker->process.socket, job);
+    return ok;
 }
 
 static bool take_point(Worker *worker, const char *data, Error *error) {
@@ -176,9 +178,11 @@ void worker_drive(const Worker *worker, const Drive *drive) {
 }
 
 void worker_stop(Worker *worker, const Monitor *monitor) {
-    if (idle.allowed && !idle.process.id && worker->done && fraction_done(worker) >= 1 - 1e-6 &&
-        !worker->log[0] && worker->earlier_jobs + 1 < MOST_JOBS_OF_A_CHILD) {
-        idle.process = worker->process, idle.jobs = worker->earlier_jobs + 1;
+    Standby *standby = standby_of(worker->job);
+    if (standby && standby->count < STANDBY_PLACES && worker->done && fraction_done(worker) >= 1 - 1e-6 &&
+        !worker->log[0] && worker->earlier_jobs + 1 < MOST_JOBS_OF_A_WORKER) {
+        standby->places[standby->count].process = worker->process;
+        standby->places[standby->count++].jobs = worker->earlier_jobs + 1;
         worker->process = (Process){0};
     }
     reap(worker);

@@ -10,6 +10,20 @@
 #include "model/trace.h"
 #include "spice/job.h"
 
+enum { STANDBY_PLACES = 4 };
+
+/* Workers whose last run ended well, and without a word of complaint, wait here for another plain job. That
+ * saves starting a program. They belong to the thread that started them. A zeroed value is empty. */
+struct Standby {
+    struct {
+        Process process;
+        size_t jobs; /* that it has run */
+    } places[STANDBY_PLACES];
+    size_t count;
+};
+
+void standby_free(Standby *standby);
+
 /* Streams the probes at every accepted time point to the sink. Succeeds only if finite values arrived from
  * the start up to the stop time and ngspice then ended in good order. */
 bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *error);
@@ -44,8 +58,3 @@ void worker_stop(Worker *worker, const Monitor *monitor);
 
 /* Asks the library that is really loaded. */
 bool worker_version(char version[32], Error *error);
-
-/* From now on a worker whose run ended well, and without a word of complaint, takes the next job too. That
- * saves a fork. Only for a single-threaded process of our own, whose jobs are all plain; its end is the
- * worker's. */
-void worker_allow_reuse(void);

@@ -13,7 +13,7 @@ void bench_free(Bench *bench) {
     circuit_spec_free(&bench->spec);
     network_free(&bench->network);
     settings_free(&bench->settings);
-    *bench = (Bench){.study = bench->study};
+    *bench = (Bench){.study = bench->study, .standby = bench->standby};
 }
 
 bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *error) {

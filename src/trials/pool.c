@@ -1,35 +1,30 @@
 #include "trials/pool.h"
 
+#include "base/linalg.h"
+#include "base/locale_scope.h"
 #include "base/memory.h"
-#include "spice/worker.h"
 
-#include <errno.h>
-#include <math.h>
-#include <poll.h>
+#include <pthread.h>
 #include <sched.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 static const char ACTIVITY[] = "running the trials";
 
-/* It is sent a run's number, and answers with one line of JSON. */
+/* A run of the shard that is still to do. */
 typedef struct {
-    pid_t process;
-    FILE *answers;
-    size_t slot; /* in the results */
-    double deadline;
-} Hand;
+    size_t slot;   /* in the results */
+    json_t *entry; /* NULL until it has run, and if memory ran out */
+} Run;
 
 typedef struct {
-    Bench *bench;
-    Journal *journal;
-    json_t *results;
-    size_t next, left;
-    Error *error;
+    const Study *study;
+    Run *runs;
+    size_t count;
+    pthread_mutex_t lock; /* guards the rest */
+    pthread_cond_t news;
+    size_t started, finished;
+    Run **in_order; /* of finishing */
 } Pool;
 
 size_t pool_count_cores(void) {
@@ -37,112 +32,88 @@ size_t pool_count_cores(void) {
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
 
-static size_t run_of(const Study *study, size_t slot) {
-    return slot * study->shards + study->shard - 1;
-}
-
-static _Noreturn void serve(Bench *bench, int socket, pid_t parent) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (!bench->study->equations && !bench->spec.opamp.model && !bench->spec.templates)
-        worker_allow_reuse();
-    FILE *answers = getppid() == parent ? fdopen(socket, "w") : NULL;
-    for (size_t run; answers && recv(socket, &run, sizeof run, MSG_WAITALL) == sizeof run;) {
-        json_t *entry = trial_run(bench, run);
-        if (!json_print_line(entry, answers) || fflush(answers) != 0)
-            break;
-        json_decref(entry);
+/* Hands in a finished run, if there is one, and takes the next; NULL when none is left. */
+static Run *exchange(Pool *pool, Run *finished) {
+    pthread_mutex_lock(&pool->lock);
+    if (finished) {
+        pool->in_order[pool->finished++] = finished;
+        pthread_cond_signal(&pool->news);
     }
-    _exit(0);
+    Run *next = pool->started < pool->count ? &pool->runs[pool->started++] : NULL;
+    pthread_mutex_unlock(&pool->lock);
+    return next;
 }
 
-static bool hire(const Pool *pool, Hand *hand) {
-    const pid_t parent = getpid();
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        return FAIL_SIMULATOR(pool->error, "cannot start a trial: %s; lower --jobs", strerror(errno));
-    hand->process = fork();
-    if (hand->process == 0)
-        serve(pool->bench, ends[1], parent);
-    hand->answers = hand->process > 0 ? fdopen(ends[0], "r") : NULL;
-    const int reason = errno;
-    close(ends[1]);
-    if (!hand->answers)
-        close(ends[0]);
-    return hand->answers ||
-           FAIL_SIMULATOR(pool->error, "cannot start a trial: %s; lower --jobs", strerror(reason));
+static void *serve(void *context) {
+    Pool *pool = context;
+    const Study *study = pool->study;
+    Standby standby = {0};
+    Bench bench = {.study = study, .standby = &standby};
+    locale_t previous = locale_enter();
+    linalg_keep_to_one_core(true);
+    for (Run *run = NULL; (run = exchange(pool, run));)
+        run->entry = trial_run(&bench, run->slot * study->shards + study->shard - 1);
+    standby_free(&standby);
+    bench_free(&bench);
+    locale_leave(previous);
+    return NULL;
 }
 
-static void dismiss(Hand *hand) {
-    if (hand->process > 0) {
-        kill(hand->process, SIGKILL);
-        while (waitpid(hand->process, NULL, 0) < 0 && errno == EINTR) {
-        }
+/* The host's signals go to its own threads. */
+static bool start_threads(Pool *pool, pthread_t *threads, size_t wanted, size_t *started, Error *error) {
+    sigset_t all, before;
+    int reason = 0;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    while (*started < wanted && (reason = pthread_create(&threads[*started], NULL, serve, pool)) == 0)
+        ++*started;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return !reason || FAIL_SIMULATOR(error, "cannot start a trial: %s; lower --jobs", strerror(reason));
+}
+
+static const Run *await(Pool *pool, size_t number) {
+    pthread_mutex_lock(&pool->lock);
+    while (pool->finished <= number)
+        pthread_cond_wait(&pool->news, &pool->lock);
+    const Run *run = pool->in_order[number];
+    pthread_mutex_unlock(&pool->lock);
+    return run;
+}
+
+static bool collect(Pool *pool, Journal *journal, json_t *results, const Monitor *monitor, Error *error) {
+    bool ok = true;
+    for (size_t number = 0; ok && number < pool->count; number++) {
+        monitor_progress(monitor, ACTIVITY, (double)number / (double)pool->count);
+        const Run *run = await(pool, number);
+        ok = (json_array_set(results, run->slot, run->entry) == 0 || memory_exhausted(error)) &&
+             journal_add(journal, run->slot, run->entry, error);
     }
-    if (hand->answers)
-        fclose(hand->answers);
-    *hand = (Hand){0};
-}
-
-/* A hand that has died shows when its answer is awaited. */
-static bool assign(Pool *pool, Hand *hand) {
-    while (pool->next < json_array_size(pool->results) &&
-           !json_is_null(json_array_get(pool->results, pool->next)))
-        pool->next++;
-    if (pool->next == json_array_size(pool->results)) {
-        dismiss(hand);
-        return true;
-    }
-    if (!hand->answers && !hire(pool, hand))
-        return false;
-    hand->slot = pool->next++;
-    hand->deadline = pool->bench->study->equations /* ngspice's workers keep their own */
-                         ? monitor_clock() + settings_number(&pool->bench->settings, OPT_TIMEOUT)
-                         : INFINITY;
-    const size_t run = run_of(pool->bench->study, hand->slot);
-    send(fileno(hand->answers), &run, sizeof run, MSG_NOSIGNAL);
-    return true;
-}
-
-static bool collect(Pool *pool, Hand *hand, bool answered) {
-    const Study *study = pool->bench->study;
-    const size_t slot = hand->slot;
-    json_t *entry = answered ? json_read_line(hand->answers) : NULL;
-    if (!entry) {
-        dismiss(hand);
-        entry = trial_not_simulated(study, run_of(study, slot),
-                                    answered ? "the trial's process crashed or was killed"
-                                             : "the time limit was reached; raise --timeout or --dt");
-    }
-    pool->left--;
-    return (json_array_set_new(pool->results, slot, entry) == 0 || memory_exhausted(pool->error)) &&
-           journal_add(pool->journal, slot, entry, pool->error);
-}
-
-bool pool_run(Bench *bench, size_t jobs, Journal *journal, json_t *results, const Monitor *monitor,
-              Error *error) {
-    Pool pool = {bench, journal, results, .error = error};
-    Hand *hands = NULL;
-    struct pollfd *waits = NULL;
-    for (size_t slot = 0; slot < json_array_size(results); slot++)
-        pool.left += json_is_null(json_array_get(results, slot));
-    const size_t count = pool.left;
-    bool ok = ALLOCATE(hands, jobs, error) && ALLOCATE(waits, jobs, error);
-    for (size_t k = 0; ok && k < jobs; k++)
-        ok = assign(&pool, &hands[k]);
-    while (ok && pool.left) {
-        monitor_progress(monitor, ACTIVITY, (double)(count - pool.left) / (double)count);
-        for (size_t k = 0; k < jobs; k++)
-            waits[k] = (struct pollfd){hands[k].answers ? fileno(hands[k].answers) : -1, POLLIN, 0};
-        const double now = monitor_clock();
-        poll(waits, jobs, 500);
-        for (size_t k = 0; ok && k < jobs; k++)
-            if (waits[k].revents || (hands[k].answers && now > hands[k].deadline))
-                ok = collect(&pool, &hands[k], waits[k].revents) && assign(&pool, &hands[k]);
-    }
-    for (size_t k = 0; hands && k < jobs; k++)
-        dismiss(&hands[k]);
     monitor_progress(monitor, ACTIVITY, 1);
-    free(hands);
-    free(waits);
+    return ok;
+}
+
+bool pool_run(const Study *study, size_t jobs, Journal *journal, json_t *results, const Monitor *monitor,
+              Error *error) {
+    Pool pool = {study, .lock = PTHREAD_MUTEX_INITIALIZER, .news = PTHREAD_COND_INITIALIZER};
+    pthread_t *threads = NULL;
+    size_t thread_count = 0;
+    const size_t slots = json_array_size(results);
+    bool ok = ALLOCATE(pool.runs, slots, error) && ALLOCATE(pool.in_order, slots, error) &&
+              ALLOCATE(threads, jobs, error);
+    for (size_t slot = 0; ok && slot < slots; slot++)
+        if (json_is_null(json_array_get(results, slot)))
+            pool.runs[pool.count++].slot = slot;
+    ok = ok && start_threads(&pool, threads, jobs < pool.count ? jobs : pool.count, &thread_count, error) &&
+         collect(&pool, journal, results, monitor, error);
+    pthread_mutex_lock(&pool.lock);
+    pool.started = pool.count; /* after a failure, no further run begins */
+    pthread_mutex_unlock(&pool.lock);
+    while (thread_count)
+        pthread_join(threads[--thread_count], NULL);
+    for (size_t k = 0; k < pool.count; k++)
+        json_decref(pool.runs[k].entry);
+    free(threads);
+    free(pool.in_order);
+    free(pool.runs);
     return ok;
 }

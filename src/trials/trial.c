@@ -124,7 +124,7 @@ static json_t *entry_json(const Bench *bench, size_t run, const Verdict *verdict
                        ending_json(bench, &findings->observed));
 }
 
-json_t *trial_not_simulated(const Study *study, size_t run, const char *reason) {
+static json_t *trial_not_simulated(const Study *study, size_t run, const char *reason) {
     char plain[400];
     snprintf(plain, sizeof plain, "%s", reason);
     text_make_plain(plain);
@@ -159,6 +159,7 @@ static bool check_trial(Bench *bench, size_t number, Verdict *verdict, Error *er
         plan_free(&bench->plan);
         ok = plan_make(&bench->network, &bench->settings, NULL, &bench->plan, error);
     }
+    bench->plan.transient.standby = bench->standby;
     ok = ok && check_specimen(bench, &specimen, verdict, error);
     weights_free(&specimen.array);
     free(specimen.cells);

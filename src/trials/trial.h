@@ -2,14 +2,16 @@
 #pragma once
 
 #include "circuit/circuit.h"
+#include "spice/worker.h"
 #include "trials/study.h"
 #include "verify/plan.h"
 
-/* The design at one value of the study, kept for the trials that follow. Zeroed but for `study` when empty.
- */
+/* The design at one value of the study, kept for the trials that follow. Zeroed but for `study` and `standby`
+ * when empty. */
 typedef struct {
     const Study *study;
-    size_t ready; /* the value's index plus 1 */
+    Standby *standby; /* or NULL */
+    size_t ready;     /* the value's index plus 1 */
     Settings settings;
     Network network;
     CircuitSpec spec;
@@ -25,4 +27,3 @@ bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error);
 
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);
-json_t *trial_not_simulated(const Study *study, size_t run, const char *reason);

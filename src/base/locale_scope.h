@@ -1,5 +1,4 @@
-/* The C locale for the calling thread, for the length of a public call. ngspice needs it too: it cannot
- * read the constants of a behavioural source under a decimal comma. */
+/* The C locale for the calling thread, for the length of a public call. */
 #pragma once
 
 #include <locale.h>
