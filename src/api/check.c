@@ -50,9 +50,9 @@ static bool find_answers(Task *task, CheckReport *report) {
                         task->error) &&
            readout_take(&task->network, recipe, trace_last(&findings->expected), &report->expected_answer,
                         task->error) &&
-           (report->dt == 0 ||
-            euler_error(&task->network, report->dt, report->verdict->t_end,
-                        report->verdict->reference.step_tolerance, &report->euler_error, task->error));
+           (report->dt == 0 || euler_error(&task->network, report->dt, report->verdict->t_end,
+                                           report->verdict->reference.step_tolerance, task_deadline(task),
+                                           &report->euler_error, task->error));
 }
 
 static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults) {

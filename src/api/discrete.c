@@ -18,10 +18,13 @@ static bool two_state_model(const Task *task, TwoState *model, double **threshol
     const bool ok = ALLOCATE(*thresholds, task->network.n, task->error) &&
                     vector_resolve(settings, OPT_THRESHOLD, task->network.n, *thresholds, task->error);
     *model =
-        (TwoState){&task->network, *thresholds,
+        (TwoState){&task->network,
+                   *thresholds,
                    settings_has(settings, OPT_UPDATE) ? (UpdateOrder)settings_choice(settings, OPT_UPDATE)
                                                       : UPDATE_PERMUTATION,
-                   settings_count(settings, OPT_SEED), (size_t)sweeps};
+                   settings_count(settings, OPT_SEED),
+                   (size_t)sweeps,
+                   task_deadline(task)};
     return ok;
 }
 

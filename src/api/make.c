@@ -14,7 +14,8 @@ static bool describe(Task *task, const Document *document) {
     Stability *stabilities = NULL;
     bool ok = document->recipe.kind != RECIPE_HEBB ||
               (ALLOCATE(stabilities, patterns->count, task->error) &&
-               memory_stability(&task->network, patterns, task->monitor, stabilities, task->error));
+               memory_stability(&task->network, patterns, task_deadline(task), task->monitor, stabilities,
+                                task->error));
     const Made made = {&task->network, &document->recipe, stabilities,
                        settings_choice(&task->settings, OPT_RULE) == 1};
     ok = ok && task_deliver(task, network_xml_write, document) &&

@@ -41,12 +41,10 @@ static bool find_duration(Task *task, double *t_end) {
     *t_end = settings_number(&task->settings, OPT_T_END);
     if (*t_end > 0)
         return true;
-    Plan plan;
-    const bool ok = plan_make(&task->network, &task->settings, task->monitor, &plan, task->error);
+    const bool ok = plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
     if (ok)
-        warn_of_survey(task, &plan.survey);
-    *t_end = plan.survey.t_end;
-    plan_free(&plan);
+        warn_of_survey(task, &task->plan.survey);
+    *t_end = task->plan.survey.t_end;
     return ok;
 }
 
@@ -70,8 +68,8 @@ static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
     for (size_t row = 0; every_step && row < steps; row++)
         trace->times[row] = dt * (double)row;
     Random random = random_stream(settings_count(&task->settings, OPT_SEED), STREAM_UPDATES, 0);
-    return euler_run(&task->network, dt, is_one_at_a_time(task) ? &random : NULL, task->monitor, trace,
-                     task->error);
+    return euler_run(&task->network, dt, is_one_at_a_time(task) ? &random : NULL, task_deadline(task),
+                     task->monitor, trace, task->error);
 }
 
 static bool run_euler(Task *task, Trace *trace, json_t *json) {
@@ -92,8 +90,8 @@ static bool run_euler(Task *task, Trace *trace, json_t *json) {
                           network_fastest_rate(network) * t_end < 1e5;
     Reference reference;
     if (!trace_init(trace, network->n, samples_of(task, DEFAULT_SAMPLES), t_end, task->error) ||
-        !reference_solve(network, t_end, generous ? 1e-9 : promised, task->monitor, trace, &reference,
-                         task->error))
+        !reference_solve(network, t_end, generous ? 1e-9 : promised, task_deadline(task), task->monitor,
+                         trace, &reference, task->error))
         return false;
     if (reference.error_estimate > promised)
         monitor_warn(task->monitor,

@@ -48,6 +48,10 @@ bool task_design(Task *task) {
            plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
 }
 
+Deadline task_deadline(const Task *task) {
+    return deadline_start(settings_number(&task->settings, OPT_TIMEOUT), task->plan.survey_seconds);
+}
+
 bool task_set_json(Task *task, json_t *json) {
     task->result->json = json;
     return json || memory_exhausted(task->error);

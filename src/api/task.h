@@ -35,6 +35,9 @@ bool task_spare_inputs(const Task *task, const char *const *files, size_t count)
 /* Builds the circuit and plans its simulation. */
 bool task_design(Task *task);
 
+/* For a solution of the equations that begins now. */
+Deadline task_deadline(const Task *task);
+
 /* Takes over the JSON; NULL counts as memory run out. */
 bool task_set_json(Task *task, json_t *json);
 bool task_set_text(Task *task, Writer *writer, const void *subject);

@@ -19,8 +19,8 @@ double pattern_overlap(const Patterns *patterns, size_t first, size_t second) {
 }
 
 /* `trial` has a start of its own. It is not quite the clean pattern, which could balance on a saddle. */
-static bool test_pattern(Network *trial, const int8_t *bits, double *outputs, Stability *stability,
-                         Error *error) {
+static bool test_pattern(Network *trial, const int8_t *bits, Deadline deadline, double *outputs,
+                         Stability *stability, Error *error) {
     const double t_end = network_last_break(trial) + SETTLING_TIME_CONSTANTS * network_slowest_time(trial);
     for (size_t i = 0; i < trial->n; i++) {
         outputs[i] = bits[i] > 0 ? 1 : trial->transfer.unipolar ? 0 : -1;
@@ -29,8 +29,9 @@ static bool test_pattern(Network *trial, const int8_t *bits, double *outputs, St
     *stability = (Stability){.fades = true,
                              .two_state = two_state_is_fixed(&(TwoState){.network = trial}, 0, outputs)};
     Stepper stepper;
-    const bool ok = stepper_init(&stepper, trial, 1e-4, 0, t_end, error) &&
-                    stepper_outputs(&stepper, t_end, outputs, error);
+    bool ok = stepper_init(&stepper, trial, 1e-4, 0, t_end, error);
+    stepper.deadline = deadline;
+    ok = ok && stepper_outputs(&stepper, t_end, outputs, error);
     for (size_t i = 0; ok && i < trial->n; i++) {
         stability->lost_pixels += readout_sign(trial, outputs[i]) != bits[i];
         stability->fades &= readout_sign(trial, outputs[i]) == 0;
@@ -39,13 +40,14 @@ static bool test_pattern(Network *trial, const int8_t *bits, double *outputs, St
     return ok;
 }
 
-bool memory_stability(const Network *network, const Patterns *patterns, const Monitor *monitor,
-                      Stability *stabilities, Error *error) {
+bool memory_stability(const Network *network, const Patterns *patterns, Deadline deadline,
+                      const Monitor *monitor, Stability *stabilities, Error *error) {
     Network trial = *network;
     bool ok = ALLOCATE(trial.start, 2 * network->n, error);
     for (size_t k = 0; ok && k < patterns->count; k++) {
         monitor_progress(monitor, ACTIVITY, (double)k / (double)patterns->count);
-        ok = test_pattern(&trial, patterns->items[k].bits, trial.start + network->n, &stabilities[k], error);
+        ok = test_pattern(&trial, patterns->items[k].bits, deadline, trial.start + network->n,
+                          &stabilities[k], error);
     }
     monitor_progress(monitor, ACTIVITY, 1);
     free(trial.start);

@@ -4,6 +4,7 @@
 #include "base/monitor.h"
 #include "model/network.h"
 #include "model/recipe.h"
+#include "reference/deadline.h"
 
 /* From -1 to 1. */
 double pattern_overlap(const Patterns *patterns, size_t first, size_t second);
@@ -16,5 +17,5 @@ typedef struct {
 
 /* Fills stabilities [patterns->count]. The two-state test is not enough, because the arctan saturates slowly.
  */
-bool memory_stability(const Network *network, const Patterns *patterns, const Monitor *monitor,
-                      Stability *stabilities, Error *error);
+bool memory_stability(const Network *network, const Patterns *patterns, Deadline deadline,
+                      const Monitor *monitor, Stability *stabilities, Error *error);

@@ -9,6 +9,8 @@
 
 static const char ACTIVITY[] = "taking Euler steps";
 
+static const char REMEDY[] = "raise --dt, or shorten --t-end";
+
 /* How near, in steps, a time must be to an iterate to count as on it. */
 static const double ON_GRID = 1e-7;
 
@@ -72,15 +74,18 @@ bool euler_count_steps(double t_end, double dt, size_t *steps, Error *error) {
     return true;
 }
 
-static bool fill_row(Euler *euler, const Monitor *monitor, Trace *trace, Error *error) {
+static bool fill_row(Euler *euler, Deadline deadline, const Monitor *monitor, Trace *trace, Error *error) {
     const double time = trace->times[trace->rows], position = time / euler->dt;
     while ((double)(euler->step + 1) <= position + ON_GRID) {
         if (!advance(euler))
             return FAIL(error, "--dt: Euler's iterates blow up by t = %.6g; lower --dt, or leave it out",
                         euler->dt * (double)euler->step);
-        if (euler->step % 16 == 0)
-            monitor_progress(monitor, ACTIVITY,
-                             0.99 * euler->dt * (double)euler->step / trace->times[trace->planned - 1]);
+        if (euler->step % 16)
+            continue;
+        const double now = euler->dt * (double)euler->step;
+        monitor_progress(monitor, ACTIVITY, 0.99 * now / trace->times[trace->planned - 1]);
+        if (!deadline_holds(deadline, now, REMEDY, error))
+            return false;
     }
     const double past = position - (double)euler->step, rest = past > ON_GRID ? past * euler->dt : 0;
     for (size_t i = 0; i < trace->n; i++)
@@ -89,22 +94,22 @@ static bool fill_row(Euler *euler, const Monitor *monitor, Trace *trace, Error *
     return true;
 }
 
-bool euler_run(const Network *network, double dt, Random *random, const Monitor *monitor, Trace *trace,
-               Error *error) {
+bool euler_run(const Network *network, double dt, Random *random, Deadline deadline, const Monitor *monitor,
+               Trace *trace, Error *error) {
     Euler euler = {0};
     size_t steps;
     bool ok = euler_count_steps(trace->times[trace->planned - 1], dt, &steps, error) &&
               start(&euler, network, dt, error);
     euler.random = random;
     while (ok && trace->rows < trace->planned)
-        ok = fill_row(&euler, monitor, trace, error);
+        ok = fill_row(&euler, deadline, monitor, trace, error);
     monitor_progress(monitor, ACTIVITY, 1);
     free(euler.u);
     return ok;
 }
 
-bool euler_error(const Network *network, double dt, double t_end, double step_tolerance, double *largest,
-                 Error *error) {
+bool euler_error(const Network *network, double dt, double t_end, double step_tolerance, Deadline deadline,
+                 double *largest, Error *error) {
     Euler euler = {0};
     Stepper exact = {0};
     size_t steps = 0;
@@ -115,7 +120,8 @@ bool euler_error(const Network *network, double dt, double t_end, double step_to
             *largest = 2;
             break;
         }
-        ok = stepper_outputs(&exact, dt * (double)euler.step, euler.spare, error);
+        const double now = dt * (double)euler.step;
+        ok = deadline_holds(deadline, now, REMEDY, error) && stepper_outputs(&exact, now, euler.spare, error);
         *largest = fmax(*largest, largest_difference(network->n, euler.outputs, euler.spare));
     }
     stepper_free(&exact);

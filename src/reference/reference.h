@@ -4,6 +4,7 @@
 #include "base/monitor.h"
 #include "model/network.h"
 #include "model/trace.h"
+#include "reference/deadline.h"
 
 /* A Stepper with this step tolerance gives the solution again, at any times, without storing it. */
 typedef struct {
@@ -15,5 +16,5 @@ typedef struct {
 
 /* Tightens the steps until the estimate meets `target`, or until tightening no longer can. Fills the
  * planned rows of `samples`, which may be NULL. */
-bool reference_solve(const Network *network, double t_end, double target, const Monitor *monitor,
-                     Trace *samples, Reference *reference, Error *error);
+bool reference_solve(const Network *network, double t_end, double target, Deadline deadline,
+                     const Monitor *monitor, Trace *samples, Reference *reference, Error *error);

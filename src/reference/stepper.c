@@ -14,6 +14,9 @@ enum { ORDER = 4 };
 static const double EXTRAPOLATION[ORDER] = {-1.0 / 6, 4, -27.0 / 2, 32.0 / 3};
 static const double ONE_ORDER_LOWER[ORDER] = {0, 2, -9, 8};
 
+static const char REMEDY[] = "shorten --t-end, or narrow the spread between the slowest R C and the fastest "
+                             "neuron (small C, large gain or weights)";
+
 static size_t width(const Stepper *stepper) {
     return stepper->copies * stepper->network->n;
 }
@@ -199,11 +202,10 @@ bool stepper_advance(Stepper *stepper, Error *error) {
     for (bool retry = false;; retry = true) {
         const double step = left > 2 * stepper->step ? stepper->step : left > stepper->step ? left / 2 : left;
         if (++stepper->steps > MAX_CONTROLLED_STEPS || now + step <= now)
-            return FAIL(error,
-                        "the equations need more than %d steps, and reach only t = %.6g; shorten --t-end, or "
-                        "narrow the spread between the slowest R C and the fastest neuron (small C, large "
-                        "gain or weights)",
-                        MAX_CONTROLLED_STEPS, now);
+            return FAIL(error, "the equations need more than %d steps, and reach only t = %.6g; %s",
+                        MAX_CONTROLLED_STEPS, now, REMEDY);
+        if (!deadline_holds(stepper->deadline, now, REMEDY, error))
+            return false;
         const double relative = attempt(stepper, step == left ? stop : now + step);
         stepper->step = step * fmin(retry ? 1 : 3, fmax(0.2, 0.7 / sqrt(sqrt(relative + 1e-30))));
         if (relative <= 1)

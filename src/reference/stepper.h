@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/network.h"
+#include "reference/deadline.h"
 
 enum { STEPPER_KNOTS = 3 };
 
@@ -19,7 +20,8 @@ typedef struct {
     double tolerance; /* of one step, in units of V */
     double nudge;     /* in units of V */
     double t_end, peak_gain;
-    double step; /* the next one to try */
+    Deadline deadline; /* none, unless the caller sets it */
+    double step;       /* the next one to try */
     size_t steps, evaluations;
     size_t known;              /* how many knots are valid */
     Knot knots[STEPPER_KNOTS]; /* the latest first */

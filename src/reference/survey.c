@@ -104,7 +104,7 @@ static bool walk_on(Walk *walk, double tolerance, const Monitor *monitor, Survey
     return true;
 }
 
-bool survey_network(const Network *network, double t_end, double tolerance, double nudge,
+bool survey_network(const Network *network, double t_end, double tolerance, double nudge, Deadline deadline,
                     const Monitor *monitor, Survey *survey, Error *error) {
     const size_t n = network->n;
     *survey = (Survey){.t_end = t_end, .nudge = nudge, .amplification = 1, .sensitive_from = INFINITY};
@@ -115,6 +115,7 @@ bool survey_network(const Network *network, double t_end, double tolerance, doub
                      t_end > 0 ? t_end : (double)(walk.first_window + MOST_WINDOWS) * walk.window, error) &&
         ALLOCATE(walk.outputs, 8 * n, error);
     if (ok) {
+        walk.stepper.deadline = deadline;
         walk.last_outputs = walk.outputs + 2 * n;
         walk.state = walk.outputs + 4 * n;
         walk.last_state = walk.outputs + 6 * n;

@@ -3,6 +3,7 @@
 
 #include "base/monitor.h"
 #include "model/network.h"
+#include "reference/deadline.h"
 
 typedef struct {
     double t_end;
@@ -15,7 +16,7 @@ typedef struct {
 } Survey;
 
 /* A t_end of 0 runs until the network has settled. The caller frees the survey, also on failure. */
-bool survey_network(const Network *network, double t_end, double tolerance, double nudge,
+bool survey_network(const Network *network, double t_end, double tolerance, double nudge, Deadline deadline,
                     const Monitor *monitor, Survey *survey, Error *error);
 void survey_free(Survey *survey);
 

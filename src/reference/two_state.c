@@ -68,10 +68,13 @@ bool two_state_run(const TwoState *model, Trace *trace, size_t *period, Error *e
         order[i] = i;
         trace->outputs[i] = state_of(model, model->network->start[i] > 0);
     }
-    for (trace->rows = 1; !(*period = find_period(model, trace)) && trace->rows < trace->planned;
-         trace->rows++)
+    bool ok = true;
+    for (trace->rows = 1; ok && !(*period = find_period(model, trace)) && trace->rows < trace->planned;
+         trace->rows++) {
         sweep(model, (double)(trace->rows - 1), &random, order, trace_last(trace),
               trace_row(trace, trace->rows));
+        ok = deadline_holds(model->deadline, (double)trace->rows, "or shorten --t-end", error);
+    }
     free(order);
-    return true;
+    return ok;
 }

@@ -3,6 +3,7 @@
 
 #include "model/network.h"
 #include "model/trace.h"
+#include "reference/deadline.h"
 
 typedef enum { UPDATE_RANDOM, UPDATE_PERMUTATION, UPDATE_SYNCHRONOUS } UpdateOrder;
 
@@ -12,6 +13,7 @@ typedef struct {
     UpdateOrder order;
     uint64_t seed;
     size_t most_sweeps; /* a sweep is n updates, and one unit of time */
+    Deadline deadline;
 } TwoState;
 
 /* One row for each sweep, until a fixed point, a cycle or the bound. `period` is 1, the cycle's length, or 0.

@@ -138,7 +138,7 @@ const Option option_table[OPTION_COUNT] = {
     [OPT_ENGINE] = {{"engine", "euler|spice|discrete", "euler", "checking", "run make " STUDIES,
         "what computes the trajectory: the equations, the circuit (the default of trials), or two-state neurons"}, CHOICE},
     [OPT_TIMEOUT] = {{"timeout", "SECONDS", "600", "checking", ON_NETWORK,
-        "the time limit of one simulation"}, POSITIVE},
+        "the time limit of one simulation, and of solving the equations"}, POSITIVE},
 
     [OPT_TRIALS] = {{"trials", "COUNT", NULL, "trials", STUDIES,
         "how many circuits to draw; by default 100, or none in a sweep without tolerances"}, COUNT(1, 1e6)},

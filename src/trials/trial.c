@@ -16,13 +16,13 @@ typedef struct {
     double dt; /* 0: error-controlled */
 } Equations;
 
-static bool play_euler(const Equations *equations, double t_end, Sink sink, Error *error) {
+static bool play_euler(const Equations *equations, double t_end, Deadline deadline, Sink sink, Error *error) {
     Trace trace = {0};
     size_t steps;
     bool ok = euler_count_steps(t_end, equations->dt, &steps, error) &&
               trace_init(&trace, equations->network->n,
                          1 + (steps < MOST_EULER_POINTS ? steps : MOST_EULER_POINTS), t_end, error) &&
-              euler_run(equations->network, equations->dt, NULL, NULL, &trace, error);
+              euler_run(equations->network, equations->dt, NULL, deadline, NULL, &trace, error);
     for (size_t row = 0; ok && row < trace.rows; row++)
         ok = sink.accept(sink.context, trace.times[row], trace_row(&trace, row), error);
     trace_free(&trace);
@@ -34,14 +34,16 @@ static bool play_equations(const void *context, const Transient *transient, Sink
                            Simulation *simulation, Error *error) {
     const Equations *equations = context;
     const double t_end = transient->t_end;
+    const Deadline deadline = deadline_start(transient->timeout_seconds, 0);
     (void)monitor;
     *simulation = (Simulation){.solver = "euler"};
     if (equations->dt > 0)
-        return play_euler(equations, t_end, sink, error);
+        return play_euler(equations, t_end, deadline, sink, error);
     Stepper stepper;
     double *outputs = NULL, time = 0;
     bool ok = stepper_init(&stepper, equations->network, 1e-4 * transient->tolerance, 0, t_end, error) &&
               ALLOCATE(outputs, equations->network->n, error);
+    stepper.deadline = deadline;
     for (size_t next = 0; ok;) {
         ok = stepper_outputs(&stepper, time, outputs, error) &&
              sink.accept(sink.context, time, outputs, error);
@@ -175,5 +177,5 @@ json_t *trial_run(Bench *bench, size_t run) {
                         ? entry_json(bench, run, &verdict)
                         : trial_not_simulated(study, run, error.message);
     verdict_free(&verdict);
-    return entry;
+    return json_as_printed(entry); /* so that a whole run has the statistics of its merged shards */
 }

@@ -113,8 +113,9 @@ bool check_subject(const Network *network, const Plan *plan, Subject subject, co
                          .amplification = survey->amplification,
                          .sensitive_from = survey->sensitive_from};
     bool converged;
-    if (!reference_solve(network, verdict->t_end, verdict->tolerance / 10, monitor, NULL, &verdict->reference,
-                         error) ||
+    if (!reference_solve(network, verdict->t_end, verdict->tolerance / 10,
+                         deadline_start(plan->transient.timeout_seconds, plan->survey_seconds), monitor, NULL,
+                         &verdict->reference, error) ||
         !compare_until_converged(network, plan, subject, monitor, verdict, &converged, error))
         return false;
     judge(verdict, subject, converged);

@@ -18,8 +18,11 @@ static bool survey_for(Plan *plan, const Network *network, double t_end, double 
     const Transient before = plan->transient;
     Survey *survey = &plan->survey;
     survey_free(survey);
-    if (!survey_network(network, t_end, plan->tolerance, nudge, monitor, survey, error))
+    const double began = monitor_clock();
+    if (!survey_network(network, t_end, plan->tolerance, nudge,
+                        deadline_start(before.timeout_seconds, plan->survey_seconds), monitor, survey, error))
         return false;
+    plan->survey_seconds += monitor_clock() - began;
     plan->transient = transient_plan(network, survey->t_end, plan->tolerance, survey->amplification);
     plan->transient.landmarks = survey->landmarks;
     plan->transient.landmark_count = survey->landmark_count;

@@ -10,7 +10,8 @@ typedef struct {
     double clear_share; /* an error within this share of the tolerance passes without a finer run */
     bool duration_is_given;
     Survey survey;
-    Transient transient; /* borrows the survey's landmarks */
+    double survey_seconds; /* of the clock; they count towards the reference's time limit */
+    Transient transient;   /* borrows the survey's landmarks */
 } Plan;
 
 double plan_tolerance(const Settings *settings);

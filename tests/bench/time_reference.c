@@ -19,7 +19,7 @@ static void time_solution(const Network *network) {
     assert_ok(trace_init(&trace, network->n, SAMPLES, T_END, &error));
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         const double start = monitor_clock();
-        assert_ok(reference_solve(network, T_END, TARGET, NULL, &trace, &reference, &error));
+        assert_ok(reference_solve(network, T_END, TARGET, (Deadline){0}, NULL, &trace, &reference, &error));
         best = fmin(best, monitor_clock() - start);
     }
     printf("%g %zu\n", best, reference.evaluations);
@@ -35,7 +35,7 @@ static void time_step(const Network *network) {
         Trace trace;
         assert_ok(trace_init(&trace, network->n, 2, 0.01 * STEPS, &error));
         const double start = monitor_clock();
-        assert_ok(euler_run(network, 0.01, NULL, NULL, &trace, &error));
+        assert_ok(euler_run(network, 0.01, NULL, (Deadline){0}, NULL, &trace, &error));
         const double middle = monitor_clock();
         for (int step = 0; step < STEPS; step++)
             cblas_dgemv(CblasRowMajor, CblasNoTrans, n, n, 1, network->weights->values, n, network->start, 1,

@@ -60,8 +60,9 @@ TEST(the_error_estimate_covers_the_true_error) {
         put_random_network("n.xml", seed, 8);
         fixture_load(&fixture, "n.xml", "");
         const double t_end = fmin(3, 30 / network_fastest_rate(&fixture.network));
-        assert_ok(trace_init(&trace, fixture.network.n, 8, t_end, &error) &&
-                  reference_solve(&fixture.network, t_end, 1e-4, NULL, &trace, &reference, &error));
+        assert_ok(
+            trace_init(&trace, fixture.network.n, 8, t_end, &error) &&
+            reference_solve(&fixture.network, t_end, 1e-4, (Deadline){0}, NULL, &trace, &reference, &error));
         assert_at_most(reference.error_estimate, 1e-4);
         for (size_t row = 1; row < trace.rows; row++) {
             oracle_solve(&fixture.network, trace.times[row], 3000, exact);
@@ -73,7 +74,18 @@ TEST(the_error_estimate_covers_the_true_error) {
     }
 }
 
-TEST_MAIN(CASE(two_neurons_reproduce_the_known_trajectory), CASE(the_memories_vanish_below_a_gain_of_one),
+TEST(the_time_limit_bounds_every_solution_of_the_equations) {
+    static const char *const commands[] = {
+        "check --capacitance 1,1e-9 --t-end 10", "netlist --capacitance 1,1e-9",
+        "run --capacitance 1,1e-9 --t-end 10", "run --dt 1e-7 --t-end 99", "check --dt 1e-7 --t-end 99"};
+    for (size_t k = 0; k < COUNT_OF(commands); k++) {
+        assert_exit(3, "hopspice %s examples/two-neuron.xml --timeout 0.1", commands[k]);
+        assert_contains(ran.err, "time limit of 0.1 s");
+    }
+}
+
+TEST_MAIN(CASE(the_time_limit_bounds_every_solution_of_the_equations),
+          CASE(two_neurons_reproduce_the_known_trajectory), CASE(the_memories_vanish_below_a_gain_of_one),
           CASE(plain_euler_reproduces_the_lecture_on_the_letters),
           CASE(plain_euler_gives_its_iterates_exactly),
           CASE(eulers_own_error_is_reported_and_not_blamed_on_the_circuit),
