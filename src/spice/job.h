@@ -34,7 +34,8 @@ typedef struct {
     const Probe *probes;
     size_t probe_count;
     double stop_seconds;
-    Times landmarks; /* a step must end on each */
+    Times landmarks;  /* a step must end on each */
+    Times milestones; /* with about the same work between them; they stay with the library */
     double timeout_seconds;
     bool plain;  /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
     bool pspice; /* read the deck in ngspice's PSpice mode */

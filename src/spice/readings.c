@@ -47,6 +47,7 @@ SpiceJob probes_job(const Circuit *circuit, const Transient *transient, const ch
         .probe_count = probes->count,
         .stop_seconds = transient->t_end * circuit->seconds_per_unit,
         .landmarks = {transient->landmarks, transient->landmark_count, circuit->seconds_per_unit},
+        .milestones = {transient->milestones, transient->milestone_count, circuit->seconds_per_unit},
         .timeout_seconds = transient->timeout_seconds,
         .plain = !circuit->spec.opamp.model && !circuit->spec.templates,
         .standby = transient->standby,

@@ -14,6 +14,9 @@ typedef struct {
     double reltol;
     const double *landmarks; /* ascending times on which a step must end; borrowed */
     size_t landmark_count;
+    const double
+        *milestones; /* the same for times with about equal work between them, to measure progress by */
+    size_t milestone_count;
     double timeout_seconds;
     Standby *standby; /* or NULL; borrowed */
 } Transient;

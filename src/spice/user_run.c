@@ -112,9 +112,11 @@ static void trim_message(char *message) {
 }
 
 static bool locate(const UserDeck *deck, Error *error) {
-    const char *cause = strstr(error->message, ": ");
-    const SpiceCard *card = error->status == HS_SIMULATOR_FAILED && cause ? blamed_card(deck, cause) : NULL;
-    if (strstr(error->message, "has no node")) {
+    const char *cause = strstr(error->message, NGSPICE_SAYS);
+    const SpiceCard *card = error->status == HS_SIMULATOR_FAILED && cause
+                                ? blamed_card(deck, cause + strlen(NGSPICE_SAYS))
+                                : NULL;
+    if (error->status == HS_BAD_INPUT && strstr(error->message, "has no node")) {
         const Error missing = *error;
         return FAIL(error, "%s: %s; name the outputs with --nodes", deck->path, missing.message);
     }
@@ -133,6 +135,7 @@ bool user_deck_simulate(const UserDeck *deck, bool probing, const Transient *tra
         .probe_count = (probing && deck->has_states ? 2 : 1) * deck->n,
         .stop_seconds = transient->t_end * deck->scales.seconds_per_unit,
         .landmarks = {transient->landmarks, transient->landmark_count, deck->scales.seconds_per_unit},
+        .milestones = {transient->milestones, transient->milestone_count, deck->scales.seconds_per_unit},
         .timeout_seconds = transient->timeout_seconds,
         .pspice = spice_needs_pspice(&deck->text),
         .plain = text && !strcasestr(text, "poly") && !strcasestr(text, "table") &&

@@ -8,12 +8,15 @@
 #include <math.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 static const char ACTIVITY[] = "simulating the circuit";
 
 enum { MOST_JOBS_OF_A_WORKER = 50 }; /* ngspice leaks a little with each */
+
+static const double LONGEST_WAIT_SECONDS = 0.2; /* between two reports of progress */
 
 static Standby *standby_of(const SpiceJob *job) {
     return job && job->plain ? job->standby : NULL;
@@ -57,10 +60,12 @@ bool worker_start(Worker *worker, const SpiceJob *job, Error *error) {
     worker->capacity = (1 << 16) + 2 * point_bytes(worker);
     worker->folder =
         text_format(error, "%s/hopspice-XXXXXX", temporary && temporary[0] == '/' ? temporary : "/tmp");
-    const bool ok = worker->folder && ALLOCATE(worker->buffer, worker->capacity, error) &&
+    const bool ok = worker->folder && stall_watch_init(&worker->watch, job, error) &&
+                    ALLOCATE(worker->buffer, worker->capacity, error) &&
                     ALLOCATE(worker->point, job->probe_count + 2, error) &&
                     (take_from_standby(worker) || spawn(worker, error));
-    if (ok)
+    const struct timeval limit = {(time_t)fmin(1e9, ceil(job->timeout_seconds)), 0};
+    if (ok && setsockopt(worker->process.socket, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit) == 0)
         job_send(worker->process.socket, job);
     return ok;
 }
@@ -78,7 +83,7 @@ static bool take_point(Worker *worker, const char *data, Error *error) {
     worker->seconds = time;
     worker->values = worker->point + 1;
     worker->proposed_step = worker->point[job->probe_count + 1];
-    return true;
+    return stall_watch_point(&worker->watch, time, worker->values, error);
 }
 
 /* Notes and warnings often precede a run that goes well, and would crowd out the cause of one that does not.
@@ -108,12 +113,14 @@ static int reap(Worker *worker) {
 }
 
 static bool judge_ending(Worker *worker, Error *error) {
-    const char *colon = worker->log[0] ? ": " : "";
+    const char *colon = worker->log[0] ? NGSPICE_SAYS : "";
     const int status = worker->done ? 0 : reap(worker);
     if (WIFSIGNALED(status))
         return FAIL_SIMULATOR(error, "ngspice crashed (%s), %.0f%% through the run%s%s",
                               strsignal(WTERMSIG(status)), floor(100 * fraction_done(worker)), colon,
                               worker->log);
+    if (!worker->version[0] && !worker->earlier_jobs && !worker->log[0])
+        return FAIL_SIMULATOR(error, "ngspice did not start; install libngspice, or hopspice again");
     if (!worker->points)
         return FAIL_SIMULATOR(error, "ngspice could not run the circuit%s%s", colon, worker->log);
     if (!worker->done || fraction_done(worker) < 1 - 1e-6)
@@ -130,14 +137,16 @@ static bool receive(Worker *worker, size_t bytes, const Monitor *monitor, Error 
         worker->taken = 0;
         const double left = worker->deadline - monitor_clock();
         if (left <= 0)
-            return FAIL_SIMULATOR(error,
-                                  "ngspice was stopped at the time limit of %g s, %.0f%% through the run; "
-                                  "raise --timeout or shorten --t-end",
-                                  worker->job->timeout_seconds, floor(100 * fraction_done(worker)));
-        monitor_progress(monitor, ACTIVITY, 0.99 * fmin(1, fraction_done(worker)));
-        if (poll(&(struct pollfd){worker->process.socket, POLLIN, 0}, 1, (int)fmin(200, 1000 * left + 1)) <=
-            0)
+            return stall_watch_time_limit(&worker->watch, error);
+        monitor_progress(monitor, ACTIVITY, 0.99 * worker->watch.work);
+        const double wait = fmin(LONGEST_WAIT_SECONDS, left), began = monitor_clock();
+        if (poll(&(struct pollfd){worker->process.socket, POLLIN, 0}, 1, (int)(1000 * wait) + 1) <= 0) {
+            /* A signal cuts the wait short, and time in which we were suspended does not count. */
+            const double waited = fmin(wait, monitor_clock() - began);
+            if (!stall_watch_silence(&worker->watch, &worker->process, waited, monitor, error))
+                return false;
             continue;
+        }
         const ssize_t count =
             read(worker->process.socket, worker->buffer + worker->filled, worker->capacity - worker->filled);
         if (count == 0 || (count < 0 && errno != EINTR))
@@ -189,6 +198,7 @@ void worker_stop(Worker *worker, const Monitor *monitor) {
     free(worker->folder);
     free(worker->buffer);
     free(worker->point);
+    free(worker->watch.swings);
     *worker = (Worker){0};
     monitor_progress(monitor, ACTIVITY, 1);
 }

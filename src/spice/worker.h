@@ -8,7 +8,10 @@
 #include "base/monitor.h"
 #include "base/process.h"
 #include "model/trace.h"
-#include "spice/job.h"
+#include "spice/stall.h"
+
+/* In the message of a failure, ngspice's own words follow this. */
+static const char NGSPICE_SAYS[] = "; it says: ";
 
 enum { STANDBY_PLACES = 4 };
 
@@ -41,6 +44,7 @@ typedef struct {
     size_t earlier_jobs;
     char *folder;
     double deadline;
+    StallWatch watch;
     char *buffer;
     size_t taken, filled, capacity;
     double *point;

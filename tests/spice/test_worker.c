@@ -56,7 +56,7 @@ TEST(a_faulty_deck_never_returns_an_earlier_result) {
 
 static const char ENDLESS[] = DECAY ".tran 1u 10m 0 1p\n.end\n";
 
-TEST(a_stall_ends_at_the_time_limit) {
+TEST(a_run_ends_at_the_time_limit) {
     Seen seen;
     assert_fails(run_deck(ENDLESS, 0.3, NULL, &seen), "time limit");
     assert_int_equal(error.status, HS_SIMULATOR_FAILED);
@@ -100,6 +100,6 @@ TEST(an_interrupt_leaves_no_process_and_no_file) {
 }
 
 TEST_MAIN(CASE(a_decay_follows_the_exponential), CASE(a_faulty_deck_never_returns_an_earlier_result),
-          CASE(a_stall_ends_at_the_time_limit), CASE(a_crash_is_an_error),
+          CASE(a_run_ends_at_the_time_limit), CASE(a_crash_is_an_error),
           CASE(a_spiceinit_in_the_users_folder_has_no_effect),
           CASE(an_interrupt_leaves_no_process_and_no_file))
