@@ -72,9 +72,14 @@ void faults_write(FILE *stream, const Faults *faults) {
 }
 
 void budget_write(FILE *stream, const Budget *budget) {
-    for (size_t k = 0; k < budget->count; k++)
-        fprintf(stream, "  %-10s %.1e  %s\n", k ? "" : "budget", budget->causes[k].max_error,
-                budget->causes[k].name);
+    for (size_t k = 0; k < budget->count; k++) {
+        const Cause *cause = &budget->causes[k];
+        fprintf(stream, "  %-10s ", k ? "" : "budget");
+        if (isnan(cause->max_error))
+            fprintf(stream, "unknown  %s, whose run failed\n", cause->name);
+        else
+            fprintf(stream, "%.1e  %s\n", cause->max_error, cause->name);
+    }
 }
 
 json_t *faults_json(const Faults *faults) {

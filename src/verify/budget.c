@@ -5,36 +5,48 @@
 #include "base/memory.h"
 #include "circuit/real.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char ACTIVITY[] = "trying each cause";
 
+/* A near-perfect figure leaves about a hundredth of what a common op-amp causes. Still better ones would make
+ * ngspice's equations so ill-conditioned that its steps collapse. */
 static const struct {
     const char *name;
     OpAmpFigure figure;
     double perfect;
-} figures[] = {{"offset", OPAMP_OFFSET, 0},      {"bias current", OPAMP_BIAS_CURRENT, 0},
-               {"finite gain", OPAMP_GAIN, 1e8}, {"bandwidth", OPAMP_GBW, 1e10},
-               {"slew rate", OPAMP_SLEW, 1e11},  {"output resistance", OPAMP_OUTPUT_OHMS, 0.1}};
+    double (*better)(double, double); /* NULL where only `perfect` will do */
+} figures[] = {{"offset", OPAMP_OFFSET, 0, NULL},      {"bias current", OPAMP_BIAS_CURRENT, 0, NULL},
+               {"finite gain", OPAMP_GAIN, 1e8, fmax}, {"bandwidth", OPAMP_GBW, 3e8, fmax},
+               {"slew rate", OPAMP_SLEW, 1e9, fmax},   {"output resistance", OPAMP_OUTPUT_OHMS, 2, fmin}};
 
 typedef struct {
     const Network *network;
     const Trace *expected; /* its times are those of every run */
     Transient transient;
     Trace baseline, trial;
+    bool has_baseline;
     Budget *budget;
+    const Monitor *monitor;
     Error *error;
 } Study;
 
-static bool run(const Study *study, const Circuit *circuit, const Transient *transient, Trace *trace) {
+/* The verdict is already in, so a run that fails costs only its line of the budget. */
+static bool run(const Study *study, const Circuit *circuit, const char *name, Trace *trace) {
     Simulation simulation;
+    Error failure;
     trace->rows = 0;
-    return solve_samples(circuit, transient, NULL, trace, &simulation, study->error);
+    const bool ran = solve_samples(circuit, &study->transient, NULL, trace, &simulation, &failure);
+    if (!ran)
+        monitor_warn(study->monitor, "--budget: the run with %s failed: %s", name, failure.message);
+    return ran;
 }
 
-static void add(const Study *study, const char *name, const Trace *first, const Trace *second) {
-    study->budget->causes[study->budget->count++] =
-        (Cause){name, largest_difference(first->rows * first->n, first->outputs, second->outputs)};
+static void add(const Study *study, const char *name, bool measured, const Trace *first,
+                const Trace *second) {
+    study->budget->causes[study->budget->count++] = (Cause){
+        name, measured ? largest_difference(first->rows * first->n, first->outputs, second->outputs) : NAN};
 }
 
 /* `kept` is the one figure that stays as designed, or OPAMP_FIGURES. */
@@ -44,7 +56,10 @@ static void perfect_opamp(const Study *study, const OpAmp *designed, OpAmpFigure
     memcpy(circuit->spec.opamp.figures, designed->figures, sizeof designed->figures);
     for (size_t k = 0; k < COUNT_OF(figures); k++)
         if (figures[k].figure != kept)
-            circuit->spec.opamp.figures[figures[k].figure] = figures[k].perfect;
+            circuit->spec.opamp.figures[figures[k].figure] =
+                figures[k].better
+                    ? figures[k].better(figures[k].perfect, designed->figures[figures[k].figure])
+                    : figures[k].perfect;
     real_set_start(study->network, circuit);
 }
 
@@ -69,39 +84,43 @@ static bool variant(Study *study, const Circuit *designed, Series series, Borrow
     return true;
 }
 
-static bool try_cause(Study *study, const char *name, const Circuit *circuit) {
-    if (!run(study, circuit, &study->transient, &study->trial))
-        return FAIL_AT(study->error, "--budget, with %s alone", name);
-    add(study, name, &study->trial, &study->baseline);
+static void try_cause(Study *study, const char *name, const Circuit *circuit) {
+    char alone[60];
+    snprintf(alone, sizeof alone, "%s alone", name);
+    add(study, name, study->has_baseline && run(study, circuit, alone, &study->trial), &study->trial,
+        &study->baseline);
+}
+
+static bool try_variant(Study *study, const char *name, const Circuit *designed, Series series,
+                        Borrowed borrowed, Circuit *circuit) {
+    if (!variant(study, designed, series, borrowed, circuit))
+        return false;
+    try_cause(study, name, circuit);
     return true;
 }
 
-static bool try_causes(Study *study, const Circuit *designed, const Monitor *monitor, Circuit *circuit) {
+static bool try_causes(Study *study, const Circuit *designed, Circuit *circuit) {
     const CircuitSpec *spec = &designed->spec;
-    if (!variant(study, designed, SERIES_EXACT, WITH_OUR_OWN, circuit) ||
-        !run(study, circuit, &study->transient, &study->baseline))
+    if (!variant(study, designed, SERIES_EXACT, WITH_OUR_OWN, circuit))
         return false;
+    study->has_baseline = run(study, circuit, "perfect parts", &study->baseline);
     if (spec->real)
-        add(study, "shaper", &study->baseline, study->expected);
+        add(study, "shaper", study->has_baseline, &study->baseline, study->expected);
     for (size_t k = 0; spec->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
-        monitor_progress(monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
+        monitor_progress(study->monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
         perfect_opamp(study, &spec->opamp, figures[k].figure, circuit);
-        if (!try_cause(study, figures[k].name, circuit))
-            return false;
+        try_cause(study, figures[k].name, circuit);
     }
-    if (spec->opamp.model && (!variant(study, designed, SERIES_EXACT, WITH_VENDOR, circuit) ||
-                              !try_cause(study, "op-amp model", circuit)))
-        return false;
-    if (spec->templates && (!variant(study, designed, SERIES_EXACT, WITH_TEMPLATES, circuit) ||
-                            !try_cause(study, "templates", circuit)))
-        return false;
-    return variant(study, designed, spec->series, WITH_OUR_OWN, circuit) &&
-           try_cause(study, "value rounding", circuit);
+    return (!spec->opamp.model ||
+            try_variant(study, "op-amp model", designed, SERIES_EXACT, WITH_VENDOR, circuit)) &&
+           (!spec->templates ||
+            try_variant(study, "templates", designed, SERIES_EXACT, WITH_TEMPLATES, circuit)) &&
+           try_variant(study, "value rounding", designed, spec->series, WITH_OUR_OWN, circuit);
 }
 
 static int largest_first(const void *first, const void *second) {
     const double a = ((const Cause *)first)->max_error, b = ((const Cause *)second)->max_error;
-    return (a < b) - (a > b);
+    return isnan(a) || isnan(b) ? !isnan(b) - !isnan(a) : (a < b) - (a > b);
 }
 
 bool budget_measure(const Network *network, const Circuit *circuit, const Plan *plan, const Verdict *verdict,
@@ -110,6 +129,7 @@ bool budget_measure(const Network *network, const Circuit *circuit, const Plan *
                    .expected = &verdict->findings.expected,
                    .transient = plan->transient,
                    .budget = budget,
+                   .monitor = monitor,
                    .error = error};
     const size_t rows = study.expected->rows;
     Circuit changed = {0};
@@ -120,11 +140,10 @@ bool budget_measure(const Network *network, const Circuit *circuit, const Plan *
         memcpy(study.baseline.times, study.expected->times, rows * sizeof(double));
         memcpy(study.trial.times, study.expected->times, rows * sizeof(double));
         transient_refine(&study.transient, 5);
-        ok = run(&study, circuit, &study.transient, &study.trial);
+        add(&study, "simulator", run(&study, circuit, "finer steps", &study.trial), &study.trial,
+            &verdict->findings.observed);
     }
-    if (ok)
-        add(&study, "simulator", &study.trial, &verdict->findings.observed);
-    ok = ok && try_causes(&study, circuit, monitor, &changed);
+    ok = ok && try_causes(&study, circuit, &changed);
     budget->causes[budget->count++] = (Cause){"euler", euler_error};
     qsort(budget->causes, budget->count, sizeof(Cause), largest_first);
     monitor_progress(monitor, ACTIVITY, 1);

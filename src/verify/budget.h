@@ -7,7 +7,7 @@ enum { MOST_CAUSES = 12 };
 
 typedef struct {
     const char *name;
-    double max_error; /* in V */
+    double max_error; /* in V; NaN if its run failed */
 } Cause;
 
 typedef struct {
