@@ -21,7 +21,7 @@ typedef struct {
     size_t count, capacity;
     char **paths;
     size_t path_count, path_capacity;
-    char head[1500]; /* the start of the first file as it is, comments and all */
+    char head[8000]; /* the start of the first file as it is, comments and all */
     size_t bytes;    /* read so far, over all files */
 } SpiceText;
 

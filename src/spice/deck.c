@@ -4,32 +4,12 @@
 #include "base/number.h"
 #include "circuit/cell.h"
 #include "spice/analysis.h"
+#include "spice/header.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { NAME_WIDTH = 9, NODE_WIDTH = 6 };
-
-/* The title is fixed, and the user's name stands in quotes behind "* ": SPICE gives meaning to the start
- * of a title or a comment, and to backslashes at a line's end. */
-static void write_header(FILE *stream, const Circuit *circuit) {
-    fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n", circuit->n, text_plural(circuit->n));
-    fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
-    fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit_topology_name(circuit),
-            circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
-            transfer_name(&circuit->transfer), circuit->transfer.gain);
-    if (circuit->specimen[0])
-        fprintf(stream, "* The values are those of Monte Carlo %s.\n", circuit->specimen);
-    if (circuit->spec.real)
-        fprintf(stream, "* The diode shaper is within %.2g of g for |u| up to %.4g.\n", circuit->shaper.error,
-                circuit->shaper.range);
-    if (circuit->spec.opamp.needs_pspice && circuit->spec.dialect == DIALECT_NGSPICE)
-        fputs("* The op-amp's model needs PSpice mode: ngspice -D ngbehavior=psa -b DECK\n", stream);
-    fputs("*\n* Neuron i's output is node v<i>. Divide by these scales for model units:\n", stream);
-    fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n", circuit->seconds_per_unit,
-            circuit->volts_per_unit);
-    fprintf(stream, "* start_checksum = %llx\n", (unsigned long long)circuit->start_checksum);
-}
 
 static void write_aligned(FILE *stream, const char *text) {
     if (text[0] == '.' || text[0] == '+') {
@@ -121,7 +101,7 @@ bool deck_write(FILE *stream, const void *deck, Error *error) {
     bool *explained;
     if (!ALLOCATE(explained, strlen(circuit->sections[SECTION_CELL]), error))
         return false;
-    write_header(stream, circuit);
+    header_write(stream, circuit);
     write_lines(stream, cell_reader(circuit, SECTION_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
     write_opamp(stream, circuit);
     for (size_t i = what->first; i < (what->coupling ? what->last : circuit->n); i++) {

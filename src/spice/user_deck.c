@@ -4,7 +4,6 @@
 #include "base/number.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 
 bool node_name(const Settings *settings, OptionId id, size_t i, size_t n, Probe *name, Error *error) {
@@ -26,30 +25,6 @@ bool node_name(const Settings *settings, OptionId id, size_t i, size_t n, Probe 
                 settings_place(settings, id), count, n);
 }
 
-static double stated(const char *head, const char *label) {
-    const char *at = strstr(head, label);
-    return at ? strtod(at + strlen(label), NULL) : 0;
-}
-
-static DeckHeader read_header(const char *head) {
-    const char *kind = strstr(head, " topology, "), *checksum = strstr(head, "\n* start_checksum =");
-    DeckHeader header = {.seconds_per_unit = stated(head, "\n* seconds_per_unit ="),
-                         .volts_per_unit = stated(head, "\n* volts_per_unit ="),
-                         .real = strstr(head, " topology, real parts"),
-                         .drawn = strstr(head, "\n* The values are those of Monte Carlo trial"),
-                         .topology = strstr(head, "\n* integrator topology") != NULL,
-                         .neurons = (size_t)fmax(0, fmin(1e9, stated(head, "Hopfield circuit of"))),
-                         .start_checksum = checksum ? strtoull(strchr(checksum, '=') + 1, NULL, 16) : 0};
-    header.ours = kind && header.seconds_per_unit > 0 && header.volts_per_unit > 0 &&
-                  isfinite(header.seconds_per_unit + header.volts_per_unit);
-    for (Series series = SERIES_E12; kind && series <= SERIES_E192; series++) {
-        char words[16];
-        snprintf(words, sizeof words, "%s values", series_name(series));
-        header.series = strstr(kind, words) ? series : header.series;
-    }
-    return header;
-}
-
 /* In SPICE, M is milli. */
 static double spice_number(Span word) {
     char text[40];
@@ -64,9 +39,8 @@ bool user_deck_load(const char *path, const char *text, size_t n, const Settings
                     const Monitor *monitor, UserDeck *deck, Error *error) {
     *deck = (UserDeck){.path = path, .n = n};
     bool ok = spice_text_read(path, text, SPICE_DECK, monitor, &deck->text, error) &&
-              ALLOCATE(deck->probes, 2 * n, error);
-    if (ok)
-        deck->header = read_header(deck->text.head);
+              ALLOCATE(deck->probes, 2 * n, error) &&
+              header_read(deck->text.head, path, &deck->header, error);
     if (ok && deck->header.ours && deck->header.neurons && deck->header.neurons != n &&
         !settings_has(settings, OPT_NODES))
         return FAIL(error, "%s:1: the deck has %zu neurons, but the network has %zu", path,

@@ -3,18 +3,8 @@
 
 #include "circuit/circuit.h"
 #include "formats/spice_text.h"
+#include "spice/header.h"
 #include "spice/readings.h"
-
-/* What the header of a deck of ours says. */
-typedef struct {
-    bool ours, real;
-    Topology topology;
-    Series series;
-    double seconds_per_unit, volts_per_unit;
-    size_t neurons;
-    bool drawn; /* it is a Monte Carlo trial */
-    uint64_t start_checksum;
-} DeckHeader;
 
 /* A number in the deck's text that sets one neuron's start. */
 typedef struct {

@@ -1,0 +1,130 @@
+#include "spice/header.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <string.h>
+
+static const char OPENING[] = "* hopspice_header = 1";
+
+/* The title is fixed, and the user's name stands in quotes behind "* ": SPICE gives meaning to the start
+ * of a title or a comment, and to backslashes at a line's end. */
+void header_write(FILE *stream, const Circuit *circuit) {
+    const CircuitSpec *spec = &circuit->spec;
+    fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n%s\n", circuit->n,
+            text_plural(circuit->n), OPENING);
+    fprintf(stream, "* neurons = %zu\n* topology = %s\n* parts = %s\n* series = %s\n* drawn = %s\n",
+            circuit->n, circuit_topology_name(circuit), spec->real ? "real" : "ideal",
+            series_name(spec->series), circuit->specimen[0] ? "yes" : "no");
+    fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n* start_checksum = %llx\n*\n",
+            circuit->seconds_per_unit, circuit->volts_per_unit, (unsigned long long)circuit->start_checksum);
+    fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
+    fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit_topology_name(circuit),
+            circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
+            transfer_name(&circuit->transfer), circuit->transfer.gain);
+    if (circuit->specimen[0])
+        fprintf(stream, "* The values are those of Monte Carlo %s.\n", circuit->specimen);
+    if (spec->real)
+        fprintf(stream, "* The diode shaper is within %.2g of g for |u| up to %.4g.\n", circuit->shaper.error,
+                circuit->shaper.range);
+    if (spec->opamp.needs_pspice && spec->dialect == DIALECT_NGSPICE)
+        fputs("* The op-amp's model needs PSpice mode: ngspice -D ngbehavior=psa -b DECK\n", stream);
+    fputs("* Neuron i's output is node v<i>. For model units, divide by the two scales above.\n", stream);
+}
+
+static bool read_choice(const char *choices, const char *value, int *choice, Error *error) {
+    *choice = text_choice(choices, value);
+    return *choice >= 0 || FAIL(error, "'%s' is unknown; choose from %s", value, choices);
+}
+
+static bool read_scale(const char *value, double *scale, Error *error) {
+    return (number_parse_quantity(span_of(value), scale) && *scale > 0) ||
+           FAIL(error, "'%s' is not a positive number", value);
+}
+
+/* A key of a later version is passed over. */
+static bool read_fact(Span key, const char *value, DeckHeader *header, Error *error) {
+    int choice = 0;
+    bool ok = true;
+    if (span_is(key, "neurons"))
+        ok =
+            number_parse_count(span_of(value), &header->neurons) || FAIL(error, "'%s' is not a count", value);
+    else if (span_is(key, "topology"))
+        ok = read_choice(option_table[OPT_TOPOLOGY].about.value, value, &choice, error),
+        header->topology = (Topology)choice;
+    else if (span_is(key, "parts"))
+        ok = read_choice("ideal|real", value, &choice, error), header->real = choice == 1;
+    else if (span_is(key, "series"))
+        ok = read_choice(option_table[OPT_SERIES].about.value, value, &choice, error),
+        header->series = (Series)choice;
+    else if (span_is(key, "drawn"))
+        ok = read_choice("no|yes", value, &choice, error), header->drawn = choice == 1;
+    else if (span_is(key, "seconds_per_unit"))
+        ok = read_scale(value, &header->seconds_per_unit, error);
+    else if (span_is(key, "volts_per_unit"))
+        ok = read_scale(value, &header->volts_per_unit, error);
+    else if (span_is(key, "start_checksum"))
+        header->start_checksum = strtoull(value, NULL, 16);
+    return ok;
+}
+
+/* Cuts a line "* key = value" apart. */
+static bool split_fact(Span line, Span *key, char *value, size_t size) {
+    const char *equals = memchr(line.at, '=', line.length);
+    if (!span_starts(line, "*") || !equals)
+        return false;
+    *key = span_trim((Span){line.at + 1, (size_t)(equals - line.at) - 1});
+    snprintf(value, size, "%.*s", SPAN_SHOWN(span_trim(span_after(line, (size_t)(equals - line.at) + 1))));
+    return !memchr(key->at, ' ', key->length);
+}
+
+/* Release 1.0.0 gave only the scales and the checksum as keys, and the rest in sentences. Only the start of a
+ * line tells them from the network's name, which stands further on in a line of its own. Returns whether this
+ * one names the topology and the parts. */
+static bool read_sentence(Span line, DeckHeader *header) {
+    static const char *const openings[] = {
+        [TOPOLOGY_HOPFIELD] = "* hopfield topology, ", [TOPOLOGY_INTEGRATOR] = "* integrator topology, "};
+    static const char TITLE[] = "Hopfield circuit of ";
+    if (span_starts(line, TITLE))
+        header->neurons = strtoul(line.at + strlen(TITLE), NULL, 10);
+    header->drawn |= span_starts(line, "* The values are those of Monte Carlo trial");
+    for (Topology topology = 0; topology < COUNT_OF(openings); topology++) {
+        if (!span_starts(line, openings[topology]))
+            continue;
+        header->topology = topology;
+        header->real = span_starts(span_after(line, strlen(openings[topology])), "real parts");
+        for (Series series = SERIES_E12; series <= SERIES_E192; series++) {
+            char words[16];
+            snprintf(words, sizeof words, "%s values", series_name(series));
+            header->series = memmem(line.at, line.length, words, strlen(words)) ? series : header->series;
+        }
+        return true;
+    }
+    return false;
+}
+
+/* The facts end at the first line that is none, so no later comment can add to them. */
+bool header_read(const char *head, const char *path, DeckHeader *header, Error *error) {
+    bool opened = false, described = false;
+    long number = 1;
+    *header = (DeckHeader){0};
+    for (Span rest = span_of(head), line, key; span_next_line(&rest, &line); number++) {
+        char value[48];
+        line = span_trim(line);
+        const bool is_fact = split_fact(line, &key, value, sizeof value);
+        if (opened && !is_fact && line.length)
+            break;
+        if (is_fact && span_is(key, "hopspice_header"))
+            opened = true, *header = (DeckHeader){0};
+        else if (is_fact && (opened || described) && !read_fact(key, value, header, error))
+            return FAIL_AT(error, "%s:%ld: %.*s", path, number, SPAN_SHOWN(key));
+        else if (!is_fact && !opened)
+            described |= read_sentence(line, header);
+        if (!opened && is_fact && described && span_is(key, "start_checksum"))
+            break;
+    }
+    header->ours = (opened || described) && header->seconds_per_unit > 0 && header->volts_per_unit > 0;
+    if (!header->ours)
+        *header = (DeckHeader){0};
+    return true;
+}

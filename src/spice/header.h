@@ -1,0 +1,21 @@
+/* The facts that a deck of ours states about itself, in comment lines of the form "* key = value". */
+#pragma once
+
+#include "circuit/circuit.h"
+
+/* Zeroed for a deck from elsewhere. */
+typedef struct {
+    bool ours, real;
+    Topology topology;
+    Series series;
+    double seconds_per_unit, volts_per_unit;
+    size_t neurons;
+    bool drawn; /* it is a Monte Carlo trial */
+    uint64_t start_checksum;
+} DeckHeader;
+
+/* The title, the facts, and then a description for people. */
+void header_write(FILE *stream, const Circuit *circuit);
+
+/* `head` is the start of the file `path`. Also reads the header of release 1.0.0. */
+bool header_read(const char *head, const char *path, DeckHeader *header, Error *error);
