@@ -76,7 +76,7 @@ static bool conduct(Task *task, bool is_sweep) {
     Journal journal = {0};
     json_t *head = NULL, *results = NULL;
     const bool ok = study_read(task->document, &task->settings, is_sweep, &study, task->error) &&
-                    prepare(task, &bench) && bench_fingerprint(&bench, study.fingerprint, task->error) &&
+                    prepare(task, &bench) && bench_fingerprint(&bench, &study, task->error) &&
                     (settings_has(&task->settings, OPT_SLURM)
                          ? slurm_run(&study, task->given, task->monitor, &head, &results, task->error)
                          : run_here(task, &study, &journal, &head, &results)) &&

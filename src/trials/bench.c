@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* The last release whose trials cannot be mixed with those before it. */
+static const char DESIGN_OF_TRIALS[] = "1.0.0";
+
 void bench_free(Bench *bench) {
     plan_free(&bench->plan);
     circuit_free(&bench->circuit);
@@ -68,13 +71,13 @@ static bool mix_input_weights(uint64_t *hash, const Bench *bench, Error *error) 
     return ok;
 }
 
-bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error) {
+bool bench_fingerprint(const Bench *bench, Study *study, Error *error) {
     const Network *network = &bench->network;
     const Recipe *recipe = &bench->study->document->recipe;
     const double *const vectors[] = {network->resistance, network->capacitance, network->bias};
     const uint64_t facts[] = {bench->circuit.start_checksum, recipe->kind, recipe->maximize, bench->spec.real,
                               draw_start_is_random(&bench->settings)};
-    uint64_t hash = text_hash(span_of(HOPSPICE_VERSION));
+    uint64_t hash = text_hash(span_of(DESIGN_OF_TRIALS));
     mix(&hash, facts, sizeof facts);
     mix_settings(&hash, &bench->settings);
     for (size_t k = 0; k < COUNT_OF(vectors); k++)
@@ -93,6 +96,10 @@ bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error) {
     mix_text(&hash, bench->spec.opamp.name);
     mix_text(&hash, bench->spec.opamp.model);
     const bool ok = mix_input_weights(&hash, bench, error);
-    snprintf(fingerprint, 17, "%016llx", (unsigned long long)hash);
+    snprintf(study->fingerprint, sizeof study->fingerprint, "%016llx", (unsigned long long)hash);
+    /* The weights are scaled, so they cannot tell a graph from the same one with heavier edges. */
+    const Span terms = {(const char *)recipe->terms.items, recipe->terms.count * sizeof *recipe->terms.items};
+    if (terms.length)
+        snprintf(study->problem, sizeof study->problem, "%016llx", (unsigned long long)text_hash(terms));
     return ok;
 }

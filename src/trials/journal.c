@@ -1,6 +1,7 @@
 #include "trials/journal.h"
 
 #include "base/text.h"
+#include "trials/trial.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,20 +9,32 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static char *cache_path(const Study *study, Error *error) {
+enum { MOST_REPLAYS = 3 };
+
+static char *cache_path(const Study *study, const char *problem, Error *error) {
     const char *cache = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
     const bool has_cache = cache && cache[0] == '/';
-    char *path = text_format(error, "%s%s/hopspice/%s-%zu-of-%zu.jsonl",
-                             has_cache ? cache
-                             : home    ? home
-                                       : ".",
-                             has_cache ? "" : "/.cache", study->fingerprint, study->shard, study->shards);
+    char *path =
+        text_format(error, "%s%s/hopspice/%s%s-%zu-of-%zu.jsonl",
+                    has_cache ? cache
+                    : home    ? home
+                              : ".",
+                    has_cache ? "" : "/.cache", study->fingerprint, problem, study->shard, study->shards);
     for (char *slash = path; slash && (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
         mkdir(path, 0700);
         *slash = '/';
     }
     return path;
+}
+
+/* Release 1.0.0 left the problem out of the name. */
+static char *find_in_cache(const Study *study, Error *error) {
+    char *old = cache_path(study, "", error);
+    if (!old || access(old, F_OK) == 0)
+        return old;
+    free(old);
+    return cache_path(study, study->problem, error);
 }
 
 static bool cannot_write(const Journal *journal, Error *error) {
@@ -35,13 +48,50 @@ static bool append(Journal *journal, json_t *line, Error *error) {
     return ok || cannot_write(journal, error);
 }
 
-static bool resume(Journal *journal, json_t *results, size_t *count, Error *error) {
+/* Returns where the last whole line ends. */
+static long read_trials(Journal *journal, json_t *results, size_t *count) {
     long whole = ftell(journal->stream);
     for (json_t *line; (line = json_read_line(journal->stream)); whole = ftell(journal->stream)) {
         json_t *entry = json_array_get(line, 1);
         *count += json_is_object(entry) &&
                   json_array_set(results, (size_t)json_integer_value(json_array_get(line, 0)), entry) == 0;
         json_decref(line);
+    }
+    return whole;
+}
+
+/* A checkpoint of release 1.0.0 does not name its problem. It is of this one if a saved trial, run again,
+ * gets the same score. A trial that starts near a ridge may end elsewhere, so a few are tried. */
+static bool scores_alike(const Study *study, const json_t *results) {
+    Bench bench = {.study = study};
+    size_t replays = 0;
+    bool alike = false;
+    for (size_t slot = 0; !alike && replays < MOST_REPLAYS && slot < json_array_size(results); slot++) {
+        const double saved = json_number_at(json_array_get(results, slot), "merit");
+        if (!(saved > 0 || saved < 0))
+            continue;
+        json_t *again = trial_run(&bench, study_run_of_slot(study, slot));
+        alike = json_number_at(again, "merit") == saved;
+        json_decref(again);
+        replays++;
+    }
+    bench_free(&bench);
+    return alike || !replays;
+}
+
+static bool of_another_study(const Journal *journal, Error *error) {
+    return FAIL(error,
+                "%s: this is not the checkpoint of this study and shard; remove it, or choose another name",
+                journal->path);
+}
+
+static bool resume(Journal *journal, const Study *study, bool problem_is_known, json_t *results,
+                   size_t *count, Error *error) {
+    const long whole = read_trials(journal, results, count);
+    if (!problem_is_known && !scores_alike(study, results)) {
+        for (size_t slot = *count = 0; slot < json_array_size(results); slot++)
+            json_array_set_new(results, slot, json_null());
+        return of_another_study(journal, error);
     }
     return (ftruncate(fileno(journal->stream), whole) == 0 && fseek(journal->stream, 0, SEEK_END) == 0) ||
            cannot_write(journal, error);
@@ -53,27 +103,27 @@ static bool start(Journal *journal, const Study *study, json_t *results, size_t 
         return cannot_write(journal, error);
     if (lockf(fileno(journal->stream), F_TLOCK, 0) != 0 && (errno == EACCES || errno == EAGAIN))
         return FAIL(error, "%s: another run of this study is saving its trials there", journal->path);
-    json_t *name = json_pack("{s:i, s:s, s:[I, I]}", "format", 1, "fingerprint", study->fingerprint, "shard",
-                             (json_int_t)study->shard, (json_int_t)study->shards);
+    json_t *name = json_pack("{s:i, s:s, s:[I, I], s:s*}", "format", 1, "fingerprint", study->fingerprint,
+                             "shard", (json_int_t)study->shard, (json_int_t)study->shards, "problem",
+                             study->problem[0] ? study->problem : NULL);
     json_t *found = json_read_line(journal->stream);
-    const bool same = json_equal(name, found);
-    json_decref(found);
     if (ftell(journal->stream) == 0)
         return append(journal, name, error);
+    const bool same = json_equal(name, found);
+    json_object_del(name, "problem");
+    const bool same_but_for_the_problem = json_equal(name, found);
+    json_decref(found);
     json_decref(name);
-    return same ? resume(journal, results, count, error)
-                : FAIL(error,
-                       "%s: this is not the checkpoint of this study and shard; remove it, or choose another "
-                       "name",
-                       journal->path);
+    return same || same_but_for_the_problem ? resume(journal, study, same, results, count, error)
+                                            : of_another_study(journal, error);
 }
 
 bool journal_open(Journal *journal, const Study *study, json_t *results, const Monitor *monitor,
                   Error *error) {
     const char *named = settings_text(study->settings, OPT_CHECKPOINT);
     size_t count = 0;
-    *journal =
-        (Journal){.path = named ? text_copy(named, error) : cache_path(study, error), .named = named != NULL};
+    *journal = (Journal){.path = named ? text_copy(named, error) : find_in_cache(study, error),
+                         .named = named != NULL};
     if (!journal->path)
         return false;
     if (!start(journal, study, results, &count, error)) {

@@ -52,7 +52,7 @@ static void *serve(void *context) {
     locale_t previous = locale_enter();
     linalg_keep_to_one_core(true);
     for (Run *run = NULL; (run = exchange(pool, run));)
-        run->entry = trial_run(&bench, run->slot * study->shards + study->shard - 1);
+        run->entry = trial_run(&bench, study_run_of_slot(study, run->slot));
     standby_free(&standby);
     bench_free(&bench);
     locale_leave(previous);

@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-static const char *const HEAD[] = {"format",  "command", "name",        "fingerprint", "seed", "engine",
-                                   "pass_if", "planned", "trials_each", "vary",        "scale"};
+static const char *const HEAD[] = {"format",  "command", "name",        "fingerprint", "seed",  "engine",
+                                   "pass_if", "planned", "trials_each", "vary",        "scale", "problem"};
 
 typedef struct {
     const char *path;
@@ -60,6 +60,19 @@ static json_t *head_of(const Shard *shard) {
     return head;
 }
 
+/* Shards of release 1.0.0 do not name their problem. */
+static bool has_the_same_problem(const Shard *shard, const Shard *first, Error *error) {
+    const json_t *problem = json_object_get(shard->json, "problem");
+    for (const Shard *other = first; problem && other < shard; other++) {
+        const json_t *others = json_object_get(other->json, "problem");
+        if (others)
+            return json_equal(problem, others) ||
+                   FAIL(error, "%s: this shard is of another graph or objective than %s", shard->path,
+                        other->path);
+    }
+    return true;
+}
+
 static bool admit(const Shard *shard, const Shard *first, Shard *in_order, Error *error) {
     if (!json_equal(json_object_get(shard->json, "fingerprint"),
                     json_object_get(first->json, "fingerprint")) ||
@@ -92,7 +105,7 @@ bool shards_merge(const char *const *paths, size_t count, json_t **head, json_t 
     bool ok = (count || FAIL(error, "merge: there are no shards")) && ALLOCATE(shards, count, error);
     for (size_t k = 0; ok && k < count; k++)
         ok = load(paths[k], &shards[k], error) && (k || ALLOCATE(in_order, shards->count, error)) &&
-             admit(&shards[k], shards, in_order, error);
+             admit(&shards[k], shards, in_order, error) && has_the_same_problem(&shards[k], shards, error);
     ok = ok && is_complete(in_order, shards->count, error);
     *head = ok ? head_of(shards) : NULL, *results = ok ? json_array() : NULL;
     for (size_t run = 0; ok && run < shards->planned; run++)

@@ -121,14 +121,16 @@ bool study_set_value(const Study *study, size_t index, Settings *settings, Error
 json_t *study_head(const Study *study) {
     const Settings *settings = study->settings;
     const bool is_sweep = study->varied != OPTION_COUNT;
-    return json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s*, s:s*}", "format", 1, "command",
-                     is_sweep ? "sweep" : "montecarlo", "name", study->document->name, "fingerprint",
-                     study->fingerprint, "seed", (json_int_t)settings_count(settings, OPT_SEED), "engine",
+    return json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s*, s:s*, s:s*}", "format", 1,
+                     "command", is_sweep ? "sweep" : "montecarlo", "name", study->document->name,
+                     "fingerprint", study->fingerprint, "seed",
+                     (json_int_t)settings_count(settings, OPT_SEED), "engine",
                      study->equations ? "euler" : "spice", "pass_if",
                      settings_choice(settings, OPT_PASS_IF) ? "final" : "trajectory", "planned",
                      (json_int_t)study_runs(study), "trials_each", (json_int_t)study->trials, "vary",
                      is_sweep ? option_table[study->varied].about.name : NULL, "scale",
                      !is_sweep            ? NULL
                      : study->logarithmic ? "log"
-                                          : "linear");
+                                          : "linear",
+                     "problem", study->problem[0] ? study->problem : NULL);
 }

@@ -18,7 +18,8 @@ typedef struct {
     bool drawn;           /* else the one trial is the circuit as designed */
     bool equations;       /* they stand in for the circuit */
     size_t shard, shards; /* from 1; 1 of 1 is the whole */
-    char fingerprint[17]; /* of everything that the results depend on */
+    char fingerprint[17]; /* of everything that the results depend on, but for: */
+    char problem[17];     /* the graph or objective that the answers are scored by; empty if there is none */
 } Study;
 
 /* Adds the study's defaults to the settings. */
@@ -31,6 +32,11 @@ bool study_set_value(const Study *study, size_t index, Settings *settings, Error
 
 static inline size_t study_runs(const Study *study) {
     return study->values * study->trials;
+}
+
+/* A shard's results hold its runs in order. */
+static inline size_t study_run_of_slot(const Study *study, size_t slot) {
+    return slot * study->shards + study->shard - 1;
 }
 
 /* What its shards have in common. */

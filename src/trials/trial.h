@@ -22,8 +22,8 @@ typedef struct {
 bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *error);
 void bench_free(Bench *bench);
 
-/* Of a prepared bench. */
-bool bench_fingerprint(const Bench *bench, char fingerprint[17], Error *error);
+/* Gives the study its fingerprint and its problem, from a prepared bench. */
+bool bench_fingerprint(const Bench *bench, Study *study, Error *error);
 
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);

@@ -86,7 +86,24 @@ TEST(a_checkpoint_is_not_taken_up_after_a_file_has_changed) {
     assert_refused(SWEEP, "not the checkpoint of this study");
 }
 
-TEST_MAIN(CASE(jobs_and_shards_give_the_same_output), CASE(a_reused_worker_gives_what_a_fresh_one_gives),
-          CASE(merge_refuses_by_name), CASE(a_killed_run_resumes),
-          CASE(a_checkpoint_is_used_and_belongs_to_one_study), CASE(a_crash_or_a_timeout_is_counted_apart),
-          CASE(slurm_without_sbatch_is_refused), CASE(a_checkpoint_is_not_taken_up_after_a_file_has_changed))
+/* Both graphs give the same scaled weights. */
+TEST(a_graph_with_heavier_edges_is_another_study) {
+    put_file("light", "1 2 1\n2 3 1\n3 4 1\n");
+    put_file("heavy", "1 2 10\n2 3 10\n3 4 10\n");
+    assert_exit(0, "for g in light heavy; do hopspice make maxcut $g -o $g.xml; done && "
+                   "hopspice montecarlo light.xml --trials 2 --checkpoint graph && "
+                   "sed '1s/,\"problem\":\"[^\"]*\"//' graph >old && ! cmp graph old");
+    assert_refused("hopspice montecarlo heavy.xml --trials 2 --checkpoint graph", "not the checkpoint");
+    assert_refused("hopspice montecarlo heavy.xml --trials 2 --checkpoint old", "not the checkpoint");
+    assert_exit(0, "hopspice montecarlo light.xml --trials 2 --checkpoint old");
+    assert_contains(ran.err, "resuming: 2 of 2");
+    assert_refused("hopspice montecarlo light.xml --trials 2 --shard 1/2 --json >s1 && "
+                   "hopspice montecarlo heavy.xml --trials 2 --shard 2/2 --json >s2 && hopspice merge s1 s2",
+                   "s2: this shard is of another graph");
+}
+
+TEST_MAIN(CASE(a_graph_with_heavier_edges_is_another_study), CASE(jobs_and_shards_give_the_same_output),
+          CASE(a_reused_worker_gives_what_a_fresh_one_gives), CASE(merge_refuses_by_name),
+          CASE(a_killed_run_resumes), CASE(a_checkpoint_is_used_and_belongs_to_one_study),
+          CASE(a_crash_or_a_timeout_is_counted_apart), CASE(slurm_without_sbatch_is_refused),
+          CASE(a_checkpoint_is_not_taken_up_after_a_file_has_changed))
