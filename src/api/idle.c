@@ -39,7 +39,20 @@ static const char *why(const Settings *settings, Use use, OptionId id) {
     return NULL;
 }
 
+/* A network file's other settings serve several commands, and need no word. But whoever names a circuit there
+ * would take ours for it. */
+static void warn_of_another_circuit(const Task *task, OptionId id) {
+    if (settings_has(&task->settings, id))
+        monitor_warn(task->monitor, "%s has no effect here: this is hopspice's own circuit",
+                     settings_place(&task->settings, id));
+}
+
 void idle_warn(const Task *task, Use use) {
+    if (use == USE_NETLIST ||
+        (use == USE_RUN && settings_choice(&task->settings, OPT_ENGINE) == ENGINE_SPICE)) {
+        warn_of_another_circuit(task, OPT_DECK);
+        warn_of_another_circuit(task, OPT_WAVES);
+    }
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
         const char *reason = settings_has(task->given, id) ? why(&task->settings, use, id) : NULL;
         if (reason)

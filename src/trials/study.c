@@ -1,5 +1,6 @@
 #include "trials/study.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "trials/draw.h"
 
@@ -75,6 +76,13 @@ bool study_read(const Document *document, Settings *settings, bool is_sweep, Stu
     if (engine == ENGINE_DISCRETE)
         return FAIL(error, "%s: two-state neurons have no parts to draw; choose spice or euler",
                     settings_place(settings, OPT_ENGINE));
+    static const OptionId subjects[] = {OPT_DECK, OPT_WAVES};
+    for (size_t k = 0; k < COUNT_OF(subjects); k++)
+        if (settings_has(settings, subjects[k]))
+            return FAIL(error,
+                        "%s: trials build hopspice's own circuit, and would say nothing of this one; remove "
+                        "the setting",
+                        settings_place(settings, subjects[k]));
     if (is_sweep && !read_sweep(settings, study, error))
         return false;
     if (study->values > MOST_RUNS / study->trials)

@@ -51,7 +51,16 @@ TEST(the_budget_counts_templates_as_a_cause) {
     assert_near(number_at("budget.0.max_error"), number_at("trajectory.max_error"), 0.01);
 }
 
-TEST_MAIN(CASE(an_option_that_does_not_act_is_named),
+TEST(a_deck_that_the_network_file_names_is_never_passed_over_in_silence) {
+    put_file("n.xml", "<network format=\"1\"><weights>1</weights><v0>0.1</v0><deck>d.cir</deck></network>");
+    assert_refused("hopspice montecarlo n.xml", "n.xml:1: deck: trials build hopspice's own circuit");
+    assert_refused("hopspice sweep n.xml --vary gain=1:2:2", "n.xml:1: deck");
+    assert_exit(0, "hopspice run n.xml --engine spice");
+    assert_contains(ran.err, "n.xml:1: deck has no effect");
+}
+
+TEST_MAIN(CASE(a_deck_that_the_network_file_names_is_never_passed_over_in_silence),
+          CASE(an_option_that_does_not_act_is_named),
           CASE(only_a_decks_header_or_a_plain_request_loosens_its_tolerance),
           CASE(make_keeps_the_options_of_reading_out_of_its_file),
           CASE(the_budget_counts_templates_as_a_cause))
