@@ -25,6 +25,13 @@ static bool probe_opamp(void *probes, const Part *part, Error *error) {
     return !span_is(part->value, "hs_opamp") || add_probe(probes, part->output, error);
 }
 
+/* The current that the op-amp of plain elements delivers. */
+static bool probe_output_stage(void *probes, const Part *part, Error *error) {
+    char name[sizeof(Probe)];
+    snprintf(name, sizeof name, "e.%.*s.eout#branch", SPAN_SHOWN(part->name));
+    return !span_is(part->value, "hs_opamp") || add_probe(probes, span_of(name), error);
+}
+
 bool probes_list(const Circuit *circuit, Probes *probes, Error *error) {
     for (Bank bank = 0; bank < probes->banks; bank++)
         for (size_t i = probes->first; i < probes->last; i++)
@@ -36,6 +43,11 @@ bool probes_list(const Circuit *circuit, Probes *probes, Error *error) {
         add_probe(probes, span_of("vcc#branch"), error) && add_probe(probes, span_of("vee#branch"), error);
     for (size_t i = probes->first; ok && i < probes->last; i++)
         ok = parts_visit_section(circuit, SECTION_CELL, i, probe_opamp, probes, error);
+    probes->first_output_stage = probes->count;
+    const bool past_the_rails =
+        circuit->spec.dialect == DIALECT_SPICE3 && strcasestr(circuit->sections[SECTION_OPAMP], "\nEout ");
+    for (size_t i = probes->first; ok && past_the_rails && i < probes->last; i++)
+        ok = parts_visit_section(circuit, SECTION_CELL, i, probe_output_stage, probes, error);
     return ok;
 }
 
@@ -72,7 +84,9 @@ void readings_add(Readings *readings, const Probes *probes, const double *values
     const size_t rails = probes->banks * (probes->last - probes->first);
     const double supply = circuit->spec.supply;
     readings->watts += supply * (values[rails + 1] - values[rails]);
-    for (size_t k = rails + 2; k < probes->count; k++) {
+    for (size_t k = probes->first_output_stage; k < probes->count; k++)
+        readings->watts += supply * fabs(values[k]);
+    for (size_t k = rails + 2; k < probes->first_output_stage; k++) {
         if (supply - fabs(values[k]) < simulation->rail_margin_volts) {
             simulation->rail_margin_volts = supply - fabs(values[k]);
             memcpy(simulation->rail_node, probes->items[k].text, sizeof simulation->rail_node);

@@ -24,11 +24,12 @@ typedef enum { BANK_OUTPUT, BANK_INVERTED, BANK_SUMMING, BANK_STATE, BANK_COUNT 
 Probe probe_of(const Circuit *circuit, Bank bank, size_t i);
 
 /* For the neurons first to last - 1: so many banks, then with real parts the two rails' currents and every
- * op-amp's output. */
+ * op-amp's output. Plain elements cannot steer an op-amp's output current to one rail or the other, so in the
+ * spice3 dialect those currents follow, and each counts as drawn from a rail. */
 typedef struct {
     size_t first, last, banks;
     Probe *items;
-    size_t count, capacity;
+    size_t count, capacity, first_output_stage;
 } Probes;
 
 /* The caller sets the first three members, and frees `items`. */

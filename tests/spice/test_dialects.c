@@ -34,5 +34,17 @@ TEST(the_ltspice_deck_keeps_to_ltspices_cards_and_runs_in_ngspices_ltspice_mode)
     assert_near(strtod(ran.out, NULL), -5.729, 0.2);
 }
 
-TEST_MAIN(CASE(the_spice3_deck_gives_the_same_in_gnucap),
+/* The full macromodel takes its output's current from the rails, where ngspice measures it. */
+TEST(the_power_of_plain_elements_is_that_of_the_full_opamp) {
+    static const char *const solvers[] = {"flat", "split"};
+    assert_exit(0, "hopspice check examples/letters.xml --parts real --json");
+    const double watts = number_at("circuit.power");
+    for (size_t k = 0; k < COUNT_OF(solvers); k++) {
+        assert_exit(0, "hopspice check examples/letters.xml --dialect spice3 --solver %s --json", solvers[k]);
+        assert_near(number_at("circuit.power"), watts, 0.002 * watts);
+    }
+}
+
+TEST_MAIN(CASE(the_power_of_plain_elements_is_that_of_the_full_opamp),
+          CASE(the_spice3_deck_gives_the_same_in_gnucap),
           CASE(the_ltspice_deck_keeps_to_ltspices_cards_and_runs_in_ngspices_ltspice_mode))
