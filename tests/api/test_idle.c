@@ -25,7 +25,8 @@ TEST(an_option_that_does_not_act_is_named) {
 TEST(only_a_decks_header_or_a_plain_request_loosens_its_tolerance) {
     assert_exit(0,
                 "hopspice netlist " TWO " --trial 3 -o drawn.cir && hopspice check " TWO " --deck drawn.cir");
-    assert_exit(0, "grep -v 'Monte Carlo' drawn.cir >off.cir && grep -v '^\\*' off.cir >foreign.cir");
+    assert_exit(0,
+                "sed 's/drawn = yes/drawn = no/' drawn.cir >off.cir && grep -v '^\\*' off.cir >foreign.cir");
     assert_exit(1, "hopspice check " TWO " --deck off.cir --dialect spice3");
     assert_exit(1, "hopspice check " TWO " --deck foreign.cir --dialect spice3 --json");
     assert_true(number_at("tolerance") == 1e-3);
