@@ -11,6 +11,9 @@ enum { MOST_CORNERS = 100000 };
  */
 static const double EDGE_SHARE = 1e-3;
 
+/* As shares of the pulse's end time. ngspice cannot resolve a shorter edge, and a pulse has room for ten. */
+static const double SHORTEST_EDGE = 1e-8, SHORTEST_PULSE = 1e-7;
+
 static bool read_number(Span *item, const char *what, double *value, Error *error) {
     Span word;
     if (!span_next_word(item, ":=", &word))
@@ -26,9 +29,12 @@ static bool parse_pulse(Span item, const Network *network, Waveform *waveform, E
         return false;
     if (from < 0 || to <= from || item.length)
         return FAIL(error, "a pulse starts at 0 or later, ends after that, and has one current");
-    const double edge = number_round_digits(EDGE_SHARE * fmin(to - from, network_slowest_time(network)), 1);
-    if (edge < 1e-8 * to)
-        return FAIL(error, "the pulse is too short for so late a time");
+    if (to - from < SHORTEST_PULSE * to)
+        return FAIL(error, "the pulse is too short for so late a time; it must last %g of its end time",
+                    SHORTEST_PULSE);
+    const double edge =
+        fmax(number_round_digits(EDGE_SHARE * fmin(to - from, network_slowest_time(network)), 1),
+             SHORTEST_EDGE * to);
     const Corner corners[] = {{fmax(0, from - edge), 0}, {from, height}, {to - edge, height}, {to, 0}};
     for (size_t k = from == 0; k < COUNT_OF(corners); k++)
         waveform->corners[waveform->count++] = corners[k];

@@ -14,6 +14,19 @@ static const double LOOSEST_RELTOL = 1e-4, TIGHTEST_RELTOL = 1e-12;
  * much as the worst nudge, and a second, finer run costs little more than the first. */
 static const double AMPLIFICATION_CAP = 30;
 
+/* ngspice gives up at a step of this share of its longest one. */
+static const double SHORTEST_STEP_SHARE = 1e-11;
+static const double FEWEST_STEPS = 50, MOST_FORCED_STEPS = 2e4, ROOM_TO_REFINE = 30;
+
+/* At an input's corner ngspice takes a first-order step h, whose error in u is bend h^2 / 2. The longest step
+ * is lowered until the h that meets reltol is one that ngspice will take. */
+static double longest_step(const Network *network, double t_end, double reltol) {
+    const double at_a_corner =
+        sqrt(reltol / (network_peak_gain(network) * network_sharpest_bend(network) + 1e-300));
+    return fmax(t_end / MOST_FORCED_STEPS,
+                fmin(t_end / FEWEST_STEPS, at_a_corner / ROOM_TO_REFINE / SHORTEST_STEP_SHARE));
+}
+
 Transient transient_plan(const Network *network, double t_end, double tolerance, double amplification) {
     const double error = tolerance / 10 / sqrt(fmin(amplification, AMPLIFICATION_CAP * AMPLIFICATION_CAP));
     const double reltol = fmax(TIGHTEST_RELTOL, fmin(LOOSEST_RELTOL, pow(error / ERROR_AT_UNIT_RELTOL, 1.5)));
@@ -22,7 +35,7 @@ Transient transient_plan(const Network *network, double t_end, double tolerance,
     return (Transient){.tolerance = tolerance,
                        .t_end = t_end,
                        .first_step = first_step,
-                       .longest_step = t_end / 50,
+                       .longest_step = longest_step(network, t_end, reltol),
                        .reltol = number_round_digits(reltol, 1),
                        .timeout_seconds = 600};
 }

@@ -89,8 +89,7 @@ static void track_descent(Comparison *comparison, double time, const double *out
     if (!comparison->points)
         descent->initial = band.value;
     descent->final = band.value;
-    if (comparison->points && network_is_steady(comparison->reference.network,
-                                                comparison->last_time * (1 + 1e-9), time * (1 - 1e-9))) {
+    if (comparison->points && network_is_steady(comparison->reference.network, comparison->last_time, time)) {
         descent->applies = descent->symmetric;
     } else if (comparison->points) {
         descent->partly = true;

@@ -41,6 +41,15 @@ TEST(a_short_late_pulse_is_not_stepped_over) {
     assert_near(number_at("trajectory.max_error"), 50 * (1 - exp(-0.01)), 0.002);
 }
 
+/* A pulse of width w and height q/w leaves a linear neuron at q (1 - exp(-w))/w. */
+TEST(a_pulse_of_a_millionth_of_the_run_brings_its_charge_and_no_false_rise_of_the_energy) {
+    put_file("w", "0");
+    assert_exit(0, "hopspice check " LINEAR "--gain 1 --pulses 1:29:29.00003:20000 --t-end 30 --json");
+    assert_near(number_at("circuit.final.0"), 0.6 * exp(-1), 1e-4);
+    assert_exit(0, "hopspice check examples/two-neuron.xml --t-end 30 --pulses 1:20:20.001:2000 --json");
+    assert_true(number_at("energy.applies") && number_at("energy.partly") && number_at("energy.monotone"));
+}
+
 TEST(a_bad_schedule_is_named) {
     assert_refused("hopspice run examples/two-neuron.xml --pulses 3:1:2:1", "from 1 to 2");
     assert_refused("hopspice run examples/two-neuron.xml --pulses 1:2:1:1", "ends after");
@@ -48,6 +57,7 @@ TEST(a_bad_schedule_is_named) {
     assert_refused("hopspice run examples/two-neuron.xml --gain-to 5", "--ramp-time");
 }
 
-TEST_MAIN(CASE(a_ramp_input_gives_its_closed_form_in_equations_and_circuit),
+TEST_MAIN(CASE(a_pulse_of_a_millionth_of_the_run_brings_its_charge_and_no_false_rise_of_the_energy),
+          CASE(a_ramp_input_gives_its_closed_form_in_equations_and_circuit),
           CASE(a_gain_ramp_is_geometric_in_equations_and_circuit),
           CASE(a_short_late_pulse_is_not_stepped_over), CASE(a_bad_schedule_is_named))
