@@ -56,6 +56,7 @@ TEST(its_checkpoints_resume) {
     static const char *const studies[] = {
         "two-neuron.xml --checkpoint studies/ideal.jsonl",
         "two-neuron.xml --checkpoint studies/real.jsonl --parts real --topology integrator",
+        "two-neuron.xml --checkpoint studies/integrator.jsonl --topology integrator",
         "maxcut.xml --checkpoint studies/maxcut.jsonl"};
     copy_stored_files();
     for (size_t k = 0; k < COUNT_OF(studies); k++) {

@@ -134,14 +134,21 @@ TEST(the_simulators_own_error_is_never_blamed_on_the_circuit) {
     assert_exit(0, "hopspice check examples/two-neuron.xml --resistance 10M --capacitance 1u");
 }
 
+/* The state is a hundred-millionth of the outputs' scale, so the virtual ground must be very still. */
+TEST(the_ideal_opamp_is_ideal_at_huge_weights) {
+    put_file("w", "0 1e7\n1e7 0\n");
+    assert_exit(0, "hopspice check w --u0 0.3,-0.5 --t-end 1 --topology integrator --tol 1e-6");
+}
+
 TEST(the_default_duration_does_not_end_on_a_saddle) {
     shell("hopspice check examples/two-neuron.xml --v0 0.3,-0.29999 --json");
     assert_near(number_at("reference.final.0"), 0.57287, 1e-3);
 }
 
-TEST_MAIN(CASE(the_examples_pass_in_both_topologies), CASE(a_decay_settles_when_the_exponential_says),
-          CASE(a_resistor_that_is_one_percent_off_fails), CASE(a_dropped_inverter_fails),
-          CASE(a_run_cut_short_gives_no_verdict), CASE(a_slow_rise_of_the_energy_fails_by_itself),
+TEST_MAIN(CASE(the_ideal_opamp_is_ideal_at_huge_weights), CASE(the_examples_pass_in_both_topologies),
+          CASE(a_decay_settles_when_the_exponential_says), CASE(a_resistor_that_is_one_percent_off_fails),
+          CASE(a_dropped_inverter_fails), CASE(a_run_cut_short_gives_no_verdict),
+          CASE(a_slow_rise_of_the_energy_fails_by_itself),
           CASE(an_oscillator_passes_without_the_energy_theorem),
           CASE(a_start_on_the_ridge_is_sensitive_and_never_a_failure),
           CASE(a_sensitive_start_does_not_excuse_a_wrong_resistor),
