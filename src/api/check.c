@@ -4,6 +4,7 @@
 #include "reference/euler.h"
 #include "report/check_figures.h"
 #include "verify/diagnosis.h"
+#include "verify/equations.h"
 
 #include <stdlib.h>
 
@@ -100,11 +101,13 @@ static bool check(Task *task) {
                     "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
     idle_warn(task, USE_CHECK);
-    const bool ok =
-        checked_prepare(task, &checked) &&
-        check_subject(&task->network, &task->plan, checked.subject, task->monitor, &verdict, task->error) &&
-        (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
-        deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);
+    const bool ok = checked_prepare(task, &checked) &&
+                    (checked.path ? check_subject(&task->network, &task->plan, checked.subject, task->monitor,
+                                                  &verdict, task->error)
+                                  : check_circuit(&task->network, &task->plan, &task->circuit, task->monitor,
+                                                  &verdict, task->error)) &&
+                    (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
+                    deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);
     Error ignored; /* an earlier run's pass must not stay */
     if (!ok && settings_has(&task->settings, OPT_JUNIT))
         file_write(settings_text(&task->settings, OPT_JUNIT), failure_write_junit, task->error->message,

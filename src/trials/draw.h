@@ -12,9 +12,3 @@ bool draw_start_is_random(const Settings *settings);
 /* Turns the designed circuit into trial `number`, from 1, and gives the network that trial's start. */
 bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, Network *network,
                 Circuit *circuit, Error *error);
-
-/* The equations that a circuit of ideal parts follows, rounded or drawn. Free them with draw_free_equations,
- * also on failure. */
-bool draw_equations(const Network *network, const Circuit *drawn, Weights *weights, Network *equations,
-                    Error *error);
-void draw_free_equations(Weights *weights, Network *equations);

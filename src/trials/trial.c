@@ -1,63 +1,14 @@
 #include "trials/trial.h"
 
 #include "base/memory.h"
-#include "reference/euler.h"
 #include "report/readout.h"
 #include "trials/draw.h"
-#include "verify/check.h"
+#include "verify/equations.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SIGNS_SHOWN = 64, MOST_FINALS_KEPT = 256, EQUATION_POINTS = 400, MOST_EULER_POINTS = 4000 };
-
-typedef struct {
-    const Network *network;
-    double dt; /* 0: error-controlled */
-} Equations;
-
-static bool play_euler(const Equations *equations, double t_end, Deadline deadline, Sink sink, Error *error) {
-    Trace trace = {0};
-    size_t steps;
-    bool ok = euler_count_steps(t_end, equations->dt, &steps, error) &&
-              trace_init(&trace, equations->network->n,
-                         1 + (steps < MOST_EULER_POINTS ? steps : MOST_EULER_POINTS), t_end, error) &&
-              euler_run(equations->network, equations->dt, NULL, deadline, NULL, &trace, error);
-    for (size_t row = 0; ok && row < trace.rows; row++)
-        ok = sink.accept(sink.context, trace.times[row], trace_row(&trace, row), error);
-    trace_free(&trace);
-    return ok;
-}
-
-/* At even times and at the landmarks. */
-static bool play_equations(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
-                           Simulation *simulation, Error *error) {
-    const Equations *equations = context;
-    const double t_end = transient->t_end;
-    const Deadline deadline = deadline_start(transient->timeout_seconds, 0);
-    (void)monitor;
-    *simulation = (Simulation){.solver = "euler"};
-    if (equations->dt > 0)
-        return play_euler(equations, t_end, deadline, sink, error);
-    Stepper stepper;
-    double *outputs = NULL, time = 0;
-    bool ok = stepper_init(&stepper, equations->network, 1e-4 * transient->tolerance, 0, t_end, error) &&
-              ALLOCATE(outputs, equations->network->n, error);
-    stepper.deadline = deadline;
-    for (size_t next = 0; ok;) {
-        ok = stepper_outputs(&stepper, time, outputs, error) &&
-             sink.accept(sink.context, time, outputs, error);
-        if (time >= t_end)
-            break;
-        while (next < transient->landmark_count && transient->landmarks[next] <= time)
-            next++;
-        time = fmin(fmin(t_end, time + t_end / EQUATION_POINTS),
-                    next < transient->landmark_count ? transient->landmarks[next] : t_end);
-    }
-    stepper_free(&stepper);
-    free(outputs);
-    return ok;
-}
+enum { MOST_SIGNS_SHOWN = 64, MOST_FINALS_KEPT = 256 };
 
 /* The readout's words, or else the outputs' signs. */
 static ReadoutText name_outcome(const Network *network, const Readout *readout, const double *outputs) {
@@ -134,17 +85,10 @@ static json_t *trial_not_simulated(const Study *study, size_t run, const char *r
 }
 
 static bool check_specimen(const Bench *bench, const Circuit *specimen, Verdict *verdict, Error *error) {
-    if (!bench->study->equations)
-        return check_subject(&bench->network, &bench->plan, subject_of_circuit(specimen), NULL, verdict,
-                             error);
-    Weights weights = {0};
-    Network network;
-    const Equations equations = {&network, settings_number(&bench->settings, OPT_DT)};
-    const bool ok = draw_equations(&bench->network, specimen, &weights, &network, error) &&
-                    check_subject(&bench->network, &bench->plan,
-                                  (Subject){play_equations, &equations, .fixed = true}, NULL, verdict, error);
-    draw_free_equations(&weights, &network);
-    return ok;
+    return bench->study->equations
+               ? check_equations(&bench->network, &bench->plan, specimen,
+                                 settings_number(&bench->settings, OPT_DT), verdict, error)
+               : check_circuit(&bench->network, &bench->plan, specimen, NULL, verdict, error);
 }
 
 static bool check_trial(Bench *bench, size_t number, Verdict *verdict, Error *error) {

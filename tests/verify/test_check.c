@@ -1,5 +1,5 @@
 #include "support/support.h"
-#include "verify/check.h"
+#include "verify/equations.h"
 
 static const char *const TOPOLOGIES[] = {"hopfield", "integrator"};
 
@@ -9,6 +9,13 @@ static bool check_fixture(Fixture *fixture, Subject subject, Verdict *verdict) {
     const bool ok = check_subject(&fixture->network, &plan, subject, NULL, verdict, &error);
     plan_free(&plan);
     return ok;
+}
+
+static void check_own_circuit(Fixture *fixture, Verdict *verdict) {
+    Plan plan;
+    assert_ok(plan_make(&fixture->network, &fixture->settings, NULL, &plan, &error) &&
+              check_circuit(&fixture->network, &plan, &fixture->circuit, NULL, verdict, &error));
+    plan_free(&plan);
 }
 
 TEST(the_examples_pass_in_both_topologies) {
@@ -38,12 +45,25 @@ TEST(a_resistor_that_is_one_percent_off_fails) {
         fixture_load(&fixture, "examples/two-neuron.xml", k ? "topology=integrator" : "");
         fixture_build(&fixture);
         weights_row(&fixture.circuit.array, 1).values[0] *= 1.01;
-        assert_ok(check_fixture(&fixture, subject_of_circuit(&fixture.circuit), &verdict));
+        check_own_circuit(&fixture, &verdict);
         assert_int_equal(verdict.outcome, OUTCOME_FAIL);
         assert_int_equal(verdict.findings.deviation.first_neuron, 1);
         verdict_free(&verdict);
         fixture_free(&fixture);
     }
+}
+
+/* The simulator is made to err, by an amplifier whose slope the circuit's equations know nothing of. */
+TEST(a_steady_error_that_the_values_do_not_explain_is_no_failure_and_no_pass) {
+    Fixture fixture;
+    Verdict verdict;
+    fixture_load(&fixture, "examples/two-neuron.xml", "");
+    fixture_build(&fixture);
+    fixture.circuit.cells[0].values[VALUE_SLOPE] *= 1.01;
+    check_own_circuit(&fixture, &verdict);
+    assert_true(verdict.outcome == OUTCOME_INCONCLUSIVE && verdict.doubt == DOUBT_SIMULATOR);
+    verdict_free(&verdict);
+    fixture_free(&fixture);
 }
 
 TEST(a_dropped_inverter_fails) {
@@ -145,7 +165,8 @@ TEST(the_default_duration_does_not_end_on_a_saddle) {
     assert_near(number_at("reference.final.0"), 0.57287, 1e-3);
 }
 
-TEST_MAIN(CASE(the_ideal_opamp_is_ideal_at_huge_weights), CASE(the_examples_pass_in_both_topologies),
+TEST_MAIN(CASE(a_steady_error_that_the_values_do_not_explain_is_no_failure_and_no_pass),
+          CASE(the_ideal_opamp_is_ideal_at_huge_weights), CASE(the_examples_pass_in_both_topologies),
           CASE(a_decay_settles_when_the_exponential_says), CASE(a_resistor_that_is_one_percent_off_fails),
           CASE(a_dropped_inverter_fails), CASE(a_run_cut_short_gives_no_verdict),
           CASE(a_slow_rise_of_the_energy_fails_by_itself),

@@ -1,0 +1,84 @@
+#include "verify/equations.h"
+
+#include "base/memory.h"
+#include "circuit/equations.h"
+#include "reference/euler.h"
+
+#include <math.h>
+
+enum { EQUATION_POINTS = 400, MOST_EULER_POINTS = 4000 };
+
+typedef struct {
+    const Network *network;
+    double dt; /* 0: error-controlled */
+} Equations;
+
+static bool play_euler(const Equations *equations, double t_end, Deadline deadline, Sink sink, Error *error) {
+    Trace trace = {0};
+    size_t steps;
+    bool ok = euler_count_steps(t_end, equations->dt, &steps, error) &&
+              trace_init(&trace, equations->network->n,
+                         1 + (steps < MOST_EULER_POINTS ? steps : MOST_EULER_POINTS), t_end, error) &&
+              euler_run(equations->network, equations->dt, NULL, deadline, NULL, &trace, error);
+    for (size_t row = 0; ok && row < trace.rows; row++)
+        ok = sink.accept(sink.context, trace.times[row], trace_row(&trace, row), error);
+    trace_free(&trace);
+    return ok;
+}
+
+/* At even times and at the landmarks. */
+static bool play_equations(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
+                           Simulation *simulation, Error *error) {
+    const Equations *equations = context;
+    const double t_end = transient->t_end;
+    const Deadline deadline = deadline_start(transient->timeout_seconds, 0);
+    (void)monitor;
+    *simulation = (Simulation){.solver = "euler"};
+    if (equations->dt > 0)
+        return play_euler(equations, t_end, deadline, sink, error);
+    Stepper stepper;
+    double *outputs = NULL, time = 0;
+    bool ok = stepper_init(&stepper, equations->network, 1e-4 * transient->tolerance, 0, t_end, error) &&
+              ALLOCATE(outputs, equations->network->n, error);
+    stepper.deadline = deadline;
+    for (size_t next = 0; ok;) {
+        ok = stepper_outputs(&stepper, time, outputs, error) &&
+             sink.accept(sink.context, time, outputs, error);
+        if (time >= t_end)
+            break;
+        while (next < transient->landmark_count && transient->landmarks[next] <= time)
+            next++;
+        time = fmin(fmin(t_end, time + t_end / EQUATION_POINTS),
+                    next < transient->landmark_count ? transient->landmarks[next] : t_end);
+    }
+    stepper_free(&stepper);
+    free(outputs);
+    return ok;
+}
+
+bool check_equations(const Network *network, const Plan *plan, const Circuit *circuit, double dt,
+                     Verdict *verdict, Error *error) {
+    Weights weights = {0};
+    Network implied;
+    const Equations equations = {&implied, dt};
+    const bool ok = circuit_equations(network, circuit, &weights, &implied, error) &&
+                    check_subject(network, plan, (Subject){play_equations, &equations, .fixed = true}, NULL,
+                                  verdict, error);
+    circuit_free_equations(&weights, &implied);
+    return ok;
+}
+
+bool check_circuit(const Network *network, const Plan *plan, const Circuit *circuit, const Monitor *monitor,
+                   Verdict *verdict, Error *error) {
+    if (!check_subject(network, plan, subject_of_circuit(circuit), monitor, verdict, error))
+        return false;
+    if (verdict->outcome != OUTCOME_FAIL || circuit->spec.real || circuit->spec.templates)
+        return true;
+    Verdict second = {0};
+    const bool ok = check_equations(network, plan, circuit, 0, &second, error);
+    if (ok && second.outcome != OUTCOME_FAIL)
+        verdict->outcome = OUTCOME_INCONCLUSIVE,
+        verdict->doubt = second.doubt ? second.doubt : DOUBT_SIMULATOR;
+    verdict_free(&second);
+    return ok;
+}
