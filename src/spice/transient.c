@@ -8,7 +8,7 @@
  * error of a whole run goes as reltol^(2/3). The constant is measured on seeded random networks, with room
  * for those that magnify errors in a direction that the nudge misses. */
 static const double ERROR_AT_UNIT_RELTOL = 1.5;
-static const double LOOSEST_RELTOL = 1e-4, TIGHTEST_RELTOL = 1e-12;
+static const double LOOSEST_RELTOL = 1e-4, HARMLESS_RELTOL = 1e-7, TIGHTEST_RELTOL = 1e-12;
 
 /* Beyond this, a check first tries its luck: the errors that ngspice really makes are seldom magnified as
  * much as the worst nudge, and a second, finer run costs little more than the first. */
@@ -48,5 +48,12 @@ bool transient_refine(Transient *transient, double factor) {
     transient->reltol = reltol;
     transient->longest_step *= shorter;
     transient->first_step *= shorter;
+    return true;
+}
+
+bool transient_coarsen(Transient *transient) {
+    if (transient->reltol >= HARMLESS_RELTOL)
+        return false;
+    transient->reltol = number_round_digits(100 * transient->reltol, 1);
     return true;
 }

@@ -26,3 +26,6 @@ Transient transient_plan(const Network *network, double t_end, double tolerance,
 
 /* Aims at an error `factor` times smaller. False when ngspice can do no better. */
 bool transient_refine(Transient *transient, double factor);
+
+/* Gives up two digits of reltol. False when it is already so loose that it cannot be why a run fails. */
+bool transient_coarsen(Transient *transient);

@@ -14,36 +14,53 @@ Subject subject_of_circuit(const Circuit *circuit) {
     return (Subject){.play = play_circuit, .context = circuit};
 }
 
+/* A run that fails leaves the verdict with what it had. */
 static bool compare_once(const Network *network, const Transient *transient, Subject subject,
                          const Monitor *monitor, Verdict *verdict, Error *error) {
     const ComparisonRules rules = {verdict->t_end, verdict->tolerance, verdict->reference.step_tolerance,
                                    fmin(verdict->sensitive_from, verdict->reference.accurate_until),
                                    fmax(verdict->tolerance / 10, 5 * subject.noise)};
     Comparison comparison;
-    findings_free(&verdict->findings);
-    const bool ok = comparison_init(&comparison, network, &rules, &verdict->findings, error) &&
-                    subject.play(subject.context, transient, comparison_sink(&comparison), monitor,
-                                 &verdict->simulation, error) &&
-                    (comparison_is_complete(&comparison) ||
-                     FAIL_SIMULATOR(error, "the run stopped early, at t = %g of %g", comparison.last_time,
-                                    verdict->t_end));
+    Findings findings;
+    Simulation simulation = {0};
+    const bool ok =
+        comparison_init(&comparison, network, &rules, &findings, error) &&
+        subject.play(subject.context, transient, comparison_sink(&comparison), monitor, &simulation, error) &&
+        (comparison_is_complete(&comparison) ||
+         FAIL_SIMULATOR(error, "the run stopped early, at t = %g of %g", comparison.last_time,
+                        verdict->t_end));
     comparison_free(&comparison);
+    findings_free(ok ? &verdict->findings : &findings);
+    if (ok)
+        verdict->findings = findings, verdict->simulation = simulation;
     return ok;
+}
+
+/* At the tightest tolerances ngspice can give up where it would manage looser ones. */
+static bool compare_first(const Network *network, Transient *transient, Subject subject,
+                          const Monitor *monitor, Verdict *verdict, Error *error) {
+    const double deadline = monitor_clock() + transient->timeout_seconds;
+    while (!compare_once(network, transient, subject, monitor, verdict, error))
+        if (subject.fixed || error->status != HS_SIMULATOR_FAILED || monitor_clock() >= deadline ||
+            !transient_coarsen(transient))
+            return false;
+    return true;
 }
 
 static bool energy_fails(const Verdict *verdict) {
     return verdict->findings.descent.applies && !verdict->findings.descent.monotone;
 }
 
-/* An error is the circuit's only if finer steps leave it as it is. So anything but a clear pass is
- * simulated again, until it is one or the error stands still. */
+/* If an error shrinks with finer steps, it came from the simulator. If it stays, it belongs to the circuit.
+ * So anything but a clear pass is simulated again, until it is one or its error stays. */
 static bool compare_until_converged(const Network *network, const Plan *plan, Subject subject,
                                     const Monitor *monitor, Verdict *verdict, bool *converged, Error *error) {
     Transient transient = plan->transient;
     double before = NAN;
-    for (size_t points_before = 0;; points_before = verdict->simulation.points) {
-        if (!compare_once(network, &transient, subject, monitor, verdict, error))
-            return false;
+    size_t points_before = 0;
+    if (!compare_first(network, &transient, subject, monitor, verdict, error))
+        return false;
+    for (;;) {
         const double now = verdict->findings.deviation.trusted_max;
         /* Finer settings that gave no more steps prove nothing. */
         const bool finer = 4 * verdict->simulation.points >= 5 * points_before;
@@ -53,8 +70,15 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
         const double factor = isnan(before) ? 5 : fmin(100, fmax(5, 4 * now / verdict->tolerance));
         if (*converged || !transient_refine(&transient, factor))
             return true;
-        before = now;
+        before = now, points_before = verdict->simulation.points;
+        if (!compare_once(network, &transient, subject, monitor, verdict, error))
+            break;
     }
+    if (error->status != HS_SIMULATOR_FAILED)
+        return false;
+    monitor_warn(monitor, "the run with finer steps failed: %s", error->message);
+    verdict->doubt = DOUBT_SIMULATOR;
+    return true;
 }
 
 static bool stands_still(const Verdict *verdict) {
@@ -71,7 +95,9 @@ static void judge(Verdict *verdict, Subject subject, bool converged) {
     const bool at_fault =
         deviation->trusted_max > verdict->tolerance + 5 * subject.noise * verdict->amplification ||
         energy_fails(verdict);
-    if (subject.doubt != DOUBT_NONE && !at_fault) {
+    if (verdict->doubt != DOUBT_NONE) {
+        verdict->outcome = OUTCOME_INCONCLUSIVE;
+    } else if (subject.doubt != DOUBT_NONE && !at_fault) {
         verdict->outcome = OUTCOME_INCONCLUSIVE;
         verdict->doubt = subject.doubt;
     } else if (agrees && subject.foreign && stands_still(verdict)) {

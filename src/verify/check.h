@@ -13,7 +13,7 @@ typedef enum {
     DOUBT_NONE,
     DOUBT_SENSITIVE, /* the trajectories part only after the equations have parted from themselves */
     DOUBT_REFERENCE, /* the equations could not be solved to a tenth of the tolerance */
-    DOUBT_SIMULATOR, /* the error still changed with ngspice's finest steps */
+    DOUBT_SIMULATOR, /* the error still changed with the finest steps that ngspice managed */
     DOUBT_TOLERANCE, /* the error is within the tolerance, but so is most of the signal */
     DOUBT_SHORT,     /* a record ends before the network has settled */
     DOUBT_COARSE,    /* its samples are too far apart */

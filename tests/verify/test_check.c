@@ -94,6 +94,30 @@ TEST(a_run_cut_short_gives_no_verdict) {
     fixture_free(&fixture);
 }
 
+static double tightest_reltol;
+
+static bool play_up_to_a_limit(const void *circuit, const Transient *transient, Sink sink,
+                               const Monitor *monitor, Simulation *simulation, Error *failure) {
+    return transient->reltol >= tightest_reltol
+               ? solve_circuit(circuit, transient, sink, monitor, simulation, failure)
+               : FAIL_SIMULATOR(failure, "timestep too small");
+}
+
+TEST(a_simulator_that_gives_up_at_fine_steps_still_leads_to_a_verdict) {
+    for (int reachable = 0; reachable < 2; reachable++) {
+        Fixture fixture;
+        Verdict verdict;
+        tightest_reltol = reachable ? 1e-10 : 1e-8;
+        fixture_load(&fixture, "examples/two-neuron.xml", "tol=1e-6");
+        fixture_build(&fixture);
+        assert_ok(check_fixture(&fixture, (Subject){play_up_to_a_limit, &fixture.circuit}, &verdict));
+        assert_int_equal(verdict.doubt, reachable ? DOUBT_NONE : DOUBT_SIMULATOR);
+        assert_int_equal(verdict.outcome, reachable ? OUTCOME_PASS : OUTCOME_INCONCLUSIVE);
+        verdict_free(&verdict);
+        fixture_free(&fixture);
+    }
+}
+
 /* Starts on the attractor and creeps uphill, without ever leaving the tolerance. */
 static bool play_creep(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
                        Simulation *simulation, Error *failure) {
@@ -165,7 +189,8 @@ TEST(the_default_duration_does_not_end_on_a_saddle) {
     assert_near(number_at("reference.final.0"), 0.57287, 1e-3);
 }
 
-TEST_MAIN(CASE(a_steady_error_that_the_values_do_not_explain_is_no_failure_and_no_pass),
+TEST_MAIN(CASE(a_simulator_that_gives_up_at_fine_steps_still_leads_to_a_verdict),
+          CASE(a_steady_error_that_the_values_do_not_explain_is_no_failure_and_no_pass),
           CASE(the_ideal_opamp_is_ideal_at_huge_weights), CASE(the_examples_pass_in_both_topologies),
           CASE(a_decay_settles_when_the_exponential_says), CASE(a_resistor_that_is_one_percent_off_fails),
           CASE(a_dropped_inverter_fails), CASE(a_run_cut_short_gives_no_verdict),
