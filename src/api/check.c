@@ -5,6 +5,7 @@
 #include "report/check_figures.h"
 #include "verify/diagnosis.h"
 #include "verify/equations.h"
+#include "verify/tuning.h"
 
 #include <stdlib.h>
 
@@ -58,11 +59,15 @@ static bool find_answers(Task *task, CheckReport *report) {
 
 static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults) {
     const Fault *likeliest = faults && faults->count ? faults->items : NULL;
+    const bool offers_deck =
+        settings_has(&task->settings, OPT_REPORT) && !checked->path && check_page_embeds(&task->circuit);
+    const Transient of_deck = offers_deck ? tune_for_a_file(&task->network, &task->plan, &task->circuit, NULL)
+                                          : task->plan.transient;
     Budget budget;
     CheckReport report = {.network = &task->network,
                           .circuit = checked->path ? NULL : &task->circuit,
                           .source = checked->path,
-                          .transient = &task->plan.transient,
+                          .transient = &of_deck,
                           .seconds_per_unit = checked->scales.seconds_per_unit,
                           .volts_per_unit = checked->scales.volts_per_unit,
                           .verdict = verdict,

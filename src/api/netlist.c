@@ -2,13 +2,16 @@
 #include "api/job.h"
 #include "report/design.h"
 #include "spice/deck.h"
+#include "verify/tuning.h"
 
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
     idle_warn(task, USE_NETLIST);
-    if (!task_design(task) || !task_write_design(task, NULL, 0) ||
-        !task_deliver(task, deck_write,
-                      &(Deck){.circuit = circuit, .transient = &task->plan.transient, .use = DECK_FOR_FILE}))
+    if (!task_design(task) || !task_write_design(task, NULL, 0))
+        return false;
+    const Transient transient = tune_for_a_file(&task->network, &task->plan, circuit, task->monitor);
+    if (!task_deliver(task, deck_write,
+                      &(Deck){.circuit = circuit, .transient = &transient, .use = DECK_FOR_FILE}))
         return false;
     task_warn_of_default_start(task);
     if (task->spec.opamp.needs_pspice && task->spec.dialect == DIALECT_NGSPICE)

@@ -138,17 +138,6 @@ double network_fastest_rate(const Network *network) {
     return fastest;
 }
 
-double network_sharpest_bend(const Network *network) {
-    double sharpest = 0;
-    for (size_t i = 0; network->inputs && i < network->n; i++) {
-        const Corner *corners = network->inputs[i].corners;
-        for (size_t k = 1; k < network->inputs[i].count; k++)
-            sharpest = fmax(sharpest, fabs(corners[k].value - corners[k - 1].value) /
-                                          (corners[k].time - corners[k - 1].time) / network->capacitance[i]);
-    }
-    return sharpest;
-}
-
 uint64_t network_start_checksum(const Network *network) {
     uint64_t sum = 1;
     for (size_t i = 0; i < network->n; i++) {

@@ -61,8 +61,5 @@ double network_slowest_time(const Network *network);
 /* A bound on the magnitude of the Jacobian's eigenvalues, per unit of time. */
 double network_fastest_rate(const Network *network);
 
-/* The largest change of an input over C_i, per unit of time: how sharply it bends u. */
-double network_sharpest_bend(const Network *network);
-
 /* Tells starts apart, to six digits. */
 uint64_t network_start_checksum(const Network *network);

@@ -30,3 +30,6 @@ bool frames_write(FILE *stream, const CheckReport *report, Error *error);
 /* check_page.c */
 extern const Figure check_figures[];
 Writer check_page_write;
+
+/* Whether the circuit is small enough for the page to hold its deck and its parts list. */
+bool check_page_embeds(const Circuit *circuit);

@@ -135,14 +135,14 @@ static void write_part_row(void *context, const PartsRow *row) {
     fputs(cut ? " \u2026\n" : "\n", table->stream);
 }
 
-static bool is_embeddable(const Circuit *circuit) {
+bool check_page_embeds(const Circuit *circuit) {
     return circuit->array.nonzeros + circuit->n * (circuit->spec.real ? 40 : 5) <= MOST_EMBEDDED_PARTS;
 }
 
 static bool write_parts(FILE *stream, const Circuit *circuit, Error *error) {
     PartsTable table = {stream, 0};
     fputs("<h2>Parts list</h2>\n", stream);
-    if (!is_embeddable(circuit)) {
+    if (!check_page_embeds(circuit)) {
         fprintf(
             stream,
             "<p>%zu cells and %zu weight resistors are too many for this page. <code>hopspice netlist</code> "
@@ -190,7 +190,7 @@ static bool write_data(FILE *stream, const void *subject, Error *error) {
 static bool write_downloads(FILE *stream, const CheckReport *report, Error *error) {
     const Deck deck = {.circuit = report->circuit, .transient = report->transient, .use = DECK_FOR_FILE};
     fputs("<h2>Downloads</h2>\n<ul>\n", stream);
-    const bool ok = (report->source || !is_embeddable(report->circuit) ||
+    const bool ok = (report->source || !check_page_embeds(report->circuit) ||
                      (page_download(stream, "circuit.cir", "the SPICE deck", deck_write, &deck, error) &&
                       page_download(stream, "parts.csv", "the parts list", parts_list_write_csv,
                                     report->circuit, error))) &&

@@ -35,6 +35,25 @@ static void write_outputs(FILE *stream, const char *card, size_t n) {
     fputc('\n', stream);
 }
 
+void analysis_write_idle_source(FILE *stream, const char *node, const Transient *transient,
+                                double seconds_per_unit, bool at_start) {
+    size_t corners = 0;
+    for (double from = 0, to; from < transient->t_end; from = to) {
+        to = fmin(transient->t_end, network_next_break(transient->network, from));
+        const double after = from == 0 && at_start ? fmin(transient->first_step, to / 3)
+                                                   : transient_after_corner(transient, from, to);
+        if (2 * after >= to - from || after >= transient->longest_step)
+            continue;
+        if (!corners)
+            fprintf(stream,
+                    "* This source drives nothing. Its corners keep the steps short where a change begins.\n"
+                    "V%s %s 0 PWL(0 0",
+                    node, node);
+        fprintf(stream, "%s%.15g 0", ++corners % 4 ? "  " : "\n+ ", (from + after) * seconds_per_unit);
+    }
+    fputs(corners ? ")\n" : "", stream);
+}
+
 void analysis_write(FILE *stream, const Deck *deck) {
     const Circuit *circuit = deck->circuit;
     const Transient *transient = deck->transient;
@@ -54,6 +73,7 @@ void analysis_write(FILE *stream, const Deck *deck) {
     write_options(stream, circuit, transient);
     /* Stand-alone ngspice reserves memory for a row at every .tran step. */
     const double step = fmax(transient->first_step * seconds, for_file ? stop * 1e-7 : 0);
+    analysis_write_idle_source(stream, "idle", transient, seconds, step > transient->first_step * seconds);
     fprintf(stream, ".tran %.2g %.12g 0 %.3g\n", step, for_file ? stop : job_analysis_end(stop),
             transient->longest_step * seconds);
     if (for_file && dialect == DIALECT_NGSPICE)

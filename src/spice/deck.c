@@ -28,7 +28,7 @@ static void write_corners(FILE *stream, const Circuit *circuit, size_t i) {
     fprintf(stream, "+ (0 %.10g", volts * waveform_at(waveform, 0));
     for (size_t k = 0; k < waveform->count; k++)
         if (waveform->corners[k].time > 0)
-            fprintf(stream, "%s%.13g %.10g", k % 4 == 3 ? "\n+ " : "  ",
+            fprintf(stream, "%s%.15g %.10g", k % 4 == 3 ? "\n+ " : "  ",
                     waveform->corners[k].time * circuit->seconds_per_unit,
                     volts * waveform->corners[k].value);
     fputs(")\n", stream);

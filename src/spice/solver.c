@@ -19,6 +19,10 @@ static double cost_of_flat(const Circuit *circuit) {
     return 1 + (weights / 60 + filled * filled * filled / 400) / (n * (circuit->spec.real ? 2 : 1));
 }
 
+bool solver_whole_deck_is_quick(const Circuit *circuit) {
+    return cost_of_flat(circuit) <= 4 * WORTH_SPLITTING;
+}
+
 static bool restart(Sink sink, Error *error) {
     return sink.restart(sink.context, error);
 }

@@ -17,6 +17,7 @@ typedef struct {
     const double
         *milestones; /* the same for times with about equal work between them, to measure progress by */
     size_t milestone_count;
+    const Network *network; /* for its inputs' corners; borrowed */
     double timeout_seconds;
     Standby *standby; /* or NULL; borrowed */
 } Transient;
@@ -29,3 +30,7 @@ bool transient_refine(Transient *transient, double factor);
 
 /* Gives up two digits of reltol. False when it is already so loose that it cannot be why a run fails. */
 bool transient_coarsen(Transient *transient);
+
+/* How soon after the corner at `from` a breakpoint must come, for the first step towards `to` to be accurate.
+ */
+double transient_after_corner(const Transient *transient, double from, double to);

@@ -1,5 +1,6 @@
 /* Simulating a user's deck, and tracing ngspice's errors back to its lines. */
 #include "base/memory.h"
+#include "spice/analysis.h"
 #include "spice/user_deck.h"
 
 #include <ctype.h>
@@ -54,6 +55,7 @@ static bool write_deck(FILE *stream, const void *subject, Error *error) {
             fputs(card->text + at, stream);
         fputc('\n', stream);
     }
+    analysis_write_idle_source(stream, "hopspice_idle", run->transient, seconds, false);
     fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
             fmax(1e-14, reltol * 1e-2),
             fmax(semiconductors ? 1e-10 : 0, reltol * (semiconductors ? 1e-5 : 1e-8)),

@@ -50,6 +50,14 @@ TEST(a_pulse_of_a_millionth_of_the_run_brings_its_charge_and_no_false_rise_of_th
     assert_true(number_at("energy.applies") && number_at("energy.partly") && number_at("energy.monotone"));
 }
 
+TEST(the_first_step_on_a_steep_edge_is_as_accurate_as_the_rest) {
+    static const char options[] = LINEAR "--gain 1 --pulses 1:29:29.00003:20000 --t-end 30";
+    put_file("w", "0");
+    assert_exit(0, "hopspice check %s --tol 1e-6", options);
+    assert_exit(0, "hopspice netlist %s -o d.cir && hopspice check %s --deck d.cir --tol 1e-6", options,
+                options);
+}
+
 TEST(a_bad_schedule_is_named) {
     assert_refused("hopspice run examples/two-neuron.xml --pulses 3:1:2:1", "from 1 to 2");
     assert_refused("hopspice run examples/two-neuron.xml --pulses 1:2:1:1", "ends after");
@@ -57,7 +65,8 @@ TEST(a_bad_schedule_is_named) {
     assert_refused("hopspice run examples/two-neuron.xml --gain-to 5", "--ramp-time");
 }
 
-TEST_MAIN(CASE(a_pulse_of_a_millionth_of_the_run_brings_its_charge_and_no_false_rise_of_the_energy),
+TEST_MAIN(CASE(the_first_step_on_a_steep_edge_is_as_accurate_as_the_rest),
+          CASE(a_pulse_of_a_millionth_of_the_run_brings_its_charge_and_no_false_rise_of_the_energy),
           CASE(a_ramp_input_gives_its_closed_form_in_equations_and_circuit),
           CASE(a_gain_ramp_is_geometric_in_equations_and_circuit),
           CASE(a_short_late_pulse_is_not_stepped_over), CASE(a_bad_schedule_is_named))
