@@ -62,6 +62,10 @@ void analysis_write(FILE *stream, const Deck *deck) {
     const bool for_file = deck->use == DECK_FOR_FILE;
     fprintf(stream, "\n* ---- %.10g time units. The default tolerances would be too loose to judge by.\n",
             transient->t_end);
+    if (!deck->coupling && (!for_file || dialect == DIALECT_NGSPICE))
+        fputs("* From ngspice 42 on, KLU factors the weights' matrix much faster. Earlier versions ignore "
+              "this.\n.options klu\n",
+              stream);
     if (for_file && dialect == DIALECT_SPICE3) {
         /* gnucap acts on each card as it reads it, and prints at the .tran step. Without diodeflags its
          * operating point has every diode off; other simulators ignore the option. */

@@ -56,7 +56,7 @@ static bool write_deck(FILE *stream, const void *subject, Error *error) {
         fputc('\n', stream);
     }
     analysis_write_idle_source(stream, "hopspice_idle", run->transient, seconds, false);
-    fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
+    fprintf(stream, ".options klu reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
             fmax(1e-14, reltol * 1e-2),
             fmax(semiconductors ? 1e-10 : 0, reltol * (semiconductors ? 1e-5 : 1e-8)),
             semiconductors && !has_method ? " method=gear" : "");
