@@ -105,7 +105,7 @@ size_t coupling_sources(const Coupling *coupling, size_t first, size_t last) {
     return (BANK_STATE - coupling->first_fed) * (last - first);
 }
 
-/* A "dc" value before "external" would crash ngspice 39. */
+/* A "dc" value before "external" would crash ngspice 39, and 36 needs a number after it. */
 void coupling_write(FILE *stream, const Coupling *coupling, size_t first, size_t last) {
     size_t source = 0;
     for (Bank bank = coupling->first_fed; bank < BANK_STATE; bank++) {
@@ -113,7 +113,7 @@ void coupling_write(FILE *stream, const Coupling *coupling, size_t first, size_t
             const double siemens = coupling->siemens[bank * coupling->circuit->n + i];
             const Probe node = probe_of(coupling->circuit, bank, i);
             if (siemens > 0)
-                fprintf(stream, "Rz%zu %s 0 %.15g\nIz%zu 0 %s external\n", source, node.text, 1 / siemens,
+                fprintf(stream, "Rz%zu %s 0 %.15g\nIz%zu 0 %s external 0\n", source, node.text, 1 / siemens,
                         source, node.text);
         }
     }
