@@ -1,4 +1,3 @@
-#include "base/files.h"
 #include "support/support.h"
 
 static const char *const TOPOLOGIES[] = {"hopfield", "integrator"};
@@ -16,32 +15,6 @@ static double header_value(const char *text, const char *label) {
     return strtod(at + strlen(label), NULL);
 }
 
-/* Holds some twenty points of ngspice's own raw file against the oracle. */
-static void assert_raw_follows(const Network *network, double seconds_per_unit) {
-    Bytes raw;
-    assert_ok(file_read("out.raw", &raw, &error));
-    const size_t variables = (size_t)header_value(raw.data, "No. Variables:");
-    const size_t points = (size_t)header_value(raw.data, "No. Points:");
-    const char *data = strstr(raw.data, "Binary:\n") + 8;
-    assert_true(points > 40);
-    for (size_t point = 0; point < points; point += points / 20) {
-        double time, volts, exact[25];
-        memcpy(&time, data + 8 * point * variables, 8);
-        oracle_solve(network, time / seconds_per_unit, 500, exact);
-        for (size_t i = 0; i < network->n; i++) {
-            char name[32];
-            snprintf(name, sizeof name, "\tv(v%zu)\t", i + 1);
-            const char *at = strstr(raw.data, name);
-            require(at, "no %s", name);
-            while (at[-1] != '\t')
-                at--;
-            memcpy(&volts, data + 8 * (point * variables + strtoul(at, NULL, 10)), 8);
-            assert_near(volts, exact[i], 2e-4);
-        }
-    }
-    free(raw.data);
-}
-
 TEST(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory) {
     static const char *const examples[] = {"examples/two-neuron.xml", "examples/letters.xml"};
     for (size_t k = 0; k < 4; k++) {
@@ -52,7 +25,9 @@ TEST(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory) {
         assert_contains(ran.out, "v(v2)");
         assert_lacks(ran.err, "arning");
         assert_exit(0, "ngspice -b -r out.raw deck.cir");
-        assert_raw_follows(&fixture.network, header_value(get_file("deck.cir"), "seconds_per_unit ="));
+        assert_at_most(oracle_raw_error(&fixture.network, "out.raw",
+                                        header_value(get_file("deck.cir"), "seconds_per_unit =")),
+                       2e-4);
         fixture_free(&fixture);
     }
 }

@@ -96,5 +96,21 @@ void fixture_free(Fixture *fixture);
  * unequal R and C, any transfer and range. */
 void put_random_network(const char *path, uint64_t seed, size_t most);
 
-/* V(t_end) by classical Runge-Kutta with a fixed step. It shares no code with the product's solvers. */
+/* ---- The oracle: classical Runge-Kutta. It shares no code with the product's solvers. ---- */
+
+enum { ORACLE_NEURONS = 48 };
+
+/* V(t_end), with a fixed step. */
 void oracle_solve(const Network *network, double t_end, size_t steps, double *outputs);
+
+typedef struct {
+    const Network *network;
+    double time, step, u[ORACLE_NEURONS];
+} Oracle;
+
+/* V(time), with controlled steps. Times must not decrease. */
+Oracle oracle_start(const Network *network);
+void oracle_advance(Oracle *oracle, double time, double *outputs);
+
+/* The largest error of the outputs in a raw file of ngspice's, over all its points. V = 1 is 1 V. */
+double oracle_raw_error(const Network *network, const char *path, double seconds_per_unit);
