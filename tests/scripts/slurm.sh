@@ -30,6 +30,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
+MaxArraySize=5
 MailProg=/bin/true
 NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2
 PartitionName=main Nodes=node Default=YES
@@ -76,4 +77,46 @@ grep -q 'shard 2/2 failed twice' err
 
 "${study[@]}" --slurm 4 --sbatch=--partition=none 2>err || true
 grep -q 'sbatch refused the array.*partition' err
+rm -r bin hopspice-*
+
+jobs_so_far() { squeue -h -t all -o %F | sort -u | wc -l; }
+await_a_job() { for _ in {1..100}; do job=$(squeue -h -t pending -o %F); [ -z "$job" ] || return 0; sleep 0.1; done; exit 1; }
+
+# The user's limit on tasks at a time, and another working directory.
+"${study[@]}" --slurm 2 --sbatch="--array=1-2%1 --chdir=$work/state" | cmp - alone.json
+scontrol show job -o | grep ArrayTaskThrottle=1 | grep -q "WorkDir=$work/state"
+
+# More shards than an array may have, in a folder whose name means something in Slurm's patterns.
+mkdir '100%a\b'
+(cd '100%a\b' && cp ../*.xml . && "${study[@]}" --slurm 6 2>../err | cmp - ../alone.json)
+grep -q 'MaxArraySize allows 4' err
+
+# A cancelled array stays cancelled.
+before=$(jobs_so_far)
+"${study[@]}" --slurm 2 --sbatch=--hold 2>err &
+await_a_job
+scancel "$job"
+status=0
+wait $! || status=$?
+[ $status = 3 ]
+grep -q "job $job was cancelled" err
+[ "$(jobs_so_far)" = $((before + 1)) ]
+
+# After an interrupt, two further runs at once both take up the array that is still queued.
+"${study[@]}" --slurm 2 --sbatch=--hold &
+await_a_job
+kill $!
+wait $! || true
+for run in 1 2; do
+  SQUEUE_PARTITION=none "${study[@]}" --slurm 2 >"out$run" 2>"err$run" &
+  runs[run]=$!
+  for _ in {1..100}; do grep -qs "job $job of an earlier run" "err$run" || sleep 0.1; done
+done
+scontrol release "$job"
+for run in 1 2; do
+  wait "${runs[run]}"
+  cmp "out$run" alone.json
+done
+[ "$(jobs_so_far)" = $((before + 2)) ]
+[ -z "$(find . -name 'hopspice-*')" ]
 echo "The Slurm array gives the results of one machine."
