@@ -46,8 +46,10 @@ static void design_intended(Task *task, const DeckHeader *header, CheckReport *r
 static bool find_answers(Task *task, CheckReport *report) {
     const Findings *findings = &report->verdict->findings;
     const Recipe *recipe = &task->document->recipe;
-    report->answer = (ReadoutReport){
-        .network = &task->network, .recipe = recipe, .outputs = trace_last(&findings->observed)};
+    report->answer = (ReadoutReport){.network = &task->network,
+                                     .recipe = recipe,
+                                     .outputs = trace_last(&findings->observed),
+                                     .verbose = report->verbose};
     return readout_take(&task->network, recipe, report->answer.outputs, &report->answer.readout,
                         task->error) &&
            readout_take(&task->network, recipe, trace_last(&findings->expected), &report->expected_answer,
@@ -72,6 +74,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .volts_per_unit = checked->scales.volts_per_unit,
                           .verdict = verdict,
                           .faults = faults,
+                          .verbose = settings_switch(&task->settings, OPT_VERBOSE),
                           .faulty_part = likeliest ? likeliest->part : NULL,
                           .faulty_neuron = likeliest ? likeliest->neuron : 0,
                           .start_is_observed = checked->start_is_observed,

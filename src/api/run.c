@@ -130,8 +130,10 @@ static bool deliver(Task *task, const Trace *trace, const double *energies) {
     const size_t last = trace->rows - 1;
     const bool wants_csv =
         settings_has(&task->settings, OPT_OUTPUT) || !settings_switch(&task->settings, OPT_JSON);
-    ReadoutReport answer = {
-        .network = &task->network, .recipe = &task->document->recipe, .outputs = trace_last(trace)};
+    ReadoutReport answer = {.network = &task->network,
+                            .recipe = &task->document->recipe,
+                            .outputs = trace_last(trace),
+                            .verbose = settings_switch(&task->settings, OPT_VERBOSE)};
     if (!readout_take(answer.network, answer.recipe, answer.outputs, &answer.readout, task->error))
         return false;
     json_t *ending = json_pack("{s:f, s:o, s:o, s:o}", "t_end", trace->times[last], "final",

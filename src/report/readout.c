@@ -114,9 +114,10 @@ bool readout_draw(FILE *stream, const ReadoutReport *report, Error *error) {
     stretch(network, cue);
     stretch(network, cue + network->n);
     const double *const panels[PANELS] = {cue, report->outputs, cue + network->n};
-    fprintf(stream, "\n  %-*s%-*s%s\n", width, "cue", width, "network", "linear associator");
+    fprintf(stream, "\n  %-*s%-*s%s\n", width, "start", report->verbose ? width : 0, "end",
+            report->verbose ? "linear associator" : "");
     for (size_t row = 0; row < patterns->rows; row++) {
-        for (size_t panel = 0; panel < PANELS; panel++) {
+        for (size_t panel = 0; panel < (report->verbose ? PANELS : PANELS - 1); panel++) {
             fprintf(stream, "%*s", panel ? width - (int)patterns->columns : 2, "");
             for (size_t column = 0; column < patterns->columns; column++)
                 fputc(shade(network, panels[panel][patterns_pixel(patterns, row, column)]), stream);
@@ -127,12 +128,28 @@ bool readout_draw(FILE *stream, const ReadoutReport *report, Error *error) {
     return true;
 }
 
+static void write_repair(FILE *stream, const ReadoutReport *what) {
+    const Readout *readout = &what->readout;
+    size_t restored = 0;
+    for (size_t i = 0; i < what->network->n; i++) {
+        const int8_t bit = readout->hebb.nearest->bits[i];
+        restored +=
+            what->network->start[i] * bit <= 0 && readout_sign(what->network, what->outputs[i]) == bit;
+    }
+    if (readout->hebb.overlap < 0)
+        fputs(" (a memory holds the negative of each picture too)", stream);
+    else if (restored)
+        fprintf(stream, ", and restores %zu of its %zu pixels", restored, what->network->n);
+}
+
 void readout_write_line(FILE *stream, const ReadoutReport *what) {
     const Network *network = what->network;
     const RecipeKind kind = what->readout.kind;
     if (kind == RECIPE_NONE)
         return;
     fprintf(stream, "  readout    %s", readout_text(&what->readout).text);
+    if (kind == RECIPE_HEBB && what->readout.hebb.recalled)
+        write_repair(stream, what);
     for (size_t k = 0; kind >= RECIPE_ADC && network->n <= WIDEST_LINE && k < network->n; k++)
         fprintf(stream, "%s%d", k ? "" : ": ",
                 what->outputs[kind == RECIPE_ADC ? network->n - 1 - k : k] >

@@ -9,6 +9,7 @@ typedef struct {
     const Recipe *recipe;
     const double *outputs;
     Readout readout;
+    bool verbose; /* also draw the linear associator's answer */
 } ReadoutReport;
 
 /* null without a recipe. */

@@ -23,6 +23,7 @@ typedef struct {
     ReadoutReport answer; /* of the circuit */
     Readout expected_answer;
     bool default_start;
+    bool verbose; /* the text also tells of the solvers */
     size_t seed;
     double dt, euler_error; /* plain Euler's own error, where a step was given; else 0 */
 } CheckReport;
@@ -30,7 +31,7 @@ typedef struct {
 /* A Writer of a CheckReport. */
 bool verdict_write_text(FILE *stream, const void *report, Error *error);
 
-/* The same without its first sentence and the pictures. */
+/* The same without its first sentence and the pictures, and always verbose. */
 bool verdict_write_details(FILE *stream, const void *report, Error *error);
 
 /* The first sentence, without its line end. */

@@ -102,9 +102,6 @@ static void write_notes(FILE *stream, const CheckReport *report) {
                 "  sensitive  a nudge of %.0e moves the equations' own solution by more than the "
                 "tolerance from t = %.3g\n",
                 verdict->nudge, verdict->sensitive_from);
-    if (verdict->simulation.fallback)
-        fprintf(stream, "  solver     the whole deck, because in the split solver %s\n",
-                verdict->simulation.fallback);
     if (report->dt > 0)
         fprintf(
             stream,
@@ -133,20 +130,25 @@ static void write_subject(FILE *stream, const CheckReport *report) {
     }
 }
 
-bool verdict_write_details(FILE *stream, const void *report, Error *error) {
-    const CheckReport *what = report;
-    const Verdict *verdict = what->verdict;
-    const Deviation *deviation = &verdict->findings.deviation;
-
-    (void)error;
-    write_subject(stream, what);
-    fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
-            deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
-            deviation->final, verdict->tolerance);
+static void write_solvers(FILE *stream, const Verdict *verdict) {
     fprintf(stream, "  reference  error-controlled Euler, good to %.0e", verdict->reference.error_estimate);
     if (verdict->simulation.coupling_error > 0)
         fprintf(stream, "; the split solver's coupling to %.0e", verdict->simulation.coupling_error);
     fputc('\n', stream);
+    if (verdict->simulation.fallback)
+        fprintf(stream, "  solver     the whole deck, because in the split solver %s\n",
+                verdict->simulation.fallback);
+}
+
+static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
+    const Verdict *verdict = what->verdict;
+    const Deviation *deviation = &verdict->findings.deviation;
+    write_subject(stream, what);
+    fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
+            deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
+            deviation->final, verdict->tolerance);
+    if (verbose)
+        write_solvers(stream, verdict);
     write_energy(stream, &verdict->findings.descent);
     write_ending(stream, what);
     if (!what->source && what->circuit->spec.real)
@@ -157,12 +159,18 @@ bool verdict_write_details(FILE *stream, const void *report, Error *error) {
         faults_write(stream, what->faults);
     if (what->budget)
         budget_write(stream, what->budget);
+}
+
+bool verdict_write_details(FILE *stream, const void *report, Error *error) {
+    (void)error;
+    write_details(stream, report, true);
     return true;
 }
 
 bool verdict_write_text(FILE *stream, const void *report, Error *error) {
-    verdict_write_headline(stream, report);
+    const CheckReport *what = report;
+    verdict_write_headline(stream, what);
     fputc('\n', stream);
-    return verdict_write_details(stream, report, error) &&
-           readout_draw(stream, &((const CheckReport *)report)->answer, error);
+    write_details(stream, what, what->verbose);
+    return readout_draw(stream, &what->answer, error);
 }

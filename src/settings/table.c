@@ -218,6 +218,8 @@ const Option option_table[OPTION_COUNT] = {
         "print JSON for scripts"}, SWITCH},
     [OPT_QUIET] = {{"quiet", NULL, NULL, "output", EVERYWHERE " merge",
         "print no progress or warnings; check prints nothing"}, SWITCH},
+    [OPT_VERBOSE] = {{"verbose", NULL, NULL, "output", "check run",
+        "also print the solvers' own accuracy, and what a linear memory would answer"}, SWITCH},
 };
 // clang-format on
 

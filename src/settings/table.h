@@ -98,6 +98,7 @@ typedef enum {
     OPT_WEIGHTS,
     OPT_JSON,
     OPT_QUIET,
+    OPT_VERBOSE,
     OPTION_COUNT
 } OptionId;
 

@@ -1,7 +1,7 @@
 #include "support/support.h"
 
 TEST(every_example_passes_under_both_solvers) {
-    assert_exit(0, "for f in examples/*.xml; do hopspice check $f && case $f in *stereo*) ;; *) "
+    assert_exit(0, "for f in examples/*.xml; do hopspice check $f && case $f in *stereo* | *damaged*) ;; *) "
                    "hopspice check $f --solver flat && hopspice check $f --solver split --topology "
                    "integrator;; esac || exit 1; done");
 }
@@ -56,6 +56,17 @@ TEST(the_letters_are_recalled_and_the_mixture_is_spurious) {
     assert_false(number_at("readout.spurious"));
 }
 
+/* A tenth of the 81 pixels start inverted. */
+TEST(the_demo_restores_a_letter_and_tells_of_the_solvers_only_when_asked) {
+    assert_exit(0, "hopspice check examples/damaged-letter.xml");
+    assert_contains(ran.out, "recalls A, and restores 8 of its 81 pixels");
+    assert_contains(ran.out, "  ##.######   #########\n");
+    assert_lacks(ran.out, "solver");
+    assert_exit(0, "hopspice check examples/damaged-letter.xml --verbose");
+    assert_contains(ran.out, "split solver");
+    assert_contains(ran.out, "linear associator");
+}
+
 TEST(the_asymmetric_network_computes_xor) {
     assert_exit(0, "hopspice run examples/xor.xml --engine spice --samples 41");
     for (size_t k = 0; k < 4; k++)
@@ -75,7 +86,8 @@ TEST(each_recipes_example_gives_its_answer) {
     assert_true(number_at("readout.value") == -21);
 }
 
-TEST_MAIN(CASE(every_example_passes_under_both_solvers), CASE(the_made_examples_are_current),
+TEST_MAIN(CASE(the_demo_restores_a_letter_and_tells_of_the_solvers_only_when_asked),
+          CASE(every_example_passes_under_both_solvers), CASE(the_made_examples_are_current),
           CASE(a_self_connection_forgets_integrates_or_latches), CASE(each_quadrant_has_its_attractor),
           CASE(pulses_flip_the_latch_and_the_energy_is_judged_between_them),
           CASE(three_neurons_put_any_one_sign_right),
