@@ -21,7 +21,7 @@ void hs_job_free(hs_job *job) {
 static hs_status finish(hs_job *job, locale_t previous, bool ok) {
     locale_leave(previous);
     if (ok)
-        job->error = (Error){HS_OK, ""};
+        job->error = (Error){.status = HS_OK};
     return job->error.status;
 }
 

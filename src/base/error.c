@@ -11,6 +11,7 @@ void error_set(Error *error, hs_status status, const char *format, ...) {
     va_end(arguments);
     text_make_plain(error->message);
     error->status = status;
+    error->gave_up = false;
 }
 
 void error_locate(Error *error, const char *format, ...) {
@@ -21,4 +22,5 @@ void error_locate(Error *error, const char *format, ...) {
     va_end(arguments);
     const Error cause = *error;
     error_set(error, cause.status, "%s: %s", place, cause.message);
+    error->gave_up = cause.gave_up;
 }

@@ -73,6 +73,7 @@ static bool report_crawl(const StallWatch *watch, Error *error) {
             "its steps have shrunk to %s; look for a part that switches abruptly or oscillates, an extreme "
             "gain, or a node without capacitance",
             roughly(seconds / fmax(1, (double)points), "s").text);
+    error->gave_up = true;
     return FAIL_AT(error, "ngspice has stalled at %s of %s", roughly(watch->seconds, "s").text,
                    number_with_unit(job->stop_seconds, "s").text);
 }

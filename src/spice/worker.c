@@ -124,9 +124,9 @@ static bool judge_ending(Worker *worker, Error *error) {
     if (!worker->points)
         return FAIL_SIMULATOR(error, "ngspice could not run the circuit%s%s", colon, worker->log);
     if (!worker->done || fraction_done(worker) < 1 - 1e-6)
-        return FAIL_SIMULATOR(error, "ngspice stopped early, at %s of %s%s%s",
-                              number_with_unit(worker->seconds, "s").text,
-                              number_with_unit(worker->job->stop_seconds, "s").text, colon, worker->log);
+        return GIVE_UP(error, "ngspice stopped early, at %s of %s%s%s",
+                       number_with_unit(worker->seconds, "s").text,
+                       number_with_unit(worker->job->stop_seconds, "s").text, colon, worker->log);
     return true;
 }
 

@@ -41,8 +41,7 @@ static bool compare_first(const Network *network, Transient *transient, Subject 
                           const Monitor *monitor, Verdict *verdict, Error *error) {
     const double deadline = monitor_clock() + transient->timeout_seconds;
     while (!compare_once(network, transient, subject, monitor, verdict, error))
-        if (subject.fixed || error->status != HS_SIMULATOR_FAILED || monitor_clock() >= deadline ||
-            !transient_coarsen(transient))
+        if (subject.fixed || !error->gave_up || monitor_clock() >= deadline || !transient_coarsen(transient))
             return false;
     return true;
 }
@@ -74,7 +73,7 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
         if (!compare_once(network, &transient, subject, monitor, verdict, error))
             break;
     }
-    if (error->status != HS_SIMULATOR_FAILED)
+    if (!error->gave_up)
         return false;
     monitor_warn(monitor, "the run with finer steps failed: %s", error->message);
     verdict->doubt = DOUBT_SIMULATOR;

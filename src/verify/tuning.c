@@ -26,7 +26,7 @@ Transient tune_for_a_file(const Network *network, const Plan *plan, const Circui
     Plan trial = *plan; /* borrows */
     Transient best = plan->transient;
     double least = INFINITY;
-    Error error = {HS_OK, ""};
+    Error error = {.status = HS_OK};
     if (circuit->spec.real)
         return best;
     subject.fixed = true;

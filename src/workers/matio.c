@@ -120,8 +120,8 @@ int main(int count, char **words) {
                   &(Request){path, &(ReadOptions){.select = select}, question.want}, &stored, &answer.error);
     const Table *table = &stored.table;
     if (ok)
-        answer =
-            (MatAnswer){{HS_OK, ""}, table->values != NULL, table->rows, table->columns, stored.list.count};
+        answer = (MatAnswer){
+            {.status = HS_OK}, table->values != NULL, table->rows, table->columns, stored.list.count};
     const size_t values = answer.dense ? answer.rows * answer.columns : 0;
     socket_send(PARENT_SOCKET, &answer, sizeof answer);
     socket_send(PARENT_SOCKET, table->values, values * sizeof *table->values);

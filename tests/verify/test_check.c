@@ -100,7 +100,7 @@ static bool play_up_to_a_limit(const void *circuit, const Transient *transient, 
                                const Monitor *monitor, Simulation *simulation, Error *failure) {
     return transient->reltol >= tightest_reltol
                ? solve_circuit(circuit, transient, sink, monitor, simulation, failure)
-               : FAIL_SIMULATOR(failure, "timestep too small");
+               : GIVE_UP(failure, "timestep too small");
 }
 
 TEST(a_simulator_that_gives_up_at_fine_steps_still_leads_to_a_verdict) {
