@@ -28,7 +28,7 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 target_link_libraries(formats_stored PRIVATE PkgConfig::MATIO)
-set_tests_properties(verify_diagnosis PROPERTIES COST 100) # the longest starts first
+set_tests_properties(verify_diagnosis verify_ideal_circuits spice_stall PROPERTIES COST 100) # the longest start first
 
 add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)
@@ -36,6 +36,9 @@ add_dependencies(compatibility_format_1 format_1_client)
 
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
+  add_test(NAME api_host COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/api/host.py" $<TARGET_FILE:hopspice>
+                                 "${PROJECT_SOURCE_DIR}/examples/two-neuron.xml")
+  set_tests_properties(api_host PROPERTIES ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}")
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
 endif()
 

@@ -33,6 +33,9 @@ for root in network graphml; do
   echo "<!DOCTYPE $root [<!ENTITY e SYSTEM 'huge'>]><$root format='1'><weights>&e;</weights></$root>" >outside
   refused outside DOCTYPE
 done
+mv "$(find prefix -name hopspice-workers)" elsewhere
+(prefix/bin/hopspice check "$examples/letters.xml" 2>&1 || true) | grep 'must lie beside the library'
+mv elsewhere "$(dirname "$(find prefix -name libhopspice.so)")/hopspice-workers"
 library=$(find prefix -name libhopspice.so)
 [ -z "$(nm -D --defined-only "$library" | grep ' T ' | grep -v ' hs_' || true)" ]
 
