@@ -28,6 +28,28 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
         fputs(".options plotwinsize=0 numdgt=7\n", stream); /* no compression, and double precision */
 }
 
+/* KLU chooses its pivots once. Beside a virtual ground it may choose an amplifier's slope, which vanishes
+ * when the amplifier saturates. A tiny pivrel keeps it to the diagonal, which serves ideal parts but not real
+ * ones. So with op-amp models it is used only where it gains much. */
+bool analysis_suits_klu(const Circuit *circuit) {
+    return (!circuit->spec.real && !circuit->spec.templates) || circuit->array.nonzeros >= PARTS_WORTH_KLU;
+}
+
+/* A worker is told of KLU apart from the deck, so that it can do without if KLU fails. */
+static void write_matrix_solver(FILE *stream, const Deck *deck) {
+    const CircuitSpec *spec = &deck->circuit->spec;
+    const bool for_file = deck->use == DECK_FOR_FILE;
+    if (deck->coupling || !analysis_suits_klu(deck->circuit) ||
+        (for_file && spec->dialect != DIALECT_NGSPICE))
+        return;
+    if (for_file)
+        fputs("* From ngspice 42 on, KLU solves a large circuit much faster. Earlier versions ignore "
+              "this.\n.options klu\n",
+              stream);
+    if (!spec->real && !spec->templates && spec->topology == TOPOLOGY_INTEGRATOR)
+        fputs(".options pivrel=1e-30\n", stream);
+}
+
 static void write_outputs(FILE *stream, const char *card, size_t n) {
     fputs(card, stream);
     for (size_t i = 0; i < n; i++)
@@ -62,10 +84,6 @@ void analysis_write(FILE *stream, const Deck *deck) {
     const bool for_file = deck->use == DECK_FOR_FILE;
     fprintf(stream, "\n* ---- %.10g time units. The default tolerances would be too loose to judge by.\n",
             transient->t_end);
-    if (!deck->coupling && (!for_file || dialect == DIALECT_NGSPICE))
-        fputs("* From ngspice 42 on, KLU factors the weights' matrix much faster. Earlier versions ignore "
-              "this.\n.options klu\n",
-              stream);
     if (for_file && dialect == DIALECT_SPICE3) {
         /* gnucap acts on each card as it reads it, and prints at the .tran step. Without diodeflags its
          * operating point has every diode off; other simulators ignore the option. */
@@ -75,6 +93,7 @@ void analysis_write(FILE *stream, const Deck *deck) {
         return;
     }
     write_options(stream, circuit, transient);
+    write_matrix_solver(stream, deck);
     /* Stand-alone ngspice reserves memory for a row at every .tran step. */
     const double step = fmax(transient->first_step * seconds, for_file ? stop * 1e-7 : 0);
     analysis_write_idle_source(stream, "idle", transient, seconds, step > transient->first_step * seconds);

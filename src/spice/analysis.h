@@ -3,6 +3,10 @@
 
 #include "spice/deck.h"
 
+enum { PARTS_WORTH_KLU = 2000 }; /* about 45 densely connected neurons */
+
+bool analysis_suits_klu(const Circuit *circuit);
+
 void analysis_write(FILE *stream, const Deck *deck);
 
 /* A source on a node of its own, with a corner soon after each of the inputs', and with `at_start` also one

@@ -1,7 +1,7 @@
 #include "spice/flat.h"
 
 #include "base/text.h"
-#include "spice/deck.h"
+#include "spice/analysis.h"
 
 #include <stdlib.h>
 
@@ -16,6 +16,12 @@ static bool accept_point(void *context, double seconds, const double *values, Er
     return readings_deliver(&flat->readings, seconds, error);
 }
 
+static bool start_again(void *context, Error *error) {
+    Readings *readings = &((Flat *)context)->readings;
+    readings_restart(readings);
+    return readings->sink.restart(readings->sink.context, error);
+}
+
 bool flat_simulate(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
                    Simulation *simulation, Error *error) {
     Flat flat = {.probes = {.last = circuit->n, .banks = 1}};
@@ -24,8 +30,9 @@ bool flat_simulate(const Circuit *circuit, const Transient *transient, Sink sink
     bool ok = deck && probes_list(circuit, &flat.probes, error) &&
               readings_init(&flat.readings, circuit, transient, sink, simulation, error);
     if (ok) {
-        const SpiceJob job = probes_job(circuit, transient, deck, &flat.probes);
-        ok = worker_run(&job, (Sink){accept_point, &flat, NULL}, monitor, error);
+        SpiceJob job = probes_job(circuit, transient, deck, &flat.probes);
+        job.klu = analysis_suits_klu(circuit);
+        ok = worker_run(&job, (Sink){accept_point, &flat, start_again}, monitor, error);
     }
     simulation->solver = "flat";
     free(deck);

@@ -39,6 +39,7 @@ typedef struct {
     double timeout_seconds;
     bool plain;  /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
     bool pspice; /* read the deck in ngspice's PSpice mode */
+    bool klu;    /* solve it with KLU, if this ngspice has that */
     Drive *drive; /* for the operating point; NULL for a worker that runs freely */
     size_t source_count;
     Standby *standby; /* where a plain job takes its worker from, and leaves it; NULL for a fresh one */
@@ -68,7 +69,7 @@ typedef enum {
     MESSAGE_POINT,   /* doubles: the time, the probes, and the step that ngspice would take next */
     MESSAGE_LOG,     /* a line that ngspice wrote to its standard error */
     MESSAGE_REFUSAL, /* why the job itself is at fault */
-    MESSAGE_VERSION,
+    MESSAGE_VERSION, /* before each job */
     MESSAGE_DONE,
 } MessageKind;
 

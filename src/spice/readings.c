@@ -74,6 +74,12 @@ bool readings_init(Readings *readings, const Circuit *circuit, const Transient *
     return ALLOCATE(readings->outputs, circuit->n, error);
 }
 
+void readings_restart(Readings *readings) {
+    *readings->simulation =
+        (Simulation){.reltol = readings->simulation->reltol, .rail_margin_volts = INFINITY};
+    readings->watts = readings->last_watts = readings->last_seconds = readings->joules = 0;
+}
+
 void readings_add(Readings *readings, const Probes *probes, const double *values) {
     const Circuit *circuit = readings->circuit;
     Simulation *simulation = readings->simulation;

@@ -52,6 +52,9 @@ typedef struct {
 bool readings_init(Readings *readings, const Circuit *circuit, const Transient *transient, Sink sink,
                    Simulation *simulation, Error *error);
 
+/* Forgets all points. */
+void readings_restart(Readings *readings);
+
 /* Takes the values of some cells at the present time point. */
 void readings_add(Readings *readings, const Probes *probes, const double *values);
 

@@ -152,9 +152,8 @@ bool stall_watch_silence(StallWatch *watch, const Process *worker, double waited
 bool stall_watch_time_limit(const StallWatch *watch, Error *error) {
     if (watch->last_pace >= 0 && watch->period.points)
         return report_crawl(watch, error);
-    return FAIL_SIMULATOR(
-        error,
-        "ngspice was stopped at the time limit of %g s, with %.0f%% of the work done; raise "
-        "--timeout or shorten --t-end",
-        watch->job->timeout_seconds, floor(100 * watch->work));
+    return GIVE_UP(error,
+                   "ngspice was stopped at the time limit of %g s, with %.0f%% of the work done; raise "
+                   "--timeout or shorten --t-end",
+                   watch->job->timeout_seconds, floor(100 * watch->work));
 }

@@ -20,7 +20,8 @@ typedef struct {
 /* Keeps the options that do not bear on accuracy. "interp" would replace the results by poor interpolations.
  */
 static void write_options(FILE *stream, const SpiceCard *card) {
-    static const char *const replaced[] = {"reltol", "trtol", "vntol", "abstol", "interp", "autostop"};
+    static const char *const replaced[] = {"reltol", "trtol",    "vntol", "abstol",
+                                           "interp", "autostop", "klu",   "sparse"};
     bool dropping = false, value_follows = false;
     for (Span rest = span_of(card->text), word; span_next_word(&rest, " ", &word);) {
         const bool continues = value_follows || word.at[0] == '=';
@@ -56,7 +57,7 @@ static bool write_deck(FILE *stream, const void *subject, Error *error) {
         fputc('\n', stream);
     }
     analysis_write_idle_source(stream, "hopspice_idle", run->transient, seconds, false);
-    fprintf(stream, ".options klu reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
+    fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
             fmax(1e-14, reltol * 1e-2),
             fmax(semiconductors ? 1e-10 : 0, reltol * (semiconductors ? 1e-5 : 1e-8)),
             semiconductors && !has_method ? " method=gear" : "");
@@ -77,6 +78,12 @@ static bool convert(void *context, double seconds, const double *volts, Error *e
     run->simulation->points++;
     const double time = seconds / deck->scales.seconds_per_unit, t_end = run->transient->t_end;
     return run->sink.accept(run->sink.context, time > t_end * (1 - 1e-9) ? t_end : time, run->values, error);
+}
+
+static bool start_again(void *context, Error *error) {
+    Run *run = context;
+    run->simulation->points = 0;
+    return run->sink.restart(run->sink.context, error);
 }
 
 /* The first element that the message names, or else the card on the line that it gives. */
@@ -139,11 +146,14 @@ bool user_deck_simulate(const UserDeck *deck, bool probing, const Transient *tra
         .landmarks = {transient->landmarks, transient->landmark_count, deck->scales.seconds_per_unit},
         .milestones = {transient->milestones, transient->milestone_count, deck->scales.seconds_per_unit},
         .timeout_seconds = transient->timeout_seconds,
+        .klu = deck->text.count >= PARTS_WORTH_KLU,
         .pspice = spice_needs_pspice(&deck->text),
         .plain = text && !strcasestr(text, "poly") && !strcasestr(text, "table") &&
                  !strcasestr(text, "\na") && !spice_needs_pspice(&deck->text)};
-    const bool ok = text && ALLOCATE(run.values, 2 * deck->n, error) &&
-                    (worker_run(&job, (Sink){convert, &run, NULL}, monitor, error) || locate(deck, error));
+    const bool ok =
+        text && ALLOCATE(run.values, 2 * deck->n, error) &&
+        (worker_run(&job, (Sink){convert, &run, sink.restart ? start_again : NULL}, monitor, error) ||
+         locate(deck, error));
     free(text);
     free(run.values);
     return ok;

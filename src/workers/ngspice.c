@@ -213,7 +213,7 @@ static char **split_lines(Child *child) {
     char *text = child->text = text_copy(child->job->deck, &error), **lines = NULL;
     size_t count = 0, capacity = 0;
     do {
-        if (!RESERVE(lines, capacity, count + 2, &error) || !text)
+        if (!RESERVE(lines, capacity, count + 3, &error) || !text)
             give_up(child, MESSAGE_LOG, "out of memory");
         lines[count] = strsep(&text, "\n");
         if (could_run_a_command(lines[count]))
@@ -223,6 +223,8 @@ static char **split_lines(Child *child) {
             lines[count] = "*"; /* ngspice drops empty lines, and would then miscount */
         lines[++count] = NULL;
     } while (text && *text);
+    if (child->job->klu) /* before the last line, which is .end */
+        lines[count] = lines[count - 1], lines[count - 1] = ".options klu", lines[count + 1] = NULL;
     return lines;
 }
 
@@ -249,7 +251,6 @@ static void forget_job(Child *child) {
         _exit(1);
     free(child->vectors);
     free(child->point);
-    *child = (Child){.pipe = child->pipe, .running = true};
 }
 
 int main(int count, char **words) {
@@ -262,9 +263,10 @@ int main(int count, char **words) {
     setvbuf(child.pipe, NULL, _IOFBF, 1 << 16);
     start_ngspice(&child, folder);
     process_follow_parent(words);
-    send_text(&child, MESSAGE_VERSION, child.version);
+    const Child fresh = child;
     while (memory) {
-        child.job = &job;
+        child = fresh;
+        send_text(&child, MESSAGE_VERSION, child.version);
         run_job(&child);
         forget_job(&child);
         free(memory);

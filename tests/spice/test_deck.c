@@ -32,6 +32,17 @@ TEST(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory) {
     }
 }
 
+/* With KLU and its default pivots, ngspice 42 to 46 give up on this circuit once an amplifier saturates. */
+#define SATURATING "w --transfer tanh --gain 60 --topology integrator --u0 0.0002,-0.0005 --t-end 5"
+
+TEST(an_integrator_that_saturates_runs_with_klu_and_falls_back_without_its_pivots) {
+    put_file("w", "2 -2\n2 2\n");
+    assert_exit(0, "hopspice netlist " SATURATING
+                   " -o d.cir && grep '^.options klu' d.cir && ngspice -b -r out.raw d.cir");
+    assert_exit(0, "(grep -v -e pivrel -e '^.end' d.cir; seq 2000 | sed 's/.*/Rpad& pad 0 1/') >large.cir && "
+                   "hopspice check " SATURATING " --deck large.cir");
+}
+
 TEST(the_spice_engine_lands_on_its_samples) {
     assert_exit(0, "hopspice run examples/two-neuron.xml --engine spice --t-end 5 --samples 6");
     assert_near(csv_at(0, 1), 0.2, 1e-8);
@@ -46,6 +57,7 @@ TEST(a_name_stays_a_comment) {
     assert_contains(ran.out, "\n* network: \"a .control shell x\\\\\"\n");
 }
 
-TEST_MAIN(CASE(the_decks_in_netlists_are_current),
+TEST_MAIN(CASE(an_integrator_that_saturates_runs_with_klu_and_falls_back_without_its_pivots),
+          CASE(the_decks_in_netlists_are_current),
           CASE(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory),
           CASE(the_spice_engine_lands_on_its_samples), CASE(a_name_stays_a_comment))
