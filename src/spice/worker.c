@@ -92,7 +92,7 @@ static bool take_point(Worker *worker, const char *data, Error *error) {
 static void take_log(Worker *worker, Span line) {
     line = span_trim(line);
     if (!line.length || span_starts(line, "Note") || span_starts(line, "Trying") ||
-        span_starts(line, "Supplies") ||
+        span_starts(line, "Supplies") || span_starts(line, "Using") ||
         (span_starts(line, "Warning") && strlen(worker->log) > sizeof worker->log / 3))
         return;
     const size_t used = strlen(worker->log);

@@ -33,7 +33,7 @@ TEST(a_deck_runs_unchanged_in_ngspice_and_gives_the_same_trajectory) {
 }
 
 /* With KLU and its default pivots, ngspice 42 to 46 give up on this circuit once an amplifier saturates. */
-#define SATURATING "w --transfer tanh --gain 60 --topology integrator --u0 0.0002,-0.0005 --t-end 5"
+#define SATURATING "w --transfer tanh --gain 60 --topology integrator --u0 0.002,-0.005 --t-end 1"
 
 TEST(an_integrator_that_saturates_runs_with_klu_and_falls_back_without_its_pivots) {
     put_file("w", "2 -2\n2 2\n");

@@ -107,6 +107,29 @@ TEST(a_stiff_network_falls_back_to_the_whole_deck_and_says_so) {
     assert_contains(ran.err, "falls back");
 }
 
+TEST(a_worker_on_standby_takes_the_next_run_of_either_solver) {
+    Fixture fixture;
+    Plan plan;
+    Trace trace;
+    Simulation simulation;
+    Standby standby = {0};
+    fixture_load(&fixture, "examples/letters.xml", "");
+    fixture_build(&fixture);
+    assert_ok(plan_make(&fixture.network, &fixture.settings, NULL, &plan, &error) &&
+              trace_init(&trace, fixture.network.n, SAMPLES, plan.transient.t_end, &error));
+    plan.transient.standby = &standby;
+    for (size_t run = 1; run <= 4; run++) {
+        plan.transient.solver = run % 2 ? SOLVER_SPLIT : SOLVER_FLAT;
+        trace.rows = 0;
+        assert_ok(solve_samples(&fixture.circuit, &plan.transient, NULL, &trace, &simulation, &error));
+        assert_true(standby.count == 1 && standby.places[0].jobs == run);
+    }
+    standby_free(&standby);
+    trace_free(&trace);
+    plan_free(&plan);
+    fixture_free(&fixture);
+}
+
 TEST(auto_splits_only_what_is_large) {
     assert_exit(0, "hopspice check examples/two-neuron.xml --json");
     assert_string_equal(string_at("circuit.solver"), "flat");
@@ -116,7 +139,8 @@ TEST(auto_splits_only_what_is_large) {
     assert_between(number_at("circuit.coupling_error"), 1e-9, 1e-4);
 }
 
-TEST_MAIN(CASE(split_and_flat_agree_on_the_examples), CASE(split_and_flat_agree_on_random_networks),
+TEST_MAIN(CASE(a_worker_on_standby_takes_the_next_run_of_either_solver),
+          CASE(split_and_flat_agree_on_the_examples), CASE(split_and_flat_agree_on_random_networks),
           CASE(a_wrong_resistor_shows_the_same_in_both), CASE(a_broken_inverter_shows_in_the_split_solver),
           CASE(a_stiff_network_falls_back_to_the_whole_deck_and_says_so),
           CASE(auto_splits_only_what_is_large))

@@ -26,10 +26,10 @@ TEST(tiny_steps_are_a_stall) {
 
 TEST(an_oscillation_is_named_with_its_node_and_frequency) {
     put_file("w", "0");
-    assert_exit(
-        3, "hopspice netlist w --v0 0.5 --tau 10 | sed 's/^Bg1 .*/Vg1 v1 0 SIN(0 1 47.123Meg)\\nCx v1 0 1n/' "
-           ">d.cir && hopspice check w --v0 0.5 --deck d.cir");
-    assert_contains(ran.err, "v1 oscillates at about 47 MHz");
+    assert_exit(3, "hopspice netlist w --v0 0.5 --tau 10 | sed 's/^Bg1 .*/Vg1 v1 0 PULSE(0 1 0 50n 50n 50n "
+                   "200n)\\nCx v1 0 1n/' "
+                   ">d.cir && hopspice check w --v0 0.5 --deck d.cir");
+    assert_contains(ran.err, "v1 oscillates at about 5 MHz");
 }
 
 static void stop_the_worker(void *user, const char *activity, double fraction) {

@@ -62,10 +62,13 @@ TEST(a_checkpoint_is_used_and_belongs_to_one_study) {
 }
 
 TEST(a_crash_or_a_timeout_is_counted_apart) {
-    assert_exit(0, STUDY "--trials 40 --jobs 1 " ONCE_THREE_ARE_SAVED
-                         "kill -9 $(cat /proc/$!/task/*/children); wait $!");
-    assert_true(number_at("not_simulated") == 1 &&
-                number_at("passed") + number_at("failed") + number_at("inconclusive") == 39);
+    assert_exit(0, STUDY
+                "--parts real --trials 40 --jobs 1 " ONCE_THREE_ARE_SAVED
+                "for k in $(seq 8); do kill -9 $(cat /proc/$!/task/*/children); sleep 0.03; done; wait $!");
+    assert_between(number_at("not_simulated"), 1, 8);
+    assert_true(number_at("not_simulated") + number_at("passed") + number_at("failed") +
+                    number_at("inconclusive") ==
+                40);
     assert_exit(0, "hopspice sweep examples/two-neuron.xml --vary timeout=1n:100:2 --json");
     assert_true(number_at("not_simulated") == 1 && number_at("passed") == 1);
     assert_contains(string_at("results.0.reason"), "time limit");
