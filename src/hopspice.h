@@ -8,7 +8,8 @@
  *         fprintf(stderr, "%s\n", hs_job_error(job));
  *
  * The library never prints unasked and never exits. Numbers use a decimal point in every locale. A job
- * belongs to one thread at a time. Simulations run in a forked child process.
+ * belongs to one thread at a time. Simulations run in child processes, whose programs lie in the folder
+ * hopspice-workers beside the library. The library never forks, so it is safe in a host that has threads.
  */
 #ifndef HOPSPICE_H
 #define HOPSPICE_H

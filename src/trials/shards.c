@@ -77,10 +77,8 @@ static bool admit(const Shard *shard, const Shard *first, Shard *in_order, Error
     if (!json_equal(json_object_get(shard->json, "fingerprint"),
                     json_object_get(first->json, "fingerprint")) ||
         shard->planned != first->planned)
-        return FAIL(
-            error,
-            "%s: this shard is of another study than %s: the network, a setting or the version differs",
-            shard->path, first->path);
+        return FAIL(error, "%s: this shard is of another study than %s: the network or a setting differs",
+                    shard->path, first->path);
     if (shard->count != first->count)
         return FAIL(error, "%s: this is one of %zu shards, and %s is one of %zu", shard->path, shard->count,
                     first->path, first->count);
