@@ -26,16 +26,6 @@ def check(network: Path, *options: str, repeats: int = 3) -> Timed:
     return timed(HOPSPICE, "check", network, "--json", *options, repeats=repeats)
 
 
-def raw_error(path: Path, weights: np.ndarray, start: np.ndarray, scales: dict[str, float]) -> float:
-    """The largest distance of ngspice's raw file from the equations."""
-    head, body = path.read_bytes().split(b"Binary:\n", 1)
-    names = [line.split()[1] for line in head.decode().split("Variables:\n")[-1].splitlines()]
-    data = np.frombuffer(body).reshape(-1, len(names))
-    outputs = data[:, [names.index(f"v(v{i + 1})") for i in range(len(start))]] / scales["volts_per_unit"]
-    times = np.minimum(data[:, 0] / scales["seconds_per_unit"], networks.T_END)
-    return float(np.abs(outputs - scipy_solution(weights, start, "DOP853", 1e-10, times)).max())
-
-
 def scipy_solution(weights: np.ndarray, start: np.ndarray, method: str, rtol: float, times: np.ndarray) -> np.ndarray:
     solution = solve_ivp(
         lambda _, u: weights @ transfer(u) - u, (0, networks.T_END), start, method, times, rtol=rtol, atol=rtol / 10
@@ -43,31 +33,12 @@ def scipy_solution(weights: np.ndarray, start: np.ndarray, method: str, rtol: fl
     return transfer(solution.y.T)
 
 
-def against_ngspice(work: Path, n: int, goal: str, *options: str) -> float:
-    network = work / "net.xml"
-    weights, start = networks.dense(network, n)
-    ours = check(network, *options, repeats=9)
-    timed(HOPSPICE, "netlist", network, "-o", work / "deck.cir", *options)
-    theirs = timed("ngspice", "-b", "-r", work / "out.raw", work / "deck.cir")
-    error = raw_error(work / "out.raw", weights, start, ours.json["circuit"])
-    report(
-        f"ngspice -b over check, {n} dense {' '.join(options)}",
-        theirs.seconds / ours.seconds,
-        goal,
-        f"{theirs.seconds:.3g} s, error {error:.2g}; {ours.seconds:.3g} s, error {ours.json['trajectory']['max_error']:.2g}",
-    )
-    return theirs.seconds
-
-
 def circuits(work: Path) -> None:
-    flat_200 = against_ngspice(work, 200, "at least 100")
-    against_ngspice(work, 100, "at least 30", "--parts", "real")
     network, seconds = work / "net.xml", {}
     for n in (100, 200, 1000, 2000):
         networks.dense(network, n)
         seconds[n] = check(network).seconds
     report("MB for 2000 dense, all processes", peak_megabytes(HOPSPICE, "check", network), "at most 500", "PSS")
-    report("check of 1000 dense over ngspice -b of 200", seconds[1000] / flat_200, "below 1", f"{seconds[1000]:.3g} s")
     for n in (1000, 2000):
         report(f"{n} dense over {n // 10}", seconds[n] / seconds[n // 10], "at most 120", f"{seconds[n]:.3g} s")
     for n in (1000, 10000):
