@@ -5,10 +5,13 @@
 
 #include <math.h>
 
-/* The pace is taken over periods of at least this many seconds and time points. It is hopeless if the rest of
- * the run would take over HOPELESS_SECONDS, ten times the default time limit. */
-static const double PERIOD_SECONDS = 1.5, HOPELESS_SECONDS = 6000;
+/* The pace is taken over periods of at least this many seconds and time points. */
+static const double PERIOD_SECONDS = 1.5;
 enum { PERIOD_POINTS = 200 };
+
+/* A sound circuit takes tens of steps from one milestone to the next, and hundreds if its op-amps ring. */
+static const double MOST_STEPS_BETWEEN_MILESTONES = 2e4;
+static const double DEFAULT_TIMEOUT_SECONDS = 600;
 
 /* A small deck gives each time point within milliseconds. Loading and ordering a large one takes long, but
  * less than a second times the square of its elements in thousands. */
@@ -20,7 +23,7 @@ enum { FEWEST_TURNS = 6, POINTS_PER_TURN = 3 }; /* with fewer points, the steps 
 
 /* Whoever raises the time limit above its default is ready to wait longer for all of these. */
 static double patience(const StallWatch *watch) {
-    return fmax(1, 10 * watch->job->timeout_seconds / HOPELESS_SECONDS);
+    return fmax(1, watch->job->timeout_seconds / DEFAULT_TIMEOUT_SECONDS);
 }
 
 bool stall_watch_init(StallWatch *watch, const SpiceJob *job, Error *error) {
@@ -78,6 +81,14 @@ static bool report_crawl(const StallWatch *watch, Error *error) {
                    number_with_unit(job->stop_seconds, "s").text);
 }
 
+/* A slow pace alone proves nothing, since most steps of a sound run may lie in its first hundredth. It is
+ * hopeless if the steps are also far finer than the network needs. `pace` is simulated time per second. */
+static bool is_hopeless(const StallWatch *watch, double pace) {
+    const double stretches = (watch->work - watch->period.work) * (double)(watch->job->milestones.count + 1);
+    return (double)watch->period.points > MOST_STEPS_BETWEEN_MILESTONES * stretches &&
+           pace * DEFAULT_TIMEOUT_SECONDS * patience(watch) < watch->job->stop_seconds - watch->seconds;
+}
+
 /* Every run opens with tiny steps. So it has stalled only after two hopeless periods in a row, of which the
  * second is not even twice as fast. */
 bool stall_watch_point(StallWatch *watch, double seconds, const double *values, Error *error) {
@@ -90,8 +101,8 @@ bool stall_watch_point(StallWatch *watch, double seconds, const double *values, 
         follow_swing(&watch->swings[k], values[k]);
     if (++watch->period.points < PERIOD_POINTS || now - watch->period.clock < PERIOD_SECONDS)
         return true;
-    const double pace = (watch->work - watch->period.work) / (now - watch->period.clock);
-    const bool hopeless = pace * HOPELESS_SECONDS * patience(watch) < 1 - watch->work;
+    const double pace = (seconds - watch->period.seconds) / (now - watch->period.clock);
+    const bool hopeless = is_hopeless(watch, pace);
     if (hopeless && pace <= 2 * watch->last_pace)
         return report_crawl(watch, error);
     watch->last_pace = hopeless ? pace : -1;

@@ -20,9 +20,8 @@ typedef struct {
         double clock, seconds, work; /* at its start */
         size_t points;
     } period;
-    double
-        last_pace; /* work per second of the clock, in the period before; negative unless it was hopeless */
-    Swing *swings; /* [probes] counted only after a hopeless period */
+    double last_pace; /* of the period before; negative unless it was hopeless */
+    Swing *swings;    /* [probes] counted only after a hopeless period */
     struct {
         double waited, busy_before; /* seconds of waiting; the worker's processor time as they began */
         double busy, stuck;         /* its latest processor time, and how long that has not changed */

@@ -24,6 +24,11 @@ TEST(tiny_steps_are_a_stall) {
     assert_stalls(DECAY ".tran 1u 10 0 1p\n.end\n", NULL, "steps have shrunk to 1 ps");
 }
 
+/* 2e9 steps: ten minutes if each took 0.3 microseconds. */
+TEST(a_run_that_cannot_end_within_the_time_limit_is_a_stall) {
+    assert_stalls(DECAY ".tran 1n 10 0 2.5n\n.end\n", NULL, "steps have shrunk to 2.5 ns");
+}
+
 TEST(an_oscillation_is_named_with_its_node_and_frequency) {
     put_file("w", "0");
     assert_exit(3, "hopspice netlist w --v0 0.5 --tau 10 | sed 's/^Bg1 .*/Vg1 v1 0 PULSE(0 1 0 50n 50n 50n "
@@ -75,6 +80,7 @@ TEST(progress_counts_the_milestones_and_not_the_time) {
     assert_near(progress, 0.9, 0.02);
 }
 
-TEST_MAIN(CASE(tiny_steps_are_a_stall), CASE(an_oscillation_is_named_with_its_node_and_frequency),
+TEST_MAIN(CASE(tiny_steps_are_a_stall), CASE(a_run_that_cannot_end_within_the_time_limit_is_a_stall),
+          CASE(an_oscillation_is_named_with_its_node_and_frequency),
           CASE(a_worker_that_does_nothing_is_a_stall), CASE(an_endless_search_for_the_start_is_a_stall),
           CASE(progress_counts_the_milestones_and_not_the_time))
