@@ -60,15 +60,18 @@ static json_t *head_of(const Shard *shard) {
     return head;
 }
 
-/* Shards of release 1.0.0 do not name their problem. */
+/* Shards of release 1.0.0 do not name their problem. Beside a shard that does, the network's name must do. */
 static bool has_the_same_problem(const Shard *shard, const Shard *first, Error *error) {
     const json_t *problem = json_object_get(shard->json, "problem");
-    for (const Shard *other = first; problem && other < shard; other++) {
+    for (const Shard *other = first; other < shard; other++) {
         const json_t *others = json_object_get(other->json, "problem");
-        if (others)
-            return json_equal(problem, others) ||
-                   FAIL(error, "%s: this shard is of another graph or objective than %s", shard->path,
+        const char *key = problem && others ? "problem" : "name";
+        if ((problem || others) &&
+            !json_equal(json_object_get(shard->json, key), json_object_get(other->json, key)))
+            return FAIL(error, "%s: this shard is of another graph or objective than %s", shard->path,
                         other->path);
+        if (problem && others)
+            break;
     }
     return true;
 }

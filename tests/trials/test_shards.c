@@ -103,6 +103,10 @@ TEST(a_graph_with_heavier_edges_is_another_study) {
     assert_refused("hopspice montecarlo light.xml --trials 2 --shard 1/2 --json >s1 && "
                    "hopspice montecarlo heavy.xml --trials 2 --shard 2/2 --json >s2 && hopspice merge s1 s2",
                    "s2: this shard is of another graph");
+    assert_refused("grep -v '\"problem\"' s2 >old2 && hopspice merge s1 old2",
+                   "old2: this shard is of another graph");
+    assert_exit(0, "hopspice montecarlo light.xml --trials 2 --shard 2/2 --json | grep -v '\"problem\"' "
+                   ">old2 && hopspice merge old2 s1");
 }
 
 TEST_MAIN(CASE(a_graph_with_heavier_edges_is_another_study), CASE(jobs_and_shards_give_the_same_output),
