@@ -103,27 +103,45 @@ static bool read_sentence(Span line, DeckHeader *header) {
     return false;
 }
 
-/* The facts end at the first line that is none, so no later comment can add to them. */
+/* The keys that were read, to refuse a second line that would overrule one. */
+static bool note_key(Span key, unsigned *seen, Error *error) {
+    char name[32];
+    snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(key));
+    const int index = text_choice(
+        "neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_checksum", name);
+    const unsigned bit = index < 0 ? 0 : 1U << index;
+    if (*seen & bit)
+        return FAIL(error, "the header states this twice; remove one line");
+    *seen |= bit;
+    return true;
+}
+
+/* The facts end before the network's name, or with the comments, so that no later text can add to them. */
 bool header_read(const char *head, const char *path, DeckHeader *header, Error *error) {
-    bool opened = false, described = false;
-    long number = 1;
+    bool described = false;
+    unsigned seen = 0;
+    long number = 1, opening = 0;
     *header = (DeckHeader){0};
     for (Span rest = span_of(head), line, key; span_next_line(&rest, &line); number++) {
         char value[48];
         line = span_trim(line);
-        const bool is_fact = split_fact(line, &key, value, sizeof value);
-        if (opened && !is_fact && line.length)
+        if (opening && line.length && (line.at[0] != '*' || span_starts(line, "* network:")))
             break;
-        if (is_fact && span_is(key, "hopspice_header"))
-            opened = true, *header = (DeckHeader){0};
-        else if (is_fact && (opened || described) && !read_fact(key, value, header, error))
+        const bool is_fact = split_fact(line, &key, value, sizeof value);
+        if (is_fact && !opening && span_is(key, "hopspice_header"))
+            opening = number, seen = 0, *header = (DeckHeader){0};
+        else if (is_fact && (opening || described) &&
+                 !(note_key(key, &seen, error) && read_fact(key, value, header, error)))
             return FAIL_AT(error, "%s:%ld: %.*s", path, number, SPAN_SHOWN(key));
-        else if (!is_fact && !opened)
+        else if (!is_fact && !opening)
             described |= read_sentence(line, header);
-        if (!opened && is_fact && described && span_is(key, "start_checksum"))
+        if (!opening && is_fact && described && span_is(key, "start_checksum"))
             break;
     }
-    header->ours = (opened || described) && header->seconds_per_unit > 0 && header->volts_per_unit > 0;
+    header->ours = (opening || described) && header->seconds_per_unit > 0 && header->volts_per_unit > 0;
+    if (opening && !header->ours)
+        return FAIL(error, "%s:%ld: the header lacks %s; restore that line, or remove the whole header", path,
+                    opening, header->seconds_per_unit > 0 ? "volts_per_unit" : "seconds_per_unit");
     if (!header->ours)
         *header = (DeckHeader){0};
     return true;

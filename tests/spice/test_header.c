@@ -14,8 +14,9 @@ static DeckHeader header_of(const char *path) {
 
 TEST(the_facts_read_back_from_new_and_old_decks) {
     assert_exit(
-        0, "hopspice netlist examples/two-neuron.xml --topology integrator --series E24 --tau 1 -o new && "
-           "(echo; sed 's/ = /=/; s/$/\\r/; 1a * my own note' new) >edited");
+        0,
+        "hopspice netlist examples/two-neuron.xml --topology integrator --series E24 --tau 1 -o new && "
+        "(echo; sed 's/ = /=/; s/$/\\r/; 1a * my own note' new | sed '/^. parts/a * and another') >edited");
     static const char *const paths[] = {"new", "edited", OLD_DECKS "rounded.cir"};
     for (size_t k = 0; k < COUNT_OF(paths); k++) {
         const DeckHeader header = header_of(paths[k]);
@@ -49,6 +50,12 @@ TEST(a_damaged_fact_is_refused_with_its_line) {
     assert_refused("hopspice netlist examples/two-neuron.xml | sed 's/parts = ideal/parts = rael/' >d && "
                    "hopspice check examples/two-neuron.xml --deck d",
                    "d:5: parts: 'rael' is unknown");
+    assert_refused("hopspice netlist examples/two-neuron.xml | sed '/^. series/a * parts = real' >d && "
+                   "hopspice check examples/two-neuron.xml --deck d",
+                   "d:7: parts: the header states this twice");
+    assert_refused("hopspice netlist examples/two-neuron.xml | sed '/^. volts_per_unit/d' >d && "
+                   "hopspice check examples/two-neuron.xml --deck d",
+                   "d:2: the header lacks volts_per_unit");
 }
 
 TEST_MAIN(CASE(the_facts_read_back_from_new_and_old_decks),
