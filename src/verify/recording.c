@@ -97,7 +97,7 @@ bool recording_prepare(const Record *record, const Network *network, const Setti
     Trace *trace = &recording->trace;
     size_t *columns = NULL;
     double origin = 0;
-    *recording = (Recording){0};
+    *recording = (Recording){.simulated = record->simulated};
     const bool ok = ALLOCATE(columns, network->n, error) &&
                     find_columns(record, settings, network->n, columns, error) &&
                     trace_init(trace, network->n, record->rows, 1, error);
@@ -133,10 +133,21 @@ void start_from_outputs(Network *network, const double *outputs) {
     }
 }
 
+/* A strong, short pulse throws an output across its range at once, and a simulator may follow in one step. */
+static double unjudged_interval(const Recording *recording, const Network *network) {
+    const double share_of_time_constant = 1e-3;
+    double shortest = INFINITY;
+    for (size_t i = 0; i < network->n; i++)
+        shortest = fmin(shortest, network->resistance[i] * network->capacitance[i]);
+    return recording->simulated && network->inputs ? share_of_time_constant * shortest : 0;
+}
+
 /* Walks the equations along the record's times, and on to the planned end. `work` is [2 n]. */
-static bool find_doubt(const Trace *trace, const Plan *plan, Stepper *stepper, double *work, Doubt *doubt,
-                       Error *error) {
+static bool find_doubt(const Recording *recording, const Plan *plan, Stepper *stepper, double *work,
+                       Doubt *doubt, Error *error) {
+    const Trace *trace = &recording->trace;
     const size_t n = trace->n;
+    const double instant = unjudged_interval(recording, stepper->network);
     const double swing = transfer_swing(&stepper->network->transfer), end = trace->times[trace->rows - 1];
     *doubt = trace->rows < FEWEST_SAMPLES ? DOUBT_COARSE : DOUBT_NONE;
     for (size_t row = 0, landmark = 0; row < trace->rows && (!row || trace->times[row - 1] < stepper->t_end);
@@ -148,8 +159,9 @@ static bool find_doubt(const Trace *trace, const Plan *plan, Stepper *stepper, d
         memcpy(work + n, work, n * sizeof *work);
         if (!stepper_outputs(stepper, fmin(trace->times[row], stepper->t_end), work, error))
             return false;
-        if (row && (largest_difference(n, work, work + n) > LONGEST_STRIDE * swing ||
-                    landmark - before > MOST_LANDMARKS_BETWEEN))
+        if (row && trace->times[row] - trace->times[row - 1] > instant &&
+            (largest_difference(n, work, work + n) > LONGEST_STRIDE * swing ||
+             landmark - before > MOST_LANDMARKS_BETWEEN))
             *doubt = DOUBT_COARSE;
     }
     for (int k = 1; end < 0.99 * stepper->t_end && k <= 200; k++) {
@@ -169,7 +181,7 @@ bool recording_fit_plan(const Recording *recording, const Network *network, Plan
     double *work = NULL;
     const bool ok = stepper_init(&stepper, network, 1e-5, 0, needed, error) &&
                     ALLOCATE(work, 2 * network->n, error) &&
-                    find_doubt(trace, plan, &stepper, work, doubt, error);
+                    find_doubt(recording, plan, &stepper, work, doubt, error);
     stepper_free(&stepper);
     free(work);
     if (ok && *doubt == DOUBT_NONE && 5 * recording->noise > plan->tolerance)

@@ -8,6 +8,7 @@
 typedef struct {
     Trace trace;  /* in model units, from t = 0; noisy samples are averaged in blocks */
     double noise; /* the standard deviation that is left, in V */
+    bool simulated;
 } Recording;
 
 /* The caller frees the trace, also on failure. */

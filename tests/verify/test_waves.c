@@ -43,6 +43,13 @@ TEST(ngspices_raw_files_pass_whole_and_not_when_cut) {
     }
 }
 
+TEST(one_step_of_a_simulator_across_a_short_pulse_is_not_coarse) {
+    put_file("two", "0 1\n1 0\n");
+    assert_exit(0,
+                "O='two --v0 0.2,-0.5 --t-end 30 --pulses 1:20:20.001:2000'; hopspice netlist $O -o d.cir && "
+                "ngspice -b -r w d.cir >/dev/null && hopspice check $O --waves w");
+}
+
 TEST(ltspices_raw_files_are_read_in_each_layout) {
     solve("");
     for (int by_variable = 0; by_variable < 2; by_variable++) {
@@ -116,6 +123,7 @@ TEST(waveforms_alone_name_the_neuron_whose_equation_breaks) {
 }
 
 TEST_MAIN(CASE(ngspices_raw_files_pass_whole_and_not_when_cut),
+          CASE(one_step_of_a_simulator_across_a_short_pulse_is_not_coarse),
           CASE(ltspices_raw_files_are_read_in_each_layout),
           CASE(an_oscilloscopes_record_passes_with_preamble_noise_and_pretrigger),
           CASE(a_record_that_cannot_be_judged_says_so),
