@@ -139,7 +139,7 @@ static void write_repair(FILE *stream, const ReadoutReport *what) {
     if (readout->hebb.overlap < 0)
         fputs(" (a memory holds the negative of each picture too)", stream);
     else if (restored)
-        fprintf(stream, ", and restores %zu of its %zu pixels", restored, what->network->n);
+        fprintf(stream, ", and corrects %zu wrong pixel%s", restored, text_plural(restored));
 }
 
 void readout_write_line(FILE *stream, const ReadoutReport *what) {

@@ -59,7 +59,7 @@ TEST(the_letters_are_recalled_and_the_mixture_is_spurious) {
 /* A tenth of the 81 pixels start inverted. */
 TEST(the_demo_restores_a_letter_and_tells_of_the_solvers_only_when_asked) {
     assert_exit(0, "hopspice check examples/damaged-letter.xml");
-    assert_contains(ran.out, "recalls A, and restores 8 of its 81 pixels");
+    assert_contains(ran.out, "recalls A, and corrects 8 wrong pixels");
     assert_contains(ran.out, "  ##.######   #########\n");
     assert_lacks(ran.out, "solver");
     assert_exit(0, "hopspice check examples/damaged-letter.xml --verbose");
