@@ -9,6 +9,13 @@
 #include <pthread.h>
 #include <string.h>
 
+/* From LAPACK 3.9.1, the length of each string follows the other arguments. */
+#ifdef LAPACK_FORTRAN_STRLEN_END
+#define ONE_LETTER , 1
+#else
+#define ONE_LETTER
+#endif
+
 /* Below this size a plain loop is as fast as BLAS, and saves loading it. */
 enum { BLAS_FROM = 400 };
 
@@ -152,7 +159,7 @@ bool linalg_invert_positive(size_t n, double *matrix, Error *error) {
         return false;
     for (size_t k = 0; k < n; k++)
         inverse[k * n + k] = 1;
-    blas.posv("U", &size, &size, matrix, &size, inverse, &size, &status, 1);
+    blas.posv("U", &size, &size, matrix, &size, inverse, &size, &status ONE_LETTER);
     memcpy(matrix, inverse, n * n * sizeof *matrix);
     free(inverse);
     return status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status);
@@ -166,10 +173,10 @@ bool linalg_eigenvalue_range(size_t n, double *matrix, bool symmetric, double ra
     if (!need(error) || !ALLOCATE(real, 2 * n + (size_t)room, error))
         return false;
     if (symmetric)
-        blas.syev("N", "U", &size, matrix, &size, real, real + 2 * n, &room, &status, 1, 1);
+        blas.syev("N", "U", &size, matrix, &size, real, real + 2 * n, &room, &status ONE_LETTER ONE_LETTER);
     else
         blas.geev("N", "N", &size, matrix, &size, real, real + n, NULL, &one, NULL, &one, real + 2 * n, &room,
-                  &status, 1, 1);
+                  &status ONE_LETTER ONE_LETTER);
     range[0] = range[1] = real[0];
     for (size_t k = 1; k < n; k++) {
         range[0] = fmin(range[0], real[k]);
