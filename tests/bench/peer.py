@@ -54,7 +54,7 @@ def compare(work, neurons, parts):
     ours = timed(HOPSPICE, "check", network, "--parts", parts, "--json", repeats=9)
     deck = timed(HOPSPICE, "netlist", network, "--parts", parts).out
     our_error = ours.json["trajectory"]["max_error"]
-    print(f"{neurons} dense, {parts} parts: check takes {ours.seconds:.3g} s, with an error of {our_error:.2g}")
+    print(f"{neurons} dense, {parts} parts: check takes {ours.seconds:.3g} s, error {our_error:.2g}")
     aims = {"the tolerance": ours.json["tolerance"], "equal accuracy": 1.25 * our_error}
     for reltol, steps in LADDER:
         path.write_text(with_options(deck, reltol, steps))
@@ -75,7 +75,7 @@ def compare(work, neurons, parts):
 
 
 version = int(re.search(r"ngspice-(\d+)", timed("ngspice", "--version").out)[1])
-print(f"ngspice {version}" + ("" if version >= FIRST_WITH_KLU else " has no KLU, so these ratios flatter check"))
+print(f"ngspice {version}" + ("" if version >= FIRST_WITH_KLU else " has no KLU, which flatters check"))
 for case in sys.argv[2:] or ["200", "400", "200:real"]:
     with tempfile.TemporaryDirectory() as folder:
         compare(Path(folder), int(case.split(":")[0]), "real" if case.endswith(":real") else "ideal")
