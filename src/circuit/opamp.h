@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/monitor.h"
-#include "settings/settings.h"
+#include "options/settings.h"
 
 typedef enum {
     OPAMP_GAIN,

@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "circuit/opamp.h"
-#include "formats/spice_text.h"
+#include "netlist/spice_text.h"
 
 #include <string.h>
 #include <strings.h>

@@ -3,7 +3,7 @@
 #include "base/linalg.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/pictures.h"
+#include "formats/pictures/pictures.h"
 #include "recipes/make.h"
 #include "recipes/memory_report.h"
 

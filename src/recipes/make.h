@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/monitor.h"
-#include "formats/document.h"
+#include "formats/network/document.h"
 
 typedef struct {
     const char *const *files;

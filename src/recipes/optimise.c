@@ -3,7 +3,7 @@
  * starts at 2: from 1, nearly every seed takes the same way, and repeating a run finds nothing new. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/graph.h"
+#include "formats/problems/graph.h"
 #include "model/spectrum.h"
 #include "recipes/make.h"
 

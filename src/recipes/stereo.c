@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "formats/decode.h"
-#include "formats/pictures.h"
+#include "formats/pictures/pictures.h"
 #include "recipes/make.h"
 
 enum { GREY_LEVELS = 4, WIDEST = 316 };

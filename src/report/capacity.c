@@ -1,5 +1,5 @@
 #include "report/capacity.h"
-#include "draw/plot.h"
+#include "svg/plot.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* The capacity table. */
 #pragma once
 
-#include "report/json.h"
+#include "formats/json.h"
+#include "recipes/capacity.h"
 #include "report/page.h"
-#include "study/capacity.h"
 
 /* Writers of a Capacity. */
 bool capacity_write_text(FILE *stream, const void *capacity, Error *error);

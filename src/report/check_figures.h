@@ -1,9 +1,9 @@
 /* The figures of a check. Each is a Writer of a CheckReport. */
 #pragma once
 
-#include "draw/plot.h"
 #include "report/page.h"
 #include "report/verdict.h"
+#include "svg/plot.h"
 
 enum { MOST_SHOWN = 32 };
 

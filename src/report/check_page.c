@@ -1,10 +1,10 @@
 /* The report of a check. */
-#include "draw/heat_map.h"
-#include "draw/schematic.h"
+#include "export/parts_list.h"
+#include "export/schematic.h"
 #include "formats/xml.h"
 #include "report/check_figures.h"
-#include "report/parts_list.h"
 #include "spice/deck.h"
+#include "svg/heat_map.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,6 +2,6 @@
 #pragma once
 
 #include "circuit/circuit.h"
-#include "report/json.h"
+#include "formats/json.h"
 
 json_t *design_json(const Circuit *circuit);

@@ -1,7 +1,7 @@
 /* Faults and the error budget, for people and for scripts. */
 #pragma once
 
-#include "report/json.h"
+#include "formats/json.h"
 #include "verify/budget.h"
 #include "verify/faults.h"
 

@@ -1,8 +1,8 @@
 /* What `info` says of a network. */
 #pragma once
 
+#include "formats/json.h"
 #include "model/spectrum.h"
-#include "report/json.h"
 
 typedef struct {
     const Network *network;

@@ -1,8 +1,8 @@
 /* What `make` says of the network that it has built. */
 #pragma once
 
+#include "formats/json.h"
 #include "recipes/memory_report.h"
-#include "report/json.h"
 
 typedef struct {
     const Network *network;

@@ -2,8 +2,8 @@
 
 #include "base/files.h"
 #include "base/templates.h"
-#include "draw/svg.h"
 #include "formats/xml.h"
+#include "svg/svg.h"
 
 #include <errno.h>
 #include <stdlib.h>

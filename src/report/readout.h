@@ -1,8 +1,8 @@
 /* The readout for people and for scripts. */
 #pragma once
 
+#include "formats/json.h"
 #include "recipes/readout.h"
-#include "report/json.h"
 
 typedef struct {
     const Network *network;

@@ -1,7 +1,7 @@
 /* Monte Carlo and sweeps for people. Every form renders the study's JSON. */
 #pragma once
 
-#include "report/json.h"
+#include "formats/json.h"
 #include "report/page.h"
 
 typedef struct {

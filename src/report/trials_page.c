@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "draw/plot.h"
 #include "report/trials.h"
+#include "svg/plot.h"
 
 #include <math.h>
 #include <string.h>

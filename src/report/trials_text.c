@@ -1,4 +1,4 @@
-#include "report/csv.h"
+#include "formats/csv.h"
 #include "report/trials.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The verdict for people and for scripts. */
 #pragma once
 
+#include "formats/json.h"
 #include "report/faults.h"
-#include "report/json.h"
 #include "report/page.h"
 #include "report/readout.h"
 #include "verify/check.h"

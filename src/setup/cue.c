@@ -2,8 +2,8 @@
 
 #include "base/number.h"
 #include "base/random.h"
-#include "formats/matrix.h"
-#include "formats/pictures.h"
+#include "formats/matrix/matrix.h"
+#include "formats/pictures/pictures.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/recipe.h"
-#include "settings/settings.h"
+#include "options/settings.h"
 
 /* Fills cue [n] on the scale of ±1, with --flip and --hide applied, if the option's value is a cue. */
 bool cue_resolve(const Settings *settings, OptionId id, const Recipe *recipe, size_t n, double *cue,

@@ -1,7 +1,7 @@
 /* From a document and settings to a validated Network. */
 #pragma once
 
-#include "formats/document.h"
+#include "formats/network/document.h"
 #include "model/network.h"
 
 /* The network borrows from the document. The caller frees it, also on failure. */

@@ -1,7 +1,7 @@
 #include "setup/vector.h"
 
 #include "base/number.h"
-#include "formats/matrix.h"
+#include "formats/matrix/matrix.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Options whose value is a vector: one number for all neurons, a list, or a file. */
 #pragma once
 
-#include "settings/settings.h"
+#include "options/settings.h"
 
 bool vector_resolve(const Settings *settings, OptionId id, size_t n, double *values, Error *error);

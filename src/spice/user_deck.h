@@ -2,7 +2,7 @@
 #pragma once
 
 #include "circuit/circuit.h"
-#include "formats/spice_text.h"
+#include "netlist/spice_text.h"
 #include "spice/header.h"
 #include "spice/readings.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "report/json.h"
+#include "formats/json.h"
 
 /* Joins the JSON files of all shards of one study into its head and its results, for the caller to release.
  */

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/monitor.h"
-#include "formats/document.h"
-#include "report/json.h"
+#include "formats/json.h"
+#include "formats/network/document.h"
 
 enum { MOST_RUNS = 1000000 };
 

@@ -1,7 +1,7 @@
 /* Statistics, from the results alone, so that merged shards give what one run gives. */
 #pragma once
 
-#include "report/json.h"
+#include "formats/json.h"
 
 /* The head, the statistics and the results in one object. NULL when memory runs out. */
 json_t *summary_make(json_t *head, json_t *results);

@@ -1,8 +1,8 @@
 /* What is settled before a circuit is simulated: the duration, the accuracy, the sensitivity. */
 #pragma once
 
+#include "options/settings.h"
 #include "reference/survey.h"
-#include "settings/settings.h"
 #include "spice/transient.h"
 
 typedef struct {

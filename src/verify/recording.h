@@ -1,7 +1,7 @@
 /* A record of waveforms, made ready to be judged. */
 #pragma once
 
-#include "formats/record.h"
+#include "formats/waves/record.h"
 #include "spice/user_deck.h"
 #include "verify/check.h"
 

@@ -1,9 +1,9 @@
 /* The worker program that reads one .mat file: the only code that calls matio. */
 #include "base/memory.h"
 #include "base/process.h"
-#include "formats/choice.h"
-#include "formats/mat.h"
-#include "formats/mat_frames.h"
+#include "formats/matrix/choice.h"
+#include "formats/matrix/mat.h"
+#include "formats/matrix/mat_frames.h"
 
 #include <matio.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "formats/pictures.h"
+#include "formats/pictures/pictures.h"
 #include "support/support.h"
 
 #include <png.h>

@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "formats/matrix.h"
+#include "formats/matrix/matrix.h"
 #include "support/support.h"
 
 #include <matio.h>

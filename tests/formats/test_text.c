@@ -1,4 +1,4 @@
-#include "formats/matrix.h"
+#include "formats/matrix/matrix.h"
 #include "support/support.h"
 
 static void assert_reads(const char *what, const ReadOptions *options) {

@@ -1,10 +1,10 @@
 /* A libFuzzer target for the parser that FUZZ_READER names. tests/scripts/fuzz.sh builds and runs it. */
-#include "formats/document.h"
-#include "formats/graph.h"
-#include "formats/pictures.h"
-#include "formats/record.h"
-#include "formats/spice_text.h"
-#include "formats/stored.h"
+#include "formats/matrix/stored.h"
+#include "formats/network/document.h"
+#include "formats/pictures/pictures.h"
+#include "formats/problems/graph.h"
+#include "formats/waves/record.h"
+#include "netlist/spice_text.h"
 #include "setup/setup.h"
 
 #include <stdlib.h>

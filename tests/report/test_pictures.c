@@ -1,8 +1,8 @@
 #include "base/number.h"
 #include "circuit/parts.h"
-#include "draw/schematic.h"
+#include "export/schematic.h"
+#include "formats/csv.h"
 #include "formats/xml.h"
-#include "report/csv.h"
 #include "support/support.h"
 
 static void assert_well_formed(const char *path) {

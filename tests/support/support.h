@@ -12,7 +12,7 @@
 
 #include "base/memory.h"
 #include "circuit/circuit.h"
-#include "report/json.h"
+#include "formats/json.h"
 #include "setup/setup.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))

@@ -1,8 +1,0 @@
-/* The engine of `run` for two-state neurons. */
-#pragma once
-
-#include "api/task.h"
-#include "model/trace.h"
-
-bool run_discrete(Task *task, Trace *trace, json_t *json);
-bool discrete_energies(Task *task, const Trace *trace, double *energies);

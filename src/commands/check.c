@@ -1,0 +1,131 @@
+#include "base/files.h"
+#include "commands/idle.h"
+#include "commands/subjects.h"
+#include "reference/euler.h"
+#include "report/check_figures.h"
+#include "verify/diagnosis.h"
+#include "verify/equations.h"
+#include "verify/tuning.h"
+
+#include <stdlib.h>
+
+static bool diagnose(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
+    const Network *network = &task->network;
+    if (!checked->path && !checked_load_own_deck(task, checked))
+        return false;
+    if (checked->deck.n && !checked->deck.knobs)
+        monitor_warn(task->monitor,
+                     "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; name the "
+                     "capacitors' nodes with --state-nodes",
+                     checked->deck.path);
+    if (!(checked->deck.knobs
+              ? diagnose_deck(network, &checked->deck, &task->plan, verdict, task->monitor, faults,
+                              task->error)
+              : diagnose_trajectory(network, checked->subject, &task->plan, verdict, faults, task->error)))
+        return false;
+    if (faults->count)
+        verdict->outcome = OUTCOME_FAIL, verdict->doubt = DOUBT_NONE;
+    return true;
+}
+
+/* A deck of ours is drawn as it was meant to be, with the faulty part marked. */
+static void design_intended(Task *task, const DeckHeader *header, CheckReport *report) {
+    Error ignored;
+    const bool drawn =
+        settings_has(&task->settings, OPT_REPORT) || settings_has(&task->settings, OPT_FIGURES);
+    if (!drawn || !header->ours || !circuit_spec_read(&task->settings, NULL, &task->spec, &ignored))
+        return;
+    task->spec.topology = header->topology;
+    task->spec.series = header->series;
+    task->spec.seconds_per_unit = header->seconds_per_unit;
+    if (circuit_build(&task->network, &task->spec, NULL, &task->circuit, &ignored) &&
+        task->circuit.volts_per_unit == header->volts_per_unit)
+        report->circuit = &task->circuit;
+}
+
+static bool find_answers(Task *task, CheckReport *report) {
+    const Findings *findings = &report->verdict->findings;
+    const Recipe *recipe = &task->document->recipe;
+    report->answer = (ReadoutReport){.network = &task->network,
+                                     .recipe = recipe,
+                                     .outputs = trace_last(&findings->observed),
+                                     .verbose = report->verbose};
+    return readout_take(&task->network, recipe, report->answer.outputs, &report->answer.readout,
+                        task->error) &&
+           readout_take(&task->network, recipe, trace_last(&findings->expected), &report->expected_answer,
+                        task->error) &&
+           (report->dt == 0 || euler_error(&task->network, report->dt, report->verdict->t_end,
+                                           report->verdict->reference.step_tolerance, task_deadline(task),
+                                           &report->euler_error, task->error));
+}
+
+static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults) {
+    const Fault *likeliest = faults && faults->count ? faults->items : NULL;
+    const bool offers_deck =
+        settings_has(&task->settings, OPT_REPORT) && !checked->path && check_page_embeds(&task->circuit);
+    const Transient of_deck = offers_deck ? tune_for_a_file(&task->network, &task->plan, &task->circuit, NULL)
+                                          : task->plan.transient;
+    Budget budget;
+    CheckReport report = {.network = &task->network,
+                          .circuit = checked->path ? NULL : &task->circuit,
+                          .source = checked->path,
+                          .transient = &of_deck,
+                          .seconds_per_unit = checked->scales.seconds_per_unit,
+                          .volts_per_unit = checked->scales.volts_per_unit,
+                          .verdict = verdict,
+                          .faults = faults,
+                          .verbose = settings_switch(&task->settings, OPT_VERBOSE),
+                          .faulty_part = likeliest ? likeliest->part : NULL,
+                          .faulty_neuron = likeliest ? likeliest->neuron : 0,
+                          .start_is_observed = checked->start_is_observed,
+                          .default_start = start_is_default(&task->settings) && !checked->start_is_observed &&
+                                           !settings_has(&task->settings, OPT_TRIAL),
+                          .seed = settings_count(&task->settings, OPT_SEED),
+                          .dt = settings_number(&task->settings, OPT_DT)};
+    task->result->passed = verdict->outcome == OUTCOME_PASS;
+    if (!find_answers(task, &report))
+        return false;
+    if (checked->path)
+        design_intended(task, &checked->deck.header, &report);
+    else if (settings_switch(&task->settings, OPT_BUDGET))
+        report.budget = &budget;
+    return (!report.budget ||
+            budget_measure(&task->network, &task->circuit, &task->plan, verdict,
+                           report.dt > 0 ? report.euler_error : verdict->reference.error_estimate,
+                           task->monitor, &budget, task->error)) &&
+           task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report)) &&
+           task_write(task, OPT_JUNIT, verdict_write_junit, &report) &&
+           task_write_design(task, report.faulty_part, report.faulty_neuron) &&
+           task_publish(task, "check", &report.origin, check_page_write, check_figures, &report);
+}
+
+static bool check(Task *task) {
+    const bool diagnosing = settings_switch(&task->settings, OPT_DIAGNOSE);
+    Checked checked = {0};
+    Verdict verdict = {0};
+    Faults faults = {0};
+    if (diagnosing && task->network.n > MOST_DIAGNOSED_NEURONS)
+        return FAIL(task->error,
+                    "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
+                    MOST_DIAGNOSED_NEURONS);
+    idle_warn(task, USE_CHECK);
+    const bool ok = checked_prepare(task, &checked) &&
+                    (checked.path ? check_subject(&task->network, &task->plan, checked.subject, task->monitor,
+                                                  &verdict, task->error)
+                                  : check_circuit(&task->network, &task->plan, &task->circuit, task->monitor,
+                                                  &verdict, task->error)) &&
+                    (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
+                    deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);
+    Error ignored; /* an earlier run's pass must not stay */
+    if (!ok && settings_has(&task->settings, OPT_JUNIT))
+        file_write(settings_text(&task->settings, OPT_JUNIT), failure_write_junit, task->error->message,
+                   &ignored);
+    free(faults.items);
+    verdict_free(&verdict);
+    checked_free(&checked);
+    return ok;
+}
+
+hs_status hs_check(hs_job *job, hs_result **result) {
+    return job_perform(job, check, result);
+}

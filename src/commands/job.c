@@ -1,0 +1,127 @@
+#include "commands/job.h"
+
+#include "base/locale_scope.h"
+#include "base/memory.h"
+#include "spice/worker.h"
+
+#include <string.h>
+
+hs_job *hs_job_new(void) {
+    return calloc(1, sizeof(hs_job));
+}
+
+void hs_job_free(hs_job *job) {
+    if (!job)
+        return;
+    document_free(&job->document);
+    settings_free(&job->settings);
+    free(job);
+}
+
+static hs_status finish(hs_job *job, locale_t previous, bool ok) {
+    locale_leave(previous);
+    if (ok)
+        job->error = (Error){.status = HS_OK};
+    return job->error.status;
+}
+
+/* After a failure the job has no network, so that a later command cannot run on the old one unnoticed. */
+static hs_status finish_loading(hs_job *job, locale_t previous, bool ok) {
+    if (!ok)
+        document_free(&job->document);
+    return finish(job, previous, ok);
+}
+
+hs_status hs_job_load(hs_job *job, const char *path) {
+    locale_t previous = locale_enter();
+    document_free(&job->document);
+    return finish_loading(job, previous, document_load(&job->document, path, &job->settings, &job->error));
+}
+
+hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights) {
+    locale_t previous = locale_enter();
+    Error *error = &job->error;
+    double *copy = NULL;
+    document_free(&job->document);
+    job->document.name = text_copy("weights", error);
+    const bool ok = job->document.name && weights_check_size(neurons, neurons * neurons, error) &&
+                    ALLOCATE(copy, neurons * neurons, error) &&
+                    weights_from_dense(&job->document.weights, neurons,
+                                       memcpy(copy, weights, neurons * neurons * sizeof *copy), error);
+    return finish_loading(job, previous, ok);
+}
+
+hs_status hs_job_set(hs_job *job, const char *name, const char *value) {
+    locale_t previous = locale_enter();
+    const OptionId id = option_find(name);
+    return finish(job, previous,
+                  id < OPTION_COUNT ? settings_set(&job->settings, id, value, NULL, 0, &job->error)
+                                    : FAIL(&job->error, "--%.60s: there is no such option", name));
+}
+
+const char *hs_job_error(const hs_job *job) {
+    return job->error.message;
+}
+
+void hs_job_watch(hs_job *job, hs_warning_fn *warning, hs_progress_fn *progress, void *user) {
+    job->monitor = (Monitor){warning, progress, user};
+}
+
+const hs_option *hs_option_at(size_t index) {
+    return index < OPTION_COUNT ? &option_table[index].about : NULL;
+}
+
+const char *hs_version(void) {
+    return HOPSPICE_VERSION;
+}
+
+bool hs_simulator_version(char *text, size_t size) {
+    char version[32] = "";
+    Error ignored;
+    const bool ok = worker_version(version, &ignored);
+    snprintf(text, size, "%s", version);
+    return ok;
+}
+
+static hs_status perform(hs_job *job, bool on_network, Command *command, const void *operands,
+                         hs_result **result) {
+    locale_t previous = locale_enter();
+    Error *error = &job->error;
+    const Document *document = &job->document;
+    Task task = {.document = document,
+                 .operands = operands,
+                 .given = &job->settings,
+                 .monitor = &job->monitor,
+                 .error = error};
+    const char *const inputs[] = {document->path, document->weights_path};
+    bool ok = (!on_network || document->weights.n || FAIL(error, "the job has no network; load one first")) &&
+              ALLOCATE(task.result, 1, error) &&
+              (!on_network || settings_overlay(&task.settings, &document->settings, error)) &&
+              settings_overlay(&task.settings, &job->settings, error) &&
+              task_spare_inputs(&task, inputs,
+                                !on_network || !inputs[0] ? 0
+                                : inputs[1]               ? 2
+                                                          : 1) &&
+              (!on_network || setup_network(document, &task.settings, &task.network, error));
+    if (ok) {
+        task.result->passed = true;
+        ok = command(&task);
+    }
+    plan_free(&task.plan);
+    circuit_free(&task.circuit);
+    circuit_spec_free(&task.spec);
+    network_free(&task.network);
+    settings_free(&task.settings);
+    if (!ok)
+        hs_result_free(task.result);
+    *result = ok ? task.result : NULL;
+    return finish(job, previous, ok);
+}
+
+hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
+    return perform(job, true, command, NULL, result);
+}
+
+hs_status job_perform_alone(hs_job *job, Command *command, const void *operands, hs_result **result) {
+    return perform(job, false, command, operands, result);
+}

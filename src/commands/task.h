@@ -1,0 +1,62 @@
+/* One run of a command, and the steps that the commands share. */
+#pragma once
+
+#include "base/monitor.h"
+#include "circuit/circuit.h"
+#include "formats/json.h"
+#include "report/page.h"
+#include "setup/setup.h"
+#include "verify/plan.h"
+
+struct hs_result {
+    json_t *json;
+    char *text, *remarks;
+    bool passed;
+};
+
+typedef struct {
+    const Document *document;
+    const void *operands;  /* of a command that needs no network */
+    Settings settings;     /* the document's under the caller's */
+    const Settings *given; /* the caller's alone */
+    char simulator[32];
+    Network network;
+    CircuitSpec spec; /* these three after task_design */
+    Circuit circuit;
+    Plan plan;
+    const Monitor *monitor;
+    hs_result *result;
+    Error *error;
+} Task;
+
+/* Refuses outputs that would overwrite one of these files. */
+bool task_spare_inputs(const Task *task, const char *const *files, size_t count);
+
+/* Builds the circuit and plans its simulation. */
+bool task_design(Task *task);
+
+/* For a solution of the equations that begins now. */
+Deadline task_deadline(const Task *task);
+
+/* Takes over the JSON; NULL counts as memory run out. */
+bool task_set_json(Task *task, json_t *json);
+bool task_set_text(Task *task, Writer *writer, const void *subject);
+
+/* Writes the file that an output option names, if it names one. */
+bool task_write(Task *task, OptionId id, Writer *writer, const void *subject);
+
+/* Fills the origin, and writes --report and --figures where they are asked for. */
+bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
+                  const void *subject);
+
+/* The parts list and the schematic, likewise. */
+bool task_write_design(Task *task, const char *marked, size_t neuron);
+
+/* To --output if given, else as the result's text. */
+bool task_deliver(Task *task, Writer *writer, const void *subject);
+
+/* After task_deliver: as the result's text if that is free, else as its remarks. */
+bool task_comment(Task *task, Writer *writer, const void *subject);
+
+/* For commands whose own output has no room to say so. */
+void task_warn_of_default_start(const Task *task);

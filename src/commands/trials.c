@@ -1,0 +1,118 @@
+#include "report/trials.h"
+#include "base/memory.h"
+#include "commands/idle.h"
+#include "commands/job.h"
+#include "trials/pool.h"
+#include "trials/shards.h"
+#include "trials/slurm.h"
+#include "trials/summary.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *const *paths;
+    size_t count;
+} Files;
+
+static bool write_json(FILE *stream, const void *report, Error *error) {
+    return json_print(((const TrialsReport *)report)->summary, stream) ||
+           FAIL(error, "the JSON cannot be written");
+}
+
+static Writer *writer_for(const char *path) {
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    return extension && span_is(span_of(extension), ".json") ? write_json : trials_write_csv;
+}
+
+static bool deliver(Task *task, const char *command, json_t *head, json_t *results) {
+    if (!task_set_json(task, summary_make(head, results)))
+        return false;
+    TrialsReport report = {.summary = task->result->json};
+    if (json_number_at(report.summary, "not_simulated") == (double)json_array_size(results) &&
+        !json_object_get(head, "shard"))
+        return FAIL_SIMULATOR(task->error, "no trial could be simulated; the first: %s",
+                              json_text_at(results, "0.reason"));
+    if (summary_is_flat(report.summary))
+        monitor_warn(task->monitor,
+                     "every value gives the same digits, so %s has no effect with these settings",
+                     json_text_at(head, "vary"));
+    return task_set_text(task, trials_write_text, &report) &&
+           task_write(task, OPT_OUTPUT, writer_for(settings_text(&task->settings, OPT_OUTPUT)), &report) &&
+           task_publish(task, command, &report.origin, trials_page_write, trials_figures, &report);
+}
+
+static bool run_here(Task *task, const Study *study, Journal *journal, json_t **head, json_t **results) {
+    const size_t jobs = (size_t)settings_number_or(&task->settings, OPT_JOBS, (double)pool_count_cores());
+    *head = study_head(study), *results = json_array();
+    if (settings_has(&task->settings, OPT_SHARD))
+        *head = json_merged(*head, json_pack("{s:{s:I, s:I}}", "shard", "index", (json_int_t)study->shard,
+                                             "count", (json_int_t)study->shards));
+    for (size_t run = study->shard - 1; run < study_runs(study); run += study->shards)
+        *results = json_appended(*results, json_null());
+    return ((*head && *results) || memory_exhausted(task->error)) &&
+           journal_open(journal, study, *results, task->monitor, task->error) &&
+           pool_run(study, jobs, journal, *results, task->monitor, task->error);
+}
+
+/* A sweep may begin with values that cannot be built. */
+static bool prepare(const Task *task, Bench *bench) {
+    const Study *study = bench->study;
+    Error ignored;
+    if (!bench_prepare(bench, 0, task->monitor, task->error) &&
+        (study->values == 1 || !bench_prepare(bench, study->values - 1, NULL, &ignored)))
+        return false;
+    idle_warn(task, USE_STUDY);
+    if (!study->drawn)
+        task_warn_of_default_start(task);
+    if (!study->equations && settings_has(task->given, OPT_DT))
+        monitor_warn(task->monitor, "--dt has no effect on the trials without --engine euler");
+    const char *idle = circuit_why_idle(&bench->spec, study->varied);
+    return !idle || FAIL(task->error, "%s: %s", settings_place(&task->settings, OPT_VARY), idle);
+}
+
+static bool conduct(Task *task, bool is_sweep) {
+    Study study;
+    Bench bench = {.study = &study};
+    Journal journal = {0};
+    json_t *head = NULL, *results = NULL;
+    const bool ok = study_read(task->document, &task->settings, is_sweep, &study, task->error) &&
+                    prepare(task, &bench) && bench_fingerprint(&bench, &study, task->error) &&
+                    (settings_has(&task->settings, OPT_SLURM)
+                         ? slurm_run(&study, task->given, task->monitor, &head, &results, task->error)
+                         : run_here(task, &study, &journal, &head, &results)) &&
+                    deliver(task, is_sweep ? "sweep" : "montecarlo", head, results);
+    journal_close(&journal, ok);
+    bench_free(&bench);
+    json_decref(head), json_decref(results);
+    return ok;
+}
+
+static bool montecarlo(Task *task) {
+    return conduct(task, false);
+}
+
+static bool sweep(Task *task) {
+    return conduct(task, true);
+}
+
+static bool merge(Task *task) {
+    const Files *files = task->operands;
+    json_t *head = NULL, *results = NULL;
+    const bool ok = task_spare_inputs(task, files->paths, files->count) &&
+                    shards_merge(files->paths, files->count, &head, &results, task->error) &&
+                    deliver(task, "merge SHARD...", head, results);
+    json_decref(head), json_decref(results);
+    return ok;
+}
+
+hs_status hs_montecarlo(hs_job *job, hs_result **result) {
+    return job_perform(job, montecarlo, result);
+}
+
+hs_status hs_sweep(hs_job *job, hs_result **result) {
+    return job_perform(job, sweep, result);
+}
+
+hs_status hs_merge(hs_job *job, const char *const *files, size_t file_count, hs_result **result) {
+    return job_perform_alone(job, merge, &(Files){files, file_count}, result);
+}

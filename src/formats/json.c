@@ -1,0 +1,98 @@
+#include "formats/json.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+json_t *json_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_appended(json_t *array, json_t *item) {
+    if (json_array_append_new(array, item) == 0)
+        return array;
+    json_decref(array);
+    return NULL;
+}
+
+json_t *json_vector(size_t count, const double *values) {
+    json_t *array = json_array();
+    for (size_t k = 0; k < count; k++)
+        array = json_appended(array, json_number(values[k]));
+    return array;
+}
+
+json_t *json_merged(json_t *object, json_t *more) {
+    if (json_object_update_new(object, more) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
+}
+
+static const json_t *member(const json_t *object, Span key) {
+    char name[200];
+    snprintf(name, sizeof name, "%.*s", (int)key.length, key.at);
+    return json_object_get(object, name);
+}
+
+const json_t *json_at(const json_t *root, const char *path) {
+    size_t index;
+    for (Span rest = span_of(path), key; root && span_next_word(&rest, ".", &key);)
+        root = json_is_array(root) && number_parse_count(key, &index) ? json_array_get(root, index)
+                                                                      : member(root, key);
+    return root;
+}
+
+bool json_print(const json_t *root, FILE *stream) {
+    return json_dumpf(root, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) == 0 &&
+           fputc('\n', stream) != EOF;
+}
+
+double json_number_at(const json_t *root, const char *path) {
+    const json_t *value = json_at(root, path);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *json_text_at(const json_t *root, const char *path) {
+    const char *text = json_string_value(json_at(root, path));
+    return text ? text : "";
+}
+
+static int ascending(const void *first, const void *second) {
+    const double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+size_t json_sorted_numbers(const json_t *array, size_t first, size_t count, const char *path,
+                           double *numbers) {
+    size_t found = 0;
+    for (size_t k = first; k < first + count; k++) {
+        numbers[found] = json_number_at(json_array_get(array, k), path);
+        found += isnan(numbers[found]) ? 0 : 1;
+    }
+    qsort(numbers, found, sizeof *numbers, ascending);
+    return found;
+}
+
+bool json_print_line(const json_t *root, FILE *stream) {
+    return json_dumpf(root, stream, JSON_COMPACT | JSON_REAL_PRECISION(15)) == 0 &&
+           fputc('\n', stream) != EOF;
+}
+
+json_t *json_read_line(FILE *stream) {
+    char *line = NULL;
+    size_t capacity = 0;
+    const ssize_t length = getline(&line, &capacity, stream);
+    json_t *json = length > 0 && line[length - 1] == '\n' ? json_loadb(line, (size_t)length, 0, NULL) : NULL;
+    free(line);
+    return json;
+}
+
+json_t *json_as_printed(json_t *root) {
+    char *text = json_dumps(root, JSON_COMPACT | JSON_REAL_PRECISION(15));
+    json_t *printed = text ? json_loads(text, 0, NULL) : NULL;
+    free(text);
+    json_decref(root);
+    return printed;
+}

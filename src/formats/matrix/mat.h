@@ -1,0 +1,17 @@
+/* What the library and the matio worker say to each other. */
+#pragma once
+
+#include "formats/matrix/stored.h"
+
+/* The name of --select follows it. The file's path is the worker's argument. */
+typedef struct {
+    Want want;
+    size_t select_bytes; /* with its NUL; 0 for none */
+} MatQuestion;
+
+/* Unless the status is a failure, the dense values or the sparse entries follow it. */
+typedef struct {
+    Error error;
+    bool dense;
+    size_t rows, columns, entries;
+} MatAnswer;

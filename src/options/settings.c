@@ -1,0 +1,149 @@
+#include "options/settings.h"
+
+#include "base/files.h"
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char SWITCH_WORDS[] = "no|yes|false|true|0|1";
+
+static bool check_number(const Option *option, const char *text, Error *error) {
+    double value;
+    if (!number_parse_quantity(span_of(text), &value))
+        return FAIL(error, "'%.40s' is not a finite number%s", text,
+                    strchr(text, ',') ? "; give one number, with a decimal point" : "");
+    if (strcmp(option->about.value, "TIME") == 0 && text[strlen(text) - 1] == 's')
+        return FAIL(error, "'%.40s' has a unit, but this time is in model units; divide seconds by --tau",
+                    text);
+    if (option->kind == KIND_COUNT && value != floor(value))
+        return FAIL(error, "'%.40s' is not a whole number", text);
+    if (value <= 0 && option->least > 0 && option->kind == KIND_NUMBER)
+        return FAIL(error, "%.40s is not positive", text);
+    if (value < option->least || value > option->most)
+        return FAIL(error, "%.40s is out of range; give a value from %.10g to %.10g", text, option->least,
+                    option->most);
+    return true;
+}
+
+static bool check_value(const Option *option, const char *text, Error *error) {
+    if (!text[0])
+        return FAIL(error, "the value is empty");
+    switch (option->kind) {
+    case KIND_SWITCH:
+        return text_choice(SWITCH_WORDS, text) >= 0 || FAIL(error, "'%.40s' is neither yes nor no", text);
+    case KIND_CHOICE:
+        return text_choice(option->about.value, text) >= 0 ||
+               FAIL(error, "'%.40s' is unknown; choose from %s", text, option->about.value);
+    case KIND_NUMBER:
+    case KIND_COUNT:
+        return check_number(option, text, error);
+    default:
+        return true;
+    }
+}
+
+static void clear(Setting *setting) {
+    free(setting->text);
+    free(setting->place);
+    free(setting->file);
+    *setting = (Setting){0};
+}
+
+static bool store(Setting *setting, const Setting *value, Error *error) {
+    Setting copy = {text_copy(value->text, error), text_copy(value->place, error),
+                    value->file ? text_copy(value->file, error) : NULL};
+    if (!copy.text || !copy.place || (value->file && !copy.file)) {
+        clear(&copy);
+        return false;
+    }
+    clear(setting);
+    *setting = copy;
+    return true;
+}
+
+bool settings_set(Settings *settings, OptionId id, const char *text, const char *file, long line,
+                  Error *error) {
+    const Option *option = &option_table[id];
+    if (!text) {
+        clear(&settings->values[id]);
+        return true;
+    }
+    char place[600];
+    if (file)
+        snprintf(place, sizeof place, "%s:%ld: %s", file, line, option->about.name);
+    else
+        snprintf(place, sizeof place, "--%s", option->about.name);
+    if (!check_value(option, text, error))
+        return FAIL_AT(error, "%s", place);
+    char *value = file_resolve(option->kind == KIND_PATH ? file : NULL, text, error);
+    const bool ok = value && store(&settings->values[id], &(Setting){value, place, (char *)file}, error);
+    free(value);
+    return ok;
+}
+
+bool settings_overlay(Settings *settings, const Settings *over, Error *error) {
+    if (settings_has(over, OPT_V0) || settings_has(over, OPT_U0)) {
+        for (OptionId id = OPT_V0; id <= OPT_HIDE; id++)
+            clear(&settings->values[id]);
+    }
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        if (settings_has(over, id) && !store(&settings->values[id], &over->values[id], error))
+            return false;
+    return true;
+}
+
+void settings_free(Settings *settings) {
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        clear(&settings->values[id]);
+}
+
+bool settings_has(const Settings *settings, OptionId id) {
+    return settings->values[id].text != NULL;
+}
+
+const char *settings_text(const Settings *settings, OptionId id) {
+    return settings_has(settings, id) ? settings->values[id].text : option_table[id].about.fallback;
+}
+
+double settings_number_or(const Settings *settings, OptionId id, double fallback) {
+    const char *text = settings_text(settings, id);
+    double value;
+    return text && number_parse_quantity(span_of(text), &value) ? value : fallback;
+}
+
+double settings_number(const Settings *settings, OptionId id) {
+    return settings_number_or(settings, id, 0);
+}
+
+size_t settings_count(const Settings *settings, OptionId id) {
+    return (size_t)settings_number(settings, id);
+}
+
+int settings_choice(const Settings *settings, OptionId id) {
+    const char *text = settings_text(settings, id);
+    return text ? text_choice(option_table[id].about.value, text) : 0;
+}
+
+bool settings_switch(const Settings *settings, OptionId id) {
+    return settings_has(settings, id) && text_choice(SWITCH_WORDS, settings->values[id].text) % 2 == 1;
+}
+
+const char *settings_place(const Settings *settings, OptionId id) {
+    return settings_has(settings, id) ? settings->values[id].place : option_table[id].about.name;
+}
+
+void settings_write_arguments(FILE *stream, const Settings *settings) {
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        const bool is_switch = option_table[id].kind == KIND_SWITCH;
+        if (!settings_has(settings, id))
+            continue;
+        const char *text = settings->values[id].text;
+        fprintf(stream, " --%s", option_table[id].about.name);
+        if (is_switch && settings_switch(settings, id))
+            continue;
+        fputc(is_switch || text[0] == '-' ? '=' : ' ', stream);
+        text_write_shell_word(stream, text);
+    }
+}
