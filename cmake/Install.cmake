@@ -7,7 +7,7 @@ set_target_properties(hopspice_command PROPERTIES INSTALL_RPATH "$ORIGIN/${libra
 install(TARGETS hopspice_command)
 install(TARGETS hopspice EXPORT hopspice)
 install(FILES src/hopspice.h TYPE INCLUDE)
-install(DIRECTORY templates examples netlists DESTINATION "${CMAKE_INSTALL_DATADIR}/hopspice")
+install(DIRECTORY templates examples netlists DESTINATION "${CMAKE_INSTALL_DATADIR}/hopspice" PATTERN "*.in" EXCLUDE)
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES README.md TYPE DOC)
 
@@ -22,10 +22,12 @@ install(FILES "${PROJECT_BINARY_DIR}/hopspice.pc" DESTINATION "${CMAKE_INSTALL_L
 
 add_executable(manual packaging/manual.c src/cli/commands.c)
 target_compile_options(manual PRIVATE ${warnings})
-target_link_libraries(manual PRIVATE hopspice)
-add_custom_command(OUTPUT hopspice.1 hopspice.bash
-  COMMAND manual man hopspice.1 COMMAND manual bash hopspice.bash DEPENDS manual hopspice VERBATIM)
-add_custom_target(manuals ALL DEPENDS hopspice.1 hopspice.bash)
+target_link_libraries(manual PRIVATE hopspice_archive)
+add_custom_command(OUTPUT hopspice.1 hopspice.bash network.xsd
+  COMMAND manual man hopspice.1 COMMAND manual bash hopspice.bash COMMAND manual xsd network.xsd
+  DEPENDS manual VERBATIM)
+add_custom_target(manuals ALL DEPENDS hopspice.1 hopspice.bash network.xsd)
+install(FILES "${PROJECT_BINARY_DIR}/network.xsd" DESTINATION "${CMAKE_INSTALL_DATADIR}/hopspice/templates")
 install(FILES "${PROJECT_BINARY_DIR}/hopspice.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${PROJECT_BINARY_DIR}/hopspice.bash" RENAME hopspice
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")

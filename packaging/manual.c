@@ -1,6 +1,7 @@
-/* Writes the man page or the bash completion from the tables of commands and options: manual man|bash FILE */
+/* Writes the man page, the bash completion or the schema from the tables: manual man|bash|xsd FILE */
 #include "cli/commands.h"
-#include "model/recipe.h"
+#include "formats/network/schema.h"
+#include "options/choices.h"
 
 #include <string.h>
 
@@ -74,9 +75,9 @@ static void write_bash(FILE *stream) {
     }
     fputs("    esac\n  else\n    [[ $option != = ]] || option=${COMP_WORDS[COMP_CWORD - 2]}\n    case "
           "$option in\n"
-          "    make) words='" RECIPE_NAMES "' ;;\n    --opamp) [[ $2 ]] && words='TL072 "
-          "LM741 LM358 OP07' ;;\n",
+          "    --opamp) [[ $2 ]] && words='TL072 LM741 LM358 OP07' ;;\n",
           stream);
+    fprintf(stream, "    make) words='%s' ;;\n", WORDS(RECIPES));
     for (size_t index = 0; (option = hs_option_at(index)); index++)
         if (takes_a_choice(option))
             fprintf(stream, "    --%s) words='%s' ;;\n", option->name, option->value);
@@ -89,6 +90,9 @@ int main(int argc, char **argv) {
     FILE *stream = argc == 3 ? fopen(argv[2], "w") : NULL;
     if (!stream)
         return 2;
-    (strcmp(argv[1], "man") == 0 ? write_man : write_bash)(stream);
+    if (strcmp(argv[1], "xsd") == 0)
+        network_schema_write(stream, NULL, NULL);
+    else
+        (strcmp(argv[1], "man") == 0 ? write_man : write_bash)(stream);
     return fclose(stream) == 0 ? 0 : 2;
 }

@@ -1,6 +1,6 @@
 /* hopspice: analog Hopfield circuits, generated, simulated in ngspice and checked.
  *
- * Describe a job (a network and its settings), hand it to a command, and read the result:
+ * Describe a job (a network and its options), hand it to a command, and read the result:
  *
  *     hs_job *job = hs_job_new();
  *     hs_result *result = NULL;
@@ -53,7 +53,10 @@ HS_API hs_status hs_job_set(hs_job *job, const char *name, const char *value);
 /* Why the last call on this job failed, as "place: cause; remedy". */
 HS_API const char *hs_job_error(const hs_job *job);
 
-/* ---- Commands. Each also writes the files that the job's options name. ---- */
+/* ---- Commands. Each also writes the files that the job's options name. ----
+ *
+ * A command refuses an option that is only for other commands, unless one of those has already taken it from
+ * this job. Then it warns, and passes it over. */
 
 HS_API hs_status hs_check(hs_job *job, hs_result **result);
 HS_API hs_status hs_run(hs_job *job, hs_result **result);

@@ -37,50 +37,33 @@ PartsText circuit_parts_text(const Circuit *circuit) {
     return parts;
 }
 
-static bool needs_real_parts(OptionId id) {
-    return (id >= OPT_SUPPLY && id <= OPT_OPAMP_SUPPLY_CURRENT) || id == OPT_OFFSET_TOL;
+unsigned circuit_circumstances(const Options *options) {
+    return options->parts != CELL_REAL         ? WITH_IDEAL_PARTS
+           : opamp_find_preset(options->opamp) ? WITH_PRESET
+                                               : WITH_VENDOR_MODEL;
 }
 
-bool circuit_wants_real_parts(const Settings *settings) {
-    if (settings_has(settings, OPT_PARTS))
-        return settings_choice(settings, OPT_PARTS) == 1;
-    for (OptionId id = 0; id < OPTION_COUNT; id++)
-        if (needs_real_parts(id) && settings_has(settings, id))
-            return true;
-    return settings_choice(settings, OPT_DIALECT) == DIALECT_SPICE3;
-}
-
-const char *circuit_why_idle(const CircuitSpec *spec, OptionId id) {
-    if (!spec->real && needs_real_parts(id))
-        return "this has no effect with --parts ideal";
-    return spec->opamp.model && id >= OPT_OPAMP_GAIN && id <= OPT_OPAMP_SUPPLY_CURRENT
-               ? "this changes what the design assumes, not the vendor's model that is simulated"
-               : NULL;
-}
-
-bool circuit_spec_read(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error) {
-    *spec = (CircuitSpec){.topology = (Topology)settings_choice(settings, OPT_TOPOLOGY),
-                          .real = circuit_wants_real_parts(settings),
-                          .series = (Series)settings_choice(settings, OPT_SERIES),
-                          .dialect = (Dialect)settings_choice(settings, OPT_DIALECT),
-                          .seconds_per_unit = settings_number(settings, OPT_TAU),
-                          .templates = settings_text(settings, OPT_TEMPLATES),
-                          .supply = settings_number(settings, OPT_SUPPLY),
-                          .breakpoints = settings_count(settings, OPT_BREAKPOINTS)};
-    if (spec->real && !settings_has(settings, OPT_SERIES))
+bool circuit_spec_read(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
+                       Error *error) {
+    *spec = (CircuitSpec){.topology = options->topology,
+                          .real = parts == CELL_REAL,
+                          .series = options->series,
+                          .dialect = options->dialect,
+                          .seconds_per_unit = options->tau,
+                          .templates = options->templates,
+                          .supply = options->supply,
+                          .breakpoints = options->breakpoints};
+    if (spec->real && !option_is_set(options, OPT_series))
         spec->series = SERIES_E96;
-    if (spec->real && !opamp_load(settings, monitor, &spec->opamp, error))
+    if (spec->real && !opamp_load(options, monitor, &spec->opamp, error))
         return false;
     if (spec->opamp.most_supply > 0 && spec->supply > spec->opamp.most_supply)
         return FAIL(error, "%s: the %s is rated for +-%g V at most; lower the supply",
-                    settings_place(settings, OPT_SUPPLY), spec->opamp.name, spec->opamp.most_supply);
-    for (OptionId id = 0; id < OPTION_COUNT; id++)
-        if (settings_has(settings, id) && circuit_why_idle(spec, id))
-            monitor_warn(monitor, "%s: %s", settings_place(settings, id), circuit_why_idle(spec, id));
+                    option_place(options, OPT_supply), spec->opamp.name, spec->opamp.most_supply);
     if (spec->dialect == DIALECT_SPICE3 && (!spec->real || spec->opamp.model))
         return FAIL(error,
                     "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
-                    settings_place(settings, OPT_DIALECT));
+                    option_place(options, OPT_dialect));
     return true;
 }
 

@@ -5,11 +5,8 @@
 #include "circuit/shaper.h"
 #include "model/network.h"
 
-typedef enum { TOPOLOGY_HOPFIELD, TOPOLOGY_INTEGRATOR } Topology;
-typedef enum { DIALECT_NGSPICE, DIALECT_LTSPICE, DIALECT_SPICE3 } Dialect;
-
 typedef struct {
-    Topology topology;
+    TopologyId topology;
     bool real;
     Series series;
     Dialect dialect;
@@ -72,14 +69,12 @@ typedef struct {
     char *sections[SECTION_COUNT];
 } Circuit;
 
-/* Real parts are meant by --parts real, and by options that make no sense without them. */
-bool circuit_wants_real_parts(const Settings *settings);
-
-/* Why that option does not reach the parts that are simulated, or NULL if it does. */
-const char *circuit_why_idle(const CircuitSpec *spec, OptionId id);
+/* Those in which some options of the circuit are idle, as a sum of Circumstance. */
+unsigned circuit_circumstances(const Options *options);
 
 /* The caller frees the spec, also on failure, and keeps it as long as any circuit built from it. */
-bool circuit_spec_read(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error);
+bool circuit_spec_read(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
+                       Error *error);
 void circuit_spec_free(CircuitSpec *spec);
 
 /* Warns of impractical values. The caller frees the circuit, also on failure. */

@@ -17,34 +17,42 @@ static const OpAmp presets[] = {
 /* What the design assumes of a vendor's op-amp, where the follower test measures nothing: a modest part. */
 static const OpAmp modest = {"", .figures = {1e5, 0.5e6, 0.2e6, 0, 0, 100, 2, 15e-3, 0}};
 
-void opamp_override(const Settings *settings, OpAmp *opamp) {
-    _Static_assert(OPT_OPAMP_SUPPLY_CURRENT - OPT_OPAMP_GAIN == OPAMP_FIGURES - 1,
-                   "one option for each figure");
+void opamp_override(const Options *options, OpAmp *opamp) {
+    static const OptionId setters[OPAMP_FIGURES] = {[OPAMP_GAIN] = OPT_opamp_gain,
+                                                    [OPAMP_GBW] = OPT_opamp_gbw,
+                                                    [OPAMP_SLEW] = OPT_opamp_slew,
+                                                    [OPAMP_OFFSET] = OPT_opamp_offset,
+                                                    [OPAMP_BIAS_CURRENT] = OPT_opamp_bias,
+                                                    [OPAMP_OUTPUT_OHMS] = OPT_opamp_rout,
+                                                    [OPAMP_HEADROOM] = OPT_opamp_headroom,
+                                                    [OPAMP_CURRENT_LIMIT] = OPT_opamp_limit,
+                                                    [OPAMP_SUPPLY_CURRENT] = OPT_opamp_quiescent};
     for (OpAmpFigure figure = 0; figure < OPAMP_FIGURES; figure++)
-        opamp->figures[figure] =
-            settings_number_or(settings, OPT_OPAMP_GAIN + figure, opamp->figures[figure]);
+        opamp->figures[figure] = option_number_or(options, setters[figure], opamp->figures[figure]);
 }
 
-bool opamp_load(const Settings *settings, const Monitor *monitor, OpAmp *opamp, Error *error) {
-    const char *choice = settings_text(settings, OPT_OPAMP);
-    for (size_t k = 0; k < COUNT_OF(presets); k++) {
-        if (span_is(span_of(choice), presets[k].name)) {
-            *opamp = presets[k];
-            opamp_override(settings, opamp);
-            if (settings_has(settings, OPT_SUBCKT) || settings_has(settings, OPT_PINS))
-                monitor_warn(
-                    monitor,
-                    "--subckt and --pins have no effect on a preset; name a model with --opamp FILE");
-            return true;
-        }
+const OpAmp *opamp_find_preset(const char *name) {
+    for (size_t k = 0; k < COUNT_OF(presets); k++)
+        if (span_is(span_of(name), presets[k].name))
+            return &presets[k];
+    return NULL;
+}
+
+bool opamp_load(const Options *options, const Monitor *monitor, OpAmp *opamp, Error *error) {
+    const char *choice = options->opamp;
+    const OpAmp *preset = opamp_find_preset(choice);
+    if (preset) {
+        *opamp = *preset;
+        opamp_override(options, opamp);
+        return true;
     }
     *opamp = modest;
-    char *path = file_resolve(settings->values[OPT_OPAMP].file, choice, error);
+    char *path = file_resolve(option_file(options, OPT_opamp), choice, error);
     bool ok = path != NULL;
     if (ok && access(path, F_OK) != 0)
         ok = FAIL(error, "%s: '%s' is neither a file nor a preset (TL072, LM741, LM358, OP07)",
-                  settings_place(settings, OPT_OPAMP), path);
-    ok = ok && opamp_load_vendor(settings, path, monitor, opamp, error);
+                  option_place(options, OPT_opamp), path);
+    ok = ok && opamp_load_vendor(options, path, monitor, opamp, error);
     free(path);
     return ok;
 }

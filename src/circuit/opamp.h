@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/monitor.h"
-#include "options/settings.h"
+#include "options/options.h"
 
 typedef enum {
     OPAMP_GAIN,
@@ -28,16 +28,19 @@ typedef struct {
     bool needs_pspice;
 } OpAmp;
 
+/* NULL if there is none of that name. */
+const OpAmp *opamp_find_preset(const char *name);
+
 /* A preset or a file, by --opamp. The caller frees it, also on failure. */
-bool opamp_load(const Settings *settings, const Monitor *monitor, OpAmp *opamp, Error *error);
+bool opamp_load(const Options *options, const Monitor *monitor, OpAmp *opamp, Error *error);
 void opamp_free(OpAmp *opamp);
 
 /* Puts the figures that the settings give over the op-amp's. */
-void opamp_override(const Settings *settings, OpAmp *opamp);
+void opamp_override(const Options *options, OpAmp *opamp);
 
 /* A vendor's definitions, and the subcircuit hs_opamp around them. */
 void opamp_write_vendor(FILE *stream, const OpAmp *opamp);
 
 /* vendor.c */
-bool opamp_load_vendor(const Settings *settings, const char *path, const Monitor *monitor, OpAmp *opamp,
+bool opamp_load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
                        Error *error);

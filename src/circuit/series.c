@@ -5,7 +5,11 @@
 static const struct {
     const char *name;
     int size;
-} all_series[] = {{"exact", 0}, {"E12", 12}, {"E24", 24}, {"E96", 96}, {"E192", 192}};
+} all_series[] = {[SERIES_EXACT] = {"exact", 0},
+                  [SERIES_E12] = {"E12", 12},
+                  [SERIES_E24] = {"E24", 24},
+                  [SERIES_E96] = {"E96", 96},
+                  [SERIES_E192] = {"E192", 192}};
 
 const char *series_name(Series series) {
     return all_series[series].name;

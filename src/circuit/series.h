@@ -1,7 +1,7 @@
 /* The standard values of IEC 60063. */
 #pragma once
 
-typedef enum { SERIES_EXACT, SERIES_E12, SERIES_E24, SERIES_E96, SERIES_E192 } Series;
+#include "options/choices.h"
 
 const char *series_name(Series series);
 

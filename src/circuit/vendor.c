@@ -124,17 +124,17 @@ static bool adopt(const SpiceText *text, const SpiceCard *card, size_t named, Op
     return opamp->subcircuit && opamp->model;
 }
 
-bool opamp_load_vendor(const Settings *settings, const char *path, const Monitor *monitor, OpAmp *opamp,
+bool opamp_load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
                        Error *error) {
     SpiceText text;
     const SpiceCard *card = NULL;
     size_t pins = 0;
     if (spice_text_read(path, NULL, SPICE_LIBRARY, monitor, &text, error) &&
-        (translate_pins(settings_text(settings, OPT_PINS), opamp, &pins, error) ||
-         FAIL_AT(error, "%s", settings_place(settings, OPT_PINS)))) {
-        card = choose(&text, settings_text(settings, OPT_SUBCKT), pins, path, error);
+        (translate_pins(options->pins, opamp, &pins, error) ||
+         FAIL_AT(error, "%s", option_place(options, OPT_pins)))) {
+        card = choose(&text, options->subckt, pins, path, error);
         if (!card && !has_definition(&text, pins))
-            card = choose(&text, settings_text(settings, OPT_SUBCKT), 0, path, error);
+            card = choose(&text, options->subckt, 0, path, error);
     }
     const bool ok = card && adopt(&text, card, pins, opamp, error);
     spice_text_free(&text);

@@ -56,13 +56,8 @@ static const hs_option *find_option(const CliCommand *command, const char *word)
     Guess guess = {0};
     const hs_option *option;
     for (size_t index = 0; (option = hs_option_at(index)); index++) {
-        if (strcmp(option->name, name) == 0 && typed != word + 1) {
-            if (command_takes(command, option))
-                return option;
-            fprintf(stderr, "--%s: this option is not for %s, but for: %s\n", name, command->name,
-                    option->commands);
-            return NULL;
-        }
+        if (strcmp(option->name, name) == 0 && typed != word + 1)
+            return option;
         if (command_takes(command, option))
             consider(&guess, name, option->name);
     }

@@ -1,5 +1,4 @@
 #include "base/files.h"
-#include "commands/idle.h"
 #include "commands/subjects.h"
 #include "reference/euler.h"
 #include "report/check_figures.h"
@@ -29,11 +28,12 @@ static bool diagnose(Task *task, Checked *checked, Verdict *verdict, Faults *fau
 }
 
 /* A deck of ours is drawn as it was meant to be, with the faulty part marked. */
-static void design_intended(Task *task, const DeckHeader *header, CheckReport *report) {
+static void design_intended(Task *task, const Checked *checked, CheckReport *report) {
+    const DeckHeader *header = &checked->deck.header;
     Error ignored;
-    const bool drawn =
-        settings_has(&task->settings, OPT_REPORT) || settings_has(&task->settings, OPT_FIGURES);
-    if (!drawn || !header->ours || !circuit_spec_read(&task->settings, NULL, &task->spec, &ignored))
+    const bool drawn = option_is_set(task->options, OPT_report) || option_is_set(task->options, OPT_figures);
+    if (!drawn || !header->ours ||
+        !circuit_spec_read(task->options, checked->parts, NULL, &task->spec, &ignored))
         return;
     task->spec.topology = header->topology;
     task->spec.series = header->series;
@@ -62,7 +62,7 @@ static bool find_answers(Task *task, CheckReport *report) {
 static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults) {
     const Fault *likeliest = faults && faults->count ? faults->items : NULL;
     const bool offers_deck =
-        settings_has(&task->settings, OPT_REPORT) && !checked->path && check_page_embeds(&task->circuit);
+        option_is_set(task->options, OPT_report) && !checked->path && check_page_embeds(&task->circuit);
     const Transient of_deck = offers_deck ? tune_for_a_file(&task->network, &task->plan, &task->circuit, NULL)
                                           : task->plan.transient;
     Budget budget;
@@ -74,33 +74,33 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .volts_per_unit = checked->scales.volts_per_unit,
                           .verdict = verdict,
                           .faults = faults,
-                          .verbose = settings_switch(&task->settings, OPT_VERBOSE),
+                          .verbose = task->options->verbose,
                           .faulty_part = likeliest ? likeliest->part : NULL,
                           .faulty_neuron = likeliest ? likeliest->neuron : 0,
                           .start_is_observed = checked->start_is_observed,
-                          .default_start = start_is_default(&task->settings) && !checked->start_is_observed &&
-                                           !settings_has(&task->settings, OPT_TRIAL),
-                          .seed = settings_count(&task->settings, OPT_SEED),
-                          .dt = settings_number(&task->settings, OPT_DT)};
+                          .default_start = start_is_default(task->options) && !checked->start_is_observed &&
+                                           !option_is_set(task->options, OPT_trial),
+                          .seed = task->options->seed,
+                          .dt = task->options->dt};
     task->result->passed = verdict->outcome == OUTCOME_PASS;
     if (!find_answers(task, &report))
         return false;
     if (checked->path)
-        design_intended(task, &checked->deck.header, &report);
-    else if (settings_switch(&task->settings, OPT_BUDGET))
+        design_intended(task, checked, &report);
+    else if (task->options->budget)
         report.budget = &budget;
     return (!report.budget ||
             budget_measure(&task->network, &task->circuit, &task->plan, verdict,
                            report.dt > 0 ? report.euler_error : verdict->reference.error_estimate,
                            task->monitor, &budget, task->error)) &&
            task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report)) &&
-           task_write(task, OPT_JUNIT, verdict_write_junit, &report) &&
+           task_write(task, OPT_junit, verdict_write_junit, &report) &&
            task_write_design(task, report.faulty_part, report.faulty_neuron) &&
            task_publish(task, "check", &report.origin, check_page_write, check_figures, &report);
 }
 
 static bool check(Task *task) {
-    const bool diagnosing = settings_switch(&task->settings, OPT_DIAGNOSE);
+    const bool diagnosing = task->options->diagnose;
     Checked checked = {0};
     Verdict verdict = {0};
     Faults faults = {0};
@@ -108,7 +108,6 @@ static bool check(Task *task) {
         return FAIL(task->error,
                     "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
-    idle_warn(task, USE_CHECK);
     const bool ok = checked_prepare(task, &checked) &&
                     (checked.path ? check_subject(&task->network, &task->plan, checked.subject, task->monitor,
                                                   &verdict, task->error)
@@ -117,9 +116,8 @@ static bool check(Task *task) {
                     (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
                     deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);
     Error ignored; /* an earlier run's pass must not stay */
-    if (!ok && settings_has(&task->settings, OPT_JUNIT))
-        file_write(settings_text(&task->settings, OPT_JUNIT), failure_write_junit, task->error->message,
-                   &ignored);
+    if (!ok && option_is_set(task->options, OPT_junit))
+        file_write(task->options->junit, failure_write_junit, task->error->message, &ignored);
     free(faults.items);
     verdict_free(&verdict);
     checked_free(&checked);
@@ -127,5 +125,5 @@ static bool check(Task *task) {
 }
 
 hs_status hs_check(hs_job *job, hs_result **result) {
-    return job_perform(job, check, result);
+    return job_perform(job, (Command){"check", check, NULL}, result);
 }

@@ -11,20 +11,14 @@ enum { DEFAULT_SWEEPS = 200 };
 
 /* The caller frees the thresholds, also on failure. */
 static bool two_state_model(const Task *task, TwoState *model, double **thresholds) {
-    const Settings *settings = &task->settings;
-    const double sweeps = fmin(
-        MAX_SAMPLES,
-        ceil(settings_number_or(settings, OPT_T_END, DEFAULT_SWEEPS + network_last_break(&task->network))));
+    const Options *options = task->options;
+    const double sweeps =
+        fmin(MAX_SAMPLES,
+             ceil(option_number_or(options, OPT_t_end, DEFAULT_SWEEPS + network_last_break(&task->network))));
     const bool ok = ALLOCATE(*thresholds, task->network.n, task->error) &&
-                    vector_resolve(settings, OPT_THRESHOLD, task->network.n, *thresholds, task->error);
-    *model =
-        (TwoState){&task->network,
-                   *thresholds,
-                   settings_has(settings, OPT_UPDATE) ? (UpdateOrder)settings_choice(settings, OPT_UPDATE)
-                                                      : UPDATE_PERMUTATION,
-                   settings_count(settings, OPT_SEED),
-                   (size_t)sweeps,
-                   task_deadline(task)};
+                    vector_resolve(options, OPT_threshold, task->network.n, *thresholds, task->error);
+    *model = (TwoState){&task->network, *thresholds,    options->update,
+                        options->seed,  (size_t)sweeps, task_deadline(task)};
     return ok;
 }
 

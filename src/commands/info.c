@@ -1,16 +1,14 @@
 #include "report/info.h"
-#include "commands/idle.h"
 #include "commands/job.h"
 #include "formats/matrix/matrix.h"
 
 static bool info(Task *task) {
     Info about = {.network = &task->network};
-    idle_warn(task, USE_INFO);
-    return spectrum_of_network(&task->network, &about.spectrum, task->error) &&
-           task_write(task, OPT_WEIGHTS, matrix_write_csv, task->network.weights) &&
+    return task_report_idle(task, 0) && spectrum_of_network(&task->network, &about.spectrum, task->error) &&
+           task_write(task, OPT_weights, matrix_write_csv, task->network.weights) &&
            task_set_text(task, info_write_text, &about) && task_set_json(task, info_json(&about));
 }
 
 hs_status hs_info(hs_job *job, hs_result **result) {
-    return job_perform(job, info, result);
+    return job_perform(job, (Command){"info", info, NULL}, result);
 }

@@ -29,6 +29,8 @@ static hs_status finish(hs_job *job, locale_t previous, bool ok) {
 static hs_status finish_loading(hs_job *job, locale_t previous, bool ok) {
     if (!ok)
         document_free(&job->document);
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        job->served[id] |= option_has(id, OF_READING);
     return finish(job, previous, ok);
 }
 
@@ -54,6 +56,8 @@ hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights)
 hs_status hs_job_set(hs_job *job, const char *name, const char *value) {
     locale_t previous = locale_enter();
     const OptionId id = option_find(name);
+    if (id < OPTION_COUNT)
+        job->served[id] = false;
     return finish(job, previous,
                   id < OPTION_COUNT ? settings_set(&job->settings, id, value, NULL, 0, &job->error)
                                     : FAIL(&job->error, "--%.60s: there is no such option", name));
@@ -83,45 +87,57 @@ bool hs_simulator_version(char *text, size_t size) {
     return ok;
 }
 
-static hs_status perform(hs_job *job, bool on_network, Command *command, const void *operands,
-                         hs_result **result) {
-    locale_t previous = locale_enter();
-    Error *error = &job->error;
-    const Document *document = &job->document;
-    Task task = {.document = document,
-                 .operands = operands,
-                 .given = &job->settings,
-                 .monitor = &job->monitor,
-                 .error = error};
+/* An option of other commands is refused. But one job may run several commands, so an option that an earlier
+ * one has taken is passed over. `taken` borrows from the job. */
+static bool take_settings(hs_job *job, const char *command, Settings *taken) {
+    *taken = job->settings;
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        const hs_option *about = &option_table[id].about;
+        if (!settings_has(taken, id) || option_serves(id, command))
+            continue;
+        if (!job->served[id])
+            return FAIL(&job->error, "--%s: this option is not for %s, but for: %s", about->name, command,
+                        about->commands);
+        monitor_warn(&job->monitor, "--%s has no effect on %s", about->name, command);
+        taken->values[id] = (Setting){0};
+    }
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        job->served[id] |= settings_has(taken, id);
+    return true;
+}
+
+static bool set_up_network(Task *task) {
+    const Document *document = task->document;
     const char *const inputs[] = {document->path, document->weights_path};
-    bool ok = (!on_network || document->weights.n || FAIL(error, "the job has no network; load one first")) &&
-              ALLOCATE(task.result, 1, error) &&
-              (!on_network || settings_overlay(&task.settings, &document->settings, error)) &&
-              settings_overlay(&task.settings, &job->settings, error) &&
-              task_spare_inputs(&task, inputs,
-                                !on_network || !inputs[0] ? 0
-                                : inputs[1]               ? 2
-                                                          : 1) &&
-              (!on_network || setup_network(document, &task.settings, &task.network, error));
+    return (document->weights.n || FAIL(task->error, "the job has no network; load one first")) &&
+           task_spare_inputs(task, inputs,
+                             !inputs[0]  ? 0
+                             : inputs[1] ? 2
+                                         : 1) &&
+           setup_network(document, task->options, &task->network, task->error);
+}
+
+hs_status job_perform(hs_job *job, Command command, hs_result **result) {
+    locale_t previous = locale_enter();
+    Settings taken;
+    bool ok = take_settings(job, command.name, &taken);
+    const Options options = options_resolve(
+        command.name, (Layers){.file = command.operands ? NULL : &job->document.settings, .callers = &taken});
+    Task task = {.command = command.name,
+                 .document = &job->document,
+                 .operands = command.operands,
+                 .options = &options,
+                 .monitor = &job->monitor,
+                 .error = &job->error};
+    ok = ok && ALLOCATE(task.result, 1, task.error) &&
+         (command.operands ? task_spare_inputs(&task, NULL, 0) : set_up_network(&task));
     if (ok) {
         task.result->passed = true;
-        ok = command(&task);
+        ok = command.perform(&task);
     }
-    plan_free(&task.plan);
-    circuit_free(&task.circuit);
-    circuit_spec_free(&task.spec);
-    network_free(&task.network);
-    settings_free(&task.settings);
+    task_free(&task);
     if (!ok)
         hs_result_free(task.result);
     *result = ok ? task.result : NULL;
     return finish(job, previous, ok);
-}
-
-hs_status job_perform(hs_job *job, Command *command, hs_result **result) {
-    return perform(job, true, command, NULL, result);
-}
-
-hs_status job_perform_alone(hs_job *job, Command *command, const void *operands, hs_result **result) {
-    return perform(job, false, command, operands, result);
 }

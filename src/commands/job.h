@@ -5,15 +5,17 @@
 
 struct hs_job {
     Document document;
-    Settings settings; /* the caller's, without the document's */
+    Settings settings;         /* the caller's, without the document's */
+    bool served[OPTION_COUNT]; /* a call has taken the option since it was set */
     Monitor monitor;
     Error error;
 };
 
-typedef bool Command(Task *task);
+typedef struct {
+    const char *name;
+    bool (*perform)(Task *task);
+    const void *operands; /* of a command that needs no network; else NULL */
+} Command;
 
-/* Sets up the network and runs the command in the C locale. */
-hs_status job_perform(hs_job *job, Command *command, hs_result **result);
-
-/* The same without the job's network. */
-hs_status job_perform_alone(hs_job *job, Command *command, const void *operands, hs_result **result);
+/* Resolves the options, sets up the network, and runs the command in the C locale. */
+hs_status job_perform(hs_job *job, Command command, hs_result **result);

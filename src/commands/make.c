@@ -1,6 +1,7 @@
 #include "recipes/make.h"
 #include "base/memory.h"
 #include "commands/job.h"
+#include "options/idle.h"
 #include "report/made.h"
 
 typedef struct {
@@ -17,7 +18,7 @@ static bool describe(Task *task, const Document *document) {
                memory_stability(&task->network, patterns, task_deadline(task), task->monitor, stabilities,
                                 task->error));
     const Made made = {&task->network, &document->recipe, stabilities,
-                       settings_choice(&task->settings, OPT_RULE) == 1};
+                       task->options->rule == RULE_PROJECTION};
     ok = ok && task_deliver(task, network_xml_write, document) &&
          task_comment(task, made_write_text, &made) && task_set_json(task, made_json(&made));
     free(stabilities);
@@ -27,20 +28,18 @@ static bool describe(Task *task, const Document *document) {
 static bool make(Task *task) {
     const Request *request = task->operands;
     Document document = {0};
-    for (OptionId id = 0; id < OPTION_COUNT; id++)
-        if (settings_has(task->given, id) && recipe_ignores(request->kind, id))
-            monitor_warn(task->monitor, "%s has no effect on make %s", settings_place(task->given, id),
-                         request->kind);
-    const bool ok = task_spare_inputs(task, request->files, request->file_count) &&
-                    recipe_make(request->kind, &(Making){request->files, request->file_count, &task->settings,
-                                                         &document, task->error}) &&
-                    setup_network(&document, &document.settings, &task->network, task->error) &&
-                    describe(task, &document);
+    bool ok =
+        task_spare_inputs(task, request->files, request->file_count) &&
+        recipe_make(request->kind,
+                    &(Making){request->files, request->file_count, task->options, &document, task->error}) &&
+        idle_report(task->options, OTHER_RECIPE, recipe_options(request->kind), task->monitor, task->error);
+    const Options made = options_resolve("run", (Layers){.file = &document.settings});
+    ok = ok && setup_network(&document, &made, &task->network, task->error) && describe(task, &document);
     document_free(&document);
     return ok;
 }
 
 hs_status hs_make(hs_job *job, const char *recipe, const char *const *files, size_t file_count,
                   hs_result **result) {
-    return job_perform_alone(job, make, &(Request){recipe, files, file_count}, result);
+    return job_perform(job, (Command){"make", make, &(Request){recipe, files, file_count}}, result);
 }

@@ -1,4 +1,3 @@
-#include "commands/idle.h"
 #include "commands/job.h"
 #include "report/design.h"
 #include "spice/deck.h"
@@ -6,8 +5,9 @@
 
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
-    idle_warn(task, USE_NETLIST);
-    if (!task_design(task) || !task_write_design(task, NULL, 0))
+    const unsigned circumstances =
+        OWN_CIRCUIT_ONLY | (task->options->trial ? 0 : AS_DESIGNED) | circuit_circumstances(task->options);
+    if (!task_report_idle(task, circumstances) || !task_design(task) || !task_write_design(task, NULL, 0))
         return false;
     const Transient transient = tune_for_a_file(&task->network, &task->plan, circuit, task->monitor);
     if (!task_deliver(task, deck_write,
@@ -18,12 +18,12 @@ static bool netlist(Task *task) {
         monitor_warn(task->monitor,
                      "%s is written in PSpice's syntax; run the deck with ngspice -D ngbehavior=psa",
                      task->spec.opamp.name);
-    return task_set_json(
-        task, json_pack("{s:i, s:I, s:f, s:o, s:s*}", "format", 1, "neurons", (json_int_t)circuit->n, "t_end",
-                        task->plan.transient.t_end, "circuit", design_json(circuit), "deck",
-                        settings_switch(&task->settings, OPT_JSON) ? task->result->text : NULL));
+    return task_set_json(task, json_pack("{s:i, s:I, s:f, s:o, s:s*}", "format", 1, "neurons",
+                                         (json_int_t)circuit->n, "t_end", task->plan.transient.t_end,
+                                         "circuit", design_json(circuit), "deck",
+                                         task->options->json ? task->result->text : NULL));
 }
 
 hs_status hs_netlist(hs_job *job, hs_result **result) {
-    return job_perform(job, netlist, result);
+    return job_perform(job, (Command){"netlist", netlist, NULL}, result);
 }

@@ -1,6 +1,5 @@
 #include "base/memory.h"
 #include "commands/discrete.h"
-#include "commands/idle.h"
 #include "commands/job.h"
 #include "model/energy.h"
 #include "reference/euler.h"
@@ -24,7 +23,7 @@ enum {
 typedef bool Engine(Task *task, Trace *trace, json_t *json);
 
 static size_t samples_of(const Task *task, size_t fallback) {
-    return (size_t)settings_number_or(&task->settings, OPT_SAMPLES, (double)fallback);
+    return (size_t)option_number_or(task->options, OPT_samples, (double)fallback);
 }
 
 static void warn_of_survey(const Task *task, const Survey *survey) {
@@ -38,10 +37,12 @@ static void warn_of_survey(const Task *task, const Survey *survey) {
 }
 
 static bool find_duration(Task *task, double *t_end) {
-    *t_end = settings_number(&task->settings, OPT_T_END);
+    *t_end = task->options->t_end;
     if (*t_end > 0)
         return true;
-    const bool ok = plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
+    const bool ok =
+        plan_make(&task->network, task->options, criteria_of(task->options, task->options->parts, false),
+                  task->monitor, &task->plan, task->error);
     if (ok)
         warn_of_survey(task, &task->plan.survey);
     *t_end = task->plan.survey.t_end;
@@ -49,25 +50,24 @@ static bool find_duration(Task *task, double *t_end) {
 }
 
 static bool is_one_at_a_time(const Task *task) {
-    return settings_has(&task->settings, OPT_UPDATE) &&
-           settings_choice(&task->settings, OPT_UPDATE) != UPDATE_SYNCHRONOUS;
+    return option_is_set(task->options, OPT_update) && task->options->update != UPDATE_SYNCHRONOUS;
 }
 
 static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
-    const double dt = settings_number(&task->settings, OPT_DT);
+    const double dt = task->options->dt;
     const size_t n = task->network.n;
     size_t steps;
     if (!euler_count_steps(t_end, dt, &steps, task->error))
         return false;
-    if (!settings_has(&task->settings, OPT_T_END))
+    if (!option_is_set(task->options, OPT_t_end))
         t_end = dt * (double)steps;
     const bool every_step =
-        !settings_has(&task->settings, OPT_SAMPLES) && steps <= VALUES_FOR_EVERY_STEP / (n + 2);
+        !option_is_set(task->options, OPT_samples) && steps <= VALUES_FOR_EVERY_STEP / (n + 2);
     if (!trace_init(trace, n, every_step ? steps + 1 : samples_of(task, DEFAULT_SAMPLES), t_end, task->error))
         return false;
     for (size_t row = 0; every_step && row < steps; row++)
         trace->times[row] = dt * (double)row;
-    Random random = random_stream(settings_count(&task->settings, OPT_SEED), STREAM_UPDATES, 0);
+    Random random = random_stream(task->options->seed, STREAM_UPDATES, 0);
     return euler_run(&task->network, dt, is_one_at_a_time(task) ? &random : NULL, task_deadline(task),
                      task->monitor, trace, task->error);
 }
@@ -75,17 +75,17 @@ static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
 static bool run_euler(Task *task, Trace *trace, json_t *json) {
     const Network *network = &task->network;
     double t_end;
-    if (is_one_at_a_time(task) && (!settings_has(&task->settings, OPT_DT) ||
-                                   settings_choice(&task->settings, OPT_UPDATE) != UPDATE_RANDOM))
+    if (is_one_at_a_time(task) &&
+        (!option_is_set(task->options, OPT_dt) || task->options->update != UPDATE_RANDOM))
         return FAIL(task->error,
                     "%s: Euler moves one neuron at a time only with --update random and a step --dt",
-                    settings_place(&task->settings, OPT_UPDATE));
+                    option_place(task->options, OPT_update));
     if (!find_duration(task, &t_end))
         return false;
-    if (settings_has(&task->settings, OPT_DT))
+    if (option_is_set(task->options, OPT_dt))
         return run_plain_euler(task, t_end, trace);
-    const double promised = plan_tolerance(&task->settings) / 10;
-    const bool generous = !settings_has(&task->settings, OPT_TOL) &&
+    const double promised = criteria_of(task->options, task->options->parts, false).tolerance / 10;
+    const bool generous = !option_is_set(task->options, OPT_tol) &&
                           network->weights->nonzeros <= SMALL_NETWORK &&
                           network_fastest_rate(network) * t_end < 1e5;
     Reference reference;
@@ -117,8 +117,7 @@ static bool run_spice(Task *task, Trace *trace, json_t *json) {
 static bool graded_energies(Task *task, const Trace *trace, double *energies) {
     Energy energy;
     const bool ok = energy_init(&energy, &task->network, task->error);
-    if (ok && settings_has(&task->settings, OPT_DT) &&
-        settings_choice(&task->settings, OPT_ENGINE) == ENGINE_EULER)
+    if (ok && option_is_set(task->options, OPT_dt) && task->options->engine == ENGINE_EULER)
         energy_lift_reach(&energy);
     for (size_t row = 0; ok && row < trace->rows; row++)
         energies[row] = energy_at(&energy, trace->times[row], trace_row(trace, row));
@@ -128,12 +127,11 @@ static bool graded_energies(Task *task, const Trace *trace, double *energies) {
 
 static bool deliver(Task *task, const Trace *trace, const double *energies) {
     const size_t last = trace->rows - 1;
-    const bool wants_csv =
-        settings_has(&task->settings, OPT_OUTPUT) || !settings_switch(&task->settings, OPT_JSON);
+    const bool wants_csv = option_is_set(task->options, OPT_output) || !task->options->json;
     ReadoutReport answer = {.network = &task->network,
                             .recipe = &task->document->recipe,
                             .outputs = trace_last(trace),
-                            .verbose = settings_switch(&task->settings, OPT_VERBOSE)};
+                            .verbose = task->options->verbose};
     if (!readout_take(answer.network, answer.recipe, answer.outputs, &answer.readout, task->error))
         return false;
     json_t *ending = json_pack("{s:f, s:o, s:o, s:o}", "t_end", trace->times[last], "final",
@@ -150,14 +148,18 @@ static bool run(Task *task) {
         const char *name;
         Engine *run;
         bool (*energies)(Task *task, const Trace *trace, double *energies);
-    } engines[] = {[ENGINE_EULER] = {"euler", run_euler, graded_energies},
-                   [ENGINE_SPICE] = {"spice", run_spice, graded_energies},
-                   [ENGINE_DISCRETE] = {"discrete", run_discrete, discrete_energies}};
-    const int engine = settings_choice(&task->settings, OPT_ENGINE);
+        unsigned circumstances;
+    } engines[] = {
+        [ENGINE_EULER] = {"euler", run_euler, graded_energies, WITHOUT_CIRCUIT | RUN_GRADED},
+        [ENGINE_SPICE] = {"spice", run_spice, graded_energies,
+                          OWN_CIRCUIT_ONLY | WITHOUT_EULER | RUN_IN_SPICE | RUN_GRADED},
+        [ENGINE_DISCRETE] = {"discrete", run_discrete, discrete_energies, WITHOUT_CIRCUIT | WITHOUT_EULER}};
+    const EngineId engine = task->options->engine;
     Trace trace = {0};
     double *energies = NULL;
-    idle_warn(task, USE_RUN);
     const bool ok =
+        task_report_idle(task, engines[engine].circumstances |
+                                   (engine == ENGINE_SPICE ? circuit_circumstances(task->options) : 0)) &&
         task_set_json(task, json_pack("{s:i, s:s, s:I}", "format", 1, "engine", engines[engine].name,
                                       "neurons", (json_int_t)task->network.n)) &&
         engines[engine].run(task, &trace, task->result->json) &&
@@ -169,5 +171,5 @@ static bool run(Task *task) {
 }
 
 hs_status hs_run(hs_job *job, hs_result **result) {
-    return job_perform(job, run, result);
+    return job_perform(job, (Command){"run", run, NULL}, result);
 }

@@ -7,7 +7,9 @@
 /* A zeroed value is empty. */
 typedef struct {
     Subject subject;
-    const char *path; /* of the deck or the record; NULL for our own circuit */
+    const char *path;  /* of the deck or the record; NULL for our own circuit */
+    CellId parts;      /* of the deck or the record, and */
+    Criteria criteria; /* what it is held to */
     Scales scales;
     bool start_is_observed;
     UserDeck deck;

@@ -3,18 +3,34 @@
 #include "base/memory.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
+#include "options/idle.h"
 #include "spice/follower.h"
 #include "spice/worker.h"
 #include "trials/draw.h"
 
+#include <string.h>
+
+void task_free(Task *task) {
+    plan_free(&task->plan);
+    circuit_free(&task->circuit);
+    circuit_spec_free(&task->spec);
+    network_free(&task->network);
+}
+
+bool task_report_idle(const Task *task, unsigned circumstances) {
+    const Options *options = task->options;
+    circumstances |=
+        (options->gain_to > 0 ? 0 : WITHOUT_RAMP) | (strcmp(task->command, "run") == 0 ? 0 : OUTSIDE_RUN);
+    return idle_report(options, circumstances, NULL, task->monitor, task->error);
+}
+
 /* Also as FILE#PART. */
-static bool names_file(const Settings *settings, OptionId id, const char *path) {
-    const OptionKind kind = option_table[id].kind;
-    if (!settings_has(settings, id) || (kind != KIND_PATH && kind != KIND_OUTPUT && kind != KIND_TEXT))
+static bool names_file(const Options *options, OptionId id, const char *path) {
+    if (!option_is_set(options, id) || option_table[id].kind != KIND_TEXT)
         return false;
     Error ignored;
-    char *named = file_resolve(settings->values[id].file, settings_text(settings, id), &ignored);
-    if (named && kind == KIND_TEXT)
+    char *named = file_resolve(option_file(options, id), option_text(options, id), &ignored);
+    if (named && !option_has(id, INPUT_FILE | OUTPUT_FILE))
         file_cut_part(named);
     const bool same = named && file_is_same(path, named);
     free(named);
@@ -23,33 +39,33 @@ static bool names_file(const Settings *settings, OptionId id, const char *path) 
 
 bool task_spare_inputs(const Task *task, const char *const *files, size_t count) {
     for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        if (option_table[id].kind != KIND_OUTPUT || !settings_has(&task->settings, id))
+        if (!option_has(id, OUTPUT_FILE) || !option_is_set(task->options, id))
             continue;
-        const char *path = settings_text(&task->settings, id), *place = settings_place(&task->settings, id);
+        const char *path = option_text(task->options, id), *place = option_place(task->options, id);
         for (size_t k = 0; k < count; k++)
             if (file_is_same(path, files[k]))
                 return FAIL(task->error, "%s: %s is an input of this command; choose another name", place,
                             path);
         for (OptionId other = 0; other < OPTION_COUNT; other++)
-            if (other != id && names_file(&task->settings, other, path))
+            if (other != id && names_file(task->options, other, path))
                 return FAIL(task->error, "%s: %s is also the file of %s; choose another name", place, path,
-                            settings_place(&task->settings, other));
+                            option_place(task->options, other));
     }
     return true;
 }
 
 bool task_design(Task *task) {
-    const size_t trial = settings_count(&task->settings, OPT_TRIAL);
-    return circuit_spec_prepare(&task->settings, task->monitor, &task->spec, task->error) &&
+    const Options *options = task->options;
+    return circuit_spec_prepare(options, options->parts, task->monitor, &task->spec, task->error) &&
            circuit_build(&task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
-           (!trial || (draw_assume_tolerance(&task->settings, task->error) &&
-                       draw_trial(&task->settings, &task->document->recipe, trial, &task->network,
-                                  &task->circuit, task->error))) &&
-           plan_make(&task->network, &task->settings, task->monitor, &task->plan, task->error);
+           (!options->trial || draw_trial(options, &task->document->recipe, options->trial, &task->network,
+                                          &task->circuit, task->error)) &&
+           plan_make(&task->network, options, criteria_of(options, options->parts, options->trial),
+                     task->monitor, &task->plan, task->error);
 }
 
 Deadline task_deadline(const Task *task) {
-    return deadline_start(settings_number(&task->settings, OPT_TIMEOUT), task->plan.survey_seconds);
+    return deadline_start(task->options->timeout, task->plan.survey_seconds);
 }
 
 bool task_set_json(Task *task, json_t *json) {
@@ -63,28 +79,29 @@ bool task_set_text(Task *task, Writer *writer, const void *subject) {
 }
 
 bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
-    return !settings_has(&task->settings, id) ||
-           file_write(settings_text(&task->settings, id), writer, subject, task->error);
+    return !option_is_set(task->options, id) ||
+           file_write(option_text(task->options, id), writer, subject, task->error);
 }
 
 bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
                   const void *subject) {
-    *origin = (Origin){command, task->network.n ? task->document->path : NULL, task->given, task->simulator};
-    return (!settings_has(&task->settings, OPT_REPORT) || !task->network.n ||
+    *origin = (Origin){command, task->network.n ? task->document->path : NULL, task->options->callers,
+                       task->simulator};
+    return (!option_is_set(task->options, OPT_report) || !task->network.n ||
             worker_version(task->simulator, task->error)) &&
-           task_write(task, OPT_REPORT, page, subject) &&
-           (!settings_has(&task->settings, OPT_FIGURES) ||
-            figures_save(settings_text(&task->settings, OPT_FIGURES), figures, subject, task->error));
+           task_write(task, OPT_report, page, subject) &&
+           (!option_is_set(task->options, OPT_figures) ||
+            figures_save(task->options->figures, figures, subject, task->error));
 }
 
 bool task_write_design(Task *task, const char *marked, size_t neuron) {
-    return task_write(task, OPT_BOM, parts_list_write_csv, &task->circuit) &&
-           task_write(task, OPT_SCHEMATIC, schematic_write, &(Schematic){&task->circuit, marked, neuron});
+    return task_write(task, OPT_bom, parts_list_write_csv, &task->circuit) &&
+           task_write(task, OPT_schematic, schematic_write, &(Schematic){&task->circuit, marked, neuron});
 }
 
 bool task_deliver(Task *task, Writer *writer, const void *subject) {
-    return settings_has(&task->settings, OPT_OUTPUT) ? task_write(task, OPT_OUTPUT, writer, subject)
-                                                     : task_set_text(task, writer, subject);
+    return option_is_set(task->options, OPT_output) ? task_write(task, OPT_output, writer, subject)
+                                                    : task_set_text(task, writer, subject);
 }
 
 bool task_comment(Task *task, Writer *writer, const void *subject) {
@@ -94,8 +111,8 @@ bool task_comment(Task *task, Writer *writer, const void *subject) {
 }
 
 void task_warn_of_default_start(const Task *task) {
-    if (start_is_default(&task->settings) && !settings_has(&task->settings, OPT_TRIAL))
+    if (start_is_default(task->options) && !option_is_set(task->options, OPT_trial))
         monitor_warn(task->monitor,
                      "no start was given, so it is small and random (seed %zu); set one with --v0 or --u0",
-                     settings_count(&task->settings, OPT_SEED));
+                     task->options->seed);
 }

@@ -15,10 +15,10 @@ struct hs_result {
 };
 
 typedef struct {
+    const char *command;
     const Document *document;
-    const void *operands;  /* of a command that needs no network */
-    Settings settings;     /* the document's under the caller's */
-    const Settings *given; /* the caller's alone */
+    const void *operands; /* of a command that needs no network */
+    const Options *options;
     char simulator[32];
     Network network;
     CircuitSpec spec; /* these three after task_design */
@@ -28,6 +28,12 @@ typedef struct {
     hs_result *result;
     Error *error;
 } Task;
+
+/* All but its result. */
+void task_free(Task *task);
+
+/* Tells of idle options. `circumstances` are those that only the command knows. */
+bool task_report_idle(const Task *task, unsigned circumstances);
 
 /* Refuses outputs that would overwrite one of these files. */
 bool task_spare_inputs(const Task *task, const char *const *files, size_t count);

@@ -1,7 +1,8 @@
 #include "report/trials.h"
 #include "base/memory.h"
-#include "commands/idle.h"
 #include "commands/job.h"
+#include "options/idle.h"
+#include "trials/fingerprint.h"
 #include "trials/pool.h"
 #include "trials/shards.h"
 #include "trials/slurm.h"
@@ -37,14 +38,14 @@ static bool deliver(Task *task, const char *command, json_t *head, json_t *resul
                      "every value gives the same digits, so %s has no effect with these settings",
                      json_text_at(head, "vary"));
     return task_set_text(task, trials_write_text, &report) &&
-           task_write(task, OPT_OUTPUT, writer_for(settings_text(&task->settings, OPT_OUTPUT)), &report) &&
+           task_write(task, OPT_output, writer_for(task->options->output), &report) &&
            task_publish(task, command, &report.origin, trials_page_write, trials_figures, &report);
 }
 
 static bool run_here(Task *task, const Study *study, Journal *journal, json_t **head, json_t **results) {
-    const size_t jobs = (size_t)settings_number_or(&task->settings, OPT_JOBS, (double)pool_count_cores());
+    const size_t jobs = (size_t)option_number_or(task->options, OPT_jobs, (double)pool_count_cores());
     *head = study_head(study), *results = json_array();
-    if (settings_has(&task->settings, OPT_SHARD))
+    if (option_is_set(task->options, OPT_shard))
         *head = json_merged(*head, json_pack("{s:{s:I, s:I}}", "shard", "index", (json_int_t)study->shard,
                                              "count", (json_int_t)study->shards));
     for (size_t run = study->shard - 1; run < study_runs(study); run += study->shards)
@@ -61,13 +62,14 @@ static bool prepare(const Task *task, Bench *bench) {
     if (!bench_prepare(bench, 0, task->monitor, task->error) &&
         (study->values == 1 || !bench_prepare(bench, study->values - 1, NULL, &ignored)))
         return false;
-    idle_warn(task, USE_STUDY);
+    const unsigned circumstances =
+        circuit_circumstances(&bench->options) | (study->equations ? 0 : WITHOUT_EULER);
+    const char *idle = study->varied == OPTION_COUNT ? NULL : idle_reason(study->varied, circumstances);
+    if (idle)
+        return FAIL(task->error, "%s%s", option_place(task->options, OPT_vary), idle);
     if (!study->drawn)
         task_warn_of_default_start(task);
-    if (!study->equations && settings_has(task->given, OPT_DT))
-        monitor_warn(task->monitor, "--dt has no effect on the trials without --engine euler");
-    const char *idle = circuit_why_idle(&bench->spec, study->varied);
-    return !idle || FAIL(task->error, "%s: %s", settings_place(&task->settings, OPT_VARY), idle);
+    return task_report_idle(task, circumstances);
 }
 
 static bool conduct(Task *task, bool is_sweep) {
@@ -75,10 +77,10 @@ static bool conduct(Task *task, bool is_sweep) {
     Bench bench = {.study = &study};
     Journal journal = {0};
     json_t *head = NULL, *results = NULL;
-    const bool ok = study_read(task->document, &task->settings, is_sweep, &study, task->error) &&
-                    prepare(task, &bench) && bench_fingerprint(&bench, &study, task->error) &&
-                    (settings_has(&task->settings, OPT_SLURM)
-                         ? slurm_run(&study, task->given, task->monitor, &head, &results, task->error)
+    const bool ok = study_read(task->document, task->options, is_sweep, &study, task->error) &&
+                    prepare(task, &bench) && fingerprint_take(&bench, &study, task->error) &&
+                    (option_is_set(task->options, OPT_slurm)
+                         ? slurm_run(&study, task->monitor, &head, &results, task->error)
                          : run_here(task, &study, &journal, &head, &results)) &&
                     deliver(task, is_sweep ? "sweep" : "montecarlo", head, results);
     journal_close(&journal, ok);
@@ -106,13 +108,13 @@ static bool merge(Task *task) {
 }
 
 hs_status hs_montecarlo(hs_job *job, hs_result **result) {
-    return job_perform(job, montecarlo, result);
+    return job_perform(job, (Command){"montecarlo", montecarlo, NULL}, result);
 }
 
 hs_status hs_sweep(hs_job *job, hs_result **result) {
-    return job_perform(job, sweep, result);
+    return job_perform(job, (Command){"sweep", sweep, NULL}, result);
 }
 
 hs_status hs_merge(hs_job *job, const char *const *files, size_t file_count, hs_result **result) {
-    return job_perform_alone(job, merge, &(Files){files, file_count}, result);
+    return job_perform(job, (Command){"merge", merge, &(Files){files, file_count}}, result);
 }

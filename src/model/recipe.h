@@ -3,19 +3,7 @@
 
 #include "base/text.h"
 #include "model/weights.h"
-
-typedef enum {
-    RECIPE_NONE,
-    RECIPE_HEBB,
-    RECIPE_STEREO,
-    RECIPE_RING,
-    RECIPE_ADC,
-    RECIPE_MAXCUT,
-    RECIPE_QUBO
-} RecipeKind;
-
-/* In the order of RecipeKind, from RECIPE_HEBB. */
-#define RECIPE_NAMES "hebb|stereo|ring|adc|maxcut|qubo"
+#include "options/choices.h"
 
 typedef struct {
     char *name;   /* one plain line */

@@ -1,10 +1,10 @@
 /* The amplifiers' transfer function V = g(u). */
 #pragma once
 
+#include "options/choices.h"
+
 #include <stdbool.h>
 #include <stddef.h>
-
-typedef enum { SHAPE_ARCTAN, SHAPE_TANH, SHAPE_CLIP } Shape;
 
 /* V = centre + swing * shape(gain * u), where a shape is odd, has slope 1 at 0 and tends to ±1. */
 typedef struct {

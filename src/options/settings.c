@@ -77,21 +77,10 @@ bool settings_set(Settings *settings, OptionId id, const char *text, const char 
         snprintf(place, sizeof place, "--%s", option->about.name);
     if (!check_value(option, text, error))
         return FAIL_AT(error, "%s", place);
-    char *value = file_resolve(option->kind == KIND_PATH ? file : NULL, text, error);
+    char *value = file_resolve(option_has(id, INPUT_FILE) ? file : NULL, text, error);
     const bool ok = value && store(&settings->values[id], &(Setting){value, place, (char *)file}, error);
     free(value);
     return ok;
-}
-
-bool settings_overlay(Settings *settings, const Settings *over, Error *error) {
-    if (settings_has(over, OPT_V0) || settings_has(over, OPT_U0)) {
-        for (OptionId id = OPT_V0; id <= OPT_HIDE; id++)
-            clear(&settings->values[id]);
-    }
-    for (OptionId id = 0; id < OPTION_COUNT; id++)
-        if (settings_has(over, id) && !store(&settings->values[id], &over->values[id], error))
-            return false;
-    return true;
 }
 
 void settings_free(Settings *settings) {
@@ -103,35 +92,8 @@ bool settings_has(const Settings *settings, OptionId id) {
     return settings->values[id].text != NULL;
 }
 
-const char *settings_text(const Settings *settings, OptionId id) {
-    return settings_has(settings, id) ? settings->values[id].text : option_table[id].about.fallback;
-}
-
-double settings_number_or(const Settings *settings, OptionId id, double fallback) {
-    const char *text = settings_text(settings, id);
-    double value;
-    return text && number_parse_quantity(span_of(text), &value) ? value : fallback;
-}
-
-double settings_number(const Settings *settings, OptionId id) {
-    return settings_number_or(settings, id, 0);
-}
-
-size_t settings_count(const Settings *settings, OptionId id) {
-    return (size_t)settings_number(settings, id);
-}
-
-int settings_choice(const Settings *settings, OptionId id) {
-    const char *text = settings_text(settings, id);
-    return text ? text_choice(option_table[id].about.value, text) : 0;
-}
-
-bool settings_switch(const Settings *settings, OptionId id) {
-    return settings_has(settings, id) && text_choice(SWITCH_WORDS, settings->values[id].text) % 2 == 1;
-}
-
-const char *settings_place(const Settings *settings, OptionId id) {
-    return settings_has(settings, id) ? settings->values[id].place : option_table[id].about.name;
+bool switch_is_on(const char *text) {
+    return text_choice("yes|true|1", text) >= 0;
 }
 
 void settings_write_arguments(FILE *stream, const Settings *settings) {
@@ -141,7 +103,7 @@ void settings_write_arguments(FILE *stream, const Settings *settings) {
             continue;
         const char *text = settings->values[id].text;
         fprintf(stream, " --%s", option_table[id].about.name);
-        if (is_switch && settings_switch(settings, id))
+        if (is_switch && switch_is_on(text))
             continue;
         fputc(is_switch || text[0] == '-' ? '=' : ' ', stream);
         text_write_shell_word(stream, text);

@@ -1,129 +1,68 @@
-/* The option table: it defines the command line, the XML settings and the help. */
+/* The option table, made from rows.h. */
 #pragma once
 
 #include "hopspice.h"
+#include "options/choices.h"
 
 typedef enum {
-    OPT_TRANSFER,
-    OPT_GAIN,
-    OPT_RANGE,
-    OPT_BIAS,
-    OPT_RESISTANCE,
-    OPT_CAPACITANCE,
-    OPT_INPUT,
-    OPT_INPUT_WEIGHTS,
-    OPT_PULSES,
-    OPT_PWL,
-    OPT_GAIN_TO,
-    OPT_RAMP_TIME,
-    OPT_THRESHOLD,
-    OPT_V0,
-    OPT_U0,
-    OPT_FLIP,
-    OPT_HIDE,
-    OPT_STRENGTH,
-    OPT_SPREAD,
-    OPT_SEED,
-    OPT_T_END,
-    OPT_DT,
-    OPT_SAMPLES,
-    OPT_UPDATE,
-    OPT_TOPOLOGY,
-    OPT_PARTS,
-    OPT_SERIES,
-    OPT_TAU,
-    OPT_TEMPLATES,
-    OPT_DIALECT,
-    OPT_SUPPLY, /* the options from here to the op-amp's last imply real parts */
-    OPT_BREAKPOINTS,
-    OPT_OPAMP,
-    OPT_SUBCKT,
-    OPT_PINS,
-    OPT_OPAMP_GAIN,
-    OPT_OPAMP_GBW,
-    OPT_OPAMP_SLEW,
-    OPT_OPAMP_OFFSET,
-    OPT_OPAMP_BIAS_CURRENT,
-    OPT_OPAMP_OUTPUT_OHMS,
-    OPT_OPAMP_HEADROOM,
-    OPT_OPAMP_CURRENT_LIMIT,
-    OPT_OPAMP_SUPPLY_CURRENT,
-    OPT_TOL,
-    OPT_SOLVER,
-    OPT_DECK,
-    OPT_WAVES,
-    OPT_NODES,
-    OPT_STATE_NODES,
-    OPT_VOLTS_PER_UNIT,
-    OPT_ZERO_VOLTS,
-    OPT_T_ZERO,
-    OPT_DIAGNOSE,
-    OPT_BUDGET,
-    OPT_ENGINE,
-    OPT_TIMEOUT,
-    OPT_TRIALS, /* the options from here to the distribution make a sweep draw its parts */
-    OPT_RESISTOR_TOL,
-    OPT_CAPACITOR_TOL,
-    OPT_OFFSET_TOL,
-    OPT_DISTRIBUTION,
-    OPT_PASS_IF,
-    OPT_VARY,
-    OPT_TRIAL,
-    OPT_JOBS,
-    OPT_CHECKPOINT,
-    OPT_SHARD,
-    OPT_SLURM,
-    OPT_SBATCH,
-    OPT_DECIMAL,
-    OPT_HEADER,
-    OPT_INDEX,
-    OPT_SELECT,
-    OPT_RULE,
-    OPT_SHAPE,
-    OPT_SCALE,
-    OPT_WIDTH,
-    OPT_SMALL,
-    OPT_NEURONS,
-    OPT_COUPLING,
-    OPT_BITS,
-    OPT_TRIANGULAR,
-    OPT_MAXIMIZE,
-    OPT_LOADS,
-    OPT_OUTPUT,
-    OPT_BOM,
-    OPT_SCHEMATIC,
-    OPT_REPORT,
-    OPT_FIGURES,
-    OPT_JUNIT,
-    OPT_WEIGHTS,
-    OPT_JSON,
-    OPT_QUIET,
-    OPT_VERBOSE,
+#define OPTION(type, member, ...) OPT_##member,
+#include "options/rows.h"
+#undef OPTION
     OPTION_COUNT
 } OptionId;
 
-typedef enum { ENGINE_EULER, ENGINE_SPICE, ENGINE_DISCRETE } EngineId;
+typedef const char *Text; /* checked where it is used */
+
+typedef enum { KIND_SWITCH, KIND_CHOICE, KIND_NUMBER, KIND_COUNT, KIND_TEXT } OptionKind;
 
 typedef enum {
-    KIND_SWITCH,
-    KIND_CHOICE, /* the order of the choices is that of the enum they are read into */
-    KIND_NUMBER, /* between `least` and `most` */
-    KIND_COUNT,  /* the same, and whole */
-    KIND_TEXT,   /* checked where it is used */
-    KIND_PATH,   /* an input; in a network file, relative to that file */
-    KIND_OUTPUT, /* a file to write */
-} OptionKind;
+    INPUT_FILE = 1 << 0, /* in a network file, the path is relative to that file */
+    OUTPUT_FILE = 1 << 1,
+    PER_NEURON = 1 << 2,         /* one number serves all neurons, so a sweep can vary it */
+    OF_THE_START = 1 << 3,       /* a start from the caller replaces all of these in the network file */
+    OF_READING = 1 << 4,         /* it acts as a file is read */
+    MEANS_REAL_PARTS = 1 << 5,   /* unless --parts says otherwise */
+    MEANS_DRAWN_PARTS = 1 << 6,  /* in a sweep */
+    NOT_IN_FINGERPRINT = 1 << 7, /* a study takes in what it stands for, or does not depend on it */
+} Trait;
+
+/* What can keep an option from acting. idle.c has the words for each. */
+typedef enum {
+    WITHOUT_RAMP = 1 << 0,
+    WITHOUT_CIRCUIT = 1 << 1,
+    WITHOUT_EULER = 1 << 2,
+    OUTSIDE_RUN = 1 << 3,
+    RUN_IN_SPICE = 1 << 4,
+    RUN_GRADED = 1 << 5,
+    WITH_DECK = 1 << 6,
+    WITH_WAVES = 1 << 7,
+    AS_DESIGNED = 1 << 8,
+    WITH_IDEAL_PARTS = 1 << 9,
+    WITH_IDEAL_DECK = 1 << 10,
+    WITH_PRESET = 1 << 11,
+    WITH_VENDOR_MODEL = 1 << 12,
+    OWN_CIRCUIT_ONLY = 1 << 13, /* the command cannot take the user's */
+    NO_USERS_CIRCUIT = 1 << 14,
+    NO_OWN_CIRCUIT = 1 << 15,
+    OTHER_RECIPE = 1 << 16,
+    WITHOUT_REAL_PARTS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK,
+} Circumstance;
 
 typedef struct {
-    hs_option about;
     OptionKind kind;
-    double least, most;
+    hs_option about;
+    double least, most; /* of a number or a count */
+    unsigned traits;    /* of Trait */
+    unsigned idle;      /* of Circumstance */
 } Option;
 
 extern const Option option_table[OPTION_COUNT];
 
 /* OPTION_COUNT for an unknown name. */
 OptionId option_find(const char *name);
+
+bool option_has(OptionId id, Trait trait);
+bool option_serves(OptionId id, const char *command);
 
 /* Options that write files stay on the command line, so that opening a network file never does. So do those
  * that build a network, or say where it runs. */

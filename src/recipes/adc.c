@@ -8,8 +8,8 @@
 #include <math.h>
 
 bool make_adc(const Making *making) {
-    const int bits = (int)settings_count(making->given, OPT_BITS);
-    const bool triangular = settings_switch(making->given, OPT_TRIANGULAR);
+    const int bits = (int)making->options->bits;
+    const bool triangular = making->options->triangular;
     double *weights, bias[MAX_BITS], input_weights[MAX_BITS];
     if (!ALLOCATE(weights, (size_t)(bits * bits), making->error))
         return false;
@@ -22,10 +22,10 @@ bool make_adc(const Making *making) {
     return weights_from_dense(&making->document->weights, (size_t)bits, weights, making->error) &&
            making_name(making, text_format(making->error, "%d-bit %sconverter", bits,
                                            triangular ? "triangular " : "")) &&
-           making_set_vector(making, OPT_BIAS, bias) &&
-           making_set_vector(making, OPT_INPUT_WEIGHTS, input_weights) &&
-           making_set(making, OPT_RANGE, "unipolar") && making_set(making, OPT_GAIN, "10") &&
-           making_set(making, OPT_U0, "0") &&
-           making_set_number(making, OPT_INPUT, floor(ldexp(2.0 / 3, bits))) &&
-           making_set_number(making, OPT_T_END, 5 * bits + 5);
+           making_set_vector(making, OPT_bias, bias) &&
+           making_set_vector(making, OPT_input_weights, input_weights) &&
+           making_set(making, OPT_range, "unipolar") && making_set(making, OPT_gain, "10") &&
+           making_set(making, OPT_u0, "0") &&
+           making_set_number(making, OPT_input, floor(ldexp(2.0 / 3, bits))) &&
+           making_set_number(making, OPT_t_end, 5 * bits + 5);
 }

@@ -113,9 +113,9 @@ static bool measure_row(size_t n, uint64_t seed, CapacityRow *row, Error *error)
     return ok;
 }
 
-static bool read_loads(const Settings *settings, Capacity *capacity, Error *error) {
+static bool read_loads(const Options *options, Capacity *capacity, Error *error) {
     const double n = (double)capacity->neurons;
-    for (Span rest = span_of(settings_text(settings, OPT_LOADS)), word; span_next_word(&rest, ", ", &word);) {
+    for (Span rest = span_of(options->loads), word; span_next_word(&rest, ", ", &word);) {
         double load;
         if (!number_parse_quantity(word, &load) || load <= 0 || capacity->count == MOST_LOADS)
             return FAIL(error, "--loads: give up to %d positive numbers, not '%.*s'", MOST_LOADS,
@@ -129,12 +129,12 @@ static bool read_loads(const Settings *settings, Capacity *capacity, Error *erro
     return capacity->count || FAIL(error, "--loads: the list is empty");
 }
 
-bool capacity_measure(const Settings *settings, const Monitor *monitor, Capacity *capacity, Error *error) {
-    *capacity = (Capacity){.neurons = (size_t)settings_number_or(settings, OPT_NEURONS, DEFAULT_NEURONS)};
-    bool ok = read_loads(settings, capacity, error);
+bool capacity_measure(const Options *options, const Monitor *monitor, Capacity *capacity, Error *error) {
+    *capacity = (Capacity){.neurons = (size_t)option_number_or(options, OPT_neurons, DEFAULT_NEURONS)};
+    bool ok = read_loads(options, capacity, error);
     for (size_t k = 0; ok && k < capacity->count; k++) {
         monitor_progress(monitor, ACTIVITY, (double)k / (double)capacity->count);
-        ok = measure_row(capacity->neurons, settings_count(settings, OPT_SEED), &capacity->rows[k], error);
+        ok = measure_row(capacity->neurons, options->seed, &capacity->rows[k], error);
     }
     monitor_progress(monitor, ACTIVITY, 1);
     return ok;

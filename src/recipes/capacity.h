@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/monitor.h"
-#include "options/settings.h"
+#include "options/options.h"
 
 enum { MOST_LOADS = 100 };
 
@@ -20,6 +20,6 @@ typedef struct {
     CapacityRow rows[MOST_LOADS];
 } Capacity;
 
-bool capacity_measure(const Settings *settings, const Monitor *monitor, Capacity *capacity, Error *error);
+bool capacity_measure(const Options *options, const Monitor *monitor, Capacity *capacity, Error *error);
 
 double capacity_theory(double load);

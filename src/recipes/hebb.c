@@ -15,7 +15,7 @@
 static const double FULL_STRENGTH = 25;
 
 static bool read_shape(const Making *making, Patterns *patterns) {
-    Span rest = span_of(settings_text(making->given, OPT_SHAPE)), first, second;
+    Span rest = span_of(making->options->shape), first, second;
     size_t rows, columns;
     if (!span_next_word(&rest, "xX*,", &first) || !span_next_word(&rest, "xX*,", &second) || rest.length ||
         !number_parse_count(first, &rows) || !number_parse_count(second, &columns))
@@ -24,8 +24,8 @@ static bool read_shape(const Making *making, Patterns *patterns) {
 }
 
 static bool read_patterns(const Making *making, Patterns *patterns) {
-    const bool shaped = settings_has(making->given, OPT_SHAPE);
-    const ReadOptions options = read_options(making->given);
+    const bool shaped = option_is_set(making->options, OPT_shape);
+    const ReadOptions options = read_options(making->options);
     if (shaped && !read_shape(making, patterns))
         return false;
     for (size_t k = 0; k < making->file_count; k++) {
@@ -65,9 +65,9 @@ static bool find_duals(const Patterns *patterns, bool projection, double *duals,
 
 static bool store(const Making *making, const Patterns *patterns) {
     const size_t p = patterns->count, n = patterns->rows * patterns->columns;
-    const double scale = settings_number_or(making->given, OPT_SCALE,
-                                            number_round_digits(fmin(1, FULL_STRENGTH / (double)n), 2));
-    const bool projection = settings_choice(making->given, OPT_RULE) == 1;
+    const double scale = option_number_or(making->options, OPT_scale,
+                                          number_round_digits(fmin(1, FULL_STRENGTH / (double)n), 2));
+    const bool projection = making->options->rule == RULE_PROJECTION;
     double *duals = NULL, *weights = NULL;
     if (projection && p > n)
         return FAIL(making->error, "--rule projection: %zu patterns are more than %zu neurons can hold", p,
@@ -100,7 +100,7 @@ static bool make_unipolar(const Making *making) {
             row.values[k] *= 2;
         }
     }
-    const bool ok = making_set_vector(making, OPT_BIAS, bias);
+    const bool ok = making_set_vector(making, OPT_bias, bias);
     free(bias);
     return ok;
 }
@@ -108,13 +108,13 @@ static bool make_unipolar(const Making *making) {
 bool make_hebb(const Making *making) {
     Patterns *patterns = &making->document->recipe.patterns;
     if (!read_patterns(making, patterns) || !store(making, patterns) ||
-        (settings_choice(making->given, OPT_RANGE) == 1 && !make_unipolar(making)))
+        (making->options->range == RANGE_UNIPOLAR && !make_unipolar(making)))
         return false;
     char *cue = text_format(making->error, "pattern:%s", patterns->items[0].name);
     const bool ok = making_name(making, text_format(making->error, "Memory of %zu pattern%s", patterns->count,
                                                     text_plural(patterns->count))) &&
-                    making_set(making, OPT_GAIN, "1.4") && making_set(making, OPT_U0, cue) &&
-                    making_set(making, OPT_FLIP, "0.15") && making_set(making, OPT_T_END, "10");
+                    making_set(making, OPT_gain, "1.4") && making_set(making, OPT_u0, cue) &&
+                    making_set(making, OPT_flip, "0.15") && making_set(making, OPT_t_end, "10");
     free(cue);
     return ok;
 }

@@ -66,45 +66,41 @@ static bool anchor_path(const Making *making, OptionId id, const char *text) {
     return ok;
 }
 
-/* The file may be written to another folder, where a relative path would lead astray. */
-static bool anchor_paths(const Making *making) {
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        const OptionKind kind = option_table[id].kind;
-        const char *text = settings_text(making->given, id);
-        double number;
-        if (!settings_has(making->given, id) || (kind != KIND_PATH && kind != KIND_TEXT) ||
-            strcmp(text, "random") == 0 || number_parse_quantity(span_of(text), &number))
-            continue;
-        if (!anchor_path(making, id, text))
-            return false;
-    }
-    return true;
+static bool may_be_path(OptionId id, const char *text) {
+    double number;
+    return option_table[id].kind == KIND_TEXT && strcmp(text, "random") != 0 &&
+           !number_parse_quantity(span_of(text), &number);
 }
 
-/* The options of reading were for the problem's files, and must not act on the weights that are written. */
+/* The options of reading were for the problem's files, and must not act on the weights that are written. The
+ * file may be written to another folder, where a relative path would lead astray. */
 static bool keep_given(const Making *making) {
     Settings *settings = &making->document->settings;
-    if (settings_has(settings, OPT_RANGE) && settings_has(making->given, OPT_RANGE) &&
-        settings_choice(settings, OPT_RANGE) != settings_choice(making->given, OPT_RANGE))
-        return FAIL(making->error, "--range: this recipe's weights are for %s neurons; leave it out",
-                    settings_text(settings, OPT_RANGE));
-    bool ok = settings_overlay(settings, making->given, making->error) && anchor_paths(making);
-    for (OptionId id = OPT_DECIMAL; id <= OPT_SELECT; id++)
-        ok = ok && settings_set(settings, id, NULL, NULL, 0, making->error);
+    const char *range = settings->values[OPT_range].text;
+    if (range && option_is_set(making->options, OPT_range) &&
+        !span_is(span_of(range), option_text(making->options, OPT_range)))
+        return FAIL(making->error, "--range: this recipe's weights are for %s neurons; leave it out", range);
+    const bool has_start = option_is_set(making->options, OPT_v0) || option_is_set(making->options, OPT_u0);
+    bool ok = true;
+    for (OptionId id = 0; ok && id < OPTION_COUNT; id++) {
+        const char *text = option_text(making->options, id);
+        if (option_is_set(making->options, id) && option_may_stand_in_file(id) && !option_has(id, OF_READING))
+            ok = making_set(making, id, text) && (!may_be_path(id, text) || anchor_path(making, id, text));
+        else if (has_start && option_has(id, OF_THE_START))
+            ok = settings_set(settings, id, NULL, NULL, 0, making->error);
+    }
     return ok;
 }
 
-bool recipe_ignores(const char *kind, OptionId id) {
-    const int chosen = 1 + text_choice(RECIPE_NAMES, kind);
-    return chosen != RECIPE_NONE && id >= OPT_RULE && id <= OPT_MAXIMIZE &&
-           text_choice(recipes[chosen].options, option_table[id].about.name) < 0;
+const char *recipe_options(const char *kind) {
+    return recipes[1 + text_choice(WORDS(RECIPES), kind)].options;
 }
 
 bool recipe_make(const char *kind, const Making *making) {
     Document *document = making->document;
-    const RecipeKind chosen = (RecipeKind)(1 + text_choice(RECIPE_NAMES, kind));
+    const RecipeKind chosen = (RecipeKind)(1 + text_choice(WORDS(RECIPES), kind));
     if (chosen == RECIPE_NONE)
-        return FAIL(making->error, "make: '%.40s' is no recipe; choose from " RECIPE_NAMES, kind);
+        return FAIL(making->error, "make: '%.40s' is no recipe; choose from %s", kind, WORDS(RECIPES));
     if (making->file_count < recipes[chosen].least_files || making->file_count > recipes[chosen].most_files)
         return FAIL(making->error, "make %s: this recipe takes %s", kind, recipes[chosen].files);
     document->recipe.kind = chosen;

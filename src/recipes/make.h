@@ -8,7 +8,7 @@
 typedef struct {
     const char *const *files;
     size_t file_count;
-    const Settings *given;
+    const Options *options;
     Document *document;
     Error *error;
 } Making;
@@ -16,8 +16,8 @@ typedef struct {
 /* The given settings win over the recipe's, and are kept in the document. The caller frees the document. */
 bool recipe_make(const char *kind, const Making *making);
 
-/* True of another recipe's option. */
-bool recipe_ignores(const char *kind, OptionId id);
+/* Those of its own, as "a|b". */
+const char *recipe_options(const char *kind);
 
 /* For the recipes: */
 bool making_set(const Making *making, OptionId id, const char *text);

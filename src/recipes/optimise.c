@@ -36,13 +36,13 @@ static bool set_annealing(const Making *making, const char *title, const char *g
                           const char *spread) {
     return making_name(making,
                        text_format(making->error, "%s of %s", title, file_base_name(making->files[0]))) &&
-           making_set(making, OPT_GAIN, gain) && making_set(making, OPT_GAIN_TO, final_gain) &&
-           making_set(making, OPT_RAMP_TIME, "40") && making_set(making, OPT_T_END, "45") &&
-           making_set(making, OPT_U0, "random") && making_set(making, OPT_SPREAD, spread);
+           making_set(making, OPT_gain, gain) && making_set(making, OPT_gain_to, final_gain) &&
+           making_set(making, OPT_ramp_time, "40") && making_set(making, OPT_t_end, "45") &&
+           making_set(making, OPT_u0, "random") && making_set(making, OPT_spread, spread);
 }
 
 bool make_maxcut(const Making *making) {
-    const ReadOptions options = read_options(making->given);
+    const ReadOptions options = read_options(making->options);
     size_t n;
     double scale;
     return graph_read(making->files[0], &options, &n, &making->document->recipe.terms, making->error) &&
@@ -52,7 +52,7 @@ bool make_maxcut(const Making *making) {
 /* The linear terms steer the state, so the starts must be wide for seeds to differ. */
 bool make_qubo(const Making *making) {
     Recipe *recipe = &making->document->recipe;
-    const double sign = (recipe->maximize = settings_switch(making->given, OPT_MAXIMIZE)) ? 1 : -1;
+    const double sign = (recipe->maximize = making->options->maximize) ? 1 : -1;
     size_t n;
     double scale, *bias;
     if (!qubo_read(making->files[0], &n, &recipe->terms, making->error) ||
@@ -62,7 +62,7 @@ bool make_qubo(const Making *making) {
         if (recipe->terms.items[k].row == recipe->terms.items[k].column)
             bias[recipe->terms.items[k].row] =
                 number_round_digits(sign * scale * recipe->terms.items[k].value, 12);
-    const bool ok = making_set_vector(making, OPT_BIAS, bias) && making_set(making, OPT_RANGE, "unipolar") &&
+    const bool ok = making_set_vector(making, OPT_bias, bias) && making_set(making, OPT_range, "unipolar") &&
                     set_annealing(making, "QUBO", "2", "100", "1");
     free(bias);
     return ok;

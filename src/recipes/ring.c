@@ -8,8 +8,8 @@
 enum { DEFAULT_NEURONS = 32 };
 
 bool make_ring(const Making *making) {
-    const size_t n = (size_t)settings_number_or(making->given, OPT_NEURONS, DEFAULT_NEURONS);
-    const double strength = settings_number(making->given, OPT_COUPLING) / (double)n;
+    const size_t n = (size_t)option_number_or(making->options, OPT_neurons, DEFAULT_NEURONS);
+    const double strength = making->options->coupling / (double)n;
     double *weights;
     if (n < 3)
         return FAIL(making->error, "--neurons: a ring needs at least 3");
@@ -23,6 +23,6 @@ bool make_ring(const Making *making) {
                 round(1e12 * strength * cos(2 * M_PI * fabs((double)i - (double)j) / (double)n)) / 1e12;
     return weights_from_dense(&making->document->weights, n, weights, making->error) &&
            making_name(making, text_format(making->error, "Ring of %zu neurons", n)) &&
-           making_set(making, OPT_GAIN, "1.4") && making_set(making, OPT_U0, "angle:120") &&
-           making_set(making, OPT_STRENGTH, "0.2") && making_set(making, OPT_T_END, "20");
+           making_set(making, OPT_gain, "1.4") && making_set(making, OPT_u0, "angle:120") &&
+           making_set(making, OPT_strength, "0.2") && making_set(making, OPT_t_end, "20");
 }

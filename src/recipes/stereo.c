@@ -40,7 +40,7 @@ static void draw_stereogram(size_t width, uint64_t seed, Stereogram *pair) {
 }
 
 static bool read_stereogram(const Making *making, Stereogram *pair) {
-    const ReadOptions options = read_options(making->given);
+    const ReadOptions options = read_options(making->options);
     Bytes text;
     Table table = {0};
     bool ok = decode_file(making->files[0], &text, making->error) &&
@@ -96,17 +96,16 @@ static bool set_matches(const Making *making, const Stereogram *pair, Constants 
         if (truth && pair->partner[k / width] == (long)(k % width))
             truth[k] = 1;
     }
-    const bool ok = making_set_vector(making, OPT_BIAS, bias);
+    const bool ok = making_set_vector(making, OPT_bias, bias);
     free(bias);
     return ok;
 }
 
 bool make_stereo(const Making *making) {
-    const Constants constants = settings_switch(making->given, OPT_SMALL) ? SMALL : STANDARD;
+    const Constants constants = making->options->small ? SMALL : STANDARD;
     Stereogram pair;
     if (!making->file_count)
-        draw_stereogram(settings_count(making->given, OPT_WIDTH), settings_count(making->given, OPT_SEED),
-                        &pair);
+        draw_stereogram(making->options->width, making->options->seed, &pair);
     else if (!read_stereogram(making, &pair))
         return false;
     if (pair.width <= 2 * constants.radius)
@@ -115,6 +114,6 @@ bool make_stereo(const Making *making) {
                     pair.width);
     return connect_neurons(making, pair.width, constants.radius) && set_matches(making, &pair, constants) &&
            making_name(making, text_format(making->error, "Stereo matching of %zu pixels", pair.width)) &&
-           making_set(making, OPT_RANGE, "unipolar") && making_set(making, OPT_GAIN, "3") &&
-           making_set(making, OPT_U0, "pattern:matches") && making_set(making, OPT_T_END, "10");
+           making_set(making, OPT_range, "unipolar") && making_set(making, OPT_gain, "3") &&
+           making_set(making, OPT_u0, "pattern:matches") && making_set(making, OPT_t_end, "10");
 }

@@ -5,8 +5,6 @@
 #include "model/trace.h"
 #include "reference/deadline.h"
 
-typedef enum { UPDATE_RANDOM, UPDATE_PERMUTATION, UPDATE_SYNCHRONOUS } UpdateOrder;
-
 typedef struct {
     const Network *network;   /* its range gives the states, and a neuron starts on if its u(0) > 0 */
     const double *thresholds; /* [n], or NULL for 0 */

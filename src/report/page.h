@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "options/settings.h"
+#include "options/options.h"
 
 /* The writer makes one SVG of the page's subject. */
 typedef struct {

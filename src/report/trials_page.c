@@ -74,10 +74,10 @@ typedef struct {
     char label[32], path[48];
     const char *colour;
     Stroke stroke;
-} Series;
+} Trend;
 
 /* Fills `x` and `y`, each [MOST_DOTS]. */
-static size_t gather(const json_t *summary, const Series *series, bool positive, double *x, double *y) {
+static size_t gather(const json_t *summary, const Trend *series, bool positive, double *x, double *y) {
     const json_t *items = json_at(summary, series->stroke == STROKE_DOTS ? "results" : "rows");
     size_t count = 0;
     for (size_t k = 0; k < json_array_size(items); k += json_array_size(items) / MOST_DOTS + 1) {
@@ -88,7 +88,7 @@ static size_t gather(const json_t *summary, const Series *series, bool positive,
     return count;
 }
 
-static bool write_against_value(FILE *stream, const void *report, Axis up, const Series *series,
+static bool write_against_value(FILE *stream, const void *report, Axis up, const Trend *series,
                                 size_t count) {
     const json_t *summary = summary_of(report);
     double x[MOST_DOTS + 1], y[MOST_DOTS + 1];
@@ -115,14 +115,14 @@ static bool write_against_value(FILE *stream, const void *report, Axis up, const
 
 static bool figure_finals(FILE *stream, const void *report, Error *error) {
     const json_t *rows = json_at(summary_of(report), "rows");
-    Series series[2 * MOST_NEURONS_DRAWN];
+    Trend series[2 * MOST_NEURONS_DRAWN];
     size_t neurons = 0;
     (void)error;
     for (size_t k = 0; k < json_array_size(rows) && !neurons; k++)
         neurons = json_array_size(json_at(json_array_get(rows, k), "ideal.final"));
     neurons = neurons < MOST_NEURONS_DRAWN ? neurons : MOST_NEURONS_DRAWN;
     for (size_t k = 0; k < 2 * neurons; k++) {
-        series[k] = (Series){.colour = PALETTE[k / 2], .stroke = k % 2 ? STROKE_DOTS : STROKE_DASHED};
+        series[k] = (Trend){.colour = PALETTE[k / 2], .stroke = k % 2 ? STROKE_DOTS : STROKE_DASHED};
         snprintf(series[k].label, sizeof series[k].label, k % 2 ? "V%d" : "V%d ideal", (int)(k / 2 + 1));
         snprintf(series[k].path, sizeof series[k].path, k % 2 ? "final.%d" : "ideal.final.%d", (int)(k / 2));
     }
@@ -130,7 +130,7 @@ static bool figure_finals(FILE *stream, const void *report, Error *error) {
 }
 
 static bool figure_answers(FILE *stream, const void *report, Error *error) {
-    Series series[] = {{"ideal", "", INK, STROKE_DASHED}, {"simulated", "", PALETTE[0], STROKE_DOTS}};
+    Trend series[] = {{"ideal", "", INK, STROKE_DASHED}, {"simulated", "", PALETTE[0], STROKE_DOTS}};
     (void)error;
     snprintf(series[0].path, sizeof series[0].path, "ideal.readout.%s", answer_key(report));
     snprintf(series[1].path, sizeof series[1].path, "readout.%s", answer_key(report));
@@ -143,13 +143,13 @@ static bool figure_departure(FILE *stream, const void *report, Error *error) {
     return write_against_value(
         stream, report,
         axis_empty("largest error in V", json_number_at(summary_of(report), "max_error.max") > 0),
-        &(Series){"error", "max_error", PALETTE[0], STROKE_DOTS}, 1);
+        &(Trend){"error", "max_error", PALETTE[0], STROKE_DOTS}, 1);
 }
 
 static bool figure_yield(FILE *stream, const void *report, Error *error) {
-    const Series series[] = {{"yield", "yield", PALETTE[0], STROKE_SOLID},
-                             {"95% low", "interval.0", FAINT, STROKE_DASHED},
-                             {"95% high", "interval.1", FAINT, STROKE_DASHED}};
+    const Trend series[] = {{"yield", "yield", PALETTE[0], STROKE_SOLID},
+                            {"95% low", "interval.0", FAINT, STROKE_DASHED},
+                            {"95% high", "interval.1", FAINT, STROKE_DASHED}};
     (void)error;
     return write_against_value(stream, report, (Axis){"yield", 0, 1, false}, series, COUNT_OF(series));
 }

@@ -87,13 +87,13 @@ static bool from_picture(const Setting *setting, const Patterns *stored, double 
 }
 
 /* Flips exactly the share asked for, and hides the lowest part as it is drawn. */
-static void spoil(const Settings *settings, const Patterns *patterns, size_t n, double *cue) {
-    Random random = random_stream(settings_count(settings, OPT_SEED), STREAM_FLIPS, 0);
-    size_t flips = (size_t)lround(settings_number(settings, OPT_FLIP) * (double)n);
+static void spoil(const Options *options, const Patterns *patterns, size_t n, double *cue) {
+    Random random = random_stream(options->seed, STREAM_FLIPS, 0);
+    size_t flips = (size_t)lround(options->flip * (double)n);
     for (size_t i = 0; i < n; i++)
         if (random_below(&random, n - i) < flips)
             cue[i] = -cue[i], flips--;
-    for (size_t k = n - (size_t)lround(settings_number(settings, OPT_HIDE) * (double)n); k < n; k++)
+    for (size_t k = n - (size_t)lround(options->hide * (double)n); k < n; k++)
         cue[patterns->columns ? patterns_pixel(patterns, k / patterns->columns, k % patterns->columns) : k] =
             0;
 }
@@ -117,11 +117,11 @@ static bool resolve(const Setting *setting, const Recipe *recipe, size_t n, doub
     return recipe->kind != RECIPE_HEBB || from_picture(setting, &recipe->patterns, cue, is_cue, error);
 }
 
-bool cue_resolve(const Settings *settings, OptionId id, const Recipe *recipe, size_t n, double *cue,
+bool cue_resolve(const Options *options, OptionId id, const Recipe *recipe, size_t n, double *cue,
                  bool *is_cue, Error *error) {
-    if (!resolve(&settings->values[id], recipe, n, cue, is_cue, error))
-        return FAIL_AT(error, "%s", settings_place(settings, id));
+    if (!resolve(options->sources[id], recipe, n, cue, is_cue, error))
+        return FAIL_AT(error, "%s", option_place(options, id));
     if (*is_cue)
-        spoil(settings, &recipe->patterns, n, cue);
+        spoil(options, &recipe->patterns, n, cue);
     return true;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "model/recipe.h"
-#include "options/settings.h"
+#include "options/options.h"
 
 /* Fills cue [n] on the scale of ±1, with --flip and --hide applied, if the option's value is a cue. */
-bool cue_resolve(const Settings *settings, OptionId id, const Recipe *recipe, size_t n, double *cue,
+bool cue_resolve(const Options *options, OptionId id, const Recipe *recipe, size_t n, double *cue,
                  bool *is_cue, Error *error);

@@ -73,28 +73,26 @@ static bool add_item(Span item, Parser *parse, Network *network, Error *error) {
     return ok;
 }
 
-static bool add_items(const Settings *settings, OptionId id, Parser *parse, Network *network, Error *error) {
-    if (!settings_has(settings, id))
+static bool add_items(const Options *options, OptionId id, Parser *parse, Network *network, Error *error) {
+    if (!option_is_set(options, id))
         return true;
     if (!network->inputs && !ALLOCATE(network->inputs, network->n, error))
         return false;
-    for (Span rest = span_of(settings_text(settings, id)), item; span_next_word(&rest, ", \t\n", &item);)
+    for (Span rest = span_of(option_text(options, id)), item; span_next_word(&rest, ", \t\n", &item);)
         if (!add_item(item, parse, network, error))
-            return FAIL_AT(error, "%s: in '%.*s', which should be %s", settings_place(settings, id),
+            return FAIL_AT(error, "%s: in '%.*s', which should be %s", option_place(options, id),
                            SPAN_SHOWN(item), option_table[id].about.value);
     return true;
 }
 
-bool setup_schedule(const Settings *settings, Network *network, Error *error) {
-    if (settings_has(settings, OPT_GAIN_TO) &&
-        settings_number(settings, OPT_GAIN_TO) != network->transfer.gain) {
-        network->ramp.final_gain = settings_number(settings, OPT_GAIN_TO);
-        network->ramp.duration =
-            settings_number_or(settings, OPT_RAMP_TIME, settings_number(settings, OPT_T_END));
+bool setup_schedule(const Options *options, Network *network, Error *error) {
+    if (option_is_set(options, OPT_gain_to) && options->gain_to != network->transfer.gain) {
+        network->ramp.final_gain = options->gain_to;
+        network->ramp.duration = option_number_or(options, OPT_ramp_time, options->t_end);
         if (network->ramp.duration == 0)
             return FAIL(error, "%s: the ramp has no duration; give --ramp-time or --t-end",
-                        settings_place(settings, OPT_GAIN_TO));
+                        option_place(options, OPT_gain_to));
     }
-    return add_items(settings, OPT_PULSES, parse_pulse, network, error) &&
-           add_items(settings, OPT_PWL, parse_corners, network, error) && network_list_breaks(network, error);
+    return add_items(options, OPT_pulses, parse_pulse, network, error) &&
+           add_items(options, OPT_pwl, parse_corners, network, error) && network_list_breaks(network, error);
 }

@@ -5,12 +5,14 @@
 #include "model/network.h"
 
 /* The network borrows from the document. The caller frees it, also on failure. */
-bool setup_network(const Document *document, const Settings *settings, Network *network, Error *error);
+bool setup_network(const Document *document, const Options *options, Network *network, Error *error);
 
 /* Sets network->start. */
-bool setup_start(const Settings *settings, const Recipe *recipe, Network *network, Error *error);
+bool setup_start(const Options *options, const Recipe *recipe, Network *network, Error *error);
 
-bool start_is_default(const Settings *settings);
+/* Nobody has set it; the caller has. */
+bool start_is_default(const Options *options);
+bool start_is_given(const Options *options);
 
 /* Sets the ramp, the inputs and their breaks. */
-bool setup_schedule(const Settings *settings, Network *network, Error *error);
+bool setup_schedule(const Options *options, Network *network, Error *error);

@@ -25,9 +25,9 @@ static bool parse_list(const char *text, size_t n, double *values, size_t *count
     return true;
 }
 
-static bool from_file(const Settings *settings, OptionId id, Span culprit, size_t n, double *values,
+static bool from_file(const Options *options, OptionId id, Span culprit, size_t n, double *values,
                       Error *error) {
-    char *path = file_resolve(settings->values[id].file, settings_text(settings, id), error);
+    char *path = file_resolve(option_file(options, id), option_text(options, id), error);
     bool ok = path != NULL;
     const char *part = ok ? file_cut_part(path) : NULL;
     if (ok && access(path, F_OK) != 0)
@@ -38,12 +38,12 @@ static bool from_file(const Settings *settings, OptionId id, Span culprit, size_
     return ok;
 }
 
-static bool resolve(const Settings *settings, OptionId id, size_t n, double *values, Error *error) {
-    const char *text = settings_text(settings, id);
+static bool resolve(const Options *options, OptionId id, size_t n, double *values, Error *error) {
+    const char *text = option_text(options, id);
     size_t count;
     Span culprit;
     if (!parse_list(text, n, values, &count, &culprit))
-        return from_file(settings, id, culprit, n, values, error);
+        return from_file(options, id, culprit, n, values, error);
     if (text[0] == ',' || strstr(text, ",,") || (count == 1 && n > 1 && strchr(text, ',')))
         return FAIL(error, "a value is missing beside a comma");
     if (count != 1 && count != n)
@@ -54,6 +54,6 @@ static bool resolve(const Settings *settings, OptionId id, size_t n, double *val
     return true;
 }
 
-bool vector_resolve(const Settings *settings, OptionId id, size_t n, double *values, Error *error) {
-    return resolve(settings, id, n, values, error) || FAIL_AT(error, "%s", settings_place(settings, id));
+bool vector_resolve(const Options *options, OptionId id, size_t n, double *values, Error *error) {
+    return resolve(options, id, n, values, error) || FAIL_AT(error, "%s", option_place(options, id));
 }

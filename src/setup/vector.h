@@ -1,6 +1,6 @@
 /* Options whose value is a vector: one number for all neurons, a list, or a file. */
 #pragma once
 
-#include "options/settings.h"
+#include "options/options.h"
 
-bool vector_resolve(const Settings *settings, OptionId id, size_t n, double *values, Error *error);
+bool vector_resolve(const Options *options, OptionId id, size_t n, double *values, Error *error);

@@ -150,13 +150,14 @@ static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, c
     return true;
 }
 
-bool circuit_spec_prepare(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error) {
-    if (!circuit_spec_read(settings, monitor, spec, error))
+bool circuit_spec_prepare(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
+                          Error *error) {
+    if (!circuit_spec_read(options, parts, monitor, spec, error))
         return false;
     if (!spec->opamp.model)
         return true;
-    if (!follower_test(&spec->opamp, spec->supply, settings_number(settings, OPT_TIMEOUT), monitor, error))
+    if (!follower_test(&spec->opamp, spec->supply, options->timeout, monitor, error))
         return false;
-    opamp_override(settings, &spec->opamp);
+    opamp_override(options, &spec->opamp);
     return true;
 }

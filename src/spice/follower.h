@@ -5,4 +5,5 @@
 
 /* circuit_spec_read; then a vendor's model is tried as a follower, and its offset, bias current and swing are
  * measured. If it does not work, the message names the pin order or the supply with which it would. */
-bool circuit_spec_prepare(const Settings *settings, const Monitor *monitor, CircuitSpec *spec, Error *error);
+bool circuit_spec_prepare(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
+                          Error *error);

@@ -50,12 +50,12 @@ static bool read_fact(Span key, const char *value, DeckHeader *header, Error *er
         ok =
             number_parse_count(span_of(value), &header->neurons) || FAIL(error, "'%s' is not a count", value);
     else if (span_is(key, "topology"))
-        ok = read_choice(option_table[OPT_TOPOLOGY].about.value, value, &choice, error),
-        header->topology = (Topology)choice;
+        ok = read_choice(option_table[OPT_topology].about.value, value, &choice, error),
+        header->topology = (TopologyId)choice;
     else if (span_is(key, "parts"))
         ok = read_choice("ideal|real", value, &choice, error), header->real = choice == 1;
     else if (span_is(key, "series"))
-        ok = read_choice(option_table[OPT_SERIES].about.value, value, &choice, error),
+        ok = read_choice(option_table[OPT_series].about.value, value, &choice, error),
         header->series = (Series)choice;
     else if (span_is(key, "drawn"))
         ok = read_choice("no|yes", value, &choice, error), header->drawn = choice == 1;
@@ -88,12 +88,12 @@ static bool read_sentence(Span line, DeckHeader *header) {
     if (span_starts(line, TITLE))
         header->neurons = strtoul(line.at + strlen(TITLE), NULL, 10);
     header->drawn |= span_starts(line, "* The values are those of Monte Carlo trial");
-    for (Topology topology = 0; topology < COUNT_OF(openings); topology++) {
+    for (TopologyId topology = 0; topology < COUNT_OF(openings); topology++) {
         if (!span_starts(line, openings[topology]))
             continue;
         header->topology = topology;
         header->real = span_starts(span_after(line, strlen(openings[topology])), "real parts");
-        for (Series series = SERIES_E12; series <= SERIES_E192; series++) {
+        for (Series series = 0; series < SERIES_COUNT; series++) {
             char words[16];
             snprintf(words, sizeof words, "%s values", series_name(series));
             header->series = memmem(line.at, line.length, words, strlen(words)) ? series : header->series;

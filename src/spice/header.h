@@ -6,7 +6,7 @@
 /* Zeroed for a deck from elsewhere. */
 typedef struct {
     bool ours, real;
-    Topology topology;
+    TopologyId topology;
     Series series;
     double seconds_per_unit, volts_per_unit;
     size_t neurons;

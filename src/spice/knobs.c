@@ -63,18 +63,18 @@ static Probe own_state_node(const UserDeck *deck, size_t i) {
 
 typedef struct {
     const UserDeck *deck;
-    const Settings *settings;
+    const Options *options;
 } Named;
 
 /* For the nodes of --state-nodes, or else those of a deck of ours. */
 static bool write_ic(FILE *stream, const void *subject, Error *error) {
     const Named *named = subject;
     const UserDeck *deck = named->deck;
-    const bool given = settings_has(named->settings, OPT_STATE_NODES);
+    const bool given = option_is_set(named->options, OPT_state_nodes);
     fputs(".ic", stream);
     for (size_t i = 0; i < deck->n; i++) {
         Probe node = own_state_node(deck, i);
-        if (given && !node_name(named->settings, OPT_STATE_NODES, i, deck->n, &node, error))
+        if (given && !node_name(named->options, OPT_state_nodes, i, deck->n, &node, error))
             return false;
         if (!given && deck->header.topology == TOPOLOGY_INTEGRATOR)
             fprintf(stream, " v(s%zu)=0", i + 1);
@@ -84,15 +84,15 @@ static bool write_ic(FILE *stream, const void *subject, Error *error) {
     return true;
 }
 
-static bool add_own_card(UserDeck *deck, const Settings *settings, Error *error) {
+static bool add_own_card(UserDeck *deck, const Options *options, Error *error) {
     SpiceText *text = &deck->text;
     if (!RESERVE(text->cards, text->capacity, text->count + 1, error))
         return false;
-    char *card = text_written(write_ic, &(Named){deck, settings}, error);
+    char *card = text_written(write_ic, &(Named){deck, options}, error);
     if (!card)
         return false;
     text->cards[text->count++] = (SpiceCard){card, "--state-nodes", 1, 0};
-    in_ic_cards(&(Search){deck, 0}, text->count - 1, !settings_has(settings, OPT_STATE_NODES));
+    in_ic_cards(&(Search){deck, 0}, text->count - 1, !option_is_set(options, OPT_state_nodes));
     deck->last_card_probes = deck->has_states = true;
     return true;
 }
@@ -104,12 +104,12 @@ static bool are_own_state_nodes(const UserDeck *deck) {
     return true;
 }
 
-bool knobs_find(UserDeck *deck, const Settings *settings, Error *error) {
+bool knobs_find(UserDeck *deck, const Options *options, Error *error) {
     enum { EVERY_IC, MOVED_IC, SOURCES, CAPACITORS, WAYS };
     if (!ALLOCATE(deck->knobs, deck->n, error))
         return false;
-    if (settings_has(settings, OPT_STATE_NODES))
-        return add_own_card(deck, settings, error);
+    if (option_is_set(options, OPT_state_nodes))
+        return add_own_card(deck, options, error);
     for (int way = 0; way < WAYS; way++) {
         Search search = {deck, 0};
         if (way < SOURCES)
@@ -121,8 +121,8 @@ bool knobs_find(UserDeck *deck, const Settings *settings, Error *error) {
             return true;
     }
     if (deck->header.ours && !deck->header.real &&
-        !settings_has(settings, OPT_NODES)) /* it has lost an .ic, or their order */
-        return add_own_card(deck, settings, error);
+        !option_is_set(options, OPT_nodes)) /* it has lost an .ic, or their order */
+        return add_own_card(deck, options, error);
     free(deck->knobs);
     deck->knobs = NULL;
     deck->has_states = false;

@@ -4,8 +4,6 @@
 #include "model/network.h"
 #include "spice/job.h"
 
-typedef enum { SOLVER_AUTO, SOLVER_FLAT, SOLVER_SPLIT } Solver;
-
 typedef struct {
     Solver solver;
     double tolerance; /* of the check, in V */

@@ -33,7 +33,7 @@ typedef struct {
 
 /* Reads `path`, or `text` if that is not NULL. The caller sets the scales, and frees the deck also on
  * failure. */
-bool user_deck_load(const char *path, const char *text, size_t n, const Settings *settings,
+bool user_deck_load(const char *path, const char *text, size_t n, const Options *options,
                     const Monitor *monitor, UserDeck *deck, Error *error);
 void user_deck_free(UserDeck *deck);
 
@@ -43,7 +43,7 @@ bool user_deck_simulate(const UserDeck *deck, bool probing, const Transient *tra
                         const Monitor *monitor, Simulation *simulation, Error *error);
 
 /* Name number i of an option such as --nodes: a list, or a pattern with %d for the neuron's number. */
-bool node_name(const Settings *settings, OptionId id, size_t i, size_t n, Probe *name, Error *error);
+bool node_name(const Options *options, OptionId id, size_t i, size_t n, Probe *name, Error *error);
 
 /* knobs.c */
-bool knobs_find(UserDeck *deck, const Settings *settings, Error *error);
+bool knobs_find(UserDeck *deck, const Options *options, Error *error);

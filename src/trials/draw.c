@@ -25,59 +25,50 @@ static double factor(Dice *dice, double tolerance) {
     }
 }
 
-bool draw_assume_tolerance(Settings *settings, Error *error) {
-    return settings_has(settings, OPT_TOL) || settings_set(settings, OPT_TOL, "0.1", NULL, 0, error);
+bool draw_start_is_random(const Options *options) {
+    const char *text = option_text(options, option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0);
+    return !text || strcmp(text, "random") == 0 || options->flip > 0;
 }
 
-bool draw_start_is_random(const Settings *settings) {
-    const char *text = settings_text(settings, settings_has(settings, OPT_U0) ? OPT_U0 : OPT_V0);
-    return !text || strcmp(text, "random") == 0 || settings_number(settings, OPT_FLIP) > 0;
-}
-
-static bool draw_start(const Settings *settings, const Recipe *recipe, uint64_t bits, Network *network,
+static bool draw_start(const Options *options, const Recipe *recipe, uint64_t bits, Network *network,
                        Error *error) {
-    char seed[24];
-    Settings own = *settings; /* borrows */
-    snprintf(seed, sizeof seed, "%llu", (unsigned long long)(bits >> 16));
-    own.values[OPT_SEED] = (Setting){seed, "--seed", NULL};
+    Options own = *options;
+    own.seed = bits >> 16;
     return setup_start(&own, recipe, network, error);
 }
 
 /* Each op-amp's drawn offset takes the place of the typical one, which a vendor's model keeps inside. */
-static void draw_offsets(const Settings *settings, Dice *dice, Circuit *circuit) {
+static void draw_offsets(const Options *options, Dice *dice, Circuit *circuit) {
     OpAmp *opamp = &circuit->spec.opamp;
     const double typical = opamp->figures[OPAMP_OFFSET],
-                 bound = settings_number_or(settings, OPT_OFFSET_TOL, fabs(typical));
+                 bound = option_number_or(options, OPT_offset_tol, fabs(typical));
     for (size_t i = 0; i < circuit->n; i++)
         for (size_t k = 0; k < MOST_OPAMPS_IN_A_CELL; k++)
             circuit->cells[i].offsets[k] = deviation(dice, bound) - (opamp->model ? typical : 0);
     opamp->figures[OPAMP_OFFSET] = 0;
 }
 
-static void describe(const Settings *settings, size_t number, Circuit *circuit) {
+static void describe(const Options *options, size_t number, Circuit *circuit) {
     snprintf(circuit->specimen, sizeof circuit->specimen,
-             "trial %zu of seed %zu: %s draws, resistors %g%%, capacitors %g%%%s", number,
-             settings_count(settings, OPT_SEED),
-             settings_choice(settings, OPT_DISTRIBUTION) ? "normal" : "uniform",
-             100 * settings_number(settings, OPT_RESISTOR_TOL),
-             100 * settings_number(settings, OPT_CAPACITOR_TOL), circuit->spec.real ? ", and offsets" : "");
+             "trial %zu of seed %zu: %s draws, resistors %g%%, capacitors %g%%%s", number, options->seed,
+             options->distribution == DISTRIBUTION_NORMAL ? "normal" : "uniform", 100 * options->resistor_tol,
+             100 * options->capacitor_tol, circuit->spec.real ? ", and offsets" : "");
 }
 
-bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, Network *network,
+bool draw_trial(const Options *options, const Recipe *recipe, size_t number, Network *network,
                 Circuit *circuit, Error *error) {
-    const double resistors = settings_number(settings, OPT_RESISTOR_TOL),
-                 capacitors = settings_number(settings, OPT_CAPACITOR_TOL);
-    Dice dice = {random_stream(settings_count(settings, OPT_SEED), STREAM_TRIAL, number),
-                 settings_choice(settings, OPT_DISTRIBUTION) == 1};
+    const double resistors = options->resistor_tol, capacitors = options->capacitor_tol;
+    Dice dice = {random_stream(options->seed, STREAM_TRIAL, number),
+                 options->distribution == DISTRIBUTION_NORMAL};
     const uint64_t start_seed = random_bits(&dice.random);
-    if (draw_start_is_random(settings) && !draw_start(settings, recipe, start_seed, network, error))
+    if (draw_start_is_random(options) && !draw_start(options, recipe, start_seed, network, error))
         return false;
     circuit->start_checksum = network_start_checksum(network);
-    describe(settings, number, circuit);
+    describe(options, number, circuit);
     for (size_t i = 0; i < circuit->n; i++)
         circuit->cells[i].values[VALUE_START] = network->start[i] * circuit->cells[i].state_volts;
     if (circuit->spec.real) {
-        draw_offsets(settings, &dice, circuit);
+        draw_offsets(options, &dice, circuit);
         real_set_start(network, circuit);
     }
     for (size_t i = 0; i < circuit->n; i++) {

@@ -4,11 +4,8 @@
 #include "circuit/circuit.h"
 #include "model/recipe.h"
 
-/* Parts with tolerances are held to the tolerance of real parts, unless --tol says otherwise. */
-bool draw_assume_tolerance(Settings *settings, Error *error);
-
-bool draw_start_is_random(const Settings *settings);
+bool draw_start_is_random(const Options *options);
 
 /* Turns the designed circuit into trial `number`, from 1, and gives the network that trial's start. */
-bool draw_trial(const Settings *settings, const Recipe *recipe, size_t number, Network *network,
+bool draw_trial(const Options *options, const Recipe *recipe, size_t number, Network *network,
                 Circuit *circuit, Error *error);

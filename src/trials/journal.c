@@ -120,7 +120,7 @@ static bool start(Journal *journal, const Study *study, json_t *results, size_t 
 
 bool journal_open(Journal *journal, const Study *study, json_t *results, const Monitor *monitor,
                   Error *error) {
-    const char *named = settings_text(study->settings, OPT_CHECKPOINT);
+    const char *named = study->options->checkpoint;
     size_t count = 0;
     *journal = (Journal){.path = named ? text_copy(named, error) : find_in_cache(study, error),
                          .named = named != NULL};

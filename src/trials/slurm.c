@@ -31,7 +31,6 @@ enum { LOCK_FOLDER, LOCK_SUBMISSION };
  * there, and K.json once it is complete. array.job names the latest job. */
 typedef struct {
     const Study *study;
-    const Settings *given;
     size_t shards;
     char folder[64];
     int lock;
@@ -64,12 +63,12 @@ static size_t count_done(const Array *array) {
 
 static bool write_script(FILE *stream, const void *subject, Error *error) {
     const Array *array = subject;
-    Settings passed = *array->given; /* borrows */
+    Settings passed = *array->study->options->callers; /* borrows */
     char *self = realpath("/proc/self/exe", NULL);
     char *here = getcwd(NULL, 0);
     (void)error;
     for (OptionId id = 0; id < OPTION_COUNT; id++)
-        if (!option_may_stand_in_file(id) && id != OPT_JOBS)
+        if (!option_may_stand_in_file(id) && id != OPT_jobs)
             passed.values[id] = (Setting){0};
     fputs("#!/bin/sh\nset -e\ncd ", stream);
     text_write_shell_word(stream, here ? here : ".");
@@ -139,8 +138,8 @@ static bool submit(Array *array, const Monitor *monitor, JobId *job, Error *erro
         monitor_warn(monitor, "%zu of %zu shards failed, and are submitted again", again, array->shards);
     snprintf(offset, sizeof offset, "%zu", array->offset);
     const Path script = path_of(array, 0, "sh");
-    const Submission submission = {settings_text(array->study->settings, OPT_SBATCH), indices, array->folder,
-                                   script.text, offset};
+    const Submission submission = {array->study->options->sbatch, indices, array->folder, script.text,
+                                   offset};
     signals_hold(&signals);
     const bool ok = indices && file_write(script.text, write_script, array, error) &&
                     scheduler_submit(&submission, job, error) &&
@@ -275,12 +274,11 @@ static bool open_folder(Array *array, Error *error) {
     return true;
 }
 
-bool slurm_run(const Study *study, const Settings *given, const Monitor *monitor, json_t **head,
-               json_t **results, Error *error) {
-    const size_t asked = settings_count(study->settings, OPT_SLURM);
-    Array array = {study, given, asked < study_runs(study) ? asked : study_runs(study), .lock = -1};
+bool slurm_run(const Study *study, const Monitor *monitor, json_t **head, json_t **results, Error *error) {
+    const size_t asked = study->options->slurm;
+    Array array = {study, asked < study_runs(study) ? asked : study_runs(study), .lock = -1};
     struct stat file;
-    if (settings_has(given, OPT_SHARD) || settings_has(given, OPT_CHECKPOINT))
+    if (study->options->shard || study->options->checkpoint)
         return FAIL(error,
                     "--slurm: it makes its own shards and checkpoints; leave out --shard and --checkpoint");
     if (!study->document->path || strncmp(study->document->path, "/dev/", 5) == 0 ||

@@ -9,9 +9,8 @@
 
 static bool can_vary(OptionId id) {
     const Option *option = &option_table[id];
-    return (option->kind == KIND_NUMBER || option->kind == KIND_COUNT ||
-            (id >= OPT_BIAS && id <= OPT_CAPACITANCE) || id == OPT_V0 || id == OPT_U0) &&
-           option_may_stand_in_file(id) && strstr(option->about.commands, "sweep") && id != OPT_TRIALS;
+    return (option->kind == KIND_NUMBER || option->kind == KIND_COUNT || option_has(id, PER_NEURON)) &&
+           option_may_stand_in_file(id) && option_serves(id, "sweep") && id != OPT_trials;
 }
 
 static bool read_range(const char *text, Study *study, Error *error) {
@@ -45,63 +44,63 @@ static bool read_shard(const char *text, Study *study, Error *error) {
                 study_runs(study));
 }
 
-static bool read_sweep(Settings *settings, Study *study, Error *error) {
-    if (!settings_has(settings, OPT_VARY))
+static bool read_sweep(const Options *options, Study *study, Error *error) {
+    if (!option_is_set(options, OPT_vary))
         return FAIL(error, "sweep: say what to vary, such as --vary gain=0.5:2:16");
-    if (!read_range(settings_text(settings, OPT_VARY), study, error))
-        return FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
-    study->drawn = false;
-    for (OptionId id = OPT_TRIALS; id <= OPT_DISTRIBUTION; id++)
-        study->drawn |= settings_has(settings, id) || id == study->varied;
+    if (!read_range(options->vary, study, error))
+        return FAIL_AT(error, "%s", option_place(options, OPT_vary));
+    study->drawn =
+        options_have_any(options, MEANS_DRAWN_PARTS) || option_has(study->varied, MEANS_DRAWN_PARTS);
     study->trials = study->drawn ? study->trials : 1;
-    if (study->varied == OPT_DT && settings_has(settings, OPT_ENGINE) && !study->equations)
+    if (study->varied == OPT_dt && option_is_set(options, OPT_engine) && !study->equations)
         return FAIL(error, "%s: dt is Euler's step, which ngspice does not take; choose euler",
-                    settings_place(settings, OPT_ENGINE));
-    study->equations |= study->varied == OPT_DT;
+                    option_place(options, OPT_engine));
+    study->equations |= study->varied == OPT_dt;
     return true;
 }
 
-bool study_read(const Document *document, Settings *settings, bool is_sweep, Study *study, Error *error) {
-    const int engine =
-        settings_has(settings, OPT_ENGINE) ? settings_choice(settings, OPT_ENGINE) : ENGINE_SPICE;
+bool study_read(const Document *document, const Options *options, bool is_sweep, Study *study, Error *error) {
+    const EngineId engine = options->engine;
     *study = (Study){document,
-                     settings,
+                     options,
                      OPTION_COUNT,
                      .values = 1,
-                     .trials = (size_t)settings_number_or(settings, OPT_TRIALS, 100),
+                     .trials = (size_t)option_number_or(options, OPT_trials, 100),
                      .drawn = true,
                      .equations = engine == ENGINE_EULER,
                      .shard = 1,
                      .shards = 1};
     if (engine == ENGINE_DISCRETE)
         return FAIL(error, "%s: two-state neurons have no parts to draw; choose spice or euler",
-                    settings_place(settings, OPT_ENGINE));
-    static const OptionId subjects[] = {OPT_DECK, OPT_WAVES};
+                    option_place(options, OPT_engine));
+    static const OptionId subjects[] = {OPT_deck, OPT_waves};
     for (size_t k = 0; k < COUNT_OF(subjects); k++)
-        if (settings_has(settings, subjects[k]))
+        if (option_is_set(options, subjects[k]))
             return FAIL(error,
                         "%s: trials build hopspice's own circuit, and would say nothing of this one; remove "
                         "the setting",
-                        settings_place(settings, subjects[k]));
-    if (is_sweep && !read_sweep(settings, study, error))
+                        option_place(options, subjects[k]));
+    if (is_sweep && !read_sweep(options, study, error))
         return false;
     if (study->values > MOST_RUNS / study->trials)
         return FAIL(error, "%s: a study has at most %d runs; ask for fewer values or trials",
-                    settings_place(settings, OPT_VARY), MOST_RUNS);
-    if (!study_set_value(study, study->values - 1, settings, error) ||
-        !study_set_value(study, 0, settings, error))
+                    option_place(options, OPT_vary), MOST_RUNS);
+    Settings swept = {0};
+    Options first;
+    const bool in_range = study_options(study, study->values - 1, &swept, &first, error) &&
+                          study_options(study, 0, &swept, &first, error);
+    settings_free(&swept);
+    if (!in_range)
         return false;
-    const char *asker = study->varied == OPT_DT ? "--vary" : "--engine";
-    if (study->equations && circuit_wants_real_parts(settings))
+    const char *asker = study->varied == OPT_dt ? "--vary" : "--engine";
+    if (study->equations && first.parts != CELL_IDEAL)
         return FAIL(error, "%s: the equations have no op-amps; add --parts ideal", asker);
-    if (study->equations && settings_has(settings, OPT_TEMPLATES))
+    if (study->equations && option_is_set(options, OPT_templates))
         return FAIL(error, "%s: the equations cannot follow the cells of --templates; only ngspice can",
                     asker);
-    if (settings_has(settings, OPT_SBATCH) && !settings_has(settings, OPT_SLURM))
+    if (option_is_set(options, OPT_sbatch) && !option_is_set(options, OPT_slurm))
         return FAIL(error, "--sbatch: nothing is submitted without --slurm N");
-    return (!study->drawn || draw_assume_tolerance(settings, error)) &&
-           (!settings_has(settings, OPT_SHARD) ||
-            read_shard(settings_text(settings, OPT_SHARD), study, error));
+    return (!option_is_set(options, OPT_shard) || read_shard(options->shard, study, error));
 }
 
 double study_value(const Study *study, size_t index) {
@@ -115,26 +114,25 @@ double study_value(const Study *study, size_t index) {
                : number_round_digits(value, 12);
 }
 
-bool study_set_value(const Study *study, size_t index, Settings *settings, Error *error) {
-    Settings value = {0};
-    const bool ok =
-        study->varied == OPTION_COUNT ||
-        (settings_set(&value, study->varied, number_exact(study_value(study, index)).text, NULL, 0, error) &&
-         settings_overlay(settings, &value, error)) ||
-        FAIL_AT(error, "%s", settings_place(settings, OPT_VARY));
-    settings_free(&value);
-    return ok;
+bool study_options(const Study *study, size_t index, Settings *swept, Options *options, Error *error) {
+    if (study->varied == OPTION_COUNT) {
+        *options = *study->options;
+        return true;
+    }
+    if (!settings_set(swept, study->varied, number_exact(study_value(study, index)).text, NULL, 0, error))
+        return FAIL_AT(error, "%s", option_place(study->options, OPT_vary));
+    *options = options_resolve("sweep", (Layers){&study->document->settings, study->options->callers, swept});
+    return true;
 }
 
 json_t *study_head(const Study *study) {
-    const Settings *settings = study->settings;
+    const Options *options = study->options;
     const bool is_sweep = study->varied != OPTION_COUNT;
     return json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s*, s:s*, s:s*}", "format", 1,
                      "command", is_sweep ? "sweep" : "montecarlo", "name", study->document->name,
-                     "fingerprint", study->fingerprint, "seed",
-                     (json_int_t)settings_count(settings, OPT_SEED), "engine",
+                     "fingerprint", study->fingerprint, "seed", (json_int_t)options->seed, "engine",
                      study->equations ? "euler" : "spice", "pass_if",
-                     settings_choice(settings, OPT_PASS_IF) ? "final" : "trajectory", "planned",
+                     options->pass_if == PASS_IF_FINAL ? "final" : "trajectory", "planned",
                      (json_int_t)study_runs(study), "trials_each", (json_int_t)study->trials, "vary",
                      is_sweep ? option_table[study->varied].about.name : NULL, "scale",
                      !is_sweep            ? NULL

@@ -10,7 +10,7 @@ enum { MOST_RUNS = 1000000 };
 
 typedef struct {
     const Document *document;
-    Settings *settings;
+    const Options *options;
     OptionId varied; /* OPTION_COUNT for none */
     double from, to;
     bool logarithmic;
@@ -22,13 +22,12 @@ typedef struct {
     char problem[17];     /* the graph or objective that the answers are scored by; empty if there is none */
 } Study;
 
-/* Adds the study's defaults to the settings. */
-bool study_read(const Document *document, Settings *settings, bool is_sweep, Study *study, Error *error);
+bool study_read(const Document *document, const Options *options, bool is_sweep, Study *study, Error *error);
 
 double study_value(const Study *study, size_t index);
 
-/* Puts that value into the settings. */
-bool study_set_value(const Study *study, size_t index, Settings *settings, Error *error);
+/* The options at that value. They borrow from `swept`, which the caller frees, also on failure. */
+bool study_options(const Study *study, size_t index, Settings *swept, Options *options, Error *error);
 
 static inline size_t study_runs(const Study *study) {
     return study->values * study->trials;

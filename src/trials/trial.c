@@ -47,7 +47,7 @@ static const char *judge(const Bench *bench, const Verdict *verdict) {
     const Deviation *deviation = &findings->deviation;
     if (verdict->doubt == DOUBT_REFERENCE)
         return "inconclusive";
-    if (!settings_choice(&bench->settings, OPT_PASS_IF))
+    if (bench->options.pass_if == PASS_IF_TRAJECTORY)
         return verdict->outcome == OUTCOME_FAIL && deviation->max <= verdict->tolerance &&
                        deviation->max <= deviation->signal / 2
                    ? "pass"
@@ -86,8 +86,7 @@ static json_t *trial_not_simulated(const Study *study, size_t run, const char *r
 
 static bool check_specimen(const Bench *bench, const Circuit *specimen, Verdict *verdict, Error *error) {
     return bench->study->equations
-               ? check_equations(&bench->network, &bench->plan, specimen,
-                                 settings_number(&bench->settings, OPT_DT), verdict, error)
+               ? check_equations(&bench->network, &bench->plan, specimen, bench->options.dt, verdict, error)
                : check_circuit(&bench->network, &bench->plan, specimen, NULL, verdict, error);
 }
 
@@ -99,11 +98,12 @@ static bool check_trial(Bench *bench, size_t number, Verdict *verdict, Error *er
     if (ok)
         memcpy(specimen.cells, bench->circuit.cells, specimen.n * sizeof *specimen.cells);
     if (ok && bench->study->drawn)
-        ok = draw_trial(&bench->settings, &bench->study->document->recipe, number, &bench->network, &specimen,
+        ok = draw_trial(&bench->options, &bench->study->document->recipe, number, &bench->network, &specimen,
                         error);
-    if (ok && bench->study->drawn && draw_start_is_random(&bench->settings)) {
+    if (ok && bench->study->drawn && draw_start_is_random(&bench->options)) {
         plan_free(&bench->plan);
-        ok = plan_make(&bench->network, &bench->settings, NULL, &bench->plan, error);
+        ok = plan_make(&bench->network, &bench->options,
+                       criteria_of(&bench->options, bench->options.parts, true), NULL, &bench->plan, error);
     }
     bench->plan.transient.standby = bench->standby;
     ok = ok && check_specimen(bench, &specimen, verdict, error);

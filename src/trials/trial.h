@@ -12,7 +12,8 @@ typedef struct {
     const Study *study;
     Standby *standby; /* or NULL */
     size_t ready;     /* the value's index plus 1 */
-    Settings settings;
+    Settings swept;
+    Options options;
     Network network;
     CircuitSpec spec;
     Circuit circuit;
@@ -21,9 +22,6 @@ typedef struct {
 
 bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *error);
 void bench_free(Bench *bench);
-
-/* Gives the study its fingerprint and its problem, from a prepared bench. */
-bool bench_fingerprint(const Bench *bench, Study *study, Error *error);
 
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);

@@ -9,8 +9,9 @@ static double nudge_for(double tolerance, bool real) {
     return fmax(tolerance * (real ? 1e-2 : 1e-3), 1e-11);
 }
 
-double plan_tolerance(const Settings *settings) {
-    return settings_number_or(settings, OPT_TOL, circuit_wants_real_parts(settings) ? 0.1 : 1e-3);
+Criteria criteria_of(const Options *options, CellId parts, bool drawn) {
+    const bool real = parts == CELL_REAL;
+    return (Criteria){option_number_or(options, OPT_tol, real || drawn ? 0.1 : 1e-3), real};
 }
 
 static bool survey_for(Plan *plan, const Network *network, double t_end, double nudge, const Monitor *monitor,
@@ -31,17 +32,15 @@ static bool survey_for(Plan *plan, const Network *network, double t_end, double 
     return true;
 }
 
-bool plan_make(const Network *network, const Settings *settings, const Monitor *monitor, Plan *plan,
-               Error *error) {
-    const bool real = circuit_wants_real_parts(settings);
+bool plan_make(const Network *network, const Options *options, Criteria criteria, const Monitor *monitor,
+               Plan *plan, Error *error) {
+    const bool real = criteria.real_parts;
     /* Real parts use up most of their tolerance, and ngspice's share of it is small. */
-    *plan = (Plan){.tolerance = plan_tolerance(settings),
+    *plan = (Plan){.tolerance = criteria.tolerance,
                    .clear_share = real ? 0.9 : 0.5,
-                   .duration_is_given = settings_has(settings, OPT_T_END),
-                   .transient = {.solver = (Solver)settings_choice(settings, OPT_SOLVER),
-                                 .timeout_seconds = settings_number(settings, OPT_TIMEOUT)}};
-    return survey_for(plan, network, settings_number(settings, OPT_T_END), nudge_for(plan->tolerance, real),
-                      monitor, error);
+                   .duration_is_given = option_is_set(options, OPT_t_end),
+                   .transient = {.solver = options->solver, .timeout_seconds = options->timeout}};
+    return survey_for(plan, network, options->t_end, nudge_for(plan->tolerance, real), monitor, error);
 }
 
 bool plan_set_duration(Plan *plan, const Network *network, double t_end, Error *error) {

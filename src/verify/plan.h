@@ -1,7 +1,7 @@
 /* What is settled before a circuit is simulated: the duration, the accuracy, the sensitivity. */
 #pragma once
 
-#include "options/settings.h"
+#include "options/options.h"
 #include "reference/survey.h"
 #include "spice/transient.h"
 
@@ -14,11 +14,18 @@ typedef struct {
     Transient transient;   /* borrows the survey's landmarks */
 } Plan;
 
-double plan_tolerance(const Settings *settings);
+/* What a circuit is held to. */
+typedef struct {
+    double tolerance; /* in V */
+    bool real_parts;
+} Criteria;
+
+/* --tol, or else the default for such parts. `drawn` parts have values within their tolerances. */
+Criteria criteria_of(const Options *options, CellId parts, bool drawn);
 
 /* The caller frees the plan, also on failure. */
-bool plan_make(const Network *network, const Settings *settings, const Monitor *monitor, Plan *plan,
-               Error *error);
+bool plan_make(const Network *network, const Options *options, Criteria criteria, const Monitor *monitor,
+               Plan *plan, Error *error);
 void plan_free(Plan *plan);
 
 /* Surveys again, for another duration. */

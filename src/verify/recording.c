@@ -21,21 +21,21 @@ static bool refuse_channel(const Record *record, const char *path, const char *n
 }
 
 /* Without --nodes: v1, v2, ..., or else all channels in their order, if there is one for each neuron. */
-static bool find_columns(const Record *record, const Settings *settings, size_t n, size_t *columns,
+static bool find_columns(const Record *record, const Options *options, size_t n, size_t *columns,
                          Error *error) {
     const bool in_order =
-        !settings_has(settings, OPT_NODES) && record->columns == n + 1 && !record_find(record, span_of("v1"));
+        !option_is_set(options, OPT_nodes) && record->columns == n + 1 && !record_find(record, span_of("v1"));
     for (size_t i = 0; i < n; i++) {
         Probe name;
-        if (!node_name(settings, OPT_NODES, i, n, &name, error))
+        if (!node_name(options, OPT_nodes, i, n, &name, error))
             return false;
         columns[i] = in_order ? i + 1 : record_find(record, span_of(name.text));
         if (!columns[i])
-            return refuse_channel(record, settings_text(settings, OPT_WAVES), name.text, error);
-        for (size_t other = 0; settings_has(settings, OPT_NODES) && other < i; other++)
+            return refuse_channel(record, options->waves, name.text, error);
+        for (size_t other = 0; option_is_set(options, OPT_nodes) && other < i; other++)
             if (columns[other] == columns[i])
                 return FAIL(error, "%s: %s stands for neurons %zu and %zu; give each its own channel",
-                            settings_place(settings, OPT_NODES), name.text, other + 1, i + 1);
+                            option_place(options, OPT_nodes), name.text, other + 1, i + 1);
     }
     return true;
 }
@@ -91,15 +91,15 @@ static void smooth(const Network *network, double tolerance, Recording *recordin
     recording->noise = noise / sqrt((double)block);
 }
 
-bool recording_prepare(const Record *record, const Network *network, const Settings *settings, Scales scales,
+bool recording_prepare(const Record *record, const Network *network, const Options *options, Scales scales,
                        double tolerance, Recording *recording, Error *error) {
-    const double zero = settings_number(settings, OPT_T_ZERO);
+    const double zero = options->t_zero;
     Trace *trace = &recording->trace;
     size_t *columns = NULL;
     double origin = 0;
     *recording = (Recording){.simulated = record->simulated};
     const bool ok = ALLOCATE(columns, network->n, error) &&
-                    find_columns(record, settings, network->n, columns, error) &&
+                    find_columns(record, options, network->n, columns, error) &&
                     trace_init(trace, network->n, record->rows, 1, error);
     for (size_t row = 0; ok && row < record->rows; row++) {
         const double *values = record->values + row * record->columns;
@@ -115,7 +115,7 @@ bool recording_prepare(const Record *record, const Network *network, const Setti
     free(columns);
     if (ok && (trace->rows < 2 || !isfinite(trace->times[trace->rows - 1])))
         return FAIL(error, "%s: the record has no samples after t = %g s; set the start with --t-zero",
-                    settings_text(settings, OPT_WAVES), zero);
+                    options->waves, zero);
     if (ok && !record->simulated)
         smooth(network, tolerance, recording);
     return ok;

@@ -12,7 +12,7 @@ typedef struct {
 } Recording;
 
 /* The caller frees the trace, also on failure. */
-bool recording_prepare(const Record *record, const Network *network, const Settings *settings, Scales scales,
+bool recording_prepare(const Record *record, const Network *network, const Options *options, Scales scales,
                        double tolerance, Recording *recording, Error *error);
 
 /* Sets the start from outputs that were observed, which may lie a little outside the range. */

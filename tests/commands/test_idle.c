@@ -10,7 +10,7 @@ TEST(an_option_that_does_not_act_is_named) {
         {"check " TWO " --deck d.cir --solver split", "--solver has no effect with --deck"},
         {"check " TWO " --deck d.cir --t-zero 1", "--t-zero has no effect"},
         {"info " TWO " --ramp-time 2", "--ramp-time has no effect"},
-        {"make ring --scale 2", "--scale has no effect on make ring"}};
+        {"make ring --scale 2", "--scale has no effect on this recipe"}};
     assert_exit(0, "hopspice netlist " TWO " -o d.cir");
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         assert_exit(0, "hopspice %s", cases[k][0]);

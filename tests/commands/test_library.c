@@ -44,6 +44,28 @@ TEST(a_failure_leaves_a_message_and_no_result) {
     hs_job_free(job);
 }
 
+static void keep_warning(void *text, const char *message) {
+    snprintf(text, 200, "%s", message);
+}
+
+TEST(an_option_of_another_command_is_refused_unless_that_command_has_had_it) {
+    hs_job *job = two_neurons();
+    hs_result *result;
+    char warning[200] = "";
+    hs_job_watch(job, keep_warning, NULL, warning);
+    assert_int_equal(hs_job_set(job, "trials", "2"), HS_OK);
+    assert_int_equal(hs_check(job, &result), HS_BAD_INPUT);
+    assert_contains(hs_job_error(job), "--trials: this option is not for check");
+    assert_int_equal(hs_montecarlo(job, &result), HS_OK);
+    hs_result_free(result);
+    assert_int_equal(hs_check(job, &result), HS_OK);
+    assert_string_equal(warning, "--trials has no effect on check");
+    hs_result_free(result);
+    assert_int_equal(hs_job_set(job, "trials", "3"), HS_OK);
+    assert_int_equal(hs_check(job, &result), HS_BAD_INPUT);
+    hs_job_free(job);
+}
+
 TEST(a_result_outlives_its_job) {
     hs_job *job = two_neurons();
     hs_result *result;
@@ -56,4 +78,5 @@ TEST(a_result_outlives_its_job) {
 }
 
 TEST_MAIN(CASE(a_decimal_comma_locale_changes_nothing), CASE(a_failure_leaves_a_message_and_no_result),
+          CASE(an_option_of_another_command_is_refused_unless_that_command_has_had_it),
           CASE(a_result_outlives_its_job))

@@ -57,8 +57,9 @@ TEST(the_schema_has_exactly_the_settings_of_the_option_table) {
         char element[100];
         snprintf(element, sizeof element, "<xs:element name=\"%s\" type=\"xs:string\"",
                  option_table[id].about.name);
-        require((strstr(template_built_in("network.xsd"), element) != NULL) == option_may_stand_in_file(id),
-                "templates/network.xsd and the option table differ in %s", element);
+        require((strstr(get_file(COMMAND_DIR "/network.xsd"), element) != NULL) ==
+                    option_may_stand_in_file(id),
+                "the schema and the option table differ in %s", element);
     }
 }
 

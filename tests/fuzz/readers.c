@@ -16,8 +16,10 @@
 static void read_network(const char *path, Error *error) {
     Document document;
     Network network = {0};
-    if (document_load(&document, path, &(Settings){0}, error))
-        setup_network(&document, &document.settings, &network, error);
+    if (document_load(&document, path, &(Settings){0}, error)) {
+        const Options options = options_resolve("check", (Layers){.file = &document.settings});
+        setup_network(&document, &options, &network, error);
+    }
     network_free(&network);
     document_free(&document);
 }

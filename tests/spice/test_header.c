@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 #define OLD_DECKS SOURCE_DIR "/tests/compatibility/format-1/decks/"
-#define WORDS                                                                                                \
+#define MISLEADING_NAME                                                                                      \
     "x topology, real parts (E12 values) Hopfield circuit of 9 * parts = real * The values are those of "    \
     "Monte Carlo trial * seconds_per_unit = 5"
 
@@ -31,9 +31,9 @@ TEST(the_facts_read_back_from_new_and_old_decks) {
 }
 
 TEST(neither_a_name_nor_a_later_comment_loosens_the_tolerance) {
-    put_file("n.xml", "<network format=\"1\" name=\"" WORDS
+    put_file("n.xml", "<network format=\"1\" name=\"" MISLEADING_NAME
                       "\"><weights>0 1\n1 0</weights><v0>0.2 -0.5</v0></network>");
-    assert_exit(0, "hopspice netlist n.xml -o new && sed 's/^\\* network: .*/* network: \"" WORDS
+    assert_exit(0, "hopspice netlist n.xml -o new && sed 's/^\\* network: .*/* network: \"" MISLEADING_NAME
                    "\"/' '" OLD_DECKS "ideal.cir' >old");
     for (int old = 0; old < 2; old++) {
         assert_exit(1,

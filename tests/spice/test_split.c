@@ -8,7 +8,7 @@ enum { SAMPLES = 41 };
 static Simulation solve(const Fixture *fixture, Solver solver, Trace *trace) {
     Plan plan;
     Simulation simulation;
-    assert_ok(plan_make(&fixture->network, &fixture->settings, NULL, &plan, &error) &&
+    assert_ok(fixture_plan(fixture, &plan) &&
               trace_init(trace, fixture->network.n, SAMPLES, plan.transient.t_end, &error));
     plan.transient.solver = solver;
     assert_ok(solve_samples(&fixture->circuit, &plan.transient, NULL, trace, &simulation, &error));
@@ -28,7 +28,7 @@ static double disagreement(const Fixture *fixture, double *last_output) {
     *last_output = trace_row(&split, SAMPLES - 1)[0];
     trace_free(&flat);
     trace_free(&split);
-    return largest / plan_tolerance(&fixture->settings);
+    return largest / criteria_of(&fixture->options, fixture->options.parts, false).tolerance;
 }
 
 static const char *const VARIANTS[] = {"t-end=3", "t-end=3 topology=integrator", "t-end=3 parts=real",
@@ -115,7 +115,7 @@ TEST(a_worker_on_standby_takes_the_next_run_of_either_solver) {
     Standby standby = {0};
     fixture_load(&fixture, "examples/letters.xml", "");
     fixture_build(&fixture);
-    assert_ok(plan_make(&fixture.network, &fixture.settings, NULL, &plan, &error) &&
+    assert_ok(fixture_plan(&fixture, &plan) &&
               trace_init(&trace, fixture.network.n, SAMPLES, plan.transient.t_end, &error));
     plan.transient.standby = &standby;
     for (size_t run = 1; run <= 4; run++) {

@@ -64,7 +64,6 @@ const char *get_file(const char *path) {
 }
 
 void fixture_load(Fixture *fixture, const char *path, const char *options) {
-    Settings given = {0};
     char copy[1000], *rest = copy;
     *fixture = (Fixture){0};
     snprintf(copy, sizeof copy, "%s", options);
@@ -72,24 +71,28 @@ void fixture_load(Fixture *fixture, const char *path, const char *options) {
         char *value = strsep(&rest, " ");
         const OptionId id = option_find(strsep(&value, "="));
         require(id < OPTION_COUNT, "an unknown option in: %s", options);
-        assert_ok(settings_set(&given, id, value, NULL, 0, &error));
+        assert_ok(settings_set(&fixture->given, id, value, NULL, 0, &error));
     }
-    assert_ok(document_load(&fixture->document, path, &given, &error) &&
-              settings_overlay(&fixture->settings, &fixture->document.settings, &error) &&
-              settings_overlay(&fixture->settings, &given, &error) &&
-              setup_network(&fixture->document, &fixture->settings, &fixture->network, &error));
-    settings_free(&given);
+    assert_ok(document_load(&fixture->document, path, &fixture->given, &error));
+    fixture->options =
+        options_resolve("check", (Layers){.file = &fixture->document.settings, .callers = &fixture->given});
+    assert_ok(setup_network(&fixture->document, &fixture->options, &fixture->network, &error));
 }
 
 void fixture_build(Fixture *fixture) {
-    assert_ok(circuit_spec_prepare(&fixture->settings, NULL, &fixture->spec, &error) &&
+    assert_ok(circuit_spec_prepare(&fixture->options, fixture->options.parts, NULL, &fixture->spec, &error) &&
               circuit_build(&fixture->network, &fixture->spec, NULL, &fixture->circuit, &error));
+}
+
+bool fixture_plan(const Fixture *fixture, Plan *plan) {
+    return plan_make(&fixture->network, &fixture->options,
+                     criteria_of(&fixture->options, fixture->options.parts, false), NULL, plan, &error);
 }
 
 void fixture_free(Fixture *fixture) {
     circuit_free(&fixture->circuit);
     circuit_spec_free(&fixture->spec);
     network_free(&fixture->network);
-    settings_free(&fixture->settings);
+    settings_free(&fixture->given);
     document_free(&fixture->document);
 }

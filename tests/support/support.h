@@ -14,6 +14,7 @@
 #include "circuit/circuit.h"
 #include "formats/json.h"
 #include "setup/setup.h"
+#include "verify/plan.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 #define CASE(name) cmocka_unit_test(name)
@@ -81,7 +82,8 @@ double csv_at(size_t row, size_t column);
 
 typedef struct {
     Document document;
-    Settings settings;
+    Settings given;
+    Options options;
     Network network;
     CircuitSpec spec;
     Circuit circuit;
@@ -90,6 +92,7 @@ typedef struct {
 /* `options` is "name=value name=value". */
 void fixture_load(Fixture *fixture, const char *path, const char *options);
 void fixture_build(Fixture *fixture);
+bool fixture_plan(const Fixture *fixture, Plan *plan);
 void fixture_free(Fixture *fixture);
 
 /* Writes a seeded network file: 1 to `most` neurons, symmetric or not, weights across six decades, biases,

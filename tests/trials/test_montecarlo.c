@@ -70,7 +70,7 @@ TEST(drawn_values_fill_their_tolerance_and_stay_positive) {
         double *farads = &fixture.circuit.cells[0].values[VALUE_CAPACITOR], least = INFINITY, most = 0;
         for (size_t trial = 1; trial <= 5000; trial++) {
             *farads = 1;
-            assert_ok(draw_trial(&fixture.settings, &fixture.document.recipe, trial, &fixture.network,
+            assert_ok(draw_trial(&fixture.options, &fixture.document.recipe, trial, &fixture.network,
                                  &fixture.circuit, &error));
             least = fmin(least, *farads), most = fmax(most, *farads);
         }

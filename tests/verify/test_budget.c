@@ -24,7 +24,7 @@ TEST(a_run_that_fails_leaves_its_cause_unknown_and_last) {
     fixture_load(&fixture, "examples/two-neuron.xml", "parts=real");
     fixture_build(&fixture);
     assert_ok(
-        plan_make(&fixture.network, &fixture.settings, NULL, &plan, &error) &&
+        fixture_plan(&fixture, &plan) &&
         check_subject(&fixture.network, &plan, subject_of_circuit(&fixture.circuit), NULL, &verdict, &error));
     plan.transient.timeout_seconds = 1e-9;
     assert_ok(budget_measure(&fixture.network, &fixture.circuit, &plan, &verdict, 1e-5,

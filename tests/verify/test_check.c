@@ -5,7 +5,7 @@ static const char *const TOPOLOGIES[] = {"hopfield", "integrator"};
 
 static bool check_fixture(Fixture *fixture, Subject subject, Verdict *verdict) {
     Plan plan;
-    assert_ok(plan_make(&fixture->network, &fixture->settings, NULL, &plan, &error));
+    assert_ok(fixture_plan(fixture, &plan));
     const bool ok = check_subject(&fixture->network, &plan, subject, NULL, verdict, &error);
     plan_free(&plan);
     return ok;
@@ -13,7 +13,7 @@ static bool check_fixture(Fixture *fixture, Subject subject, Verdict *verdict) {
 
 static void check_own_circuit(Fixture *fixture, Verdict *verdict) {
     Plan plan;
-    assert_ok(plan_make(&fixture->network, &fixture->settings, NULL, &plan, &error) &&
+    assert_ok(fixture_plan(fixture, &plan) &&
               check_circuit(&fixture->network, &plan, &fixture->circuit, NULL, verdict, &error));
     plan_free(&plan);
 }

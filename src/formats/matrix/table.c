@@ -4,11 +4,14 @@
 
 #include <string.h>
 
-ReadOptions read_options(const Settings *settings) {
-    return (ReadOptions){.decimal = "\0.,"[settings_choice(settings, OPT_DECIMAL)],
-                         .select = settings_text(settings, OPT_SELECT),
-                         .header = (Answer)settings_choice(settings, OPT_HEADER),
-                         .index = (Answer)settings_choice(settings, OPT_INDEX)};
+ReadOptions read_options(const Options *options) {
+    static const char marks[] = {[DECIMAL_AUTO] = 0, [DECIMAL_POINT] = '.', [DECIMAL_COMMA] = ','};
+    static const Answer answers[] = {
+        [PRESENCE_AUTO] = ANSWER_AUTO, [PRESENCE_YES] = ANSWER_YES, [PRESENCE_NO] = ANSWER_NO};
+    return (ReadOptions){.decimal = marks[options->decimal],
+                         .select = options->select,
+                         .header = answers[options->header],
+                         .index = answers[options->index]};
 }
 
 bool is_comment_line(Span line) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/matrix/grid.h"
-#include "options/settings.h"
+#include "options/options.h"
 
 typedef enum { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } Answer;
 
@@ -31,7 +31,7 @@ typedef struct {
     long first_line;
 } Source;
 
-ReadOptions read_options(const Settings *settings);
+ReadOptions read_options(const Options *options);
 
 /* Pictures come as one, or as a row or a column each. */
 bool table_has_shape(Want want, size_t rows, size_t columns);

@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 static bool read_content(Document *document, Bytes *bytes, const Settings *given, Error *error) {
-    const ReadOptions options = read_options(given);
+    const Options resolved = options_resolve("info", (Layers){.callers = given});
+    const ReadOptions options = read_options(&resolved);
     xmlDoc *xml = NULL;
     if (xml_detect(bytes) && !(xml = xml_parse(bytes, document->path, error)))
         return false;

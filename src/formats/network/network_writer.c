@@ -60,7 +60,7 @@ bool network_xml_write(FILE *stream, const void *document, Error *error) {
         if (!settings_has(&what->settings, id) || !option_may_stand_in_file(id))
             continue;
         fprintf(stream, "  <%s>", option_table[id].about.name);
-        xml_write_text(stream, settings_text(&what->settings, id));
+        xml_write_text(stream, what->settings.values[id].text);
         fprintf(stream, "</%s>\n", option_table[id].about.name);
     }
     if (what->recipe.kind != RECIPE_NONE)

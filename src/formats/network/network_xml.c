@@ -1,9 +1,9 @@
-/* Reads the network file that templates/network.xsd describes. */
+/* Reads the network file that schema.c describes. */
 #include "base/number.h"
-#include "base/templates.h"
 #include "formats/matrix/entries.h"
 #include "formats/matrix/matrix.h"
 #include "formats/network/document.h"
+#include "formats/network/schema.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +19,13 @@ static bool check_format(const xmlNode *root, const char *path, Error *error) {
                     "%s:%ld: the file has format %.20s, and this hopspice reads format 1; upgrade hopspice",
                     path, xmlGetLineNo(root), format);
     return true;
+}
+
+static bool is_valid(xmlDoc *xml, const char *path, Error *error) {
+    char *schema = text_written(network_schema_write, NULL, error);
+    const bool ok = schema && xml_validate(xml, schema, path, error);
+    free(schema);
+    return ok;
 }
 
 static bool read_setting(Document *document, const xmlNode *node, OptionId id, Error *error) {
@@ -74,24 +81,19 @@ static bool read_weights_from(Document *document, const xmlNode *node, const Sou
 }
 
 static bool read_weights(Document *document, const xmlNode *node, const Settings *given, Error *error) {
-    Settings merged = {0};
+    const Options resolved = options_resolve("info", (Layers){.file = &document->settings, .callers = given});
+    const ReadOptions options = read_options(&resolved);
     char *text = xml_text(node, error);
-    bool ok = text && settings_overlay(&merged, &document->settings, error) &&
-              settings_overlay(&merged, given, error);
-    if (ok) {
-        const ReadOptions options = read_options(&merged);
-        ok = read_weights_from(document, node, &(Source){span_of(text), document->path, xmlGetLineNo(node)},
-                               &options, error);
-    }
-    settings_free(&merged);
+    const bool ok = text && read_weights_from(document, node,
+                                              &(Source){span_of(text), document->path, xmlGetLineNo(node)},
+                                              &options, error);
     free(text);
     return ok;
 }
 
 bool network_xml_read(Document *document, xmlDoc *xml, const Settings *given, Error *error) {
     xmlNode *root = xmlDocGetRootElement(xml), *weights = NULL, *recipe = NULL;
-    if (!check_format(root, document->path, error) ||
-        !xml_validate(xml, template_built_in("network.xsd"), document->path, error))
+    if (!check_format(root, document->path, error) || !is_valid(xml, document->path, error))
         return false;
     const char *name = xml_attribute(root, "name");
     if (name && name[0]) {

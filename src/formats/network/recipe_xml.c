@@ -43,7 +43,7 @@ bool recipe_xml_read(Document *document, xmlNode *node, Error *error) {
     const size_t n = document->weights.n;
     const char *stated = xml_attribute(node, "columns");
     size_t columns = n;
-    recipe->kind = (RecipeKind)(1 + text_choice(RECIPE_NAMES, xml_attribute(node, "kind")));
+    recipe->kind = (RecipeKind)(1 + text_choice(WORDS(RECIPES), xml_attribute(node, "kind")));
     recipe->maximize = is_true(node, "maximize");
     if (stated && (!number_parse_count(span_of(stated), &columns) || !columns || n % columns))
         return FAIL(error, "%s:%ld: %zu neurons do not make rows of %.20s", document->path,

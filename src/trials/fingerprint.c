@@ -1,0 +1,111 @@
+#include "trials/fingerprint.h"
+
+#include "base/memory.h"
+#include "setup/vector.h"
+#include "trials/draw.h"
+
+#include <string.h>
+
+/* The last release whose trials cannot be mixed with those before it. */
+static const char DESIGN_OF_TRIALS[] = "1.0.0";
+
+/* These enter in this order, set or not. A later option enters only if it is set, so that a study which does
+ * without it keeps its fingerprint. */
+static const char FIRST_OPTIONS[] =
+    "transfer|gain|range|input|pulses|pwl|gain-to|ramp-time|threshold|flip|hide|strength|spread|seed|"
+    "t-end|dt|samples|update|topology|parts|series|tau|dialect|supply|breakpoints|subckt|pins|opamp-gain|"
+    "opamp-gbw|opamp-slew|opamp-offset|opamp-bias|opamp-rout|opamp-headroom|opamp-limit|opamp-quiescent|"
+    "tol|solver|nodes|state-nodes|volts-per-unit|zero-volts|t-zero|diagnose|budget|engine|trials|"
+    "resistor-tol|capacitor-tol|offset-tol|distribution|pass-if|vary|trial|decimal|header|index|select";
+
+static void mix(uint64_t *hash, const void *data, size_t length) {
+    const uint64_t pair[] = {*hash, text_hash((Span){data, length})};
+    *hash = text_hash((Span){(const char *)pair, sizeof pair});
+}
+
+static void mix_text(uint64_t *hash, const char *text) {
+    mix(hash, text, text ? strlen(text) : 0);
+}
+
+/* Release 1.0.0 gave the ideal op-amp 1e9 siemens. That moves no trial's figures, so its studies are ours. */
+static void mix_section(uint64_t *hash, const char *text) {
+    static const char NOW[] = " 0 1e21\n", THEN[] = " 0 1e9\n";
+    const char *at = strstr(text, NOW);
+    Error ignored;
+    char *as_then =
+        at ? text_format(&ignored, "%.*s%s%s", (int)(at - text), text, THEN, at + strlen(NOW)) : NULL;
+    mix_text(hash, as_then ? as_then : text);
+    free(as_then);
+}
+
+static void mix_option(uint64_t *hash, const Bench *bench, OptionId id) {
+    const OptionKind kind = option_table[id].kind;
+    const bool drawn_tolerance = id == OPT_tol && bench->study->drawn; /* it counts as set */
+    const double number = drawn_tolerance ? bench->plan.tolerance : option_number_or(&bench->options, id, 0);
+    mix_text(hash, drawn_tolerance || option_is_set(&bench->options, id) ? "given" : "");
+    if (kind == KIND_NUMBER || kind == KIND_COUNT)
+        mix(hash, &number, sizeof number);
+    else
+        mix_text(hash, option_text(&bench->options, id));
+}
+
+/* Files count by their content, so shards may come from machines that keep them elsewhere. */
+static void mix_options(uint64_t *hash, const Bench *bench) {
+    for (Span rest = span_of(FIRST_OPTIONS), word; span_next_word(&rest, "|", &word);) {
+        char name[41];
+        snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(word));
+        mix_option(hash, bench, option_find(name));
+    }
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        const char *name = option_table[id].about.name;
+        if (!option_is_set(&bench->options, id) || !option_may_stand_in_file(id) ||
+            option_has(id, NOT_IN_FINGERPRINT) || text_choice(FIRST_OPTIONS, name) >= 0)
+            continue;
+        mix_text(hash, name);
+        mix_option(hash, bench, id);
+    }
+}
+
+/* A sweep's first input may be 0, and then the bias does not show them. */
+static bool mix_input_weights(uint64_t *hash, const Bench *bench, Error *error) {
+    double *values;
+    const bool ok = ALLOCATE(values, bench->network.n, error) &&
+                    vector_resolve(&bench->options, OPT_input_weights, bench->network.n, values, error);
+    if (ok)
+        mix(hash, values, bench->network.n * sizeof *values);
+    free(values);
+    return ok;
+}
+
+bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
+    const Network *network = &bench->network;
+    const Recipe *recipe = &bench->study->document->recipe;
+    const double *const vectors[] = {network->resistance, network->capacitance, network->bias};
+    const uint64_t facts[] = {bench->circuit.start_checksum, recipe->kind, recipe->maximize, bench->spec.real,
+                              draw_start_is_random(&bench->options)};
+    uint64_t hash = text_hash(span_of(DESIGN_OF_TRIALS));
+    mix(&hash, facts, sizeof facts);
+    mix_options(&hash, bench);
+    for (size_t k = 0; k < COUNT_OF(vectors); k++)
+        mix(&hash, vectors[k], network->n * sizeof(double));
+    for (size_t i = 0; i < network->n; i++) {
+        const WeightRow row = weights_row(network->weights, i);
+        mix(&hash, row.values, row.count * sizeof *row.values);
+        mix(&hash, row.columns, row.columns ? row.count * sizeof *row.columns : 0);
+    }
+    for (size_t k = 0; k < recipe->patterns.count; k++) {
+        mix_text(&hash, recipe->patterns.items[k].name);
+        mix(&hash, recipe->patterns.items[k].bits, recipe->patterns.rows * recipe->patterns.columns);
+    }
+    for (Section section = 0; section < SECTION_COUNT; section++)
+        mix_section(&hash, bench->circuit.sections[section]);
+    mix_text(&hash, bench->spec.opamp.name);
+    mix_text(&hash, bench->spec.opamp.model);
+    const bool ok = mix_input_weights(&hash, bench, error);
+    snprintf(study->fingerprint, sizeof study->fingerprint, "%016llx", (unsigned long long)hash);
+    /* The weights are scaled, so they cannot tell a graph from the same one with heavier edges. */
+    const Span terms = {(const char *)recipe->terms.items, recipe->terms.count * sizeof *recipe->terms.items};
+    if (terms.length)
+        snprintf(study->problem, sizeof study->problem, "%016llx", (unsigned long long)text_hash(terms));
+    return ok;
+}
