@@ -36,8 +36,9 @@ bool circuit_equations(const Network *network, const Circuit *circuit, Weights *
         return false;
     *equations = *network;
     equations->weights = weights, equations->resistance = values, equations->bias = values + n;
-    equations->inputs = NULL;
-    bool ok = !network->inputs || ALLOCATE(equations->inputs, n, error);
+    Waveform *inputs = NULL;
+    bool ok = !network->inputs || ALLOCATE(inputs, n, error);
+    equations->inputs = inputs;
     for (size_t i = 0; ok && i < n; i++) {
         const Cell *cell = &circuit->cells[i];
         const double shrink = circuit->volts_per_unit / fabs(cell->state_volts),
@@ -46,10 +47,10 @@ bool circuit_equations(const Network *network, const Circuit *circuit, Weights *
                              cell->values[VALUE_CAPACITOR];
         const WeightRow row = weights_row(weights, i);
         for (size_t k = 0; k < row.count; k++)
-            row.values[k] *= scale;
-        equations->resistance[i] = shrink / (scale * leak_siemens(circuit, i));
-        equations->bias[i] = isnan(bias_ohms) ? 0 : (cell->negative_bias ? -scale : scale) / bias_ohms;
-        ok = !network->inputs || copy_input(circuit, i, scale, &equations->inputs[i], error);
+            weights_edit_row(weights, i)[k] *= scale;
+        values[i] = shrink / (scale * leak_siemens(circuit, i));
+        values[n + i] = isnan(bias_ohms) ? 0 : (cell->negative_bias ? -scale : scale) / bias_ohms;
+        ok = !network->inputs || copy_input(circuit, i, scale, &inputs[i], error);
     }
     return ok;
 }
@@ -58,6 +59,6 @@ void circuit_free_equations(Weights *weights, Network *equations) {
     weights_free(weights);
     for (size_t i = 0; equations->inputs && i < equations->n; i++)
         free(equations->inputs[i].corners);
-    free(equations->inputs);
-    free(equations->resistance);
+    free((void *)equations->inputs);
+    free((void *)equations->resistance);
 }

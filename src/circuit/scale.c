@@ -34,9 +34,10 @@ double scale_default_time(const Network *network, double seconds) {
 void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
     Cell *cell = &circuit->cells[i];
     const double siemens_per_weight = network->resistance[i] / (scale.shrink * scale.ohms);
-    const WeightRow weights = weights_row(network->weights, i), array = weights_row(&circuit->array, i);
+    const WeightRow weights = weights_row(network->weights, i);
+    double *array = weights_edit_row(&circuit->array, i);
     for (size_t k = 0; k < weights.count; k++)
-        array.values[k] = weights.values[k] * siemens_per_weight;
+        array[k] = weights.values[k] * siemens_per_weight;
     cell->values[VALUE_BIAS] =
         network->bias[i] != 0 ? 1 / (fabs(network->bias[i]) * siemens_per_weight) : NAN;
     const double peak = network->inputs ? waveform_peak(&network->inputs[i]) : 0;

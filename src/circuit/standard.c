@@ -87,7 +87,8 @@ void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit
     const WeightRow row = weights_row(&circuit->array, i);
     for (size_t k = 0; series != SERIES_EXACT && k < row.count; k++)
         if (row.values[k] != 0)
-            row.values[k] = copysign(1 / series_round(series, 1 / fabs(row.values[k])), row.values[k]);
+            weights_edit_row(&circuit->array, i)[k] =
+                copysign(1 / series_round(series, 1 / fabs(row.values[k])), row.values[k]);
     values[VALUE_BIAS] = series_round(series, values[VALUE_BIAS]);
     const double signal = series_round(series, values[VALUE_SIGNAL]);
     values[VALUE_WAVEFORM] *= signal / values[VALUE_SIGNAL]; /* a generator can be set to anything */

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 static bool diagnose(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
-    const Network *network = &task->network;
+    const Network *network = task->network;
     if (!checked->path && !checked_load_own_deck(task, checked))
         return false;
     if (checked->deck.n && !checked->deck.knobs)
@@ -38,7 +38,7 @@ static void design_intended(Task *task, const Checked *checked, CheckReport *rep
     task->spec.topology = header->topology;
     task->spec.series = header->series;
     task->spec.seconds_per_unit = header->seconds_per_unit;
-    if (circuit_build(&task->network, &task->spec, NULL, &task->circuit, &ignored) &&
+    if (circuit_build(task->network, &task->spec, NULL, &task->circuit, &ignored) &&
         task->circuit.volts_per_unit == header->volts_per_unit)
         report->circuit = &task->circuit;
 }
@@ -46,15 +46,15 @@ static void design_intended(Task *task, const Checked *checked, CheckReport *rep
 static bool find_answers(Task *task, CheckReport *report) {
     const Findings *findings = &report->verdict->findings;
     const Recipe *recipe = &task->document->recipe;
-    report->answer = (ReadoutReport){.network = &task->network,
+    report->answer = (ReadoutReport){.network = task->network,
                                      .recipe = recipe,
                                      .outputs = trace_last(&findings->observed),
                                      .verbose = report->verbose};
-    return readout_take(&task->network, recipe, report->answer.outputs, &report->answer.readout,
+    return readout_take(task->network, recipe, report->answer.outputs, &report->answer.readout,
                         task->error) &&
-           readout_take(&task->network, recipe, trace_last(&findings->expected), &report->expected_answer,
+           readout_take(task->network, recipe, trace_last(&findings->expected), &report->expected_answer,
                         task->error) &&
-           (report->dt == 0 || euler_error(&task->network, report->dt, report->verdict->t_end,
+           (report->dt == 0 || euler_error(task->network, report->dt, report->verdict->t_end,
                                            report->verdict->reference.step_tolerance, task_deadline(task),
                                            &report->euler_error, task->error));
 }
@@ -63,10 +63,10 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
     const Fault *likeliest = faults && faults->count ? faults->items : NULL;
     const bool offers_deck =
         option_is_set(task->options, OPT_report) && !checked->path && check_page_embeds(&task->circuit);
-    const Transient of_deck = offers_deck ? tune_for_a_file(&task->network, &task->plan, &task->circuit, NULL)
+    const Transient of_deck = offers_deck ? tune_for_a_file(task->network, &task->plan, &task->circuit, NULL)
                                           : task->plan.transient;
     Budget budget;
-    CheckReport report = {.network = &task->network,
+    CheckReport report = {.network = task->network,
                           .circuit = checked->path ? NULL : &task->circuit,
                           .source = checked->path,
                           .transient = &of_deck,
@@ -90,7 +90,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
     else if (task->options->budget)
         report.budget = &budget;
     return (!report.budget ||
-            budget_measure(&task->network, &task->circuit, &task->plan, verdict,
+            budget_measure(task->network, &task->circuit, &task->plan, verdict,
                            report.dt > 0 ? report.euler_error : verdict->reference.error_estimate,
                            task->monitor, &budget, task->error)) &&
            task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report)) &&
@@ -104,14 +104,14 @@ static bool check(Task *task) {
     Checked checked = {0};
     Verdict verdict = {0};
     Faults faults = {0};
-    if (diagnosing && task->network.n > MOST_DIAGNOSED_NEURONS)
+    if (diagnosing && task->network->n > MOST_DIAGNOSED_NEURONS)
         return FAIL(task->error,
                     "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
     const bool ok = checked_prepare(task, &checked) &&
-                    (checked.path ? check_subject(&task->network, &task->plan, checked.subject, task->monitor,
+                    (checked.path ? check_subject(task->network, &task->plan, checked.subject, task->monitor,
                                                   &verdict, task->error)
-                                  : check_circuit(&task->network, &task->plan, &task->circuit, task->monitor,
+                                  : check_circuit(task->network, &task->plan, &task->circuit, task->monitor,
                                                   &verdict, task->error)) &&
                     (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
                     deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);

@@ -14,17 +14,17 @@ static bool two_state_model(const Task *task, TwoState *model, double **threshol
     const Options *options = task->options;
     const double sweeps =
         fmin(MAX_SAMPLES,
-             ceil(option_number_or(options, OPT_t_end, DEFAULT_SWEEPS + network_last_break(&task->network))));
-    const bool ok = ALLOCATE(*thresholds, task->network.n, task->error) &&
-                    vector_resolve(options, OPT_threshold, task->network.n, *thresholds, task->error);
-    *model = (TwoState){&task->network, *thresholds,    options->update,
-                        options->seed,  (size_t)sweeps, task_deadline(task)};
+             ceil(option_number_or(options, OPT_t_end, DEFAULT_SWEEPS + network_last_break(task->network))));
+    const bool ok = ALLOCATE(*thresholds, task->network->n, task->error) &&
+                    vector_resolve(options, OPT_threshold, task->network->n, *thresholds, task->error);
+    *model = (TwoState){task->network, *thresholds,    options->update,
+                        options->seed, (size_t)sweeps, task_deadline(task)};
     return ok;
 }
 
 /* Two-state neurons read their inputs once a sweep. */
 static void warn_of_unseen_inputs(const Task *task) {
-    const Network *network = &task->network;
+    const Network *network = task->network;
     for (size_t i = 0; network->inputs && i < network->n; i++) {
         for (size_t k = 0; k < network->inputs[i].count; k++) {
             const double time = network->inputs[i].corners[k].time, now = network_bias_at(network, i, time);

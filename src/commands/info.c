@@ -3,9 +3,9 @@
 #include "formats/matrix/matrix.h"
 
 static bool info(Task *task) {
-    Info about = {.network = &task->network};
-    return task_report_idle(task, 0) && spectrum_of_network(&task->network, &about.spectrum, task->error) &&
-           task_write(task, OPT_weights, matrix_write_csv, task->network.weights) &&
+    Info about = {.network = task->network};
+    return task_report_idle(task, 0) && spectrum_of_network(task->network, &about.spectrum, task->error) &&
+           task_write(task, OPT_weights, matrix_write_csv, task->network->weights) &&
            task_set_text(task, info_write_text, &about) && task_set_json(task, info_json(&about));
 }
 

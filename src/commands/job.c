@@ -114,7 +114,7 @@ static bool set_up_network(Task *task) {
                              !inputs[0]  ? 0
                              : inputs[1] ? 2
                                          : 1) &&
-           setup_network(document, task->options, &task->network, task->error);
+           task_set_up(task, document, task->options);
 }
 
 hs_status job_perform(hs_job *job, Command command, hs_result **result) {

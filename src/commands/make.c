@@ -15,10 +15,9 @@ static bool describe(Task *task, const Document *document) {
     Stability *stabilities = NULL;
     bool ok = document->recipe.kind != RECIPE_HEBB ||
               (ALLOCATE(stabilities, patterns->count, task->error) &&
-               memory_stability(&task->network, patterns, task_deadline(task), task->monitor, stabilities,
+               memory_stability(task->network, patterns, task_deadline(task), task->monitor, stabilities,
                                 task->error));
-    const Made made = {&task->network, &document->recipe, stabilities,
-                       task->options->rule == RULE_PROJECTION};
+    const Made made = {task->network, &document->recipe, stabilities, task->options->rule == RULE_PROJECTION};
     ok = ok && task_deliver(task, network_xml_write, document) &&
          task_comment(task, made_write_text, &made) && task_set_json(task, made_json(&made));
     free(stabilities);
@@ -34,7 +33,7 @@ static bool make(Task *task) {
                     &(Making){request->files, request->file_count, task->options, &document, task->error}) &&
         idle_report(task->options, OTHER_RECIPE, recipe_options(request->kind), task->monitor, task->error);
     const Options made = options_resolve("run", (Layers){.file = &document.settings});
-    ok = ok && setup_network(&document, &made, &task->network, task->error) && describe(task, &document);
+    ok = ok && task_set_up(task, &document, &made) && describe(task, &document);
     document_free(&document);
     return ok;
 }

@@ -41,7 +41,7 @@ static bool find_duration(Task *task, double *t_end) {
     if (*t_end > 0)
         return true;
     const bool ok =
-        plan_make(&task->network, task->options, criteria_of(task->options, task->options->parts, false),
+        plan_make(task->network, task->options, criteria_of(task->options, task->options->parts, false),
                   task->monitor, &task->plan, task->error);
     if (ok)
         warn_of_survey(task, &task->plan.survey);
@@ -55,7 +55,7 @@ static bool is_one_at_a_time(const Task *task) {
 
 static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
     const double dt = task->options->dt;
-    const size_t n = task->network.n;
+    const size_t n = task->network->n;
     size_t steps;
     if (!euler_count_steps(t_end, dt, &steps, task->error))
         return false;
@@ -68,12 +68,12 @@ static bool run_plain_euler(Task *task, double t_end, Trace *trace) {
     for (size_t row = 0; every_step && row < steps; row++)
         trace->times[row] = dt * (double)row;
     Random random = random_stream(task->options->seed, STREAM_UPDATES, 0);
-    return euler_run(&task->network, dt, is_one_at_a_time(task) ? &random : NULL, task_deadline(task),
+    return euler_run(task->network, dt, is_one_at_a_time(task) ? &random : NULL, task_deadline(task),
                      task->monitor, trace, task->error);
 }
 
 static bool run_euler(Task *task, Trace *trace, json_t *json) {
-    const Network *network = &task->network;
+    const Network *network = task->network;
     double t_end;
     if (is_one_at_a_time(task) &&
         (!option_is_set(task->options, OPT_dt) || task->options->update != UPDATE_RANDOM))
@@ -105,7 +105,7 @@ static bool run_euler(Task *task, Trace *trace, json_t *json) {
 static bool run_spice(Task *task, Trace *trace, json_t *json) {
     Simulation simulation;
     if (!task_design(task) ||
-        !trace_init(trace, task->network.n, samples_of(task, DEFAULT_SAMPLES), task->plan.survey.t_end,
+        !trace_init(trace, task->network->n, samples_of(task, DEFAULT_SAMPLES), task->plan.survey.t_end,
                     task->error) ||
         !solve_samples(&task->circuit, &task->plan.transient, task->monitor, trace, &simulation, task->error))
         return false;
@@ -116,7 +116,7 @@ static bool run_spice(Task *task, Trace *trace, json_t *json) {
 
 static bool graded_energies(Task *task, const Trace *trace, double *energies) {
     Energy energy;
-    const bool ok = energy_init(&energy, &task->network, task->error);
+    const bool ok = energy_init(&energy, task->network, task->error);
     if (ok && option_is_set(task->options, OPT_dt) && task->options->engine == ENGINE_EULER)
         energy_lift_reach(&energy);
     for (size_t row = 0; ok && row < trace->rows; row++)
@@ -128,7 +128,7 @@ static bool graded_energies(Task *task, const Trace *trace, double *energies) {
 static bool deliver(Task *task, const Trace *trace, const double *energies) {
     const size_t last = trace->rows - 1;
     const bool wants_csv = option_is_set(task->options, OPT_output) || !task->options->json;
-    ReadoutReport answer = {.network = &task->network,
+    ReadoutReport answer = {.network = task->network,
                             .recipe = &task->document->recipe,
                             .outputs = trace_last(trace),
                             .verbose = task->options->verbose};
@@ -161,7 +161,7 @@ static bool run(Task *task) {
         task_report_idle(task, engines[engine].circumstances |
                                    (engine == ENGINE_SPICE ? circuit_circumstances(task->options) : 0)) &&
         task_set_json(task, json_pack("{s:i, s:s, s:I}", "format", 1, "engine", engines[engine].name,
-                                      "neurons", (json_int_t)task->network.n)) &&
+                                      "neurons", (json_int_t)task->network->n)) &&
         engines[engine].run(task, &trace, task->result->json) &&
         ALLOCATE(energies, trace.rows, task->error) && engines[engine].energies(task, &trace, energies) &&
         deliver(task, &trace, energies);

@@ -27,7 +27,7 @@ static bool find_scales(Task *task, const DeckHeader *header, Checked *checked) 
     if (!header->ours && !complete) {
         Circuit circuit = {0};
         const bool ok = circuit_spec_prepare(options, checked->parts, NULL, &task->spec, task->error) &&
-                        circuit_build(&task->network, &task->spec, NULL, &circuit, task->error);
+                        circuit_build(task->network, &task->spec, NULL, &circuit, task->error);
         scales->seconds_per_unit = circuit.seconds_per_unit, scales->volts_per_unit = circuit.volts_per_unit;
         circuit_free(&circuit);
         if (!ok)
@@ -40,26 +40,30 @@ static bool find_scales(Task *task, const DeckHeader *header, Checked *checked) 
            FAIL(task->error, "%s: the scale must not be 0", option_place(options, OPT_volts_per_unit));
 }
 
-static bool take_start(void *network, double time, const double *outputs, Error *error) {
-    (void)time, (void)error;
-    if (isnan(((Network *)network)->start[0]))
-        start_from_outputs(network, outputs);
-    return true;
+static bool start_as_observed(Task *task, const double *outputs) {
+    double *start = task_restart(task);
+    if (start)
+        start_from_outputs(&task->as_set_up, outputs, start);
+    return start != NULL;
 }
 
 static bool observe_start(Task *task, const UserDeck *deck, double tolerance) {
-    Transient brief = transient_plan(&task->network, 1 / network_fastest_rate(&task->network), tolerance, 1);
+    Transient brief = transient_plan(task->network, 1 / network_fastest_rate(task->network), tolerance, 1);
     Simulation simulation;
+    Trace first;
     brief.timeout_seconds = task->options->timeout;
-    task->network.start[0] = NAN;
-    return user_deck_simulate(deck, false, &brief, (Sink){take_start, &task->network, NULL}, task->monitor,
-                              &simulation, task->error);
+    const bool ok = trace_init(&first, deck->n, 1, 1, task->error) &&
+                    user_deck_simulate(deck, false, &brief, trace_first_point_sink(&first), task->monitor,
+                                       &simulation, task->error) &&
+                    start_as_observed(task, first.outputs);
+    trace_free(&first);
+    return ok;
 }
 
 /* A deck of ours that was made for this very start is held to it, so that an edited start is caught. */
 static bool prepare_deck(Task *task, Checked *checked) {
     UserDeck *deck = &checked->deck;
-    if (!user_deck_load(checked->path, NULL, task->network.n, task->options, task->monitor, deck,
+    if (!user_deck_load(checked->path, NULL, task->network->n, task->options, task->monitor, deck,
                         task->error))
         return false;
     const DeckHeader *header = &deck->header;
@@ -76,9 +80,9 @@ static bool prepare_deck(Task *task, Checked *checked) {
     deck->scales = checked->scales;
     checked->subject = (Subject){.play = play_deck, .foreign = true, .context = deck};
     checked->start_is_observed = !start_is_given(task->options) &&
-                                 deck->header.start_checksum != network_start_checksum(&task->network);
+                                 deck->header.start_checksum != network_start_checksum(task->network);
     if ((checked->start_is_observed && !observe_start(task, deck, checked->criteria.tolerance)) ||
-        !plan_make(&task->network, task->options, checked->criteria, task->monitor, &task->plan, task->error))
+        !plan_make(task->network, task->options, checked->criteria, task->monitor, &task->plan, task->error))
         return false;
     const double own = deck->stop_seconds / deck->scales.seconds_per_unit, planned = task->plan.survey.t_end;
     if (own > 0 && own < 0.5 * planned)
@@ -86,7 +90,7 @@ static bool prepare_deck(Task *task, Checked *checked) {
                      "%s: its .tran ends at t = %.3g, too early to judge by, so it is simulated to t = %g",
                      checked->path, own, planned);
     return task->plan.duration_is_given || own <= planned * (1 + 1e-9) ||
-           plan_set_duration(&task->plan, &task->network, own, task->error);
+           plan_set_duration(&task->plan, task->network, own, task->error);
 }
 
 /* A bench has real parts, whatever else is said. */
@@ -97,16 +101,14 @@ static bool prepare_record(Task *task, Checked *checked) {
     set_criteria(task, record.simulated ? task->options->parts : CELL_REAL, false, checked);
     ok = ok && task_report_idle(task, WITH_WAVES | NO_OWN_CIRCUIT) &&
          find_scales(task, &(DeckHeader){0}, checked) &&
-         recording_prepare(&record, &task->network, task->options, checked->scales,
+         recording_prepare(&record, task->network, task->options, checked->scales,
                            checked->criteria.tolerance, &checked->recording, task->error);
     record_free(&record);
     checked->start_is_observed = !start_is_given(task->options);
-    if (ok && checked->start_is_observed)
-        start_from_outputs(&task->network, checked->recording.trace.outputs);
-    ok = ok &&
-         plan_make(&task->network, task->options, checked->criteria, task->monitor, &task->plan,
-                   task->error) &&
-         recording_fit_plan(&checked->recording, &task->network, &task->plan, &doubt, task->error);
+    ok =
+        ok && (!checked->start_is_observed || start_as_observed(task, checked->recording.trace.outputs)) &&
+        plan_make(task->network, task->options, checked->criteria, task->monitor, &task->plan, task->error) &&
+        recording_fit_plan(&checked->recording, task->network, &task->plan, &doubt, task->error);
     checked->subject = subject_of_recording(&checked->recording, doubt);
     return ok;
 }
@@ -147,7 +149,7 @@ bool checked_load_own_deck(Task *task, Checked *checked) {
         deck_write,
         &(Deck){.circuit = &task->circuit, .transient = &task->plan.transient, .use = DECK_FOR_WORKER},
         task->error);
-    const bool ok = text && user_deck_load("the generated deck", text, task->network.n, &(Options){0}, NULL,
+    const bool ok = text && user_deck_load("the generated deck", text, task->network->n, &(Options){0}, NULL,
                                            &checked->deck, task->error);
     checked->deck.scales = checked->scales;
     free(text);

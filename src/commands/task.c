@@ -14,7 +14,8 @@ void task_free(Task *task) {
     plan_free(&task->plan);
     circuit_free(&task->circuit);
     circuit_spec_free(&task->spec);
-    network_free(&task->network);
+    free((void *)task->restarted.start);
+    network_free(&task->as_set_up);
 }
 
 bool task_report_idle(const Task *task, unsigned circumstances) {
@@ -54,13 +55,38 @@ bool task_spare_inputs(const Task *task, const char *const *files, size_t count)
     return true;
 }
 
+bool task_set_up(Task *task, const Document *document, const Options *options) {
+    task->network = &task->as_set_up;
+    return setup_network(document, options, &task->as_set_up, task->error);
+}
+
+double *task_restart(Task *task) {
+    double *start;
+    if (!ALLOCATE(start, task->network->n, task->error))
+        return NULL;
+    task->restarted = network_starting_at(&task->as_set_up, start);
+    task->network = &task->restarted;
+    return start;
+}
+
+static bool take_trial(Task *task) {
+    const Options *options = task->options;
+    if (draw_start_is_random(options)) {
+        double *start = task_restart(task);
+        if (!start || !draw_start(options, &task->document->recipe, options->trial, &task->as_set_up, start,
+                                  task->error))
+            return false;
+    }
+    draw_parts(options, options->trial, task->network, &task->circuit);
+    return true;
+}
+
 bool task_design(Task *task) {
     const Options *options = task->options;
     return circuit_spec_prepare(options, options->parts, task->monitor, &task->spec, task->error) &&
-           circuit_build(&task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
-           (!options->trial || draw_trial(options, &task->document->recipe, options->trial, &task->network,
-                                          &task->circuit, task->error)) &&
-           plan_make(&task->network, options, criteria_of(options, options->parts, options->trial),
+           circuit_build(task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
+           (!options->trial || take_trial(task)) &&
+           plan_make(task->network, options, criteria_of(options, options->parts, options->trial),
                      task->monitor, &task->plan, task->error);
 }
 
@@ -85,9 +111,9 @@ bool task_write(Task *task, OptionId id, Writer *writer, const void *subject) {
 
 bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
                   const void *subject) {
-    *origin = (Origin){command, task->network.n ? task->document->path : NULL, task->options->callers,
+    *origin = (Origin){command, task->network ? task->document->path : NULL, task->options->callers,
                        task->simulator};
-    return (!option_is_set(task->options, OPT_report) || !task->network.n ||
+    return (!option_is_set(task->options, OPT_report) || !task->network ||
             worker_version(task->simulator, task->error)) &&
            task_write(task, OPT_report, page, subject) &&
            (!option_is_set(task->options, OPT_figures) ||

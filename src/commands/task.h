@@ -20,7 +20,8 @@ typedef struct {
     const void *operands; /* of a command that needs no network */
     const Options *options;
     char simulator[32];
-    Network network;
+    const Network *network; /* one of the next two; NULL for a command without one */
+    Network as_set_up, restarted;
     CircuitSpec spec; /* these three after task_design */
     Circuit circuit;
     Plan plan;
@@ -37,6 +38,12 @@ bool task_report_idle(const Task *task, unsigned circumstances);
 
 /* Refuses outputs that would overwrite one of these files. */
 bool task_spare_inputs(const Task *task, const char *const *files, size_t count);
+
+bool task_set_up(Task *task, const Document *document, const Options *options);
+
+/* Gives the task its network with another start, and returns that start [n] for the caller to fill; or NULL.
+ */
+double *task_restart(Task *task);
 
 /* Builds the circuit and plans its simulation. */
 bool task_design(Task *task);

@@ -6,44 +6,20 @@
 
 #include <math.h>
 
-bool network_init(Network *network, const char *name, const Weights *weights, Error *error) {
-    const size_t n = weights->n;
-    *network = (Network){.name = name, .n = n, .weights = weights, .transfer = {SHAPE_ARCTAN, 1.4, false}};
-    if (!ALLOCATE(network->resistance, n, error) || !ALLOCATE(network->capacitance, n, error) ||
-        !ALLOCATE(network->bias, n, error) || !ALLOCATE(network->start, n, error))
-        return false;
-    for (size_t i = 0; i < n; i++)
-        network->resistance[i] = network->capacitance[i] = 1;
-    return true;
-}
-
 void network_free(Network *network) {
-    free(network->resistance);
-    free(network->capacitance);
-    free(network->bias);
-    free(network->start);
+    const void *const arrays[] = {network->resistance, network->capacitance, network->bias,
+                                  network->start,      network->inputs,      network->breaks};
     for (size_t i = 0; network->inputs && i < network->n; i++)
         free(network->inputs[i].corners);
-    free(network->inputs);
-    free(network->breaks);
+    for (size_t k = 0; k < COUNT_OF(arrays); k++)
+        free((void *)arrays[k]);
     *network = (Network){0};
 }
 
-bool network_list_breaks(Network *network, Error *error) {
-    size_t count = 1;
-    for (size_t i = 0; network->inputs && i < network->n; i++)
-        count += network->inputs[i].count;
-    if (!ALLOCATE(network->breaks, count, error))
-        return false;
-    count = 0;
-    if (network->ramp.duration > 0)
-        network->breaks[count++] = network->ramp.duration;
-    for (size_t i = 0; network->inputs && i < network->n; i++)
-        for (size_t k = 0; k < network->inputs[i].count; k++)
-            if (network->inputs[i].corners[k].time > 0)
-                network->breaks[count++] = network->inputs[i].corners[k].time;
-    network->break_count = times_sort(network->breaks, count);
-    return true;
+Network network_starting_at(const Network *network, const double *start) {
+    Network variant = *network;
+    variant.start = start;
+    return variant;
 }
 
 double network_next_break(const Network *network, double time) {

@@ -10,27 +10,26 @@ typedef struct {
     double final_gain, duration;
 } Ramp;
 
+/* Once made, it never changes. A variant is a copy that borrows all but what differs. */
 typedef struct {
     const char *name; /* one plain line; borrowed */
     size_t n;
     const Weights *weights; /* borrowed */
     Transfer transfer;
-    double *resistance;  /* [n] */
-    double *capacitance; /* [n] */
-    double *bias;        /* [n] */
-    double *start;       /* [n] u(0) */
+    const double *resistance;  /* [n] */
+    const double *capacitance; /* [n] */
+    const double *bias;        /* [n] */
+    const double *start;       /* [n] u(0) */
     Ramp ramp;
-    Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
-    double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
+    const Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
+    const double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
     size_t break_count;
 } Network;
 
-/* With R = C = 1, no bias, Hopfield's arctan and u(0) = 0. */
-bool network_init(Network *network, const char *name, const Weights *weights, Error *error);
+/* Frees the arrays, so it is not for a copy that borrows them. */
 void network_free(Network *network);
 
-/* Call after setting the ramp or the inputs. */
-bool network_list_breaks(Network *network, Error *error);
+Network network_starting_at(const Network *network, const double *start);
 
 /* The first break after `time`, or infinity; the last of all, or 0. */
 double network_next_break(const Network *network, double time);

@@ -56,3 +56,16 @@ double trace_settling_time(const Trace *trace, double band) {
     }
     return 0;
 }
+
+static bool keep_first(void *context, double time, const double *outputs, Error *error) {
+    Trace *trace = context;
+    (void)time, (void)error;
+    if (!trace->rows)
+        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
+    return true;
+}
+
+Sink trace_first_point_sink(Trace *trace) {
+    trace->rows = 0;
+    return (Sink){keep_first, trace, NULL};
+}

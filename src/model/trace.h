@@ -40,3 +40,6 @@ double trace_settling_time(const Trace *trace, double band);
 
 /* The largest |a_i - b_i|. */
 double largest_difference(size_t n, const double *a, const double *b);
+
+/* Empties the trace, and keeps only the first point of a run in it. */
+Sink trace_first_point_sink(Trace *trace);

@@ -31,6 +31,10 @@ WeightRow weights_row(const Weights *weights, size_t i) {
     return (WeightRow){weights->row_start[i + 1] - start, weights->values + start, weights->columns + start};
 }
 
+double *weights_edit_row(Weights *weights, size_t i) {
+    return weights->values + (weights->row_start ? weights->row_start[i] : i * weights->n);
+}
+
 double weights_at(const Weights *weights, size_t i, size_t j) {
     const WeightRow row = weights_row(weights, i);
     if (!row.columns)

@@ -17,7 +17,7 @@ typedef struct {
 /* The stored entries of one row. A dense row has zeros among them. */
 typedef struct {
     size_t count;
-    double *values;
+    const double *values;
     const uint32_t *columns;
 } WeightRow;
 
@@ -50,6 +50,7 @@ bool weights_copy(Weights *copy, const Weights *weights, Error *error);
 void weights_free(Weights *weights);
 
 WeightRow weights_row(const Weights *weights, size_t i);
+double *weights_edit_row(Weights *weights, size_t i); /* the values of that row */
 double weights_at(const Weights *weights, size_t i, size_t j);
 
 static inline size_t weight_column(WeightRow row, size_t k) {

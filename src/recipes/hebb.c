@@ -97,7 +97,7 @@ static bool make_unipolar(const Making *making) {
         const WeightRow row = weights_row(weights, i);
         for (size_t k = 0; k < row.count; k++) {
             bias[i] -= row.values[k];
-            row.values[k] *= 2;
+            weights_edit_row(weights, i)[k] *= 2;
         }
     }
     const bool ok = making_set_vector(making, OPT_bias, bias);

@@ -18,13 +18,15 @@ double pattern_overlap(const Patterns *patterns, size_t first, size_t second) {
     return (double)sum / (double)n;
 }
 
-/* `trial` has a start of its own. It is not quite the clean pattern, which could balance on a saddle. */
-static bool test_pattern(Network *trial, const int8_t *bits, Deadline deadline, double *outputs,
+/* `work` is [2 n]. The start is not quite the clean pattern, which could balance on a saddle. */
+static bool test_pattern(const Network *network, const int8_t *bits, Deadline deadline, double *work,
                          Stability *stability, Error *error) {
+    double *start = work, *outputs = work + network->n;
+    const Network started = network_starting_at(network, start), *trial = &started;
     const double t_end = network_last_break(trial) + SETTLING_TIME_CONSTANTS * network_slowest_time(trial);
     for (size_t i = 0; i < trial->n; i++) {
         outputs[i] = bits[i] > 0 ? 1 : trial->transfer.unipolar ? 0 : -1;
-        trial->start[i] = bits[i] * (10 + sin((double)i)) / trial->transfer.gain;
+        start[i] = bits[i] * (10 + sin((double)i)) / trial->transfer.gain;
     }
     *stability = (Stability){.fades = true,
                              .two_state = two_state_is_fixed(&(TwoState){.network = trial}, 0, outputs)};
@@ -42,14 +44,13 @@ static bool test_pattern(Network *trial, const int8_t *bits, Deadline deadline, 
 
 bool memory_stability(const Network *network, const Patterns *patterns, Deadline deadline,
                       const Monitor *monitor, Stability *stabilities, Error *error) {
-    Network trial = *network;
-    bool ok = ALLOCATE(trial.start, 2 * network->n, error);
+    double *work;
+    bool ok = ALLOCATE(work, 2 * network->n, error);
     for (size_t k = 0; ok && k < patterns->count; k++) {
         monitor_progress(monitor, ACTIVITY, (double)k / (double)patterns->count);
-        ok = test_pattern(&trial, patterns->items[k].bits, deadline, trial.start + network->n,
-                          &stabilities[k], error);
+        ok = test_pattern(network, patterns->items[k].bits, deadline, work, &stabilities[k], error);
     }
     monitor_progress(monitor, ACTIVITY, 1);
-    free(trial.start);
+    free(work);
     return ok;
 }

@@ -27,7 +27,7 @@ static bool connect_terms(const Making *making, size_t n, double sign, double ei
     for (size_t i = 0; ok && i < n; i++) {
         const WeightRow row = weights_row(weights, i);
         for (size_t k = 0; k < row.count; k++)
-            row.values[k] = number_round_digits(row.values[k] * *scale, 12);
+            weights_edit_row(weights, i)[k] = number_round_digits(row.values[k] * *scale, 12);
     }
     return ok;
 }

@@ -56,7 +56,7 @@ static bool parse_corners(Span item, const Network *network, Waveform *waveform,
 
 typedef bool Parser(Span item, const Network *network, Waveform *waveform, Error *error);
 
-static bool add_item(Span item, Parser *parse, Network *network, Error *error) {
+static bool add_item(Span item, Parser *parse, const Network *network, Waveform *inputs, Error *error) {
     Span word;
     size_t neuron = 0;
     span_next_word(&item, ":", &word);
@@ -65,23 +65,40 @@ static bool add_item(Span item, Parser *parse, Network *network, Error *error) {
     Waveform waveform = {0};
     bool ok = ALLOCATE(waveform.corners, item.length + 4, error) && parse(item, network, &waveform, error);
     for (size_t i = neuron ? neuron - 1 : 0; ok && i < (neuron ? neuron : network->n); i++)
-        ok = (waveform.count + network->inputs[i].count <=
-                  MOST_CORNERS / (neuron ? 1 : network->n / 100 + 1) ||
+        ok = (waveform.count + inputs[i].count <= MOST_CORNERS / (neuron ? 1 : network->n / 100 + 1) ||
               FAIL(error, "the input has too many corners")) &&
-             waveform_add(&network->inputs[i], &waveform, error);
+             waveform_add(&inputs[i], &waveform, error);
     free(waveform.corners);
     return ok;
 }
 
-static bool add_items(const Options *options, OptionId id, Parser *parse, Network *network, Error *error) {
+static bool add_items(const Options *options, OptionId id, Parser *parse, const Network *network,
+                      Waveform *inputs, Error *error) {
     if (!option_is_set(options, id))
         return true;
-    if (!network->inputs && !ALLOCATE(network->inputs, network->n, error))
-        return false;
     for (Span rest = span_of(option_text(options, id)), item; span_next_word(&rest, ", \t\n", &item);)
-        if (!add_item(item, parse, network, error))
+        if (!add_item(item, parse, network, inputs, error))
             return FAIL_AT(error, "%s: in '%.*s', which should be %s", option_place(options, id),
                            SPAN_SHOWN(item), option_table[id].about.value);
+    return true;
+}
+
+static bool list_breaks(Network *network, Error *error) {
+    size_t count = 1;
+    double *breaks;
+    for (size_t i = 0; network->inputs && i < network->n; i++)
+        count += network->inputs[i].count;
+    if (!ALLOCATE(breaks, count, error))
+        return false;
+    network->breaks = breaks;
+    count = 0;
+    if (network->ramp.duration > 0)
+        breaks[count++] = network->ramp.duration;
+    for (size_t i = 0; network->inputs && i < network->n; i++)
+        for (size_t k = 0; k < network->inputs[i].count; k++)
+            if (network->inputs[i].corners[k].time > 0)
+                breaks[count++] = network->inputs[i].corners[k].time;
+    network->break_count = times_sort(breaks, count);
     return true;
 }
 
@@ -93,6 +110,10 @@ bool setup_schedule(const Options *options, Network *network, Error *error) {
             return FAIL(error, "%s: the ramp has no duration; give --ramp-time or --t-end",
                         option_place(options, OPT_gain_to));
     }
-    return add_items(options, OPT_pulses, parse_pulse, network, error) &&
-           add_items(options, OPT_pwl, parse_corners, network, error) && network_list_breaks(network, error);
+    Waveform *inputs = NULL;
+    if ((options->pulses || options->pwl) && !ALLOCATE(inputs, network->n, error))
+        return false;
+    network->inputs = inputs;
+    return add_items(options, OPT_pulses, parse_pulse, network, inputs, error) &&
+           add_items(options, OPT_pwl, parse_corners, network, inputs, error) && list_breaks(network, error);
 }

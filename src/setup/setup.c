@@ -1,5 +1,6 @@
 #include "setup/setup.h"
 
+#include "base/memory.h"
 #include "setup/vector.h"
 
 #include <math.h>
@@ -19,23 +20,31 @@ static bool read_values(const Options *options, OptionId id, bool positive, size
     return true;
 }
 
-/* The start is not yet set, and serves as room for the input weights. */
-static bool add_signal(const Options *options, Network *network, Error *error) {
-    const double signal = options->input;
-    if (!read_values(options, OPT_input_weights, false, network->n, network->start, error))
+/* `work` is [n]. */
+static bool read_bias(const Options *options, size_t n, double *bias, double *work, Error *error) {
+    if (!read_values(options, OPT_bias, false, n, bias, error) ||
+        !read_values(options, OPT_input_weights, false, n, work, error))
         return false;
-    for (size_t i = 0; i < network->n; i++)
-        network->bias[i] += signal * network->start[i];
+    for (size_t i = 0; i < n; i++)
+        bias[i] += options->input * work[i];
     return true;
 }
 
 bool setup_network(const Document *document, const Options *options, Network *network, Error *error) {
-    if (!network_init(network, document->name, &document->weights, error))
-        return false;
-    network->transfer = (Transfer){options->transfer, options->gain, options->range == RANGE_UNIPOLAR};
-    return read_values(options, OPT_resistance, true, network->n, network->resistance, error) &&
-           read_values(options, OPT_capacitance, true, network->n, network->capacitance, error) &&
-           read_values(options, OPT_bias, false, network->n, network->bias, error) &&
-           add_signal(options, network, error) && setup_schedule(options, network, error) &&
-           setup_start(options, &document->recipe, network, error);
+    const size_t n = document->weights.n;
+    double *resistance = NULL, *capacitance = NULL, *bias = NULL, *start = NULL;
+    const bool ok = ALLOCATE(resistance, n, error) && ALLOCATE(capacitance, n, error) &&
+                    ALLOCATE(bias, n, error) && ALLOCATE(start, n, error);
+    *network = (Network){.name = document->name,
+                         .n = n,
+                         .weights = &document->weights,
+                         .transfer = {options->transfer, options->gain, options->range == RANGE_UNIPOLAR},
+                         .resistance = resistance,
+                         .capacitance = capacitance,
+                         .bias = bias,
+                         .start = start};
+    return ok && read_values(options, OPT_resistance, true, n, resistance, error) &&
+           read_values(options, OPT_capacitance, true, n, capacitance, error) &&
+           read_bias(options, n, bias, start, error) && setup_schedule(options, network, error) &&
+           setup_start(options, &document->recipe, network, start, error);
 }

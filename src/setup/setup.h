@@ -7,8 +7,9 @@
 /* The network borrows from the document. The caller frees it, also on failure. */
 bool setup_network(const Document *document, const Options *options, Network *network, Error *error);
 
-/* Sets network->start. */
-bool setup_start(const Options *options, const Recipe *recipe, Network *network, Error *error);
+/* Fills start [n]. */
+bool setup_start(const Options *options, const Recipe *recipe, const Network *network, double *start,
+                 Error *error);
 
 /* Nobody has set it; the caller has. */
 bool start_is_default(const Options *options);

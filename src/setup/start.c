@@ -15,7 +15,8 @@ bool start_is_given(const Options *options) {
     return option_is_given(options, OPT_v0) || option_is_given(options, OPT_u0);
 }
 
-static bool draw(const Options *options, bool as_outputs, Network *network, Error *error) {
+static bool draw(const Options *options, bool as_outputs, const Network *network, double *start,
+                 Error *error) {
     const Transfer *transfer = &network->transfer;
     const double spread = options->spread;
     if (as_outputs && spread > 1)
@@ -24,19 +25,19 @@ static bool draw(const Options *options, bool as_outputs, Network *network, Erro
                     option_place(options, OPT_spread), spread);
     Random random = random_stream(options->seed, STREAM_START, 0);
     for (size_t i = 0; i < network->n; i++)
-        network->start[i] = as_outputs
-                                ? transfer_centre(transfer) +
-                                      transfer_swing(transfer) * random_uniform(&random, -spread, spread)
-                                : spread * random_normal(&random);
+        start[i] = as_outputs ? transfer_centre(transfer) +
+                                    transfer_swing(transfer) * random_uniform(&random, -spread, spread)
+                              : spread * random_normal(&random);
     return true;
 }
 
-static bool outputs_to_inputs(const char *place, bool two_state, Network *network, Error *error) {
+static bool outputs_to_inputs(const char *place, bool two_state, const Network *network, double *start,
+                              Error *error) {
     const Transfer *transfer = &network->transfer;
     for (size_t i = 0; i < network->n; i++) {
-        const double v = network->start[i];
+        const double v = start[i];
         if (two_state && fabs(v - transfer_centre(transfer)) == transfer_swing(transfer)) {
-            network->start[i] = v - transfer_centre(transfer);
+            start[i] = v - transfer_centre(transfer);
             continue;
         }
         if (fabs(v - transfer_centre(transfer)) >= transfer_swing(transfer))
@@ -44,47 +45,46 @@ static bool outputs_to_inputs(const char *place, bool two_state, Network *networ
                         "%s: neuron %zu has %g, but an output must lie strictly between %d and 1; "
                         "move it inside, or give the input with --u0",
                         place, i + 1, v, transfer->unipolar ? 0 : -1);
-        network->start[i] = transfer_input(transfer, v);
+        start[i] = transfer_input(transfer, v);
     }
     return true;
 }
 
-static bool read_start(const Options *options, OptionId id, const Recipe *recipe, Network *network,
-                       Error *error) {
+static bool read_start(const Options *options, OptionId id, const Recipe *recipe, const Network *network,
+                       double *start, Error *error) {
     const char *text = option_text(options, id);
     const bool random = !text || strcmp(text, "random") == 0;
     bool is_cue = false;
-    if (!random && !cue_resolve(options, id, recipe, network->n, network->start, &is_cue, error))
+    if (!random && !cue_resolve(options, id, recipe, network->n, start, &is_cue, error))
         return false;
     if (!is_cue && (options->flip > 0 || options->hide > 0))
         return FAIL(error, "%s: this needs a cue as the start, such as --u0 pattern:NAME",
                     option_place(options, options->flip > 0 ? OPT_flip : OPT_hide));
     if (!is_cue)
-        return random ? draw(options, id == OPT_v0, network, error)
-                      : vector_resolve(options, id, network->n, network->start, error);
+        return random ? draw(options, id == OPT_v0, network, start, error)
+                      : vector_resolve(options, id, network->n, start, error);
     const double strength = option_number_or(options, OPT_strength, id == OPT_v0 ? 0.5 : 1);
     for (size_t i = 0; i < network->n; i++) {
-        network->start[i] *= strength;
+        start[i] *= strength;
         if (id == OPT_v0)
-            network->start[i] =
-                transfer_centre(&network->transfer) + transfer_swing(&network->transfer) * network->start[i];
+            start[i] = transfer_centre(&network->transfer) + transfer_swing(&network->transfer) * start[i];
     }
     return true;
 }
 
-bool setup_start(const Options *options, const Recipe *recipe, Network *network, Error *error) {
+bool setup_start(const Options *options, const Recipe *recipe, const Network *network, double *start,
+                 Error *error) {
     if (option_is_set(options, OPT_v0) && option_is_set(options, OPT_u0))
         return FAIL(error, "%s: the start is also given by %s; keep one", option_place(options, OPT_u0),
                     option_place(options, OPT_v0));
     const OptionId id = option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0;
     const char *place = option_place(options, id);
-    if (!read_start(options, id, recipe, network, error))
+    if (!read_start(options, id, recipe, network, start, error))
         return false;
     if (id == OPT_v0)
-        return outputs_to_inputs(place, options->engine == ENGINE_DISCRETE, network, error);
+        return outputs_to_inputs(place, options->engine == ENGINE_DISCRETE, network, start, error);
     for (size_t i = 0; i < network->n; i++)
-        if (fabs(network->start[i]) > 1e30)
-            return FAIL(error, "%s: neuron %zu has %g, which is out of range", place, i + 1,
-                        network->start[i]);
+        if (fabs(start[i]) > 1e30)
+            return FAIL(error, "%s: neuron %zu has %g, which is out of range", place, i + 1, start[i]);
     return true;
 }

@@ -30,11 +30,13 @@ bool draw_start_is_random(const Options *options) {
     return !text || strcmp(text, "random") == 0 || options->flip > 0;
 }
 
-static bool draw_start(const Options *options, const Recipe *recipe, uint64_t bits, Network *network,
-                       Error *error) {
+/* The first number of a trial's stream seeds its start. */
+bool draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
+                double *start, Error *error) {
+    Random random = random_stream(options->seed, STREAM_TRIAL, number);
     Options own = *options;
-    own.seed = bits >> 16;
-    return setup_start(&own, recipe, network, error);
+    own.seed = random_bits(&random) >> 16;
+    return setup_start(&own, recipe, network, start, error);
 }
 
 /* Each op-amp's drawn offset takes the place of the typical one, which a vendor's model keeps inside. */
@@ -55,14 +57,11 @@ static void describe(const Options *options, size_t number, Circuit *circuit) {
              100 * options->capacitor_tol, circuit->spec.real ? ", and offsets" : "");
 }
 
-bool draw_trial(const Options *options, const Recipe *recipe, size_t number, Network *network,
-                Circuit *circuit, Error *error) {
+void draw_parts(const Options *options, size_t number, const Network *network, Circuit *circuit) {
     const double resistors = options->resistor_tol, capacitors = options->capacitor_tol;
     Dice dice = {random_stream(options->seed, STREAM_TRIAL, number),
                  options->distribution == DISTRIBUTION_NORMAL};
-    const uint64_t start_seed = random_bits(&dice.random);
-    if (draw_start_is_random(options) && !draw_start(options, recipe, start_seed, network, error))
-        return false;
+    random_bits(&dice.random);
     circuit->start_checksum = network_start_checksum(network);
     describe(options, number, circuit);
     for (size_t i = 0; i < circuit->n; i++)
@@ -75,10 +74,9 @@ bool draw_trial(const Options *options, const Recipe *recipe, size_t number, Net
         const WeightRow row = weights_row(&circuit->array, i);
         for (size_t k = 0; k < row.count; k++)
             if (row.values[k] != 0)
-                row.values[k] /= factor(&dice, resistors);
+                weights_edit_row(&circuit->array, i)[k] /= factor(&dice, resistors);
         for (ValueId id = VALUE_CAPACITOR; id < VALUE_COUNT; id++)
             if (!isnan(circuit->cells[i].values[id]))
                 circuit->cells[i].values[id] *= factor(&dice, id == VALUE_CAPACITOR ? capacitors : resistors);
     }
-    return true;
 }

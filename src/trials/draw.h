@@ -6,6 +6,9 @@
 
 bool draw_start_is_random(const Options *options);
 
-/* Turns the designed circuit into trial `number`, from 1, and gives the network that trial's start. */
-bool draw_trial(const Options *options, const Recipe *recipe, size_t number, Network *network,
-                Circuit *circuit, Error *error);
+/* Fills start [n] for trial `number`, from 1. */
+bool draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
+                double *start, Error *error);
+
+/* Turns the designed circuit into that trial's. The network has the trial's start. */
+void draw_parts(const Options *options, size_t number, const Network *network, Circuit *circuit);

@@ -84,13 +84,8 @@ static json_t *trial_not_simulated(const Study *study, size_t run, const char *r
     return json_merged(entry_head(study, run, "not_simulated"), json_pack("{s:s}", "reason", plain));
 }
 
-static bool check_specimen(const Bench *bench, const Circuit *specimen, Verdict *verdict, Error *error) {
-    return bench->study->equations
-               ? check_equations(&bench->network, &bench->plan, specimen, bench->options.dt, verdict, error)
-               : check_circuit(&bench->network, &bench->plan, specimen, NULL, verdict, error);
-}
-
-static bool check_trial(Bench *bench, size_t number, Verdict *verdict, Error *error) {
+static bool check_specimen(const Bench *bench, size_t number, const Network *network, Plan plan,
+                           Verdict *verdict, Error *error) {
     Circuit specimen = bench->circuit; /* borrows all but its values */
     specimen.cells = NULL, specimen.array = (Weights){0};
     bool ok = weights_copy(&specimen.array, &bench->circuit.array, error) &&
@@ -98,17 +93,31 @@ static bool check_trial(Bench *bench, size_t number, Verdict *verdict, Error *er
     if (ok)
         memcpy(specimen.cells, bench->circuit.cells, specimen.n * sizeof *specimen.cells);
     if (ok && bench->study->drawn)
-        ok = draw_trial(&bench->options, &bench->study->document->recipe, number, &bench->network, &specimen,
-                        error);
-    if (ok && bench->study->drawn && draw_start_is_random(&bench->options)) {
-        plan_free(&bench->plan);
-        ok = plan_make(&bench->network, &bench->options,
-                       criteria_of(&bench->options, bench->options.parts, true), NULL, &bench->plan, error);
-    }
-    bench->plan.transient.standby = bench->standby;
-    ok = ok && check_specimen(bench, &specimen, verdict, error);
+        draw_parts(&bench->options, number, network, &specimen);
+    plan.transient.standby = bench->standby;
+    ok = ok && (bench->study->equations
+                    ? check_equations(network, &plan, &specimen, bench->options.dt, verdict, error)
+                    : check_circuit(network, &plan, &specimen, NULL, verdict, error));
     weights_free(&specimen.array);
     free(specimen.cells);
+    return ok;
+}
+
+static bool check_trial(const Bench *bench, size_t number, Verdict *verdict, Error *error) {
+    const Options *options = &bench->options;
+    if (!bench->study->drawn || !draw_start_is_random(options))
+        return check_specimen(bench, number, &bench->network, bench->plan, verdict, error);
+    double *start;
+    if (!ALLOCATE(start, bench->network.n, error))
+        return false;
+    const Network network = network_starting_at(&bench->network, start);
+    Plan plan = {0};
+    const bool ok =
+        draw_start(options, &bench->study->document->recipe, number, &bench->network, start, error) &&
+        plan_make(&network, options, criteria_of(options, options->parts, true), NULL, &plan, error) &&
+        check_specimen(bench, number, &network, plan, verdict, error);
+    plan_free(&plan);
+    free(start);
     return ok;
 }
 

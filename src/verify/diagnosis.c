@@ -14,14 +14,6 @@ static const char ACTIVITY[] = "probing the circuit";
 enum { SPARE_PROBES = 10, CALIBRATIONS = 8, WINDOWS_PER_PROBE = 8 };
 static const double PROBE_TIME_CONSTANTS = 0.6;
 
-static bool keep_first(void *context, double time, const double *outputs, Error *error) {
-    Trace *trace = context;
-    (void)time, (void)error;
-    if (!trace->rows)
-        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
-    return true;
-}
-
 /* Finds the volts that take each neuron to the knee of its transfer, by trying them. */
 static bool find_amplitudes(const Network *network, UserDeck *deck, Transient brief, double *amplitudes,
                             Error *error) {
@@ -36,9 +28,7 @@ static bool find_amplitudes(const Network *network, UserDeck *deck, Transient br
     for (int round = 0; ok && !settled && round < CALIBRATIONS; round++) {
         for (size_t i = 0; i < network->n; i++)
             deck->knobs[i].volts = amplitudes[i];
-        first.rows = 0;
-        ok = user_deck_simulate(deck, true, &brief, (Sink){keep_first, &first, NULL}, NULL, &simulation,
-                                error);
+        ok = user_deck_simulate(deck, true, &brief, trace_first_point_sink(&first), NULL, &simulation, error);
         settled = true;
         for (size_t i = 0; ok && i < network->n; i++) {
             const double g =

@@ -121,15 +121,14 @@ bool recording_prepare(const Record *record, const Network *network, const Optio
     return ok;
 }
 
-void start_from_outputs(Network *network, const double *outputs) {
+void start_from_outputs(const Network *network, const double *outputs, double *start) {
     const Transfer *transfer = &network->transfer;
     const double centre = transfer_centre(transfer), edge = transfer_swing(transfer) * (1 - 1e-9);
     for (size_t i = 0; i < network->n; i++) {
         const double u = transfer_input(transfer, centre + fmax(-edge, fmin(edge, outputs[i] - centre)));
-        network->start[i] =
-            fabs(outputs[i] - centre) < edge
-                ? u
-                : copysign(fmin(fabs(u), fmax(network_drive(network, i), 1 / transfer->gain)), u);
+        start[i] = fabs(outputs[i] - centre) < edge
+                       ? u
+                       : copysign(fmin(fabs(u), fmax(network_drive(network, i), 1 / transfer->gain)), u);
     }
 }
 

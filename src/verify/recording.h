@@ -15,8 +15,8 @@ typedef struct {
 bool recording_prepare(const Record *record, const Network *network, const Options *options, Scales scales,
                        double tolerance, Recording *recording, Error *error);
 
-/* Sets the start from outputs that were observed, which may lie a little outside the range. */
-void start_from_outputs(Network *network, const double *outputs);
+/* Fills start [n] from outputs that were observed, which may lie a little outside the range. */
+void start_from_outputs(const Network *network, const double *outputs, double *start);
 
 /* Makes the plan end with the record, and says why the record cannot support a pass, if it cannot. */
 bool recording_fit_plan(const Recording *recording, const Network *network, Plan *plan, Doubt *doubt,

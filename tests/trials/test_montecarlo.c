@@ -70,8 +70,7 @@ TEST(drawn_values_fill_their_tolerance_and_stay_positive) {
         double *farads = &fixture.circuit.cells[0].values[VALUE_CAPACITOR], least = INFINITY, most = 0;
         for (size_t trial = 1; trial <= 5000; trial++) {
             *farads = 1;
-            assert_ok(draw_trial(&fixture.options, &fixture.document.recipe, trial, &fixture.network,
-                                 &fixture.circuit, &error));
+            draw_parts(&fixture.options, trial, &fixture.network, &fixture.circuit);
             least = fmin(least, *farads), most = fmax(most, *farads);
         }
         assert_between(least, normal ? 1e-300 : 0.8, normal ? 0.1 : 0.801);

@@ -44,7 +44,7 @@ TEST(a_resistor_that_is_one_percent_off_fails) {
         Verdict verdict;
         fixture_load(&fixture, "examples/two-neuron.xml", k ? "topology=integrator" : "");
         fixture_build(&fixture);
-        weights_row(&fixture.circuit.array, 1).values[0] *= 1.01;
+        weights_edit_row(&fixture.circuit.array, 1)[0] *= 1.01;
         check_own_circuit(&fixture, &verdict);
         assert_int_equal(verdict.outcome, OUTCOME_FAIL);
         assert_int_equal(verdict.findings.deviation.first_neuron, 1);
@@ -163,7 +163,7 @@ TEST(a_sensitive_start_does_not_excuse_a_wrong_resistor) {
     Verdict verdict;
     fixture_load(&fixture, "examples/two-neuron.xml", "v0=0.5,-0.5");
     fixture_build(&fixture);
-    weights_row(&fixture.circuit.array, 0).values[1] *= 1.1;
+    weights_edit_row(&fixture.circuit.array, 0)[1] *= 1.1;
     assert_ok(check_fixture(&fixture, subject_of_circuit(&fixture.circuit), &verdict));
     assert_true(isfinite(verdict.sensitive_from));
     assert_int_equal(verdict.outcome, OUTCOME_FAIL);
