@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/text_utf8.h"
 
 #include <stdint.h>
 
@@ -35,12 +36,6 @@ uint64_t text_hash(Span span);
 char *span_copy(Span span, Error *error);
 char *text_copy(const char *text, Error *error);
 char *text_format(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
-
-/* The length of the well-formed UTF-8 character at `at`, or 0. */
-size_t text_character_length(const char *at, size_t available);
-
-/* Makes text one printable line of valid UTF-8: control characters become spaces, stray bytes '?'. */
-void text_make_plain(char *text);
 
 /* The position of `word` in "a|b|c", ignoring case, or -1. */
 int text_choice(const char *choices, const char *word);
