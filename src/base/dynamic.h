@@ -6,14 +6,14 @@
 typedef struct {
     void *slot; /* the address of a function pointer */
     const char *name;
-} Symbol;
+} DynamicFunction;
 
 /* For a struct whose members are named as the functions are. */
 // NOLINTBEGIN(bugprone-macro-parentheses): `name` is a declarator.
 #define DYNAMIC_MEMBER(name) __typeof__(name) *name
-#define DYNAMIC_SYMBOL(table, name)                                                                          \
+#define DYNAMIC_FUNCTION(table, name)                                                                        \
     { &(table).name, #name }
 // NOLINTEND(bugprone-macro-parentheses)
 
 /* The library stays loaded. */
-bool dynamic_load(const char *library, const Symbol *symbols, size_t count, Error *error);
+bool dynamic_load(const char *library, const DynamicFunction *functions, size_t count, Error *error);

@@ -33,10 +33,10 @@ static struct {
 
 static void load_once(void) {
     Error ignored;
-    const Symbol symbols[] = {{&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"},
-                              {&blas.syev, "dsyev_"},      {&blas.geev, "dgeev_"},
-                              {&blas.gelsy, "dgelsy_"},    {&blas.posv, "dposv_"}};
-    blas.loaded = dynamic_load("libopenblas.so.0", symbols, COUNT_OF(symbols), &ignored);
+    const DynamicFunction functions[] = {{&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"},
+                                         {&blas.syev, "dsyev_"},      {&blas.geev, "dgeev_"},
+                                         {&blas.gelsy, "dgelsy_"},    {&blas.posv, "dposv_"}};
+    blas.loaded = dynamic_load("libopenblas.so.0", functions, COUNT_OF(functions), &ignored);
 }
 
 static bool load(void) {

@@ -23,16 +23,16 @@ Archive *archive_open(const Bytes *bytes, Error *error) {
     Archive *archive;
     if (!ALLOCATE(archive, 1, error))
         return NULL;
-    const Symbol symbols[] = {DYNAMIC_SYMBOL(*archive, zip_source_buffer_create),
-                              DYNAMIC_SYMBOL(*archive, zip_source_free),
-                              DYNAMIC_SYMBOL(*archive, zip_open_from_source),
-                              DYNAMIC_SYMBOL(*archive, zip_discard),
-                              DYNAMIC_SYMBOL(*archive, zip_get_name),
-                              DYNAMIC_SYMBOL(*archive, zip_stat),
-                              DYNAMIC_SYMBOL(*archive, zip_fopen),
-                              DYNAMIC_SYMBOL(*archive, zip_fread),
-                              DYNAMIC_SYMBOL(*archive, zip_fclose)};
-    if (dynamic_load(ZIP_LIBRARY, symbols, COUNT_OF(symbols), error)) {
+    const DynamicFunction functions[] = {DYNAMIC_FUNCTION(*archive, zip_source_buffer_create),
+                                         DYNAMIC_FUNCTION(*archive, zip_source_free),
+                                         DYNAMIC_FUNCTION(*archive, zip_open_from_source),
+                                         DYNAMIC_FUNCTION(*archive, zip_discard),
+                                         DYNAMIC_FUNCTION(*archive, zip_get_name),
+                                         DYNAMIC_FUNCTION(*archive, zip_stat),
+                                         DYNAMIC_FUNCTION(*archive, zip_fopen),
+                                         DYNAMIC_FUNCTION(*archive, zip_fread),
+                                         DYNAMIC_FUNCTION(*archive, zip_fclose)};
+    if (dynamic_load(ZIP_LIBRARY, functions, COUNT_OF(functions), error)) {
         zip_source_t *source = archive->zip_source_buffer_create(bytes->data, bytes->length, 0, NULL);
         archive->zip = source ? archive->zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
         if (archive->zip)
