@@ -2,6 +2,8 @@
 #pragma once
 
 #include "formats/matrix/grid.h"
+#include "formats/matrix/source.h"
+#include "formats/matrix/want.h"
 #include "options/options.h"
 
 typedef enum { ANSWER_AUTO, ANSWER_YES, ANSWER_NO } Answer;
@@ -15,29 +17,11 @@ typedef struct {
 } ReadOptions;
 
 typedef struct {
-    enum { WANT_SQUARE, WANT_VECTOR, WANT_ROWS, WANT_PICTURES } kind;
-    size_t length; /* of a vector, for which a single value is accepted too; the rows; a picture's pixels */
-} Want;
-
-typedef struct {
     size_t rows, columns;
     double *values; /* [rows * columns], finite */
 } Table;
 
-/* Decoded text, and where it stands. */
-typedef struct {
-    Span text;
-    const char *path;
-    long first_line;
-} Source;
-
 ReadOptions read_options(const Options *options);
-
-/* Pictures come as one, or as a row or a column each. */
-bool table_has_shape(Want want, size_t rows, size_t columns);
-
-/* Fails where the last line has no end, and its last value lacks digits that the lines above have. */
-bool table_ends_whole(Span text, const char *path, Error *error);
 
 /* The whole way: text, cells, table. */
 bool table_parse(const Source *source, const ReadOptions *options, Want want, Table *table, Error *error);
@@ -51,6 +35,3 @@ bool bracketed_parse(const Source *source, Grid *grid, Error *error);
 
 /* Finds the data among titles, size lines and labels. Takes over the grid's values. */
 bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *table, Error *error);
-
-/* True for a line that starts with #, %, //, ! or a Markdown fence. */
-bool is_comment_line(Span line);
