@@ -17,5 +17,5 @@ void layout_place(Layout *layout, size_t top, size_t left);
 /* The columns at the left that hold no data: margins, and labels with text among them. */
 size_t layout_label_columns(const Layout *layout, size_t top);
 
-/* Fails with the likeliest reason why no layout fits. */
+/* layout_errors.c: fails with the likeliest reason why no layout fits. */
 bool layout_explain(Layout *layout, Error *error);
