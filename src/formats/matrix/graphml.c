@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/matrix/choice.h"
-#include "formats/matrix/stored.h"
+#include "formats/matrix/stored_readers.h"
 
 #include <libxml/hash.h>
 #include <string.h>

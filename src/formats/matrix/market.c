@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/matrix/entries.h"
-#include "formats/matrix/stored.h"
+#include "formats/matrix/stored_readers.h"
 
 typedef struct {
     bool is_array, is_pattern;
@@ -71,7 +71,12 @@ static bool read_coordinates(const Source *source, const Banner *banner, WeightL
                 source->first_line - 1, banner->sizes[2], list->count);
 }
 
-bool market_read(Span text, const Request *request, Stored *stored, Error *error) {
+bool market_detect(const Bytes *bytes) {
+    return span_starts(span_trim((Span){bytes->data, bytes->length}), "%%MatrixMarket");
+}
+
+bool market_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
+    const Span text = {bytes->data, bytes->length};
     Source source = {text, request->path, 1};
     WeightList *list = &stored->list;
     Banner banner;

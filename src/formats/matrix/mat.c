@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/process.h"
 #include "formats/matrix/mat_frames.h"
+#include "formats/matrix/stored_readers.h"
 
 #include <limits.h>
 #include <string.h>
@@ -45,15 +46,22 @@ static bool take_answer(Process *worker, Stored *stored, Error *error) {
             lost(worker, error));
 }
 
+/* The header of 128 bytes ends in a version, of whose two bytes one is zero, and the mark of byte order. */
+bool mat_detect(const Bytes *bytes) {
+    return bytes->length >= 128 && memchr(bytes->data + 124, 0, 2) &&
+           (memcmp(bytes->data + 126, "IM", 2) == 0 || memcmp(bytes->data + 126, "MI", 2) == 0);
+}
+
 /* The worker has other descriptors than we have, so /dev/stdin must be traced to its file. */
-bool mat_read(Span bytes, const Request *request, Stored *stored, Error *error) {
+bool mat_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
     struct stat facts;
     char path[PATH_MAX];
     Process worker = {0};
     if (!realpath(request->path, path) || stat(path, &facts) != 0 || !S_ISREG(facts.st_mode))
         return FAIL(error, "a .mat file cannot be read from a pipe; give its name");
     const bool ok =
-        mat_frames_are_whole(bytes, error) && process_start("matio", path, &worker, error) &&
+        mat_frames_are_whole((Span){bytes->data, bytes->length}, error) &&
+        process_start("matio", path, &worker, error) &&
         (ask(worker.socket, request) ? take_answer(&worker, stored, error) : lost(&worker, error));
     process_end(&worker);
     return ok;

@@ -1,7 +1,8 @@
 /* What the library and the matio worker say to each other. */
 #pragma once
 
-#include "formats/matrix/stored.h"
+#include "base/files.h"
+#include "formats/matrix/request.h"
 
 /* The name of --select follows it. The file's path is the worker's argument. */
 typedef struct {

@@ -3,7 +3,7 @@
 #include "base/bounds.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/matrix/stored.h"
+#include "formats/matrix/stored_readers.h"
 
 #include <math.h>
 #include <string.h>
@@ -102,10 +102,15 @@ bool npy_read_list(Span bytes, Table *list, Error *error) {
     return read_values(bytes, &header, &list->values, error);
 }
 
-bool npy_read(Span bytes, const Request *request, Stored *stored, Error *error) {
+bool npy_detect(const Bytes *bytes) {
+    return span_starts((Span){bytes->data, bytes->length}, "\x93NUMPY");
+}
+
+bool npy_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
+    const Span file = {bytes->data, bytes->length};
     NpyHeader header;
-    return npy_read_header(bytes, &header, error) &&
+    return npy_read_header(file, &header, error) &&
            stored_set_shape(request, header.rows, header.columns, header.rows * header.columns, stored,
                             error) &&
-           read_values(bytes, &header, &stored->table.values, error);
+           read_values(file, &header, &stored->table.values, error);
 }

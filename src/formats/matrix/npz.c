@@ -3,7 +3,7 @@
 #include "formats/archive.h"
 #include "formats/matrix/choice.h"
 #include "formats/matrix/npy.h"
-#include "formats/matrix/stored.h"
+#include "formats/matrix/stored_readers.h"
 
 #include <math.h>
 #include <string.h>
@@ -103,7 +103,7 @@ bool npz_read(const Archive *archive, const Request *request, Stored *stored, Er
     bytes = (Bytes){0};
     const bool ok = choice_settle(&choice, "NumPy array", error) &&
                     archive_read(archive, archive_name(archive, choice.index), 0, &bytes, error) &&
-                    npy_read((Span){bytes.data, bytes.length}, request, stored, error);
+                    npy_read(&bytes, request, stored, error);
     free(bytes.data);
     return ok;
 }

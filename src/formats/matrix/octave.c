@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "formats/matrix/choice.h"
 #include "formats/matrix/entries.h"
-#include "formats/matrix/stored.h"
+#include "formats/matrix/stored_readers.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,8 +30,8 @@ typedef struct {
     Source body;
 } Variable;
 
-bool octave_detect(Span text) {
-    Span line;
+bool octave_detect(const Bytes *bytes) {
+    Span text = {bytes->data, bytes->length}, line;
     if (span_starts(text, "# Created by Octave"))
         span_next_line(&text, &line);
     return span_starts(text, NAME) && span_next_line(&text, &line) && span_starts(text, "# type: ");
@@ -181,7 +181,8 @@ static bool take(const Variable *variable, const Request *request, Stored *store
                                                    : read_values(variable, count, &stored->list, error));
 }
 
-bool octave_read(Span text, const Request *request, Stored *stored, Error *error) {
+bool octave_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
+    const Span text = {bytes->data, bytes->length};
     Source source = {text, request->path, 1};
     Choice choice = {.wanted = request->options->select};
     Variable variable, chosen = {0};

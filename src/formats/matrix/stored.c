@@ -4,60 +4,14 @@
 #include "base/memory.h"
 #include "formats/archive.h"
 #include "formats/decode.h"
+#include "formats/matrix/stored_readers.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum {
-    FORMAT_OTHER,
-    FORMAT_MARKET,
-    FORMAT_OCTAVE,
-    FORMAT_NPY,
-    FORMAT_ZIP,
-    FORMAT_MAT,
-    FORMAT_XML
-} Format;
-
-static Format format_of(const Bytes *bytes) {
-    const Span all = {bytes->data, bytes->length};
-    const bool has_mat_mark =
-        all.length >= 128 && (memcmp(all.at + 126, "IM", 2) == 0 || memcmp(all.at + 126, "MI", 2) == 0);
-    return span_starts(span_trim(all), "%%MatrixMarket") ? FORMAT_MARKET
-           : octave_detect(all)                          ? FORMAT_OCTAVE
-           : span_starts(all, "\x93NUMPY")               ? FORMAT_NPY
-           : span_starts(all, "PK\3\4")                  ? FORMAT_ZIP
-           : has_mat_mark && memchr(all.at + 124, 0, 2)  ? FORMAT_MAT
-           : xml_detect(bytes)                           ? FORMAT_XML
-                                                         : FORMAT_OTHER;
-}
-
-bool stored_or_decoded(Bytes *bytes, const char *path, bool *is_stored, Error *error) {
-    const Format format = format_of(bytes);
-    const bool is_text = format == FORMAT_OTHER || format == FORMAT_MARKET || format == FORMAT_OCTAVE;
-    const bool ok = !is_text || decode_text(bytes, path, error);
-    *is_stored = ok && format_of(bytes) != FORMAT_OTHER;
-    return ok;
-}
-
-bool shape_suits(Want want, size_t rows, size_t columns) {
-    return table_has_shape(want, rows, columns) &&
-           (rows > 1 || columns > 1 || (want.kind != WANT_SQUARE && want.length == 1));
-}
-
-bool stored_set_shape(const Request *request, size_t rows, size_t columns, size_t entries, Stored *stored,
-                      Error *error) {
-    stored->table.rows = rows, stored->table.columns = columns;
-    if (table_has_shape(request->want, rows, columns))
-        return weights_check_size(rows > columns ? rows : columns, entries, error);
-    if (request->want.kind == WANT_SQUARE)
-        return FAIL(error, "the matrix has %zu row%s and %zu column%s; weights must be square", rows,
-                    text_plural(rows), columns, text_plural(columns));
-    if (request->want.kind == WANT_PICTURES)
-        return FAIL(error, "the array has %zu rows and %zu columns, but a picture has %zu pixels", rows,
-                    columns, request->want.length);
-    return FAIL(error, "the array has %zu rows and %zu columns, but there are %zu neurons", rows, columns,
-                request->want.length);
+static bool is_zip(const Bytes *bytes) {
+    return span_starts((Span){bytes->data, bytes->length}, "PK\3\4");
 }
 
 static bool read_zip(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
@@ -72,6 +26,36 @@ static bool read_xml(const Bytes *bytes, const Request *request, Stored *stored,
     xmlDoc *xml = xml_parse(bytes, request->path, error);
     const bool ok = xml && graphml_read(xmlDocGetRootElement(xml), request, stored, error);
     xmlFreeDoc(xml);
+    return ok;
+}
+
+typedef struct {
+    bool (*detect)(const Bytes *bytes);
+    bool (*read)(const Bytes *bytes, const Request *request, Stored *stored, Error *error);
+    bool needs_decoding; /* XML is text too, but libxml2 decodes it */
+} StoredFormat;
+
+static const StoredFormat FORMATS[] = {
+    {market_detect, market_read, .needs_decoding = true},
+    {octave_detect, octave_read, .needs_decoding = true},
+    {npy_detect, npy_read, .needs_decoding = false},
+    {is_zip, read_zip, .needs_decoding = false},
+    {mat_detect, mat_read, .needs_decoding = false},
+    {xml_detect, read_xml, .needs_decoding = false},
+};
+
+/* The first format that detects the bytes, or NULL. */
+static const StoredFormat *format_of(const Bytes *bytes) {
+    for (size_t k = 0; k < COUNT_OF(FORMATS); k++)
+        if (FORMATS[k].detect(bytes))
+            return &FORMATS[k];
+    return NULL;
+}
+
+bool stored_or_decoded(Bytes *bytes, const char *path, bool *is_stored, Error *error) {
+    const StoredFormat *format = format_of(bytes);
+    const bool ok = (format && !format->needs_decoding) || decode_text(bytes, path, error);
+    *is_stored = ok && format_of(bytes); /* text in UTF-16 shows its format only now */
     return ok;
 }
 
@@ -90,16 +74,11 @@ static bool is_finite(const Stored *stored, Error *error) {
 }
 
 bool stored_read(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
-    const Format format = format_of(bytes);
-    const Span all = {bytes->data, bytes->length};
+    const StoredFormat *format = format_of(bytes);
     *stored = (Stored){0};
-    const bool ok = (format == FORMAT_MARKET   ? market_read(all, request, stored, error)
-                     : format == FORMAT_OCTAVE ? octave_read(all, request, stored, error)
-                     : format == FORMAT_NPY    ? npy_read(all, request, stored, error)
-                     : format == FORMAT_MAT    ? mat_read(all, request, stored, error)
-                     : format == FORMAT_ZIP    ? read_zip(bytes, request, stored, error)
-                                               : read_xml(bytes, request, stored, error)) &&
-                    is_finite(stored, error);
+    if (!format)
+        return FAIL(error, "%s: this is no format of stored matrices that hopspice reads", request->path);
+    const bool ok = format->read(bytes, request, stored, error) && is_finite(stored, error);
     const size_t length = strlen(request->path);
     return ok || ((strncmp(error->message, request->path, length) != 0 || error->message[length] != ':') &&
                   FAIL_AT(error, "%s", request->path));

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "formats/archive.h"
 #include "formats/matrix/choice.h"
-#include "formats/matrix/stored.h"
+#include "formats/matrix/stored_readers.h"
 #include "formats/matrix/xlsx_dates.h"
 
 #include <ctype.h>
