@@ -12,6 +12,11 @@ enum { LONGEST_HEADER = 4096 };
 
 typedef enum { BY_ROWS, BY_COLUMNS, COORDINATES } Compression;
 
+static const struct {
+    const char *name;
+    Compression compression;
+} COMPRESSIONS[] = {{"csr", BY_ROWS}, {"csc", BY_COLUMNS}, {"coo", COORDINATES}};
+
 /* For COORDINATES, `major` is each entry's row. Else it is where each row's or column's entries begin. */
 enum { SHAPE, VALUES, MINOR, MAJOR, PARTS };
 
@@ -24,10 +29,12 @@ static bool read_compression(const Archive *archive, Compression *compression, E
         if (*at) /* the letters may be four bytes wide */
             name[length++] = *at;
     free(bytes.data);
-    const int choice = text_choice("csr|csc|coo", name);
-    *compression = (Compression)choice;
-    return ok &&
-           (choice >= 0 || FAIL(error, "this sparse matrix is not CSR, CSC or COO; save it with tocsr()"));
+    for (size_t k = 0; ok && k < COUNT_OF(COMPRESSIONS); k++)
+        if (span_is(span_of(name), COMPRESSIONS[k].name)) {
+            *compression = COMPRESSIONS[k].compression;
+            return true;
+        }
+    return ok && FAIL(error, "this sparse matrix is not CSR, CSC or COO; save it with tocsr()");
 }
 
 static bool is_below(double index, size_t bound) {
