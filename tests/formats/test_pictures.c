@@ -74,7 +74,7 @@ TEST(dark_pixels_of_an_image_are_on) {
     assert_refused("head -c 50 p.in >cut && hopspice make hebb cut", "cut: the PNG is damaged");
 }
 
-TEST(a_damaged_drawing_is_refused_with_its_line) {
+TEST(a_damaged_text_picture_is_refused_with_its_line) {
     static const char *const cases[][2] = {
         {"#.#\n.#\n", "p.in:2: this row has 2 pixels"},
         {"#.#\n.#.\n\n#.#\n", "p.in:4: this picture has 1 rows"},
@@ -96,4 +96,4 @@ TEST(a_damaged_drawing_is_refused_with_its_line) {
 
 TEST_MAIN(CASE(every_way_to_draw_reads_the_same), CASE(a_line_above_a_picture_names_it),
           CASE(a_stated_size_allows_blank_rows_and_long_lines), CASE(dark_pixels_of_an_image_are_on),
-          CASE(a_damaged_drawing_is_refused_with_its_line))
+          CASE(a_damaged_text_picture_is_refused_with_its_line))

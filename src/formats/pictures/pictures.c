@@ -68,8 +68,8 @@ bool pictures_read(const char *path, const ReadOptions *options, bool size_is_st
     else if (ok)
         ok = stored_or_decoded(&bytes, path, &is_stored, error) &&
              (is_stored ? read_array(&bytes, path, options, name, patterns, error)
-                        : drawing_read((Span){bytes.data, bytes.length}, path, name, size_is_stated, patterns,
-                                       error));
+                        : text_picture_read((Span){bytes.data, bytes.length}, path, name, size_is_stated,
+                                            patterns, error));
     free(bytes.data);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Black-and-white pictures: text drawings, rows of numbers, saved arrays, PBM, PGM and PNG. */
+/* Black-and-white pictures: text, rows of numbers, saved arrays, PBM, PGM and PNG. */
 #pragma once
 
 #include "base/files.h"
@@ -18,6 +18,6 @@ bool pictures_fit(Patterns *patterns, size_t rows, size_t columns, Error *error)
 bool image_detect(const Bytes *bytes);
 bool image_read(const Bytes *bytes, Span name, Patterns *patterns, Error *error);
 
-/* drawing.c: the text is decoded. `name` is for a single picture that has none. */
-bool drawing_read(Span text, const char *path, Span name, bool size_is_stated, Patterns *patterns,
-                  Error *error);
+/* text_picture.c: the text is decoded. `name` is for a single picture that has none. */
+bool text_picture_read(Span text, const char *path, Span name, bool size_is_stated, Patterns *patterns,
+                       Error *error);

@@ -10,18 +10,18 @@ typedef struct {
     Span text;
     long number;
     size_t first, count; /* its pixels */
-} DrawingLine;
+} TextLine;
 
 /* A zeroed value is empty. */
 typedef struct {
-    DrawingLine *lines;
+    TextLine *items;
     size_t count, capacity;
     int8_t *pixels;
     size_t pixel_count, pixel_capacity;
     bool spaces_are_off; /* nothing else stands for off, so rows may be short or blank */
     bool numeric;        /* the pixels are numbers with separators */
     size_t stated[3];    /* rows, columns and pictures from a size line; 0 where absent */
-} Drawing;
+} TextLines;
 
-bool drawing_scan(Span text, const char *path, Drawing *drawing, Error *error);
-void drawing_free(Drawing *drawing);
+bool text_lines_scan(Span text, const char *path, TextLines *lines, Error *error);
+void text_lines_free(TextLines *lines);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-    const Drawing *drawing;
+    const TextLines *lines;
     const char *path;
     Patterns *patterns;
     bool sized; /* the size is stated, by the user or by the file */
@@ -16,7 +16,7 @@ typedef struct {
 } Grouper;
 
 static LineKind kind_at(const Grouper *grouper, size_t index) {
-    return index < grouper->drawing->count ? grouper->drawing->lines[index].kind : LINE_BLANK;
+    return index < grouper->lines->count ? grouper->lines->items[index].kind : LINE_BLANK;
 }
 
 /* Without a comment's mark before it, or a colon after it. */
@@ -32,16 +32,16 @@ static Span bare_name(Span text) {
 /* Moves to the next row of pixels. `earliest` is the first line that could be a blank top row. */
 static bool skip_to_pixels(Grouper *grouper, Span *name, size_t *earliest, Error *error) {
     *name = span_of("");
-    *earliest = grouper->at + (grouper->at > 0 || grouper->drawing->stated[0]);
-    for (; grouper->at < grouper->drawing->count && kind_at(grouper, grouper->at) != LINE_PIXELS;
+    *earliest = grouper->at + (grouper->at > 0 || grouper->lines->stated[0]);
+    for (; grouper->at < grouper->lines->count && kind_at(grouper, grouper->at) != LINE_PIXELS;
          grouper->at++) {
-        const DrawingLine *line = &grouper->drawing->lines[grouper->at];
+        const TextLine *line = &grouper->lines->items[grouper->at];
         if (line->kind != LINE_NAME)
             continue;
         /* As wide as the row beside it, and mostly drawn alike: a row with a slip in it. */
-        const DrawingLine *beside = kind_at(grouper, grouper->at + 1) == LINE_PIXELS ? line + 1
-                                    : grouper->at && line[-1].kind == LINE_PIXELS    ? line - 1
-                                                                                     : NULL;
+        const TextLine *beside = kind_at(grouper, grouper->at + 1) == LINE_PIXELS ? line + 1
+                                 : grouper->at && line[-1].kind == LINE_PIXELS    ? line - 1
+                                                                                  : NULL;
         size_t alike = 0;
         for (size_t k = 0; beside && k < line->text.length; k++)
             alike += memchr(beside->text.at, line->text.at[k], beside->text.length) != NULL;
@@ -57,18 +57,18 @@ static bool skip_to_pixels(Grouper *grouper, Span *name, size_t *earliest, Error
 }
 
 static bool copy_rows(Grouper *grouper, size_t top, Span name, Error *error) {
-    const Drawing *drawing = grouper->drawing;
+    const TextLines *lines = grouper->lines;
     const size_t columns = grouper->patterns->columns;
     int8_t *bits = patterns_add(grouper->patterns, name, error);
-    for (size_t row = 0; bits && row < grouper->patterns->rows && top + row < drawing->count; row++) {
-        const DrawingLine *line = &drawing->lines[top + row];
+    for (size_t row = 0; bits && row < grouper->patterns->rows && top + row < lines->count; row++) {
+        const TextLine *line = &lines->items[top + row];
         if (line->kind == LINE_NAME)
             break;
-        if (line->count > columns || (line->count < columns && !drawing->spaces_are_off))
+        if (line->count > columns || (line->count < columns && !lines->spaces_are_off))
             return FAIL(error, "%s:%ld: this row has %zu pixels, but the picture is %zu wide", grouper->path,
                         line->number, line->count, columns);
         if (line->count)
-            memcpy(bits + row * columns, drawing->pixels + line->first, line->count);
+            memcpy(bits + row * columns, lines->pixels + line->first, line->count);
         grouper->at = top + row + 1;
     }
     return bits != NULL;
@@ -76,12 +76,12 @@ static bool copy_rows(Grouper *grouper, size_t top, Span name, Error *error) {
 
 /* Where every pixel is written out and the size is known, line ends do not matter. */
 static bool take_stream(Grouper *grouper, Span name, Error *error) {
-    const Drawing *drawing = grouper->drawing;
-    const DrawingLine *first = &drawing->lines[grouper->at];
+    const TextLines *lines = grouper->lines;
+    const TextLine *first = &lines->items[grouper->at];
     const size_t size = grouper->patterns->rows * grouper->patterns->columns;
     size_t count = 0;
     for (; kind_at(grouper, grouper->at) == LINE_PIXELS; grouper->at++) {
-        const DrawingLine *line = &drawing->lines[grouper->at];
+        const TextLine *line = &lines->items[grouper->at];
         if (line->count != first->count &&
             (line->count > first->count || kind_at(grouper, grouper->at + 1) == LINE_PIXELS))
             return FAIL(error, "%s:%ld: this row has %zu pixels, but the one on line %ld has %zu",
@@ -95,22 +95,22 @@ static bool take_stream(Grouper *grouper, Span name, Error *error) {
         int8_t *bits = patterns_add(grouper->patterns, count == size ? name : span_of(""), error);
         if (!bits)
             return false;
-        memcpy(bits, drawing->pixels + first->first + done, size);
+        memcpy(bits, lines->pixels + first->first + done, size);
     }
     return true;
 }
 
 /* A lone X or O at the start of a line, above a picture that is drawn with the same letter. */
 static bool may_be_name(const Grouper *grouper, size_t rows) {
-    const DrawingLine *line = &grouper->drawing->lines[grouper->at];
-    return grouper->drawing->spaces_are_off && rows > 2 && line->count == 1 &&
+    const TextLine *line = &grouper->lines->items[grouper->at];
+    return grouper->lines->spaces_are_off && rows > 2 && line->count == 1 &&
            isalpha((unsigned char)line->text.at[0]) && line[1].count > 1;
 }
 
 static bool take_picture(Grouper *grouper, Span name, size_t earliest, Error *error) {
-    const Drawing *drawing = grouper->drawing;
-    const DrawingLine *first = &drawing->lines[grouper->at];
-    if (grouper->sized && !drawing->spaces_are_off)
+    const TextLines *lines = grouper->lines;
+    const TextLine *first = &lines->items[grouper->at];
+    if (grouper->sized && !lines->spaces_are_off)
         return take_stream(grouper, name, error);
     size_t top = grouper->at, rows = 0;
     while (kind_at(grouper, top + rows) == LINE_PIXELS)
@@ -128,8 +128,8 @@ static bool take_picture(Grouper *grouper, Span name, size_t earliest, Error *er
             top++;
         return copy_rows(grouper, top, name, error);
     }
-    const size_t columns = drawing->spaces_are_off ? grouper->widest : first->count;
-    if (drawing->numeric && rows > 1 && columns > 3 * rows && rows * columns == drawing->pixel_count)
+    const size_t columns = lines->spaces_are_off ? grouper->widest : first->count;
+    if (lines->numeric && rows > 1 && columns > 3 * rows && rows * columns == lines->pixel_count)
         return FAIL(error,
                     "%s:%ld: these %zu rows of %zu could be one picture or one each; give the size of one "
                     "with --shape",
@@ -137,13 +137,13 @@ static bool take_picture(Grouper *grouper, Span name, size_t earliest, Error *er
     if (!pictures_fit(grouper->patterns, rows, columns, error)) {
         const Error cause = *error;
         return FAIL(error, "%s:%ld: %s%s", grouper->path, first->number, cause.message,
-                    drawing->spaces_are_off ? "; with blank rows or columns, give --shape" : "");
+                    lines->spaces_are_off ? "; with blank rows or columns, give --shape" : "");
     }
     return copy_rows(grouper, top, name, error);
 }
 
 static bool group(Grouper *grouper, Span file_name, Error *error) {
-    const Drawing *drawing = grouper->drawing;
+    const TextLines *lines = grouper->lines;
     Patterns *patterns = grouper->patterns;
     const size_t before = patterns->count;
     bool named = false;
@@ -151,7 +151,7 @@ static bool group(Grouper *grouper, Span file_name, Error *error) {
         Span name;
         if (!skip_to_pixels(grouper, &name, &earliest, error))
             return false;
-        if (grouper->at >= drawing->count)
+        if (grouper->at >= lines->count)
             break;
         named |= name.length > 0;
         if (!take_picture(grouper, name, earliest, error))
@@ -161,9 +161,9 @@ static bool group(Grouper *grouper, Span file_name, Error *error) {
     if (!count)
         return FAIL(error, "%s:1: there is no picture here; draw with # and ., or give rows of 1 and 0",
                     grouper->path);
-    if (drawing->stated[2] && drawing->stated[2] != count)
+    if (lines->stated[2] && lines->stated[2] != count)
         return FAIL(error, "%s:1: the size line promises %zu pictures, but there are %zu", grouper->path,
-                    drawing->stated[2], count);
+                    lines->stated[2], count);
     if (count > 1 || named)
         return true;
     free(patterns->items[before].name);
@@ -173,17 +173,16 @@ static bool group(Grouper *grouper, Span file_name, Error *error) {
     return patterns->items[before].name != NULL;
 }
 
-bool drawing_read(Span text, const char *path, Span name, bool size_is_stated, Patterns *patterns,
-                  Error *error) {
-    Drawing drawing;
-    bool ok = drawing_scan(text, path, &drawing, error);
-    Grouper grouper = {&drawing, path, patterns, size_is_stated || drawing.stated[0], patterns->columns, 0};
-    if (ok && drawing.stated[0])
-        ok = pictures_fit(patterns, drawing.stated[0], drawing.stated[1], error) ||
-             FAIL_AT(error, "%s:1", path);
-    for (size_t k = 0; ok && k < drawing.count; k++)
-        grouper.widest = drawing.lines[k].count > grouper.widest ? drawing.lines[k].count : grouper.widest;
+bool text_picture_read(Span text, const char *path, Span name, bool size_is_stated, Patterns *patterns,
+                       Error *error) {
+    TextLines lines;
+    bool ok = text_lines_scan(text, path, &lines, error);
+    Grouper grouper = {&lines, path, patterns, size_is_stated || lines.stated[0], patterns->columns, 0};
+    if (ok && lines.stated[0])
+        ok = pictures_fit(patterns, lines.stated[0], lines.stated[1], error) || FAIL_AT(error, "%s:1", path);
+    for (size_t k = 0; ok && k < lines.count; k++)
+        grouper.widest = lines.items[k].count > grouper.widest ? lines.items[k].count : grouper.widest;
     ok = ok && group(&grouper, name, error);
-    drawing_free(&drawing);
+    text_lines_free(&lines);
     return ok;
 }
