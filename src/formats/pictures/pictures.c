@@ -1,20 +1,29 @@
 #include "formats/pictures/pictures.h"
 
-#include "base/bounds.h"
+#include "base/memory.h"
 #include "formats/matrix/stored.h"
+#include "formats/pictures/readers.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-bool pictures_fit(Patterns *patterns, size_t rows, size_t columns, Error *error) {
-    if (!rows || !columns || rows > MAX_NEURONS || columns > MAX_NEURONS || rows * columns > MAX_NEURONS)
-        return FAIL(error, "a picture of %zu by %zu is empty, or past the limit of %d neurons", rows, columns,
-                    MAX_NEURONS);
-    if (!patterns->rows)
-        patterns->rows = rows, patterns->columns = columns;
-    return (rows == patterns->rows && columns == patterns->columns) ||
-           FAIL(error, "this picture has %zu rows of %zu, but the others have %zu of %zu", rows, columns,
-                patterns->rows, patterns->columns);
+typedef struct {
+    bool (*detect)(const Bytes *bytes);
+    bool (*read)(const Bytes *bytes, Span name, Patterns *patterns, Error *error);
+} ImageFormat;
+
+/* A file in none of these formats is a saved array, in one of the formats of matrix/stored.c, or text. */
+static const ImageFormat FORMATS[] = {
+    {png_file_detect, png_file_read},
+    {netpbm_detect, netpbm_read},
+};
+
+/* The first format that detects the bytes, or NULL. */
+static const ImageFormat *format_of(const Bytes *bytes) {
+    for (size_t k = 0; k < COUNT_OF(FORMATS); k++)
+        if (FORMATS[k].detect(bytes))
+            return &FORMATS[k];
+    return NULL;
 }
 
 /* A row for each picture where that fits, else a column; a table of the picture's own shape is one. */
@@ -63,8 +72,9 @@ bool pictures_read(const char *path, const ReadOptions *options, bool size_is_st
     name.length = dot && dot > name.at ? (size_t)(dot - name.at) : name.length;
     Bytes bytes;
     bool ok = file_read(path, &bytes, error), is_stored;
-    if (ok && image_detect(&bytes))
-        ok = image_read(&bytes, name, patterns, error) || FAIL_AT(error, "%s", path);
+    const ImageFormat *image = ok ? format_of(&bytes) : NULL;
+    if (image)
+        ok = image->read(&bytes, name, patterns, error) || FAIL_AT(error, "%s", path);
     else if (ok)
         ok = stored_or_decoded(&bytes, path, &is_stored, error) &&
              (is_stored ? read_array(&bytes, path, options, name, patterns, error)

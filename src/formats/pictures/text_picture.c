@@ -1,5 +1,5 @@
 /* Grouping the lines of a text into pictures. */
-#include "formats/pictures/pictures.h"
+#include "formats/pictures/readers.h"
 #include "formats/pictures/text_lines.h"
 
 #include <ctype.h>

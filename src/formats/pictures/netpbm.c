@@ -1,12 +1,8 @@
-#include "formats/pictures/pictures.h"
+/* Netpbm's bitmaps (PBM) and grey maps (PGM), plain or binary. */
+#include "formats/pictures/readers.h"
 
 #include <ctype.h>
-#include <png.h>
 #include <string.h>
-
-static bool is_png(const Bytes *bytes) {
-    return bytes->length >= 8 && memcmp(bytes->data, "\x89PNG", 4) == 0;
-}
 
 /* The next whole number of a Netpbm file; in a plain bitmap each digit is one. */
 static bool next_number(Span *rest, bool one_digit, size_t *value) {
@@ -30,11 +26,11 @@ static bool is_row_of_digits(const char *text) {
     return length > 2 && (text[length] == '\n' || text[length] == '\r');
 }
 
-/* "P1" above a picture of digits is its name. Its rows would read as a size of many noughts and ones, or of
- * one pixel. */
-bool image_detect(const Bytes *bytes) {
+/* "P1" above a picture of digits is its name.
+ * Its rows would read as a size of many noughts and ones, or of one pixel. */
+bool netpbm_detect(const Bytes *bytes) {
     if (bytes->length < 4 || bytes->data[0] != 'P' || !bytes->data[1] || !strchr("123456", bytes->data[1]))
-        return is_png(bytes);
+        return false;
     Span rest = {bytes->data + 2, bytes->length - 2};
     size_t columns, rows;
     return isspace((unsigned char)*rest.at) && next_number(&rest, false, &columns) &&
@@ -42,7 +38,7 @@ bool image_detect(const Bytes *bytes) {
            !(bytes->data[1] == '1' && is_row_of_digits(bytes->data + 2));
 }
 
-static bool read_netpbm(const Bytes *bytes, Span name, Patterns *patterns, Error *error) {
+bool netpbm_read(const Bytes *bytes, Span name, Patterns *patterns, Error *error) {
     const char kind = bytes->data[1];
     const bool grey = kind == '2' || kind == '5', binary = kind > '3';
     Span rest = {bytes->data + 2, bytes->length - 2};
@@ -73,24 +69,4 @@ static bool read_netpbm(const Bytes *bytes, Span name, Patterns *patterns, Error
     size_t surplus;
     return binary || !next_number(&rest, true, &surplus) ||
            FAIL(error, "there are more than the %zu pixels that the header promises", rows * columns);
-}
-
-static bool read_png(const Bytes *bytes, Span name, Patterns *patterns, Error *error) {
-    png_image image = {.version = PNG_IMAGE_VERSION};
-    if (!png_image_begin_read_from_memory(&image, bytes->data, bytes->length))
-        return FAIL(error, "the PNG is damaged: %s", image.message);
-    int8_t *bits =
-        pictures_fit(patterns, image.height, image.width, error) ? patterns_add(patterns, name, error) : NULL;
-    image.format = PNG_FORMAT_GRAY;
-    image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB; /* else 16 bits count as linear light, and 8 do not */
-    const bool ok = bits && (png_image_finish_read(&image, &(png_color){255, 255, 255}, bits, 0, NULL) ||
-                             FAIL(error, "the PNG is damaged: %s", image.message));
-    for (size_t k = 0; ok && k < patterns->rows * patterns->columns; k++)
-        bits[k] = (unsigned char)bits[k] < 128 ? 1 : -1;
-    png_image_free(&image);
-    return ok;
-}
-
-bool image_read(const Bytes *bytes, Span name, Patterns *patterns, Error *error) {
-    return (is_png(bytes) ? read_png : read_netpbm)(bytes, name, patterns, error);
 }
