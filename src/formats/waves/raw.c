@@ -3,7 +3,7 @@
  * "fastaccess" it stores each variable whole. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/waves/record.h"
+#include "formats/waves/readers.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,9 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/memory.h"
-#include "formats/decode.h"
 
-#include <math.h>
 #include <strings.h>
 
 bool record_set_columns(Record *record, size_t columns, Error *error) {
@@ -16,34 +14,6 @@ bool record_set_columns(Record *record, size_t columns, Error *error) {
         return false;
     record->columns = columns;
     return true;
-}
-
-static bool check_samples(const Record *record, const char *path, Error *error) {
-    for (size_t k = 0; k < record->rows * record->columns; k++)
-        if (!isfinite(record->values[k]))
-            return FAIL(error, "%s: sample %zu of %s is not a finite number", path, k / record->columns + 1,
-                        record->names[k % record->columns]);
-    for (size_t row = 1; row < record->rows; row++)
-        if (record->values[row * record->columns] < record->values[(row - 1) * record->columns])
-            return FAIL(error,
-                        "%s: the time falls back at sample %zu; keep one run in a file, with the time in its "
-                        "first column",
-                        path, row + 1);
-    return record->rows > 1 ||
-           FAIL(error, "%s: there are no waveforms here; a record has rows of a time and voltages", path);
-}
-
-bool record_read(const char *path, Record *record, Error *error) {
-    Bytes bytes;
-    *record = (Record){0};
-    const bool ok =
-        file_read(path, &bytes, error) &&
-        (raw_detect(&bytes) ? raw_read(&bytes, path, record, error)
-                            : decode_text(&bytes, path, error) &&
-                                  wave_text_read((Span){bytes.data, bytes.length}, path, record, error)) &&
-        check_samples(record, path, error);
-    free(bytes.data);
-    return ok;
 }
 
 void record_free(Record *record) {

@@ -19,8 +19,5 @@ void record_free(Record *record);
 /* The column of a channel, where v(out), V(OUT) and out are one name; 0 if there is none. */
 size_t record_find(const Record *record, Span name);
 
-/* For the readers. */
+/* Empties the record, and makes room for the names of its columns. */
 bool record_set_columns(Record *record, size_t columns, Error *error);
-bool raw_detect(const Bytes *bytes);
-bool raw_read(const Bytes *bytes, const char *path, Record *record, Error *error);
-bool wave_text_read(Span text, const char *path, Record *record, Error *error);

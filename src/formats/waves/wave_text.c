@@ -2,7 +2,7 @@
  * file. Above it stand a preamble, the channels' names, and perhaps their units. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/waves/record.h"
+#include "formats/waves/readers.h"
 
 #include <math.h>
 #include <string.h>
@@ -163,7 +163,8 @@ static bool read_rows(Span text, Layout *layout, Record *record, Error *error) {
     return true;
 }
 
-bool wave_text_read(Span text, const char *path, Record *record, Error *error) {
+bool wave_text_read(const Bytes *bytes, const char *path, Record *record, Error *error) {
+    const Span text = {bytes->data, bytes->length};
     Layout layout = {.path = path, .headers = {{"", 0}, {"", 0}, {"", 0}}};
     const size_t columns = find_layout(text, &layout);
     if (columns < 2)
