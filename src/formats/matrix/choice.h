@@ -1,5 +1,5 @@
-/* Picks among a file's variables, sheets or attributes: the one of --select, or else the only one that suits.
- */
+/* Picks among a file's variables, sheets or attributes.
+ * It takes the one that --select names, or else the only one that suits. */
 #pragma once
 
 #include "base/error.h"

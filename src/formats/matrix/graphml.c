@@ -1,5 +1,5 @@
-/* GraphML. Nodes become neurons in the file's order; a directed edge is the weight from its source into its
- * target. */
+/* GraphML. Nodes become neurons in the file's order.
+ * A directed edge is the weight from its source into its target. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/matrix/choice.h"

@@ -1,6 +1,6 @@
-/* MATLAB's .mat from version 5 to 7.3. A worker reads it (workers/matio.c), because HDF5, the container of
- * version 7.3, can crash on a damaged file, and because neither it nor matio may be shared between threads.
- */
+/* MATLAB's .mat from version 5 to 7.3.
+ * A worker reads it (workers/matio.c), because HDF5, the container of version 7.3, can crash on a damaged
+ * file, and because neither it nor matio may be shared between threads. */
 #include "formats/matrix/mat.h"
 
 #include "base/memory.h"

@@ -1,5 +1,5 @@
-/* The text that Octave's plain `save` writes: for each variable, lines such as "# type: matrix", then
- * numbers. */
+/* The text that Octave's plain `save` writes.
+ * Each variable has lines such as "# type: matrix", and then its numbers. */
 #include "base/number.h"
 #include "formats/matrix/choice.h"
 #include "formats/matrix/entries.h"

@@ -83,8 +83,8 @@ static void blank_header(const Header *header) {
         blank(header->words[k]);
 }
 
-/* A first line of two numbers is the size if the edges have three, or if it counts them and holds their
- * nodes. */
+/* A first line of two numbers is the size, "nodes edges", if the edges have three numbers,
+ * or if it gives the count of the edges and none of their nodes lies beyond it. */
 static Header find_size_line(Span text) {
     Header first = {0};
     size_t others = 0, most_words = 0, highest = 0, nodes, promised;
