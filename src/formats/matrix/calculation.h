@@ -1,5 +1,4 @@
-/* Signs that the code around a bracketed array changes it. We read numbers and calculate nothing, so these
- * are errors. */
+/* Code round a bracketed array that may change it is an error: we read numbers, and calculate nothing. */
 #pragma once
 
 #include "formats/matrix/table.h"
