@@ -1,121 +1,102 @@
 #include "trials/shards.h"
 
 #include "base/memory.h"
-#include "formats/decode.h"
-#include "trials/study.h"
+#include "trials/shard_file.h"
 
 #include <string.h>
 
-static const char *const HEAD[] = {"format",  "command", "name",        "fingerprint", "seed",  "engine",
-                                   "pass_if", "planned", "trials_each", "vary",        "scale", "problem"};
-
-typedef struct {
-    const char *path;
-    json_t *json;
-    size_t index, count, planned;
-} Shard;
-
-static size_t count_at(const json_t *json, const char *path) {
-    const json_int_t value = json_integer_value(json_at(json, path));
-    return value > 0 && value <= MOST_RUNS ? (size_t)value : 0;
-}
-
-static bool holds_its_runs(const Shard *shard) {
-    const json_t *results = json_object_get(shard->json, "results");
-    const size_t trials = count_at(shard->json, "trials_each");
-    bool ok = trials && shard->planned % trials == 0 &&
-              json_array_size(results) == (shard->planned - shard->index) / shard->count + 1;
-    for (size_t slot = 0; ok && slot < json_array_size(results); slot++) {
-        const json_t *entry = json_array_get(results, slot);
-        ok = count_at(entry, "trial") == (slot * shard->count + shard->index - 1) % trials + 1 &&
-             json_is_string(json_object_get(entry, "verdict"));
-    }
-    return ok;
-}
-
-static bool load(const char *path, Shard *shard, Error *error) {
-    Bytes text;
-    json_error_t problem;
-    const bool read = decode_file(path, &text, error);
-    *shard = (Shard){path, read ? json_loadb(text.data, text.length, 0, &problem) : NULL, 0, 0, 0};
-    free(text.data);
-    if (!shard->json)
-        return read &&
-               FAIL(error, "%s:%d: this is not whole JSON (%s); a shard is the output of --shard K/N --json",
-                    path, problem.line, problem.text);
-    shard->index = count_at(shard->json, "shard.index"), shard->count = count_at(shard->json, "shard.count");
-    shard->planned = count_at(shard->json, "planned");
-    if (count_at(shard->json, "format") != 1 || !shard->index || shard->index > shard->count ||
-        shard->count > shard->planned)
-        return FAIL(error, "%s: this is no shard; a shard is the output of --shard K/N --json", path);
-    return holds_its_runs(shard) ||
-           FAIL(error, "%s: its results are not those of shard %zu/%zu; run it again", path, shard->index,
-                shard->count);
-}
-
-static json_t *head_of(const Shard *shard) {
-    json_t *head = json_object();
-    for (size_t k = 0; k < COUNT_OF(HEAD); k++)
-        json_object_set(head, HEAD[k], json_object_get(shard->json, HEAD[k]));
-    return head;
+static bool is_of_the_same_study(const ShardFile *file, const ShardFile *first, Error *error) {
+    const StudyHead *a = &file->head, *b = &first->head;
+    if (strcmp(a->fingerprint, b->fingerprint) != 0 || a->planned != b->planned ||
+        a->trials_each != b->trials_each || a->is_sweep != b->is_sweep)
+        return FAIL(error, "%s: this shard is of another study than %s: the network or a setting differs",
+                    file->path, first->path);
+    if (a->shards != b->shards)
+        return FAIL(error, "%s: this is one of %zu shards, and %s is one of %zu", file->path, a->shards,
+                    first->path, b->shards);
+    return true;
 }
 
 /* Shards of release 1.0.0 do not name their problem. Beside a shard that does, the network's name must do. */
-static bool has_the_same_problem(const Shard *shard, const Shard *first, Error *error) {
-    const json_t *problem = json_object_get(shard->json, "problem");
-    for (const Shard *other = first; other < shard; other++) {
-        const json_t *others = json_object_get(other->json, "problem");
-        const char *key = problem && others ? "problem" : "name";
-        if ((problem || others) &&
-            !json_equal(json_object_get(shard->json, key), json_object_get(other->json, key)))
-            return FAIL(error, "%s: this shard is of another graph or objective than %s", shard->path,
+static bool problems_differ(const StudyHead *a, const StudyHead *b) {
+    if (a->problem && b->problem)
+        return strcmp(a->problem, b->problem) != 0;
+    return (a->problem || b->problem) && strcmp(a->name, b->name) != 0;
+}
+
+static bool has_the_same_problem(const ShardFile *file, const ShardFile *first, Error *error) {
+    for (const ShardFile *other = first; other < file; other++) {
+        if (problems_differ(&file->head, &other->head))
+            return FAIL(error, "%s: this shard is of another graph or objective than %s", file->path,
                         other->path);
-        if (problem && others)
+        if (file->head.problem && other->head.problem)
             break;
     }
     return true;
 }
 
-static bool admit(const Shard *shard, const Shard *first, Shard *in_order, Error *error) {
-    if (!json_equal(json_object_get(shard->json, "fingerprint"),
-                    json_object_get(first->json, "fingerprint")) ||
-        shard->planned != first->planned)
-        return FAIL(error, "%s: this shard is of another study than %s: the network or a setting differs",
-                    shard->path, first->path);
-    if (shard->count != first->count)
-        return FAIL(error, "%s: this is one of %zu shards, and %s is one of %zu", shard->path, shard->count,
-                    first->path, first->count);
-    if (in_order[shard->index - 1].json)
-        return FAIL(error, "%s: shard %zu/%zu is repeated; it is also %s", shard->path, shard->index,
-                    shard->count, in_order[shard->index - 1].path);
-    in_order[shard->index - 1] = *shard;
+/* `path_of_shard` is [shards], and NULL for a shard that has not been seen. */
+static bool claim_shard(const ShardFile *file, const char **path_of_shard, Error *error) {
+    const StudyHead *head = &file->head;
+    if (path_of_shard[head->shard - 1])
+        return FAIL(error, "%s: shard %zu/%zu is repeated; it is also %s", file->path, head->shard,
+                    head->shards, path_of_shard[head->shard - 1]);
+    path_of_shard[head->shard - 1] = file->path;
     return true;
 }
 
-static bool is_complete(const Shard *in_order, size_t count, Error *error) {
+static bool is_complete(const char *const *path_of_shard, size_t shards, Error *error) {
     char missing[200] = "";
-    for (size_t k = 0, used = 0; k < count && used < sizeof missing; k++)
-        if (!in_order[k].json)
+    for (size_t k = 0, used = 0; k < shards && used < sizeof missing; k++)
+        if (!path_of_shard[k])
             used += (size_t)snprintf(missing + used, sizeof missing - used, "%s%zu/%zu", used ? ", " : "",
-                                     k + 1, count);
+                                     k + 1, shards);
     return !missing[0] || FAIL(error, "merge: missing shard %s", missing);
 }
 
-bool shards_merge(const char *const *paths, size_t count, json_t **head, json_t **results, Error *error) {
-    Shard *shards = NULL, *in_order = NULL;
-    bool ok = (count || FAIL(error, "merge: there are no shards")) && ALLOCATE(shards, count, error);
+static bool read_files(const char *const *paths, size_t count, ShardFile *files, StoredRuns *runs,
+                       Error *error) {
+    const char **path_of_shard = NULL;
+    bool ok = true;
     for (size_t k = 0; ok && k < count; k++)
-        ok = load(paths[k], &shards[k], error) && (k || ALLOCATE(in_order, shards->count, error)) &&
-             admit(&shards[k], shards, in_order, error) && has_the_same_problem(&shards[k], shards, error);
-    ok = ok && is_complete(in_order, shards->count, error);
-    *head = ok ? head_of(shards) : NULL, *results = ok ? json_array() : NULL;
-    for (size_t run = 0; ok && run < shards->planned; run++)
-        *results = json_appended(
-            *results,
-            json_incref(json_array_get(json_object_get(in_order[run % count].json, "results"), run / count)));
-    for (size_t k = 0; shards && k < count; k++)
-        json_decref(shards[k].json);
-    free(shards);
-    free(in_order);
-    return ok && ((*head && *results) || memory_exhausted(error));
+        ok = shard_file_read(paths[k], &files[k], runs, error) &&
+             (k || ALLOCATE(path_of_shard, files->head.shards, error)) &&
+             is_of_the_same_study(&files[k], files, error) && claim_shard(&files[k], path_of_shard, error) &&
+             has_the_same_problem(&files[k], files, error);
+    ok = ok && is_complete(path_of_shard, files->head.shards, error);
+    free(path_of_shard);
+    return ok;
+}
+
+static json_t *merged_head(const ShardFile *first) {
+    StudyHead head = first->head;
+    head.shard = head.shards = 0;
+    return head_json(&head);
+}
+
+static int by_run(const void *first, const void *second) {
+    const StoredRun *a = first, *b = second;
+    return (a->run > b->run) - (a->run < b->run);
+}
+
+static json_t *merged_entries(StoredRuns *runs) {
+    json_t *entries = json_array();
+    qsort(runs->items, runs->count, sizeof *runs->items, by_run);
+    for (size_t k = 0; k < runs->count; k++)
+        entries = json_appended(entries, json_incref(runs->items[k].entry));
+    return entries;
+}
+
+bool shards_merge(const char *const *paths, size_t count, json_t **head, json_t **entries, Error *error) {
+    ShardFile *files = NULL;
+    StoredRuns runs = {0};
+    const bool ok = (count || FAIL(error, "merge: there are no shards")) && ALLOCATE(files, count, error) &&
+                    read_files(paths, count, files, &runs, error);
+    *head = ok ? merged_head(files) : NULL;
+    *entries = ok ? merged_entries(&runs) : NULL;
+    for (size_t k = 0; files && k < count; k++)
+        json_decref(files[k].json);
+    free(files);
+    stored_runs_free(&runs);
+    return ok && ((*head && *entries) || memory_exhausted(error));
 }

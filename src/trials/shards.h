@@ -1,9 +1,9 @@
-/* Shard K of N holds the runs K, K + N, K + 2 N, ... */
+/* Joins the shards of a study. */
 #pragma once
 
 #include "base/error.h"
 #include "formats/json.h"
 
-/* Joins the JSON files of all shards of one study into its head and its results, for the caller to release.
- */
-bool shards_merge(const char *const *paths, size_t count, json_t **head, json_t **results, Error *error);
+/* From the JSON files of all shards to the study's head and its entries in the order of their runs. The
+ * caller releases both, also on failure. */
+bool shards_merge(const char *const *paths, size_t count, json_t **head, json_t **entries, Error *error);

@@ -39,6 +39,18 @@ TEST(merge_refuses_by_name) {
     assert_refused(STUDY "--shard 0/3", "K from 1 to N");
 }
 
+TEST(merge_refuses_a_member_of_the_wrong_type) {
+    static const char *const keys[] = {"seed", "engine", "verdict", "outcome", "readout", "merit"};
+    assert_exit(0, STUDY "--trials 2 --shard 1/2 >s1 && " STUDY "--trials 2 --shard 2/2 >s2");
+    for (size_t k = 0; k < COUNT_OF(keys); k++) {
+        assert_exit(0, "sed 's/\"%s\": .*,/\"%s\": true,/' s2 >edited", keys[k], keys[k]);
+        assert_refused("hopspice merge s1 edited", "edited: ");
+        assert_contains(ran.err, keys[k]);
+    }
+    assert_refused("sed 's/\"final\": \\[/&\"high\",/' s2 >edited && hopspice merge s1 edited",
+                   "edited: result 1: \"final\" is missing or has the wrong type");
+}
+
 #define ONCE_THREE_ARE_SAVED                                                                                 \
     "& until [ \"$(cat hopspice/*.jsonl 2>/dev/null | wc -l)\" -gt 3 ]; do sleep 0.01; done; "
 
@@ -111,6 +123,6 @@ TEST(a_graph_with_heavier_edges_is_another_study) {
 
 TEST_MAIN(CASE(a_graph_with_heavier_edges_is_another_study), CASE(jobs_and_shards_give_the_same_output),
           CASE(a_reused_worker_gives_what_a_fresh_one_gives), CASE(merge_refuses_by_name),
-          CASE(a_killed_run_resumes), CASE(a_checkpoint_is_used_and_belongs_to_one_study),
-          CASE(a_crash_or_a_timeout_is_counted_apart), CASE(slurm_without_sbatch_is_refused),
-          CASE(a_checkpoint_is_not_taken_up_after_a_file_has_changed))
+          CASE(merge_refuses_a_member_of_the_wrong_type), CASE(a_killed_run_resumes),
+          CASE(a_checkpoint_is_used_and_belongs_to_one_study), CASE(a_crash_or_a_timeout_is_counted_apart),
+          CASE(slurm_without_sbatch_is_refused), CASE(a_checkpoint_is_not_taken_up_after_a_file_has_changed))

@@ -1,0 +1,64 @@
+#include "trials/trial_result.h"
+
+#include "formats/json_members.h"
+
+#include <math.h>
+#include <stdint.h>
+
+const char *const TRIAL_VERDICT_WORDS[TRIAL_VERDICT_COUNT] = {"pass", "fail", "inconclusive",
+                                                              "not_simulated"};
+const char *const MEASURE_KEYS[MEASURE_COUNT] = {"max_error", "final_error", "settling_time"};
+
+/* null stands for a number that is not finite. */
+static bool holds_only_numbers(const json_t *array) {
+    for (size_t k = 0; k < json_array_size(array); k++)
+        if (!json_is_number(json_array_get(array, k)) && !json_is_null(json_array_get(array, k)))
+            return false;
+    return true;
+}
+
+static Ending read_ending(Members *members) {
+    Ending ending = {.outcome = members_text(members, "outcome")};
+    if (!json_is_null(json_object_get(members->object, "readout")))
+        ending.readout = members_value(members, "readout", JSON_OBJECT);
+    ending.merit = members_number(members, "merit");
+    ending.outputs = members_value(members, "final", JSON_ARRAY);
+    members_require(members, "final", holds_only_numbers(ending.outputs));
+    return ending;
+}
+
+static Ending read_ideal_ending(Members *entry) {
+    Members ideal = {.object = members_value(entry, "ideal", JSON_OBJECT)};
+    const Ending ending = read_ending(&ideal);
+    members_require(entry, "ideal", !ideal.wrong_key);
+    return ending;
+}
+
+bool trial_result_read(const json_t *entry, bool is_sweep, TrialResult *result, Error *error) {
+    Members members = {.object = entry};
+    *result = (TrialResult){.trial = members_count(&members, "trial", SIZE_MAX)};
+    result->value = members_have(&members, "value") ? members_number(&members, "value") : NAN;
+    members_require(&members, "value", is_sweep == !isnan(result->value));
+    result->verdict =
+        (TrialVerdict)members_choice(&members, "verdict", TRIAL_VERDICT_WORDS, TRIAL_VERDICT_COUNT);
+
+    const bool simulated = result->verdict != TRIAL_NOT_SIMULATED;
+    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+        result->measures[measure] = simulated ? members_number(&members, MEASURE_KEYS[measure]) : NAN;
+    if (simulated)
+        result->circuit = read_ending(&members);
+    else
+        result->reason = members_text(&members, "reason");
+    if (simulated && is_sweep)
+        result->ideal = read_ideal_ending(&members);
+    return members_check(&members, "the file is damaged, so run its trials again", error);
+}
+
+size_t ending_output_count(const Ending *ending) {
+    return json_array_size(ending->outputs);
+}
+
+double ending_output(const Ending *ending, size_t neuron) {
+    const json_t *output = json_array_get(ending->outputs, neuron);
+    return json_is_number(output) ? json_number_value(output) : NAN;
+}
