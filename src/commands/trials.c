@@ -15,31 +15,39 @@ typedef struct {
     size_t count;
 } Files;
 
-static bool write_json(FILE *stream, const void *report, Error *error) {
-    return json_print(((const TrialsReport *)report)->summary, stream) ||
-           FAIL(error, "the JSON cannot be written");
+static bool write_json(FILE *stream, const void *json, Error *error) {
+    return json_print(json, stream) || FAIL(error, "the JSON cannot be written");
 }
 
-static Writer *writer_for(const char *path) {
+static bool write_output(Task *task, const TrialsReport *report) {
+    const char *path = task->options->output;
     const char *extension = path ? strrchr(path, '.') : NULL;
-    return extension && span_is(span_of(extension), ".json") ? write_json : trials_write_csv;
+    return extension && span_is(span_of(extension), ".json")
+               ? task_write(task, OPT_output, write_json, task->result->json)
+               : task_write(task, OPT_output, trials_write_csv, report);
+}
+
+/* One shard may have no simulated trial although others have. */
+static bool check_summary(Task *task, const Summary *summary) {
+    if (summary->statistics.verdicts[TRIAL_NOT_SIMULATED] == summary->result_count && !summary->head.shards)
+        return FAIL_SIMULATOR(task->error, "no trial could be simulated; the first: %s",
+                              summary->results[0].reason);
+    if (summary_is_flat(summary))
+        monitor_warn(task->monitor,
+                     "every value gives the same digits, so %s has no effect with these settings",
+                     summary->head.vary);
+    return true;
 }
 
 static bool deliver(Task *task, const char *command, json_t *head, json_t *results) {
-    if (!task_set_json(task, summary_make(head, results)))
-        return false;
-    TrialsReport report = {.summary = task->result->json};
-    if (json_number_at(report.summary, "not_simulated") == (double)json_array_size(results) &&
-        !json_object_get(head, "shard"))
-        return FAIL_SIMULATOR(task->error, "no trial could be simulated; the first: %s",
-                              json_text_at(results, "0.reason"));
-    if (summary_is_flat(report.summary))
-        monitor_warn(task->monitor,
-                     "every value gives the same digits, so %s has no effect with these settings",
-                     json_text_at(head, "vary"));
-    return task_set_text(task, trials_write_text, &report) &&
-           task_write(task, OPT_output, writer_for(task->options->output), &report) &&
-           task_publish(task, command, &report.origin, trials_page_write, trials_figures, &report);
+    Summary summary;
+    TrialsReport report = {.summary = &summary};
+    const bool ok = summary_make(head, results, &summary, task->error) &&
+                    task_set_json(task, trials_json(&summary)) && check_summary(task, &summary) &&
+                    task_set_text(task, trials_write_text, &report) && write_output(task, &report) &&
+                    task_publish(task, command, &report.origin, trials_page_write, trials_figures, &report);
+    summary_free(&summary);
+    return ok;
 }
 
 static bool run_here(Task *task, const Study *study, Journal *journal, json_t **head, json_t **results) {

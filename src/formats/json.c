@@ -59,22 +59,6 @@ const char *json_text_at(const json_t *root, const char *path) {
     return text ? text : "";
 }
 
-static int ascending(const void *first, const void *second) {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-size_t json_sorted_numbers(const json_t *array, size_t first, size_t count, const char *path,
-                           double *numbers) {
-    size_t found = 0;
-    for (size_t k = first; k < first + count; k++) {
-        numbers[found] = json_number_at(json_array_get(array, k), path);
-        found += isnan(numbers[found]) ? 0 : 1;
-    }
-    qsort(numbers, found, sizeof *numbers, ascending);
-    return found;
-}
-
 bool json_print_line(const json_t *root, FILE *stream) {
     return json_dumpf(root, stream, JSON_COMPACT | JSON_REAL_PRECISION(15)) == 0 &&
            fputc('\n', stream) != EOF;

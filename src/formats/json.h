@@ -21,10 +21,6 @@ const json_t *json_at(const json_t *root, const char *path);
 double json_number_at(const json_t *root, const char *path);
 const char *json_text_at(const json_t *root, const char *path);
 
-/* The numbers at `path` in `count` items of an array, ascending. Returns how many there are. */
-size_t json_sorted_numbers(const json_t *array, size_t first, size_t count, const char *path,
-                           double *numbers);
-
 /* One value to a line, with the digits of json_print. Reading gives NULL for a line that is not whole. */
 bool json_print_line(const json_t *root, FILE *stream);
 json_t *json_read_line(FILE *stream);

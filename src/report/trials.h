@@ -1,13 +1,16 @@
-/* Monte Carlo and sweeps for people. Every form renders the study's JSON. */
+/* Monte Carlo and sweeps for people and for scripts. Every form renders the study's Summary. */
 #pragma once
 
-#include "formats/json.h"
 #include "report/page.h"
+#include "trials/summary.h"
 
 typedef struct {
-    const json_t *summary;
+    const Summary *summary;
     Origin origin;
 } TrialsReport;
+
+/* NULL when memory runs out. */
+json_t *trials_json(const Summary *summary);
 
 /* Writers of a TrialsReport. */
 bool trials_write_text(FILE *stream, const void *report, Error *error);

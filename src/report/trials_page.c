@@ -3,99 +3,144 @@
 #include "svg/plot.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { MOST_NEURONS_DRAWN = 4, MOST_DOTS = 1500 };
 
-static const json_t *summary_of(const void *report) {
+static const Summary *summary_of(const void *report) {
     return ((const TrialsReport *)report)->summary;
 }
 
+static bool has_measure(const void *report, Measure measure) {
+    return summary_of(report)->statistics.measures[measure].count > 0;
+}
+
 static bool is_sweep(const void *report) {
-    return json_at(summary_of(report), "rows") && json_is_object(json_at(summary_of(report), "max_error"));
+    return summary_of(report)->row_count && has_measure(report, MEASURE_MAX_ERROR);
 }
 
 static bool has_errors(const void *report) {
-    return !is_sweep(report) && json_is_object(json_at(summary_of(report), "max_error"));
+    return !is_sweep(report) && has_measure(report, MEASURE_MAX_ERROR);
 }
 
 static bool has_settled(const void *report) {
-    return has_errors(report) && json_is_object(json_at(summary_of(report), "settling_time"));
+    return has_errors(report) && has_measure(report, MEASURE_SETTLING_TIME);
 }
 
 static bool has_yields(const void *report) {
-    return is_sweep(report) && json_number_at(summary_of(report), "trials_each") > 1;
+    return is_sweep(report) && summary_has_yields(summary_of(report));
 }
 
-/* The readout's own number, where it has one. */
-static const char *answer_key(const void *report) {
+/* The key of the readout's own number, where it has one. */
+static const char *answer_key(const Summary *summary) {
     static const char *const keys[] = {"code", "cut", "value", "angle", "overlap", "found"};
-    for (size_t k = 0; k < COUNT_OF(keys); k++)
-        if (json_object_get(json_at(summary_of(report), "best"), keys[k]))
+    const TrialResult *best = summary->statistics.best;
+    for (size_t k = 0; best && k < COUNT_OF(keys); k++)
+        if (json_object_get(best->circuit.readout, keys[k]))
             return keys[k];
     return NULL;
 }
 
 static bool has_answers(const void *report) {
-    return is_sweep(report) && answer_key(report);
+    return is_sweep(report) && answer_key(summary_of(report));
 }
 
-static bool write_distribution(FILE *stream, const void *report, const char *path, const char *label,
+/* ---- Monte Carlo: cumulative distributions ---- */
+
+static bool write_distribution(FILE *stream, const Summary *summary, Measure measure, const char *label,
                                Error *error) {
-    const json_t *results = json_at(summary_of(report), "results");
-    const size_t size = json_array_size(results);
+    const size_t trials = summary->result_count;
     double *values;
-    if (!ALLOCATE(values, 2 * size, error))
+    if (!ALLOCATE(values, 2 * trials, error))
         return false;
-    const size_t count = json_sorted_numbers(results, 0, size, path, values), stride = count / MOST_DOTS + 1;
+    double *shares = values + trials;
+    const size_t count = statistics_sort_measure(summary->results, trials, measure, values);
+    const size_t stride = count / MOST_DOTS + 1;
     for (size_t k = 0; k < count; k++)
-        values[size + k] = (double)(k + 1) / (double)size;
+        shares[k] = (double)(k + 1) / (double)trials;
     Axis across = axis_empty(label, false);
     axis_include(&across, count, values, 1);
     Plot plot;
     plot_open(&plot, stream, label, across, (Axis){"share of trials at or below", 0, 1, false}, 0, false);
     plot_curve(&plot, &(Curve){"share", PALETTE[0], count > 1 ? STROKE_SOLID : STROKE_DOTS, count / stride,
-                               values + stride - 1, values + size + stride - 1, stride, stride, 0});
+                               values + stride - 1, shares + stride - 1, stride, stride, 0});
     plot_close(&plot);
     free(values);
     return true;
 }
 
 static bool figure_errors(FILE *stream, const void *report, Error *error) {
-    return write_distribution(stream, report, "max_error", "largest error in V", error);
+    return write_distribution(stream, summary_of(report), MEASURE_MAX_ERROR, "largest error in V", error);
 }
 
 static bool figure_settling(FILE *stream, const void *report, Error *error) {
-    return write_distribution(stream, report, "settling_time", "settling time", error);
+    return write_distribution(stream, summary_of(report), MEASURE_SETTLING_TIME, "settling time", error);
 }
 
-/* One quantity against the varied value. Dots show the trials, and lines the rows. */
+/* ---- Sweeps: quantities against the varied value ---- */
+
+typedef enum {
+    SWEPT_OUTPUT,
+    SWEPT_ANSWER,
+    SWEPT_ERROR,
+    SWEPT_YIELD,
+    SWEPT_YIELD_LOW,
+    SWEPT_YIELD_HIGH
+} SweptQuantity;
+
+/* Dots show each trial's circuit. A line shows each row: its statistics, or the ending of its equations. */
 typedef struct {
-    char label[32], path[48];
+    char label[32];
     const char *colour;
     Stroke stroke;
-} Trend;
+    SweptQuantity quantity;
+    size_t neuron; /* of SWEPT_OUTPUT */
+} SweepCurve;
 
-/* Fills `x` and `y`, each [MOST_DOTS]. */
-static size_t gather(const json_t *summary, const Trend *series, bool positive, double *x, double *y) {
-    const json_t *items = json_at(summary, series->stroke == STROKE_DOTS ? "results" : "rows");
+static double height_of_ending(const Summary *summary, const SweepCurve *curve, const Ending *ending) {
+    if (curve->quantity == SWEPT_OUTPUT)
+        return ending_output(ending, curve->neuron);
+    const json_t *answer = json_object_get(ending->readout, answer_key(summary));
+    return json_is_number(answer) ? json_number_value(answer) : NAN;
+}
+
+static double height_of_trial(const Summary *summary, const SweepCurve *curve, const TrialResult *result) {
+    return curve->quantity == SWEPT_ERROR ? result->measures[MEASURE_MAX_ERROR]
+                                          : height_of_ending(summary, curve, &result->circuit);
+}
+
+static double height_of_row(const Summary *summary, const SweepCurve *curve, const SweepRow *row) {
+    switch (curve->quantity) {
+    case SWEPT_YIELD:
+        return row->statistics.yield;
+    case SWEPT_YIELD_LOW:
+        return row->statistics.yield_low;
+    case SWEPT_YIELD_HIGH:
+        return row->statistics.yield_high;
+    default:
+        return height_of_ending(summary, curve, &row->shown->ideal);
+    }
+}
+
+/* Fills `x` and `y`, each [MOST_DOTS], with the points that can be drawn. Returns how many there are. */
+static size_t gather(const Summary *summary, const SweepCurve *curve, bool positive, double *x, double *y) {
+    const bool of_trials = curve->stroke == STROKE_DOTS;
+    const size_t items = of_trials ? summary->result_count : summary->row_count;
     size_t count = 0;
-    for (size_t k = 0; k < json_array_size(items); k += json_array_size(items) / MOST_DOTS + 1) {
-        x[count] = json_number_at(json_array_get(items, k), "value"),
-        y[count] = json_number_at(json_array_get(items, k), series->path);
-        count += isfinite(x[count]) && isfinite(y[count]) && (!positive || y[count] > 0);
+    for (size_t k = 0; k < items; k += items / MOST_DOTS + 1) {
+        x[count] = of_trials ? summary->results[k].value : summary->rows[k].shown->value;
+        y[count] = of_trials ? height_of_trial(summary, curve, &summary->results[k])
+                             : height_of_row(summary, curve, &summary->rows[k]);
+        count += isfinite(y[count]) && (!positive || y[count] > 0);
     }
     return count;
 }
 
-static bool write_against_value(FILE *stream, const void *report, Axis up, const Trend *series,
+static bool write_against_value(FILE *stream, const Summary *summary, Axis up, const SweepCurve *curves,
                                 size_t count) {
-    const json_t *summary = summary_of(report);
     double x[MOST_DOTS + 1], y[MOST_DOTS + 1];
-    Axis across =
-        axis_empty(json_text_at(summary, "vary"), strcmp(json_text_at(summary, "scale"), "log") == 0);
+    Axis across = axis_empty(summary->head.vary, summary->head.logarithmic);
     for (size_t k = 0; k < count; k++) {
-        const size_t points = gather(summary, &series[k], up.log, x, y);
+        const size_t points = gather(summary, &curves[k], up.log, x, y);
         axis_include(&across, points, x, 1);
         axis_include(&up, points, y, 1);
     }
@@ -103,7 +148,7 @@ static bool write_against_value(FILE *stream, const void *report, Axis up, const
     plot_open(&plot, stream, up.label, across, up, count > 1 ? (int)(count + 3) / 4 : 0, false);
     for (size_t k = 0; k < count; k++) {
         const Curve curve = {
-            series[k].label, series[k].colour, series[k].stroke, gather(summary, &series[k], up.log, x, y), x,
+            curves[k].label, curves[k].colour, curves[k].stroke, gather(summary, &curves[k], up.log, x, y), x,
             .y = y};
         plot_curve(&plot, &curve);
         if (count > 1)
@@ -114,44 +159,47 @@ static bool write_against_value(FILE *stream, const void *report, Axis up, const
 }
 
 static bool figure_finals(FILE *stream, const void *report, Error *error) {
-    const json_t *rows = json_at(summary_of(report), "rows");
-    Trend series[2 * MOST_NEURONS_DRAWN];
+    const Summary *summary = summary_of(report);
+    SweepCurve curves[2 * MOST_NEURONS_DRAWN];
     size_t neurons = 0;
     (void)error;
-    for (size_t k = 0; k < json_array_size(rows) && !neurons; k++)
-        neurons = json_array_size(json_at(json_array_get(rows, k), "ideal.final"));
+    for (size_t k = 0; k < summary->row_count && !neurons; k++)
+        neurons = ending_output_count(&summary->rows[k].shown->ideal);
     neurons = neurons < MOST_NEURONS_DRAWN ? neurons : MOST_NEURONS_DRAWN;
-    for (size_t k = 0; k < 2 * neurons; k++) {
-        series[k] = (Trend){.colour = PALETTE[k / 2], .stroke = k % 2 ? STROKE_DOTS : STROKE_DASHED};
-        snprintf(series[k].label, sizeof series[k].label, k % 2 ? "V%d" : "V%d ideal", (int)(k / 2 + 1));
-        snprintf(series[k].path, sizeof series[k].path, k % 2 ? "final.%d" : "ideal.final.%d", (int)(k / 2));
+    for (size_t i = 0; i < neurons; i++) {
+        SweepCurve *ideal = &curves[2 * i], *simulated = &curves[2 * i + 1];
+        *ideal = (SweepCurve){"", PALETTE[i], STROKE_DASHED, SWEPT_OUTPUT, i};
+        *simulated = (SweepCurve){"", PALETTE[i], STROKE_DOTS, SWEPT_OUTPUT, i};
+        snprintf(ideal->label, sizeof ideal->label, "V%zu ideal", i + 1);
+        snprintf(simulated->label, sizeof simulated->label, "V%zu", i + 1);
     }
-    return write_against_value(stream, report, axis_empty("final output V", false), series, 2 * neurons);
+    return write_against_value(stream, summary, axis_empty("final output V", false), curves, 2 * neurons);
 }
 
 static bool figure_answers(FILE *stream, const void *report, Error *error) {
-    Trend series[] = {{"ideal", "", INK, STROKE_DASHED}, {"simulated", "", PALETTE[0], STROKE_DOTS}};
+    const Summary *summary = summary_of(report);
+    const SweepCurve curves[] = {{"ideal", INK, STROKE_DASHED, SWEPT_ANSWER, 0},
+                                 {"simulated", PALETTE[0], STROKE_DOTS, SWEPT_ANSWER, 0}};
     (void)error;
-    snprintf(series[0].path, sizeof series[0].path, "ideal.readout.%s", answer_key(report));
-    snprintf(series[1].path, sizeof series[1].path, "readout.%s", answer_key(report));
-    return write_against_value(stream, report, axis_empty(answer_key(report), false), series,
-                               COUNT_OF(series));
+    return write_against_value(stream, summary, axis_empty(answer_key(summary), false), curves,
+                               COUNT_OF(curves));
 }
 
 static bool figure_departure(FILE *stream, const void *report, Error *error) {
+    const Summary *summary = summary_of(report);
+    const bool logarithmic = summary->statistics.measures[MEASURE_MAX_ERROR].max > 0;
     (void)error;
-    return write_against_value(
-        stream, report,
-        axis_empty("largest error in V", json_number_at(summary_of(report), "max_error.max") > 0),
-        &(Trend){"error", "max_error", PALETTE[0], STROKE_DOTS}, 1);
+    return write_against_value(stream, summary, axis_empty("largest error in V", logarithmic),
+                               &(SweepCurve){"error", PALETTE[0], STROKE_DOTS, SWEPT_ERROR, 0}, 1);
 }
 
 static bool figure_yield(FILE *stream, const void *report, Error *error) {
-    const Trend series[] = {{"yield", "yield", PALETTE[0], STROKE_SOLID},
-                            {"95% low", "interval.0", FAINT, STROKE_DASHED},
-                            {"95% high", "interval.1", FAINT, STROKE_DASHED}};
+    const SweepCurve curves[] = {{"yield", PALETTE[0], STROKE_SOLID, SWEPT_YIELD, 0},
+                                 {"95% low", FAINT, STROKE_DASHED, SWEPT_YIELD_LOW, 0},
+                                 {"95% high", FAINT, STROKE_DASHED, SWEPT_YIELD_HIGH, 0}};
     (void)error;
-    return write_against_value(stream, report, (Axis){"yield", 0, 1, false}, series, COUNT_OF(series));
+    return write_against_value(stream, summary_of(report), (Axis){"yield", 0, 1, false}, curves,
+                               COUNT_OF(curves));
 }
 
 const Figure trials_figures[] = {
@@ -168,7 +216,7 @@ const Figure trials_figures[] = {
 };
 
 bool trials_page_write(FILE *stream, const void *report, Error *error) {
-    page_open(stream, json_text_at(summary_of(report), "name"));
+    page_open(stream, summary_of(report)->head.name);
     return page_preformatted(stream, trials_write_text, report, error) &&
            page_figures(stream, trials_figures, report, error) &&
            page_close(stream, &((const TrialsReport *)report)->origin, error);

@@ -1,10 +1,36 @@
-/* Statistics, from the results alone, so that merged shards give what one run gives. */
+/* All that is reported of a study. It comes from the head and the entries alone, so that merged shards give
+ * what one run gives. */
 #pragma once
 
-#include "formats/json.h"
+#include "trials/head.h"
+#include "trials/statistics.h"
 
-/* The head, the statistics and the results in one object. NULL when memory runs out. */
-json_t *summary_make(json_t *head, json_t *results);
+/* The trials at one value of a sweep. */
+typedef struct {
+    const TrialResult *shown; /* the first that was simulated, or else the last */
+    Statistics statistics;
+} SweepRow;
 
-/* Whether it is a sweep whose setting changed nothing. */
-bool summary_is_flat(const json_t *summary);
+typedef struct {
+    StudyHead head;
+    json_t *entries;      /* borrowed */
+    TrialResult *results; /* [result_count], one for each entry */
+    size_t result_count;
+    Statistics statistics; /* of all results */
+    SweepRow *rows;        /* [row_count]; none for Monte Carlo, or for one shard of a sweep */
+    size_t row_count;
+} Summary;
+
+/* `entries` holds at least one, in the order of their runs. It and `head` must outlive the summary, which the
+ * caller frees, also on failure. */
+bool summary_make(const json_t *head, json_t *entries, Summary *summary, Error *error);
+void summary_free(Summary *summary);
+
+/* The first result with this verdict, or NULL. */
+const TrialResult *summary_first_with(const Summary *summary, TrialVerdict verdict);
+
+/* Whether some row has several trials, and so a yield that says more than a verdict. */
+bool summary_has_yields(const Summary *summary);
+
+/* Whether it is a sweep whose option changed nothing. */
+bool summary_is_flat(const Summary *summary);
