@@ -14,6 +14,7 @@ static const char DEFINITIONS[] =
     ".subckt|.ends|.macro|.eom|.model|.param|.params|.func|.if|.elseif|.else|.endif|.global";
 static const char INSIDE_OR_IN_DECK[] = ".ic|.nodeset";
 static const char IN_DECK[] = ".tran|.option|.options|.opt|.temp";
+static const char IN_TEMPLATE[] = ".ic|.nodeset|.model|.subckt|.ends";
 static const char OF_NO_CONSEQUENCE[] =
     ".print|.plot|.save|.probe|.meas|.measure|.four|.width|.title|.backanno|.op";
 
@@ -39,7 +40,7 @@ typedef struct {
 
 Span spice_word(const SpiceCard *card, size_t index) {
     Span rest = span_of(card->text), word;
-    for (size_t k = 0; span_next_word(&rest, " \t", &word); k++)
+    for (size_t k = 0; span_next_word(&rest, " \t\n", &word); k++)
         if (k == index)
             break;
     return word;
@@ -47,7 +48,7 @@ Span spice_word(const SpiceCard *card, size_t index) {
 
 size_t spice_plain_words(const SpiceCard *card) {
     size_t count = 0;
-    for (Span rest = span_of(card->text), word; span_next_word(&rest, " \t", &word); count++) {
+    for (Span rest = span_of(card->text), word; span_next_word(&rest, " \t\n", &word); count++) {
         if (word.at[0] == '=')
             return count ? count - 1 : 0;
         if (memchr(word.at, '=', word.length) || span_starts(word, "params:") ||
@@ -73,13 +74,23 @@ static Span without_comment(Span line) {
     return span_trim(line);
 }
 
-/* Joins the next statement into `card`, whose text stays NULL at the end of the file. */
-static bool next_statement(File *file, SpiceCard *card, Error *error) {
+static bool is_continued_later(Span rest) {
+    for (Span line; span_next_line(&rest, &line);)
+        if (without_comment(line).length)
+            return without_comment(line).at[0] == '+';
+    return false;
+}
+
+/* Joins the next statement into `card`, whose text stays NULL at the end of the file. `as_written` keeps the
+ * line breaks, and makes a card of each comment between statements. */
+static bool next_statement(File *file, bool as_written, SpiceCard *card, Error *error) {
     size_t length = 0, capacity = 0;
     bool continued = false;
     for (Span rest = file->rest, line; span_next_line(&rest, &line); file->rest = rest, file->next_line++) {
-        const bool is_command = span_starts(span_trim(line), "*#");
-        line = is_command ? span_trim(line) : without_comment(line);
+        line = span_trim(line);
+        const bool stays_whole = span_starts(line, "*#") || (as_written && span_starts(line, "*") &&
+                                                             !(card->text && is_continued_later(rest)));
+        line = stays_whole ? line : without_comment(line);
         if (!line.length)
             continue;
         if (card->text && line.at[0] != '+' && !continued)
@@ -88,20 +99,21 @@ static bool next_statement(File *file, SpiceCard *card, Error *error) {
             card->line = file->next_line;
         if (!RESERVE(card->text, capacity, length + line.length + 2, error) || !card->text)
             return false;
+        const bool breaks = as_written && length && line.at[0] == '+' && card->text[0] != '*';
         if (length)
-            card->text[length++] = ' ';
-        line = span_after(line, length && line.at[0] == '+');
-        continued = line.length >= 2 && span_starts(span_after(line, line.length - 2), "\\\\");
-        memcpy(card->text + length, line.at, line.length);
-        length += line.length - (continued ? 2 : 0);
-        card->text[length] = '\0';
+            card->text[length++] = breaks ? '\n' : ' ';
+        line = span_after(line, length && line.at[0] == '+' && !breaks);
+        continued =
+            !stays_whole && line.length >= 2 && span_starts(span_after(line, line.length - 2), "\\\\");
+        line.length -= continued ? 2 : 0;
+        *(char *)mempcpy(card->text + length, line.at, line.length) = '\0';
+        text_make_plain(card->text + length);
+        length += strlen(card->text + length);
     }
-    if (card->text)
-        text_make_plain(card->text);
     return true;
 }
 
-static bool is_among(Span word, const char *list) {
+bool spice_word_is_among(Span word, const char *list) {
     char copy[16];
     snprintf(copy, sizeof copy, "%.*s", SPAN_SHOWN(word));
     return text_choice(list, copy) >= 0;
@@ -121,16 +133,16 @@ static bool check_card(const SpiceCard *card, Error *error) {
 
 static bool is_wanted(Reader *reader, SpiceCard *card) {
     const Span head = spice_word(card, 0);
-    const bool in_deck = reader->kind == SPICE_DECK;
-    reader->depth += is_among(head, ".subckt|.macro");
+    const bool in_deck = reader->kind != SPICE_LIBRARY;
+    reader->depth += spice_word_is_among(head, ".subckt|.macro");
     card->depth = reader->depth;
-    reader->depth -= is_among(head, ".ends|.eom") && reader->depth > 0;
-    if (head.at[0] != '.' || is_among(head, INSIDE_OR_IN_DECK))
+    reader->depth -= spice_word_is_among(head, ".ends|.eom") && reader->depth > 0;
+    if (head.at[0] != '.' || spice_word_is_among(head, INSIDE_OR_IN_DECK))
         return in_deck || card->depth > 0;
-    if (is_among(head, DEFINITIONS) || span_starts(head, ".if(") || span_starts(head, ".elseif(") ||
-        (in_deck && is_among(head, IN_DECK)))
+    if (spice_word_is_among(head, DEFINITIONS) || span_starts(head, ".if(") ||
+        span_starts(head, ".elseif(") || (in_deck && spice_word_is_among(head, IN_DECK)))
         return true;
-    if (!is_among(head, OF_NO_CONSEQUENCE))
+    if (!spice_word_is_among(head, OF_NO_CONSEQUENCE))
         monitor_warn(reader->monitor, "%s:%ld: %.*s is left out", card->path, card->line, SPAN_SHOWN(head));
     return false;
 }
@@ -194,7 +206,7 @@ static bool take(Reader *reader, File *file, SpiceCard *card, int nesting, Error
         return include(reader, card, nesting, error);
     } else if (span_is(head, ".end")) {
         file->rest.length = reader->kind == SPICE_DECK && nesting == 0 ? 0 : file->rest.length;
-    } else if (!check_card(card, error)) {
+    } else if (head.at[0] != '*' && !check_card(card, error)) {
         return false;
     } else if (is_wanted(reader, card)) {
         SpiceText *text = reader->text;
@@ -206,11 +218,23 @@ static bool take(Reader *reader, File *file, SpiceCard *card, int nesting, Error
     return true;
 }
 
+static bool suits_a_template(const SpiceCard *card, Error *error) {
+    const char first = card->text[0];
+    return (card->text[1] != '#' && (first == '*' || isalpha((unsigned char)first) ||
+                                     spice_word_is_among(spice_word(card, 0), IN_TEMPLATE))) ||
+           FAIL(error,
+                "%s:%ld: a template holds only elements, comments, .ic, .nodeset, .model and .subckt; remove "
+                "this line",
+                card->path, card->line);
+}
+
 static bool read_cards(Reader *reader, File *file, int nesting, Error *error) {
     for (bool more = true; more;) {
         SpiceCard card = {.path = file->path};
-        bool ok = next_statement(file, &card, error);
+        const bool is_template = reader->kind == SPICE_TEMPLATE;
+        bool ok = next_statement(file, is_template, &card, error);
         more = card.text != NULL;
+        ok = ok && (!more || !is_template || suits_a_template(&card, error));
         ok = ok && (!more || take(reader, file, &card, nesting, error));
         free(card.text);
         if (!ok)
