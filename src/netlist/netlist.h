@@ -1,0 +1,127 @@
+/* The Netlist: a circuit's parts, their pins and their values. Whatever needs a part or a connection reads it
+ * here, whether it came from templates or from a user's deck.
+ *
+ * A circuit of thousands of neurons stays small in it. The cell's statements are held once, with a row of
+ * values for each neuron, and the array's once, with a matrix. Their slots are filled as a part is read
+ * (part.h).
+ */
+#pragma once
+
+#include "model/waveform.h"
+#include "model/weights.h"
+#include "netlist/statement.h"
+
+/* A name of a part or a net, or a value as text. Longer ones are cut. */
+typedef struct {
+    char text[128];
+} Name;
+
+/* Where a placeholder takes its number from. If that is NaN, the line that names it is left out. */
+typedef enum {
+    FROM_NOWHERE,   /* always NaN */
+    FROM_NO_NUMBER, /* a word that is always there */
+    FROM_ROW,       /* column `index` of the neuron's values */
+    FROM_SHARED,    /* shared[index] */
+    FROM_ARRAY,     /* the ohms of the array's entry, negative for the inverted output */
+} Supplier;
+
+typedef enum {
+    AS_NUMBER,
+    AS_MAGNITUDE,
+    AS_OVERRIDE, /* the number; but where that is NaN, the text stays as it was read */
+    AS_WAVEFORM, /* the neuron's input, times the number */
+    AS_TEXT,
+    AS_NEURONS_NET, /* the text, and then the neuron's number */
+    AS_SOURCES_NET, /* the text, and then the number of the neuron that a weight comes from */
+} Form;
+
+/* What {name} means in a template. */
+typedef struct {
+    char name[32];
+    Supplier supplier;
+    size_t index;
+    Form form;
+    Role role;         /* of a statement that names it */
+    char texts[2][64]; /* the second is for a negative number */
+} Placeholder;
+
+typedef enum {
+    BLOCK_COMMON, /* once; a user's deck is all here */
+    BLOCK_MODELS, /* once: the op-amp's subcircuit */
+    BLOCK_CELL,   /* for each neuron */
+    BLOCK_ARRAY,  /* for each entry of the matrix that is not 0 */
+    BLOCK_COUNT
+} BlockId;
+
+typedef struct {
+    Statement *statements;
+    size_t count, capacity;
+    /* NULL, or [copies * count]: how far each part is from its design. For a resistor or a capacitor it is a
+     * share of the value, and for an op-amp the volts added at its first pin. */
+    double *deviations;
+} Block;
+
+/* The nodes by which the rest of the program knows a neuron. */
+typedef enum { NODE_OUTPUT, NODE_INVERTED, NODE_SUMMING, NODE_STATE, NODE_COUNT } NeuronNode;
+
+/* With neither member, the node is unknown. */
+typedef struct {
+    const char *prefix; /* the neuron's number follows it */
+    Name *names;        /* [n] */
+} NodeNames;
+
+/* From the circuit to the model: t = seconds / seconds_per_unit, V = (volts - zero_volts) / volts_per_unit.
+ */
+typedef struct {
+    double seconds_per_unit, volts_per_unit, zero_volts;
+} Scales;
+
+/* The first column of every netlist's values: the volts that set the neuron's start. */
+enum { COLUMN_START, MOST_SHARED = 32 };
+
+/* A zeroed value is empty. */
+typedef struct {
+    size_t n;
+    Scales scales;
+    NodeNames nodes[NODE_COUNT];
+    Block blocks[BLOCK_COUNT];
+    Placeholder *vocabulary;
+    size_t vocabulary_count, vocabulary_capacity;
+    size_t columns;
+    double *values; /* [n * columns] */
+    double shared[MOST_SHARED];
+    Weights array;          /* siemens; a negative entry hangs on the inverted output */
+    const Waveform *inputs; /* [n] in model units, or NULL; borrowed */
+    bool needs_pspice;
+    char **paths; /* of the files that the statements came from */
+    size_t path_count, path_capacity;
+    bool is_specimen; /* it borrows all but its values, its array and its deviations */
+} Netlist;
+
+/* Every value starts as NaN. The caller frees the netlist, also on failure. */
+bool netlist_init(Netlist *netlist, size_t n, size_t columns, Error *error);
+void netlist_free(Netlist *netlist);
+
+/* A copy whose numbers can be changed. It must not outlive the design. The caller frees it, also on failure.
+ */
+bool netlist_specimen(const Netlist *design, Netlist *specimen, Error *error);
+
+bool netlist_define(Netlist *netlist, Placeholder placeholder, Error *error);
+
+static inline const double *netlist_row(const Netlist *netlist, size_t i) {
+    return netlist->values + i * netlist->columns;
+}
+
+static inline double *netlist_edit_row(Netlist *netlist, size_t i) {
+    return netlist->values + i * netlist->columns;
+}
+
+bool netlist_knows_node(const Netlist *netlist, NeuronNode node);
+Name netlist_node(const Netlist *netlist, NeuronNode node, size_t i);
+
+/* SPICE ignores the case of names. */
+bool name_is(const Name *name, const char *text);
+bool name_is_ground(const Name *name);
+
+/* Whether any statement takes a number from that column of the values. */
+bool netlist_uses_column(const Netlist *netlist, size_t column);
