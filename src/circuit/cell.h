@@ -1,38 +1,58 @@
-/* Template lines, filled in: {names} stand for what differs between neurons and circuits. A line that names
- * something absent is left out. */
+/* A cell type: what a neuron is made of. Its templates are templates/NAME-common.cir, one for each topology,
+ * and those that it lists itself. */
 #pragma once
 
-#include "base/text.h"
-#include "circuit/circuit.h"
+#include "base/monitor.h"
+#include "circuit/values.h"
+#include "model/network.h"
+#include "options/choices.h"
 
-enum { LONGEST_PATTERN = 200, MOST_NAMES = 20, LONGEST_CELL_LINE = LONGEST_PATTERN + 64 * MOST_NAMES };
+typedef struct Circuit Circuit;
+
+enum { MOST_STAGES = 16 };
+
+/* The templates that follow the topology's, each by its name after "NAME-". */
+typedef struct {
+    struct {
+        const char *name;
+        size_t repeat; /* from 0: which of several copies it is; {k} counts them from 1 */
+    } items[MOST_STAGES];
+    size_t count;
+} Stages;
+
+/* What a parts list and a schematic call a .model of the templates. */
+typedef struct {
+    const char *model, *label;
+} ModelLabel;
 
 typedef struct {
-    char text[LONGEST_CELL_LINE];
-    size_t place;  /* its number among the section's lines that are not comments */
-    Span comment;  /* the comment lines just above it, not yet filled in */
-    ValueId value; /* the first of the cell's values that it names, or VALUE_COUNT */
-} CellLine;
+    const char *name;
+    const char *amplifier; /* in words */
+    bool real;             /* it is built of op-amps, which run on a supply */
+    const Column *columns; /* its own values, which follow the COMMON_VALUES */
+    size_t column_count;
+    const ModelLabel *labels;
+    size_t label_count;
 
-typedef struct {
-    const Circuit *circuit;
-    size_t neuron;
-    Span rest;
-    size_t place;
-} CellReader;
+    /* Measured: its work in a step of the split solver, and in a step of the whole deck, where an ideal
+     * cell's is 1. And about how many parts it has. */
+    size_t split_work, flat_work, part_count;
 
-/* `neuron` matters only to SECTION_CELL. */
-CellReader cell_reader(const Circuit *circuit, Section section, size_t neuron);
-bool cell_next_line(CellReader *reader, CellLine *line);
+    /* Sets the circuit's scales, its array and every value but the start. */
+    bool (*design)(const Network *network, const Monitor *monitor, Circuit *circuit, Error *error);
+    double (*start_volts)(const Circuit *circuit, const double *values, double u);
+    Stages (*stages)(const Circuit *circuit);
 
-/* Fills in one line. False if it names something absent. */
-bool cell_fill(const Circuit *circuit, size_t neuron, Span pattern, CellLine *line);
+    /* The output V that its values give at rest, where `intended` is the g that they were made for. */
+    double (*output)(const Circuit *circuit, const Transfer *intended, double u);
 
-/* Cuts the text before the next {name}, and that name, off the pattern. False when no name is left. */
-bool cell_next_name(Span *pattern, Span *before, Span *name);
+    /* Warns of values that would be hard to build; may be NULL. */
+    void (*review)(const Circuit *circuit, const Monitor *monitor);
+} CellType;
 
-/* The line of the resistor for a non-zero entry of the array. */
-void cell_weight_line(const Circuit *circuit, size_t i, size_t j, double siemens, CellLine *line);
+extern const CellType *const cell_types[CELL_COUNT];
 
-/* sections.c: joins and checks the templates that the circuit needs. */
-bool sections_load(Circuit *circuit, Error *error);
+static inline void stages_add(Stages *stages, const char *name, size_t repeat) {
+    stages->items[stages->count].name = name;
+    stages->items[stages->count++].repeat = repeat;
+}

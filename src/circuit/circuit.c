@@ -1,66 +1,49 @@
 #include "circuit/circuit.h"
 
-#include "base/memory.h"
-#include "circuit/cell.h"
-#include "circuit/ideal.h"
-#include "circuit/real.h"
+#include "circuit/assembly.h"
+#include "circuit/vocabulary.h"
 
 #include <math.h>
 
-static const struct {
-    const char *name, *summing_node, *state_node;
-} topologies[] = {
-    [TOPOLOGY_HOPFIELD] = {"hopfield", "u", "u"},
-    [TOPOLOGY_INTEGRATOR] = {"integrator", "s", "un"},
-};
-
-const char *circuit_topology_name(const Circuit *circuit) {
-    return topologies[circuit->spec.topology].name;
-}
-
-const char *circuit_summing_node(const Circuit *circuit) {
-    return topologies[circuit->spec.topology].summing_node;
-}
-
-const char *circuit_state_node(const Circuit *circuit) {
-    return topologies[circuit->spec.topology].state_node;
-}
-
 PartsText circuit_parts_text(const Circuit *circuit) {
     const CircuitSpec *spec = &circuit->spec;
-    PartsText parts = {"ideal parts"};
-    if (spec->real)
-        snprintf(parts.text, sizeof parts.text, "real parts (%s, %s values, +-%g V)", spec->opamp.name,
-                 series_name(spec->series), spec->supply);
+    PartsText parts;
+    if (spec->cell->real)
+        snprintf(parts.text, sizeof parts.text, "%s parts (%s, %s values, +-%g V)", spec->cell->name,
+                 spec->opamp.name, series_name(spec->series), spec->supply);
     else if (spec->series != SERIES_EXACT)
-        snprintf(parts.text, sizeof parts.text, "ideal parts (%s values)", series_name(spec->series));
+        snprintf(parts.text, sizeof parts.text, "%s parts (%s values)", spec->cell->name,
+                 series_name(spec->series));
+    else
+        snprintf(parts.text, sizeof parts.text, "%s parts", spec->cell->name);
     return parts;
 }
 
 unsigned circuit_circumstances(const Options *options) {
-    return options->parts != CELL_REAL         ? WITH_IDEAL_PARTS
+    return !cell_types[options->parts]->real   ? WITH_IDEAL_PARTS
            : opamp_find_preset(options->opamp) ? WITH_PRESET
                                                : WITH_VENDOR_MODEL;
 }
 
 bool circuit_spec_read(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
                        Error *error) {
-    *spec = (CircuitSpec){.topology = options->topology,
-                          .real = parts == CELL_REAL,
+    *spec = (CircuitSpec){.topology = topologies[options->topology],
+                          .cell = cell_types[parts],
+                          .array = array_types[ARRAY_RESISTORS],
                           .series = options->series,
                           .dialect = options->dialect,
                           .seconds_per_unit = options->tau,
                           .templates = options->templates,
                           .supply = options->supply,
                           .breakpoints = options->breakpoints};
-    if (spec->real && !option_is_set(options, OPT_series))
+    if (spec->cell->real && !option_is_set(options, OPT_series))
         spec->series = SERIES_E96;
-    if (spec->real && !opamp_load(options, monitor, &spec->opamp, error))
+    if (spec->cell->real && !opamp_load(options, monitor, &spec->opamp, error))
         return false;
     if (spec->opamp.most_supply > 0 && spec->supply > spec->opamp.most_supply)
         return FAIL(error, "%s: the %s is rated for +-%g V at most; lower the supply",
                     option_place(options, OPT_supply), spec->opamp.name, spec->opamp.most_supply);
-    if (spec->dialect == DIALECT_SPICE3 && (!spec->real || spec->opamp.model))
+    if (spec->dialect == DIALECT_SPICE3 && (!spec->cell->real || spec->opamp.model))
         return FAIL(error,
                     "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
                     option_place(options, OPT_dialect));
@@ -71,15 +54,41 @@ void circuit_spec_free(CircuitSpec *spec) {
     opamp_free(&spec->opamp);
 }
 
-static void prepare_cells(const Network *network, Circuit *circuit) {
+static bool prepare_netlist(Circuit *circuit, Error *error) {
+    const CircuitSpec *spec = &circuit->spec;
+    Netlist *netlist = &circuit->netlist;
+    if (!netlist_init(netlist, circuit->n, COMMON_VALUES + spec->cell->column_count, error))
+        return false;
+    netlist->nodes[NODE_OUTPUT].prefix = "v";
+    netlist->nodes[NODE_INVERTED].prefix = "vn";
+    netlist->nodes[NODE_SUMMING].prefix = spec->topology->summing_node;
+    netlist->nodes[NODE_STATE].prefix = spec->topology->state_node;
+    netlist->needs_pspice = spec->opamp.needs_pspice;
+    return true;
+}
+
+static bool take_network(const Network *network, Netlist *netlist, Error *error) {
     for (size_t i = 0; i < network->n; i++) {
-        for (ValueId id = 0; id < VALUE_COUNT; id++)
-            circuit->cells[i].values[id] = NAN;
-        circuit->cells[i].negative_bias = network->bias[i] < 0;
         const WeightRow row = weights_row(network->weights, i);
         for (size_t k = 0; k < row.count; k++)
-            circuit->cells[weight_column(row, k)].inverted |= row.values[k] < 0;
+            if (row.values[k] < 0)
+                netlist_edit_row(netlist, weight_column(row, k))[VALUE_INVERTED] = 1;
+        if (network->bias[i] != 0)
+            netlist_edit_row(netlist, i)[VALUE_REFERENCE] = copysign(1, network->bias[i]);
     }
+    netlist->inputs = network->inputs;
+    const bool ok = weights_copy(&netlist->array, network->weights, error);
+    netlist->array.symmetric = false; /* each row gets its own scale and rounding */
+    return ok;
+}
+
+void circuit_set_start(const Network *network, Circuit *circuit) {
+    circuit->start_checksum = network_start_checksum(network);
+    for (size_t i = 0; i < circuit->n; i++) {
+        double *values = netlist_edit_row(&circuit->netlist, i);
+        values[VALUE_START] = circuit->spec.cell->start_volts(circuit, values, network->start[i]);
+    }
+    vocabulary_set_shared(circuit);
 }
 
 bool circuit_build(const Network *network, const CircuitSpec *spec, const Monitor *monitor, Circuit *circuit,
@@ -88,42 +97,31 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .n = network->n,
                          .spec = *spec,
                          .transfer = network->transfer,
-                         .start_checksum = network_start_checksum(network),
                          .ramp = network->ramp,
-                         .inputs = network->inputs,
                          .seconds_per_unit = spec->seconds_per_unit};
-    if (spec->real && network->ramp.duration > 0)
-        return FAIL(
-            error,
-            "--gain-to: a diode shaper's gain is fixed by its resistors, so real parts cannot make a ramp; "
-            "use --parts ideal, or hold the gain by giving --gain and --gain-to one value");
-    if (!ALLOCATE(circuit->cells, network->n, error) ||
-        !weights_copy(&circuit->array, network->weights, error))
+    if (!prepare_netlist(circuit, error) || !take_network(network, &circuit->netlist, error) ||
+        !spec->cell->design(network, monitor, circuit, error) || !assembly_read(circuit, error))
         return false;
-    circuit->array.symmetric = false; /* each row gets its own scale and rounding */
-    prepare_cells(network, circuit);
-    if (!(spec->real ? real_design(network, monitor, circuit, error) : ideal_design(network, circuit, error)))
+    circuit->netlist.scales = (Scales){circuit->seconds_per_unit, circuit->volts_per_unit, 0};
+    circuit_set_start(network, circuit);
+    if (spec->cell->review)
+        spec->cell->review(circuit, monitor);
+    return true;
+}
+
+bool circuit_outline(const Topology *topology, const CellType *cell, size_t n, Circuit *circuit,
+                     Error *error) {
+    *circuit = (Circuit){.n = n, .spec = {topology, cell, array_types[ARRAY_RESISTORS]}};
+    if (!prepare_netlist(circuit, error))
         return false;
-    if (spec->real)
-        practical_warn(circuit, monitor);
-    return sections_load(circuit, error);
+    for (size_t k = 0; k < n * circuit->netlist.columns; k++)
+        circuit->netlist.values[k] = 1;
+    return assembly_read(circuit, error);
 }
 
 void circuit_free(Circuit *circuit) {
-    weights_free(&circuit->array);
-    free(circuit->cells);
-    for (Section section = 0; section < SECTION_COUNT; section++)
-        free(circuit->sections[section]);
+    netlist_free(&circuit->netlist);
     *circuit = (Circuit){0};
-}
-
-bool circuit_uses_reference(const Circuit *circuit, bool negative) {
-    if (circuit->spec.real && circuit->transfer.unipolar && !negative)
-        return true;
-    for (size_t i = 0; i < circuit->n; i++)
-        if (!isnan(circuit->cells[i].values[VALUE_BIAS]) && circuit->cells[i].negative_bias == negative)
-            return true;
-    return false;
 }
 
 Transfer circuit_steepest_transfer(const Circuit *circuit) {

@@ -1,13 +1,15 @@
-/* The circuit: every part with its value in SI units, and the scale to model units. */
+/* The circuit that hopspice designs for a network: its netlist, and the choices behind it. */
 #pragma once
 
-#include "circuit/opamp.h"
+#include "circuit/array.h"
+#include "circuit/cell.h"
 #include "circuit/shaper.h"
-#include "model/network.h"
+#include "circuit/topology.h"
 
 typedef struct {
-    TopologyId topology;
-    bool real;
+    const Topology *topology;
+    const CellType *cell;
+    const ArrayType *array;
     Series series;
     Dialect dialect;
     double seconds_per_unit; /* 0: chosen here */
@@ -17,41 +19,7 @@ typedef struct {
     OpAmp opamp;             /* of real parts */
 } CircuitSpec;
 
-/* The numbers that a cell template can name. */
-typedef enum {
-    VALUE_START,     /* volts */
-    VALUE_SLOPE,     /* of an ideal amplifier, per volt */
-    VALUE_HEIGHT,    /* of an ideal amplifier, volts */
-    VALUE_WAVEFORM,  /* volts of the input's source for a current of 1 */
-    VALUE_CAPACITOR, /* farads; all that follow are ohms */
-    VALUE_LEAK,
-    VALUE_BIAS,
-    VALUE_SIGNAL,
-    VALUE_PREAMP,
-    VALUE_INPUT,
-    VALUE_FEEDBACK,
-    VALUE_INVERTER_INPUT,
-    VALUE_INVERTER_FEEDBACK,
-    VALUE_LEVEL_INPUT,
-    VALUE_LEVEL_REFERENCE,
-    VALUE_BRANCHES, /* upper feed, upper rail, lower feed and lower rail of each branch in turn */
-    VALUE_COUNT = VALUE_BRANCHES + 4 * MAX_BRANCHES
-} ValueId;
-
-enum { MOST_OPAMPS_IN_A_CELL = 6 };
-
-typedef struct {
-    double values[VALUE_COUNT];            /* NaN where the cell has no such part */
-    double state_volts;                    /* at the state node for u = 1; negative where the cell inverts */
-    double offsets[MOST_OPAMPS_IN_A_CELL]; /* volts added at the + inputs of its op-amps, in their order */
-    bool negative_bias;
-    bool inverted; /* some negative weight needs the inverted output */
-} Cell;
-
-/* The template text of each part of the deck, joined and checked. */
-typedef enum { SECTION_COMMON, SECTION_OPAMP, SECTION_CELL, SECTION_COUNT } Section;
-
-typedef struct {
+struct Circuit {
     const char *name; /* borrowed */
     size_t n;
     CircuitSpec spec; /* borrows what it points to */
@@ -59,15 +27,12 @@ typedef struct {
     uint64_t start_checksum;
     char specimen[160]; /* how its parts were drawn, or empty */
     Ramp ramp;
-    const Waveform *inputs; /* borrowed; in model units */
     double seconds_per_unit;
     double volts_per_unit;  /* at an output, for V = 1 */
     double release_seconds; /* how long the start switches take to open */
     Shaper shaper;          /* of real parts, as designed */
-    Weights array;          /* siemens; a negative entry is a resistor from the inverted output */
-    Cell *cells;            /* [n] */
-    char *sections[SECTION_COUNT];
-} Circuit;
+    Netlist netlist;
+};
 
 /* Those in which some options of the circuit are idle, as a sum of Circumstance. */
 unsigned circuit_circumstances(const Options *options);
@@ -82,19 +47,20 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                    Error *error);
 void circuit_free(Circuit *circuit);
 
-const char *circuit_topology_name(const Circuit *circuit);
+/* The built-in templates with no design behind them: every part is there, with its name and role, and every
+ * value is
+ * 1. It tells what the parts of a deck of ours are for. The caller frees it, also on failure. */
+bool circuit_outline(const Topology *topology, const CellType *cell, size_t n, Circuit *circuit,
+                     Error *error);
+
+/* Brings the netlist up to date with the network's start, and with the op-amp's figures. */
+void circuit_set_start(const Network *network, Circuit *circuit);
 
 /* "ideal parts", or "real parts (TL072, E96, +-15 V)". */
 typedef struct {
     char text[128];
 } PartsText;
 PartsText circuit_parts_text(const Circuit *circuit);
-
-/* Node names without the neuron's number: where the weights meet, and where the state is held. */
-const char *circuit_summing_node(const Circuit *circuit);
-const char *circuit_state_node(const Circuit *circuit);
-
-bool circuit_uses_reference(const Circuit *circuit, bool negative);
 
 /* With the highest gain that a ramp reaches. */
 Transfer circuit_steepest_transfer(const Circuit *circuit);

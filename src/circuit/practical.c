@@ -1,5 +1,7 @@
-#include "base/number.h"
-#include "circuit/real.h"
+#include "circuit/practical.h"
+
+#include "base/memory.h"
+#include "netlist/part.h"
 
 #include <math.h>
 
@@ -13,7 +15,7 @@ static void warn_of_weights(const Circuit *circuit, const Monitor *monitor) {
     size_t count = 0, worst_i = 0, worst_j = 0;
     double weakest = INFINITY;
     for (size_t i = 0; i < circuit->n; i++) {
-        const WeightRow row = weights_row(&circuit->array, i);
+        const WeightRow row = weights_row(&circuit->netlist.array, i);
         for (size_t k = 0; k < row.count; k++) {
             const double siemens = fabs(row.values[k]);
             count += siemens > 0 && siemens * MOST_OHMS < 1 - 1e-9;
@@ -21,47 +23,50 @@ static void warn_of_weights(const Circuit *circuit, const Monitor *monitor) {
                 weakest = siemens, worst_i = i, worst_j = weight_column(row, k);
         }
     }
-    if (count)
-        monitor_warn(
-            monitor,
-            "Rw%zu_%zu is %s, the largest of %zu weight resistor%s above %s; set the smallest weights "
-            "to 0, or narrow their range",
-            worst_i + 1, worst_j + 1, number_with_unit(1 / weakest, "\u03A9").text, count, text_plural(count),
-            number_with_unit(MOST_OHMS, "\u03A9").text);
+    Part part;
+    if (count && part_with_role(&circuit->netlist, ROLE_WEIGHT, worst_i, worst_j, &part))
+        monitor_warn(monitor,
+                     "%s is %s, the largest of %zu weight resistor%s above %s; set the smallest weights "
+                     "to 0, or narrow their range",
+                     part_name(&part).text, number_with_unit(1 / weakest, "\u03A9").text, count,
+                     text_plural(count), number_with_unit(MOST_OHMS, "\u03A9").text);
 }
 
-/* The neuron with the greatest or least such value. */
-static size_t extreme(const Circuit *circuit, ValueId id, double sign) {
-    size_t found = 0;
-    for (size_t i = 1; i < circuit->n; i++)
-        if (isnan(circuit->cells[found].values[id]) ||
-            sign * circuit->cells[i].values[id] > sign * circuit->cells[found].values[id])
-            found = i;
-    return found;
+/* The part with that role whose value is the greatest, or with a `sign` of -1 the least. */
+static bool find_extreme(const Netlist *netlist, Role role, double sign, Part *found) {
+    Part part;
+    double most = -INFINITY;
+    if (!part_with_role(netlist, role, 0, 0, &part))
+        return false;
+    for (; part.neuron < netlist->n; part.neuron++)
+        if (sign * part_value(&part) > most)
+            most = sign * part_value(&part), *found = part;
+    return isfinite(most);
 }
 
 void practical_warn(const Circuit *circuit, const Monitor *monitor) {
     const struct {
-        ValueId id;
+        Role role;
         double sign, bound;
-        const char *name, *unit, *remedy;
+        const char *unit, *remedy;
     } rules[] = {
-        {VALUE_CAPACITOR, 1, MOST_FARADS, "C", "F",
+        {ROLE_CAPACITOR, 1, MOST_FARADS, "F",
          "lower --tau, which may need a faster op-amp or a lower --gain"},
-        {VALUE_CAPACITOR, -1, LEAST_FARADS, "C", "F", "raise --tau"},
-        {VALUE_BIAS, 1, MOST_OHMS, "Rb", "\u03A9", "set so small a bias to 0"},
-        {VALUE_LEAK, 1, MOST_OHMS, "Rl", "\u03A9",
+        {ROLE_CAPACITOR, -1, LEAST_FARADS, "F", "raise --tau"},
+        {ROLE_BIAS, 1, MOST_OHMS, "\u03A9", "set so small a bias to 0"},
+        {ROLE_LEAK, 1, MOST_OHMS, "\u03A9",
          "lower --resistance, or choose an op-amp that gives more current"},
-        {VALUE_FEEDBACK, 1, MOST_OHMS, "Rf", "\u03A9", "lower --gain, or scale the weights down"},
-        {VALUE_INPUT, 1, MOST_OHMS, "Ri", "\u03A9", "bring the neurons' total weights nearer to one another"},
+        {ROLE_GAIN, 1, MOST_OHMS, "\u03A9", "lower --gain, or scale the weights down"},
+        {ROLE_AMPLIFIER_INPUT, 1, MOST_OHMS, "\u03A9",
+         "bring the neurons' total weights nearer to one another"},
     };
     warn_of_weights(circuit, monitor);
-    for (size_t k = 0; k < sizeof rules / sizeof rules[0]; k++) {
-        const size_t i = extreme(circuit, rules[k].id, rules[k].sign);
-        const double value = circuit->cells[i].values[rules[k].id];
-        if (rules[k].sign * value > rules[k].sign * rules[k].bound)
-            monitor_warn(monitor, "%s%zu is %s, which is impractical; %s", rules[k].name, i + 1,
-                         number_with_unit(value, rules[k].unit).text, rules[k].remedy);
+    for (size_t k = 0; k < COUNT_OF(rules); k++) {
+        Part part;
+        if (find_extreme(&circuit->netlist, rules[k].role, rules[k].sign, &part) &&
+            rules[k].sign * part_value(&part) > rules[k].sign * rules[k].bound)
+            monitor_warn(monitor, "%s is %s, which is impractical; %s", part_name(&part).text,
+                         number_with_unit(part_value(&part), rules[k].unit).text, rules[k].remedy);
     }
     if (circuit->shaper.error > POOR_SHAPER)
         monitor_warn(monitor,

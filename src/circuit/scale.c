@@ -32,28 +32,37 @@ double scale_default_time(const Network *network, double seconds) {
 }
 
 void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
-    Cell *cell = &circuit->cells[i];
-    const double siemens_per_weight = network->resistance[i] / (scale.shrink * scale.ohms);
+    double *values = netlist_edit_row(&circuit->netlist, i);
+    const double siemens_per_weight = network->resistance[i] / (scale.state_scale * scale.ohms);
     const WeightRow weights = weights_row(network->weights, i);
-    double *array = weights_edit_row(&circuit->array, i);
+    double *array = weights_edit_row(&circuit->netlist.array, i);
     for (size_t k = 0; k < weights.count; k++)
         array[k] = weights.values[k] * siemens_per_weight;
-    cell->values[VALUE_BIAS] =
-        network->bias[i] != 0 ? 1 / (fabs(network->bias[i]) * siemens_per_weight) : NAN;
+    values[VALUE_BIAS] = network->bias[i] != 0 ? 1 / (fabs(network->bias[i]) * siemens_per_weight) : NAN;
     const double peak = network->inputs ? waveform_peak(&network->inputs[i]) : 0;
-    cell->values[VALUE_SIGNAL] = peak > 0 ? 1 / (peak * siemens_per_weight) : NAN;
-    cell->values[VALUE_WAVEFORM] = peak > 0 ? circuit->volts_per_unit / peak : NAN;
-    cell->values[VALUE_CAPACITOR] =
+    values[VALUE_SIGNAL] = peak > 0 ? 1 / (peak * siemens_per_weight) : NAN;
+    values[VALUE_WAVEFORM] = peak > 0 ? circuit->volts_per_unit / peak : NAN;
+    values[VALUE_CAPACITOR] =
         circuit->seconds_per_unit * network->resistance[i] * network->capacitance[i] / scale.ohms;
-    cell->state_volts =
-        (circuit->spec.topology == TOPOLOGY_INTEGRATOR ? -1 : 1) * circuit->volts_per_unit / scale.shrink;
-    cell->values[VALUE_START] = network->start[i] * cell->state_volts;
+    values[VALUE_STATE_VOLTS] =
+        circuit->spec.topology->state_sign * circuit->volts_per_unit / scale.state_scale;
+}
+
+static double siemens_of(double ohms) {
+    return isnan(ohms) ? 0 : 1 / ohms;
+}
+
+static double load_siemens(const Circuit *circuit, size_t i) {
+    const double *values = netlist_row(&circuit->netlist, i), share = circuit->spec.topology->summing_share;
+    return share == 0 ? 0
+                      : share * (weights_row_load(&circuit->netlist.array, i) +
+                                 siemens_of(values[VALUE_BIAS]) + siemens_of(values[VALUE_SIGNAL]));
 }
 
 void scale_set_leak(size_t i, double ohms, Circuit *circuit) {
-    double *values = circuit->cells[i].values;
-    const double load = weights_row_load(&circuit->array, i) +
-                        (isnan(values[VALUE_BIAS]) ? 0 : 1 / values[VALUE_BIAS]) +
-                        (isnan(values[VALUE_SIGNAL]) ? 0 : 1 / values[VALUE_SIGNAL]);
-    values[VALUE_LEAK] = circuit->spec.topology == TOPOLOGY_HOPFIELD ? 1 / (1 / ohms - load) : ohms;
+    netlist_edit_row(&circuit->netlist, i)[VALUE_LEAK] = 1 / (1 / ohms - load_siemens(circuit, i));
+}
+
+double scale_leak_siemens(const Circuit *circuit, size_t i) {
+    return 1 / netlist_row(&circuit->netlist, i)[VALUE_LEAK] + load_siemens(circuit, i);
 }

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-enum { CAPACITOR_CHOICES = 6, SHRINK_CHOICES = 47, MOST_SAMPLES = 48 };
-static const double SHRINK_SPAN = 1.6;
+enum { CAPACITOR_CHOICES = 6, SCALE_CHOICES = 47, MOST_SAMPLES = 48 };
+static const double SCALE_SPAN = 1.6;
 
 /* Some of the group's R_i |T_ij| and R_i |I_i|, spread over its rows and columns. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     double first_load; /* the sum of them all in the first row */
 } Sample;
 
-static Sample sample_of(const Network *network, Group group) {
+static Sample sample_of(const Network *network, ScaleGroup group) {
     Sample sample = {.first_load = network_drive(network, group.first)};
     const size_t rows = group.last - group.first, wanted = rows == 1 ? MOST_SAMPLES / 4 : MOST_SAMPLES;
     for (size_t turn = 0; turn < 20 * wanted && sample.count < wanted; turn++) {
@@ -35,22 +35,20 @@ static double roughness(const Sample *sample, NeuronScale scale, const Circuit *
     double squares = 0, total = 1e-300;
     for (size_t k = 0; k < sample->count; k++) {
         const double size = sample->sizes[k];
-        squares += pow(size * miss(circuit->spec.series, scale.shrink * scale.ohms / size), 2);
+        squares += pow(size * miss(circuit->spec.series, scale.state_scale * scale.ohms / size), 2);
         total += size * size;
     }
-    const double leak_share =
-        circuit->spec.topology == TOPOLOGY_HOPFIELD ? 1 - sample->first_load / scale.shrink : 1;
+    const Topology *topology = circuit->spec.topology;
+    const double leak_share = 1 - topology->summing_share * sample->first_load / scale.state_scale;
     const double leak = series_round(circuit->spec.series, scale.ohms / leak_share);
-    /* A passive node's preamplifier has a ratio of two standard values, which is about a standard value
-     * itself. */
-    const double ratio = circuit->shaper.amps_per_unit * leak * scale.shrink / circuit->volts_per_unit;
-    const double gain_miss = circuit->spec.real && circuit->spec.topology == TOPOLOGY_HOPFIELD
-                                 ? miss(circuit->spec.series, ratio)
-                                 : 0;
+    /* A preamplifier has a ratio of two standard values, which is about a standard value itself. */
+    const double ratio = circuit->shaper.amps_per_unit * leak * scale.state_scale / circuit->volts_per_unit;
+    const double gain_miss =
+        circuit->spec.cell->real && topology->leak_feeds_amplifier ? miss(circuit->spec.series, ratio) : 0;
     return squares / total + pow(scale.ohms / leak - leak_share, 2) + gain_miss * gain_miss;
 }
 
-NeuronScale standard_scale(const Network *network, Group group, NeuronScale least, double shrink_times_ohms,
+NeuronScale standard_scale(const Network *network, ScaleGroup group, NeuronScale least, double tied_ohms,
                            const Circuit *circuit) {
     const Series series = circuit->spec.series;
     if (series == SERIES_EXACT)
@@ -63,14 +61,13 @@ NeuronScale standard_scale(const Network *network, Group group, NeuronScale leas
     NeuronScale best = least;
     double best_roughness = INFINITY;
     for (int c = 0; c < CAPACITOR_CHOICES; c++) {
-        for (int s = 0; s < SHRINK_CHOICES; s++) {
-            NeuronScale scale = {least.shrink * pow(SHRINK_SPAN, (double)s / SHRINK_CHOICES),
+        for (int s = 0; s < SCALE_CHOICES; s++) {
+            NeuronScale scale = {least.state_scale * pow(SCALE_SPAN, (double)s / SCALE_CHOICES),
                                  seconds / series_step(SERIES_E12, seconds / least.ohms, first_place - c)};
-            if (shrink_times_ohms > 0) {
-                const double tied = series_round(series, shrink_times_ohms / scale.shrink);
-                scale.shrink =
-                    shrink_times_ohms /
-                    (tied > shrink_times_ohms / least.shrink ? series_step(series, tied, -1) : tied);
+            if (tied_ohms > 0) {
+                const double tied = series_round(series, tied_ohms / scale.state_scale);
+                scale.state_scale =
+                    tied_ohms / (tied > tied_ohms / least.state_scale ? series_step(series, tied, -1) : tied);
             }
             const double found = roughness(&sample, scale, circuit);
             if (found < 0.8 * best_roughness) /* a small gain is not worth moving further */
@@ -82,13 +79,10 @@ NeuronScale standard_scale(const Network *network, Group group, NeuronScale leas
 
 void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
     const Series series = circuit->spec.series;
-    double *values = circuit->cells[i].values;
+    double *values = netlist_edit_row(&circuit->netlist, i);
     scale_apply(network, i, scale, circuit);
-    const WeightRow row = weights_row(&circuit->array, i);
-    for (size_t k = 0; series != SERIES_EXACT && k < row.count; k++)
-        if (row.values[k] != 0)
-            weights_edit_row(&circuit->array, i)[k] =
-                copysign(1 / series_round(series, 1 / fabs(row.values[k])), row.values[k]);
+    Weights *array = &circuit->netlist.array;
+    circuit->spec.array->realise(series, weights_row(array, i).count, weights_edit_row(array, i));
     values[VALUE_BIAS] = series_round(series, values[VALUE_BIAS]);
     const double signal = series_round(series, values[VALUE_SIGNAL]);
     values[VALUE_WAVEFORM] *= signal / values[VALUE_SIGNAL]; /* a generator can be set to anything */
@@ -99,10 +93,10 @@ void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit
     values[VALUE_LEAK] = series_round(series, values[VALUE_LEAK]);
 }
 
-Group standard_group(const Network *network, size_t first, bool alike_loads) {
+ScaleGroup standard_group(const Network *network, size_t first, bool alike_loads) {
     bool alike = alike_loads && first == 0;
     for (size_t i = 1; alike && i < network->n; i++)
         alike = network->resistance[i] == network->resistance[0] &&
                 network->capacitance[i] == network->capacitance[0];
-    return (Group){first, alike ? network->n : first + 1};
+    return (ScaleGroup){first, alike ? network->n : first + 1};
 }

@@ -6,16 +6,16 @@
 /* Neurons first to last - 1, which have the same R_i and C_i and share a scale. */
 typedef struct {
     size_t first, last;
-} Group;
+} ScaleGroup;
 
 /* Among scales near `least`, with no smaller k or R, the one whose capacitor is a standard value and whose
- * resistors come nearest to standard values. Where `shrink_times_ohms` is not 0, k is tied to a resistor:
- * shrink_times_ohms / k must be a standard value too. */
-NeuronScale standard_scale(const Network *network, Group group, NeuronScale least, double shrink_times_ohms,
+ * resistors come nearest to standard values. Where `tied_ohms` is not 0, k is tied to a resistor:
+ * tied_ohms / k must be a standard value too. */
+NeuronScale standard_scale(const Network *network, ScaleGroup group, NeuronScale least, double tied_ohms,
                            const Circuit *circuit);
 
 /* scale_apply and scale_set_leak, with each part rounded to the circuit's series. */
 void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit);
 
 /* All neurons, if they are alike enough to share a scale; else neuron `first` alone. */
-Group standard_group(const Network *network, size_t first, bool alike_loads);
+ScaleGroup standard_group(const Network *network, size_t first, bool alike_loads);

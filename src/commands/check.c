@@ -2,25 +2,21 @@
 #include "commands/subjects.h"
 #include "reference/euler.h"
 #include "report/check_figures.h"
-#include "verify/diagnosis.h"
 #include "verify/equations.h"
+#include "verify/probed.h"
 #include "verify/tuning.h"
 
 #include <stdlib.h>
 
 static bool diagnose(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
     const Network *network = task->network;
-    if (!checked->path && !checked_load_own_deck(task, checked))
-        return false;
-    if (checked->deck.n && !checked->deck.knobs)
-        monitor_warn(task->monitor,
-                     "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; name the "
-                     "capacitors' nodes with --state-nodes",
-                     checked->deck.path);
-    if (!(checked->deck.knobs
-              ? diagnose_deck(network, &checked->deck, &task->plan, verdict, task->monitor, faults,
-                              task->error)
-              : diagnose_trajectory(network, checked->subject, &task->plan, verdict, faults, task->error)))
+    UserDeck *deck = &checked->deck_case.deck;
+    const Plan *plan = &task->plan;
+    if (!(deck->path
+              ? diagnose_deck(network, deck, task->options, plan, verdict, task->monitor, faults, task->error)
+          : checked->path
+              ? diagnose_trajectory(network, checked->subject, plan, verdict, faults, task->error)
+              : diagnose_circuit(network, &task->circuit, plan, verdict, task->monitor, faults, task->error)))
         return false;
     if (faults->count)
         verdict->outcome = OUTCOME_FAIL, verdict->doubt = DOUBT_NONE;
@@ -29,13 +25,13 @@ static bool diagnose(Task *task, Checked *checked, Verdict *verdict, Faults *fau
 
 /* A deck of ours is drawn as it was meant to be, with the faulty part marked. */
 static void design_intended(Task *task, const Checked *checked, CheckReport *report) {
-    const DeckHeader *header = &checked->deck.header;
+    const DeckHeader *header = &checked->deck_case.deck.header;
     Error ignored;
     const bool drawn = option_is_set(task->options, OPT_report) || option_is_set(task->options, OPT_figures);
     if (!drawn || !header->ours ||
-        !circuit_spec_read(task->options, checked->parts, NULL, &task->spec, &ignored))
+        !circuit_spec_read(task->options, checked->deck_case.parts, NULL, &task->spec, &ignored))
         return;
-    task->spec.topology = header->topology;
+    task->spec.topology = topologies[header->topology];
     task->spec.series = header->series;
     task->spec.seconds_per_unit = header->seconds_per_unit;
     if (circuit_build(task->network, &task->spec, NULL, &task->circuit, &ignored) &&

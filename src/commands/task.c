@@ -6,7 +6,7 @@
 #include "options/idle.h"
 #include "spice/follower.h"
 #include "spice/worker.h"
-#include "trials/draw.h"
+#include "trials/specimen.h"
 
 #include <string.h>
 
@@ -71,14 +71,13 @@ double *task_restart(Task *task) {
 
 static bool take_trial(Task *task) {
     const Options *options = task->options;
-    if (draw_start_is_random(options)) {
+    if (specimen_start_is_random(options)) {
         double *start = task_restart(task);
-        if (!start || !draw_start(options, &task->document->recipe, options->trial, &task->as_set_up, start,
-                                  task->error))
+        if (!start || !specimen_draw_start(options, &task->document->recipe, options->trial, &task->as_set_up,
+                                           start, task->error))
             return false;
     }
-    draw_parts(options, options->trial, task->network, &task->circuit);
-    return true;
+    return specimen_draw_parts(options, options->trial, task->network, &task->circuit, task->error);
 }
 
 bool task_design(Task *task) {

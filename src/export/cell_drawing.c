@@ -5,6 +5,14 @@
 
 #include <math.h>
 
+enum {
+    VALUE_FEEDBACK = COMMON_VALUES,
+    VALUE_INVERTER_INPUT,
+    VALUE_INVERTER_FEEDBACK,
+    VALUE_LEVEL_INPUT,
+    VALUE_LEVEL_REFERENCE,
+    VALUE_BRANCHES
+};
 enum { START_X = 50, FEEDBACK_PITCH = 54, BRANCH_PITCH = 86, STAGE_WIDTH = 170, SHAPER_WIDTH = 380 };
 
 /* The pen stands at the end of the signal path. */
@@ -22,13 +30,13 @@ static Label named(const Pen *pen, const char *prefix, const char *value) {
     return label;
 }
 
-static Label valued(const Pen *pen, const char *prefix, ValueId id) {
+static Label valued(const Pen *pen, const char *prefix, size_t id) {
     const char *unit = id == VALUE_CAPACITOR ? "F" : id == VALUE_START ? "V" : "\u03A9";
-    return named(pen, prefix, number_with_unit(pen->circuit->cells[pen->i].values[id], unit).text);
+    return named(pen, prefix, number_with_unit(netlist_row(&pen->circuit->netlist, pen->i)[id], unit).text);
 }
 
-static bool has(const Pen *pen, ValueId id) {
-    return !isnan(pen->circuit->cells[pen->i].values[id]);
+static bool has(const Pen *pen, size_t id) {
+    return !isnan(netlist_row(&pen->circuit->netlist, pen->i)[id]);
 }
 
 static void advance(Pen *pen, double length) {
@@ -74,7 +82,7 @@ static Pen inverting_opamp(const Pen *pen, const char *prefix, double width) {
     symbol_wire(pen->sheet, x, y + INPUT_OFFSET, x - 18, y + INPUT_OFFSET + 8);
     symbol_ground(pen->sheet, x - 18, y + INPUT_OFFSET + 8);
     symbol_opamp(pen->sheet, x, y, true,
-                 named(pen, prefix, pen->circuit->spec.real ? pen->circuit->spec.opamp.name : "ideal"));
+                 named(pen, prefix, pen->circuit->spec.cell->real ? pen->circuit->spec.opamp.name : "ideal"));
     symbol_wire(pen->sheet, x + AMPLIFIER_LENGTH, y, pen->x + width, y);
     symbol_junction(pen->sheet, pen->x + width, y);
     return (Pen){pen->sheet, pen->circuit, pen->i, pen->x + width, y};
@@ -104,13 +112,13 @@ static void inverting_stage(Pen *pen, const char *opamp, Label resistor) {
 static void draw_inputs(Pen *pen, bool passive) {
     if (has(pen, VALUE_BIAS))
         from_above(pen, valued(pen, "Rb", VALUE_BIAS),
-                   pen->circuit->cells[pen->i].negative_bias ? "refn" : "ref");
+                   netlist_row(&pen->circuit->netlist, pen->i)[VALUE_REFERENCE] < 0 ? "refn" : "ref");
     if (passive)
         to_ground(pen, SYMBOL_CAPACITOR, 0, valued(pen, "C", VALUE_CAPACITOR));
     advance(pen, passive || has(pen, VALUE_BIAS) ? 95 : 0);
     if (has(pen, VALUE_SIGNAL))
         from_above(pen, valued(pen, "Ru", VALUE_SIGNAL), named(pen, "Vu", "").name);
-    if (passive && !pen->circuit->spec.real) {
+    if (passive && !pen->circuit->spec.cell->real) {
         to_ground(pen, SYMBOL_RESISTOR, 0, valued(pen, "Rl", VALUE_LEAK));
     } else if (passive) {
         symbol_draw(pen->sheet, SYMBOL_SWITCH, pen->x, pen->y, LABEL_BESIDE, named(pen, "S", ""));
@@ -120,7 +128,7 @@ static void draw_inputs(Pen *pen, bool passive) {
 }
 
 static void draw_integrator(Pen *pen) {
-    const bool real = pen->circuit->spec.real;
+    const bool real = pen->circuit->spec.cell->real;
     const Pen out = inverting_opamp(pen, real ? "Xa" : "Ga", real ? 220 : STAGE_WIDTH);
     feedback(pen, &out, 0, SYMBOL_CAPACITOR, valued(pen, "C", VALUE_CAPACITOR), false);
     feedback(pen, &out, 1, SYMBOL_RESISTOR, valued(pen, "Rl", VALUE_LEAK), !real);
@@ -142,7 +150,7 @@ static Label of_branch(Label label, size_t k) {
 
 static void draw_branch(const Pen *in, const Pen *out, size_t k, bool upper) {
     const Sheet *sheet = in->sheet;
-    const ValueId feed = (ValueId)(VALUE_BRANCHES + 4 * k + (upper ? 0 : 2));
+    const size_t feed = (VALUE_BRANCHES + 4 * k + (upper ? 0 : 2));
     const double y = in->y + (upper ? -134 - BRANCH_PITCH * (double)k : 104 + BRANCH_PITCH * (double)k);
     const double diode = in->x + 34, middle = in->x + 136, resistor = in->x + 200;
     feedback_wires(in, out, y, diode, resistor + SYMBOL_LENGTH, k + 1 == in->circuit->shaper.branch_count);
@@ -193,7 +201,7 @@ static double finish_real(Pen *pen, double bottom) {
     bottom = draw_shaper(pen, bottom);
     if (pen->circuit->transfer.unipolar)
         bottom = draw_level_shift(pen, bottom);
-    if (!pen->circuit->cells[pen->i].inverted)
+    if (!has(pen, VALUE_INVERTED))
         return bottom;
     begin_line(pen, bottom + 80, "v");
     in_series(pen, valued(pen, "Rx", VALUE_INVERTER_INPUT));
@@ -210,7 +218,7 @@ static void amplify(Pen *pen, const char *inside, Label label) {
 
 static void finish_ideal(Pen *pen) {
     amplify(pen, "g(u)", named(pen, "Bg", transfer_name(&pen->circuit->transfer)));
-    if (!pen->circuit->cells[pen->i].inverted) {
+    if (!has(pen, VALUE_INVERTED)) {
         end_line(pen, "v");
         return;
     }
@@ -224,8 +232,8 @@ static void finish_ideal(Pen *pen) {
 
 double cell_draw(const Sheet *sheet, const Circuit *circuit, size_t i, double top) {
     Pen pen = {sheet, circuit, i, 0, 0};
-    const bool passive = circuit->spec.topology == TOPOLOGY_HOPFIELD, real = circuit->spec.real;
-    begin_line(&pen, top + (passive ? 84 : real ? 184 : 130), circuit_summing_node(circuit));
+    const bool passive = circuit->spec.topology->summing_share > 0, real = circuit->spec.cell->real;
+    begin_line(&pen, top + (passive ? 84 : real ? 184 : 130), circuit->spec.topology->summing_node);
     const double bottom = pen.y + (passive && real ? 140 : 80);
     draw_inputs(&pen, passive);
     if (!passive) {

@@ -2,31 +2,40 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "circuit/parts.h"
+#include "circuit/roles.h"
 #include "formats/csv.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-/* In the order of the list. */
+/* In the order of the list. A part goes in the first row that fits. */
 static const struct {
-    char letter;
-    const char *kind, *unit;
-} kinds[] = {{'X', "op-amp (one amplifier)", NULL},
-             {'R', "resistor", "\u03A9"},
-             {'C', "capacitor", "F"},
-             {'D', "diode", NULL},
-             {'S', "switch", NULL},
-             {'V', "voltage source", "V"},
-             {'I', "current source", "A"},
-             {'G', "ideal op-amp", NULL},
-             {'E', "ideal inverter", NULL},
-             {'B', "ideal amplifier", NULL},
-             {0, "other", NULL}};
+    PartKind kind;
+    Role role; /* ROLE_NONE fits any */
+    const char *words, *unit;
+} groups[] = {
+    {PART_OPAMP, ROLE_NONE, "op-amp (one amplifier)", NULL},
+    {PART_RESISTOR, ROLE_NONE, "resistor", "\u03A9"},
+    {PART_CAPACITOR, ROLE_NONE, "capacitor", "F"},
+    {PART_INDUCTOR, ROLE_NONE, "inductor", "H"},
+    {PART_DIODE, ROLE_NONE, "diode", NULL},
+    {PART_TRANSISTOR, ROLE_NONE, "transistor", NULL},
+    {PART_SWITCH, ROLE_NONE, "switch", NULL},
+    {PART_VOLTAGE_SOURCE, ROLE_NONE, "voltage source", "V"},
+    {PART_CURRENT_SOURCE, ROLE_NONE, "current source", "A"},
+    {PART_TRANSCONDUCTOR, ROLE_INTEGRATOR, "ideal op-amp", NULL},
+    {PART_TRANSCONDUCTOR, ROLE_NONE, "ideal transconductor", NULL},
+    {PART_VOLTAGE_AMPLIFIER, ROLE_INVERTER, "ideal inverter", NULL},
+    {PART_VOLTAGE_AMPLIFIER, ROLE_NONE, "ideal amplifier", NULL},
+    {PART_BEHAVIOURAL, ROLE_NONE, "ideal amplifier", NULL},
+    {PART_SUBCIRCUIT, ROLE_NONE, "subcircuit", NULL},
+    {PART_OTHER, ROLE_NONE, "other", NULL},
+};
 
 typedef struct {
-    size_t kind;
+    uint8_t group;
+    bool floats; /* neither of its first two pins is on ground */
+    Role role;
     double number;
     size_t name, value; /* into the pool */
 } Item;
@@ -48,20 +57,31 @@ static bool store(List *list, Span text, size_t *offset, Error *error) {
     return true;
 }
 
-static Span value_shown(const List *list, const Part *part) {
-    return span_is(part->value, "hs_opamp")       ? span_of(list->circuit->spec.opamp.name)
-           : span_is(part->value, "shaper_diode") ? span_of("1N4148")
-           : span_is(part->value, "start_switch") ? span_of("normally open")
-                                                  : part->value;
+static uint8_t group_of(const Statement *statement) {
+    uint8_t k = 0;
+    while (groups[k].kind != PART_OTHER &&
+           (groups[k].kind != statement->kind ||
+            (groups[k].role != ROLE_NONE && groups[k].role != statement->role)))
+        k++;
+    return k;
+}
+
+static bool floats(const Part *part) {
+    const Name first = part_pin(part, 0), second = part_pin(part, 1);
+    return !name_is_ground(&first) && !name_is_ground(&second);
 }
 
 static bool collect(void *context, const Part *part, Error *error) {
     List *list = context;
-    Item item = {.number = part->number};
-    while (kinds[item.kind].letter && kinds[item.kind].letter != toupper((unsigned char)part->name.at[0]))
-        item.kind++;
-    if (!store(list, part->name, &item.name, error) ||
-        !store(list, value_shown(list, part), &item.value, error) ||
+    const Statement *statement = part->statement;
+    const bool is_value_alone =
+        statement->card.text[statement->value.offset + statement->value.length] == '\0';
+    Item item = {.group = group_of(statement),
+                 .floats = statement->role == ROLE_START && floats(part),
+                 .role = statement->role,
+                 .number = is_value_alone ? part_value(part) : NAN};
+    if (!store(list, span_of(part_name(part).text), &item.name, error) ||
+        !store(list, span_of(part_type(list->circuit, part).text), &item.value, error) ||
         !RESERVE(list->items, list->capacity, list->count + 1, error))
         return false;
     list->items[list->count++] = item;
@@ -69,8 +89,8 @@ static bool collect(void *context, const Part *part, Error *error) {
 }
 
 static int compare_values(const Item *a, const Item *b, const char *pool) {
-    if (a->kind != b->kind)
-        return a->kind < b->kind ? -1 : 1;
+    if (a->group != b->group)
+        return a->group < b->group ? -1 : 1;
     if (isnan(a->number) || isnan(b->number))
         return !isnan(a->number) ? -1 : !isnan(b->number) ? 1 : strcmp(pool + a->value, pool + b->value);
     return (a->number > b->number) - (a->number < b->number);
@@ -83,15 +103,14 @@ static int in_list_order(const void *first, const void *second, void *pool) {
 }
 
 static void describe(const List *list, const Item *item, PartsRow *row) {
-    const char *value = list->pool + item->value, *unit = kinds[item->kind].unit;
-    *row = (PartsRow){.kind = kinds[item->kind].kind};
-    if (span_starts(span_of(list->pool + item->name), "Vs"))
-        row->kind = list->circuit->spec.topology == TOPOLOGY_INTEGRATOR ? "adjustable floating source"
-                                                                        : "adjustable source";
+    const char *value = list->pool + item->value, *unit = groups[item->group].unit;
+    *row = (PartsRow){.kind = groups[item->group].words};
+    if (item->role == ROLE_START && groups[item->group].kind == PART_VOLTAGE_SOURCE)
+        row->kind = item->floats ? "adjustable floating source" : "adjustable source";
     snprintf(row->value, sizeof row->value, "%s", value);
     snprintf(row->label, sizeof row->label, "%s",
              unit && !isnan(item->number) ? number_with_unit(item->number, unit).text : value);
-    if (span_is(span_of(list->pool + item->name), "Vhold"))
+    if (item->role == ROLE_RELEASE)
         snprintf(row->label, sizeof row->label, "what opens all switches at once");
     if (item->number < 0 && unit) /* a true minus sign, which no spreadsheet takes for a formula */
         snprintf(row->label, sizeof row->label, "\u2212%s", number_with_unit(-item->number, unit).text);
@@ -100,8 +119,8 @@ static void describe(const List *list, const Item *item, PartsRow *row) {
 bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *context, Error *error) {
     List list = {.circuit = circuit};
     char *references = NULL;
-    const bool ok =
-        parts_visit(circuit, collect, &list, error) && ALLOCATE(references, list.pool_length + 1, error);
+    const bool ok = parts_visit(&circuit->netlist, collect, &list, error) &&
+                    ALLOCATE(references, list.pool_length + 1, error);
     if (ok && list.count)
         qsort_r(list.items, list.count, sizeof *list.items, in_list_order, list.pool);
     for (size_t k = 0; ok && k < list.count;) {

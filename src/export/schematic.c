@@ -30,7 +30,7 @@ static void draw_row(const Array *array, size_t i) {
     const double y = row_y(i), resistor_y = y - 24;
     double start = array->amplifiers_x - 40;
     for (size_t j = circuit->n; j-- > 0;) {
-        const double siemens = weights_at(&circuit->array, i, j), left = column_x(j, true) + 12,
+        const double siemens = weights_at(&circuit->netlist.array, i, j), left = column_x(j, true) + 12,
                      right = left + SYMBOL_LENGTH + 6;
         if (siemens == 0)
             continue;
@@ -49,7 +49,7 @@ static void draw_row(const Array *array, size_t i) {
     snprintf(number, sizeof number, "%zu", i + 1);
     symbol_wire(array->sheet, start, y, array->amplifiers_x, y);
     svg_text(array->sheet->stream, array->amplifiers_x - 6, y - 6, ALIGN_RIGHT, "%s%s",
-             circuit_summing_node(circuit), number);
+             circuit->spec.topology->summing_node, number);
     symbol_amplifier(array->sheet, array->amplifiers_x, y, number, (Label){"", ""});
 }
 
@@ -76,7 +76,7 @@ static double draw_array(const Sheet *sheet, const Circuit *circuit) {
     for (size_t i = 0; i < circuit->n; i++) {
         draw_row(&array, i);
         draw_return(&array, i, false);
-        if (circuit->cells[i].inverted)
+        if (!isnan(netlist_row(&circuit->netlist, i)[VALUE_INVERTED]))
             draw_return(&array, i, true);
     }
     return array.bottom + LANE * 2 * (double)circuit->n;
@@ -85,9 +85,9 @@ static double draw_array(const Sheet *sheet, const Circuit *circuit) {
 static size_t most_complete(const Circuit *circuit) {
     size_t best = 0, most = 0;
     for (size_t i = 0; i < circuit->n; i++) {
-        const Cell *cell = &circuit->cells[i];
-        const size_t extras = (size_t)cell->inverted + (size_t)!isnan(cell->values[VALUE_BIAS]) +
-                              (size_t)!isnan(cell->values[VALUE_SIGNAL]);
+        const double *values = netlist_row(&circuit->netlist, i);
+        const size_t extras = (size_t)!isnan(values[VALUE_INVERTED]) + (size_t)!isnan(values[VALUE_BIAS]) +
+                              (size_t)!isnan(values[VALUE_SIGNAL]);
         if (extras > most)
             most = extras, best = i;
     }
@@ -109,11 +109,11 @@ static bool write_body(FILE *stream, const void *subject, Error *error) {
     svg_text(stream, 10, 20, ALIGN_LEFT, "%.60s", circuit->name);
     fputs("</g>\n", stream);
     svg_text(stream, 10, 38, ALIGN_LEFT, "%s topology, %s; V = 1 is %g V, and a time unit is %s",
-             circuit_topology_name(circuit), circuit_parts_text(circuit).text, circuit->volts_per_unit,
+             circuit->spec.topology->name, circuit_parts_text(circuit).text, circuit->volts_per_unit,
              number_with_unit(circuit->seconds_per_unit, "s").text);
     if (circuit->n <= MOST_DRAWN)
         y = draw_array(&sheet, circuit);
-    else if (!heat_map_draw(stream, HEADING - 12, &circuit->array, true, error))
+    else if (!heat_map_draw(stream, HEADING - 12, &circuit->netlist.array, true, error))
         return false;
     if (circuit->n > MOST_DRAWN && sheet.marked && span_starts(span_of(sheet.marked), "Rw"))
         heat_map_mark(stream, HEADING - 12, circuit->n, i,
@@ -122,11 +122,11 @@ static bool write_body(FILE *stream, const void *subject, Error *error) {
     svg_text(stream, 10, y + 34, ALIGN_LEFT, "The cell of neuron %zu%s", i + 1,
              circuit->n <= MOST_DRAWN ? ": each numbered triangle is one" : "");
     fputs("</g>\n", stream);
-    if (circuit->spec.real)
+    if (circuit->spec.cell->real)
         svg_text(stream, 10, y + 52, ALIGN_LEFT,
                  "The op-amps run on vcc = +%g V and vee = \u2212%g V. The switch opens at t = 0.",
                  circuit->spec.supply, circuit->spec.supply);
-    *body->height = cell_draw(&sheet, circuit, i, y + (circuit->spec.real ? 66 : 48));
+    *body->height = cell_draw(&sheet, circuit, i, y + (circuit->spec.cell->real ? 66 : 48));
     fputs("</g>\n", stream);
     return true;
 }

@@ -3,8 +3,9 @@
 
 // clang-format off
 
-/* A row of these three lists also names a source file: circuit/topologies/WORD.c defines WORD_topology,
- * circuit/cells/WORD.c defines WORD_cell, and recipes/WORD.c defines WORD_recipe. */
+/* A row of these four lists also names a source file: circuit/topologies/WORD.c defines WORD_topology,
+ * circuit/cells/WORD.c defines WORD_cell, circuit/arrays/WORD.c defines WORD_array, and recipes/WORD.c defines
+ * WORD_recipe. */
 #define TOPOLOGIES(ROW) \
     ROW(TOPOLOGY_HOPFIELD, hopfield) \
     ROW(TOPOLOGY_INTEGRATOR, integrator)
@@ -12,6 +13,9 @@
 #define CELLS(ROW) \
     ROW(CELL_IDEAL, ideal) \
     ROW(CELL_REAL, real)
+
+#define ARRAYS(ROW) \
+    ROW(ARRAY_RESISTORS, resistors)
 
 /* With the operands that the help shows. */
 #define RECIPES(ROW) \
@@ -47,6 +51,7 @@
 
 typedef enum { TOPOLOGIES(AS_MEMBER) TOPOLOGY_COUNT } TopologyId;
 typedef enum { CELLS(AS_MEMBER) CELL_COUNT } CellId;
+typedef enum { ARRAYS(AS_MEMBER) ARRAY_COUNT } ArrayId;
 typedef enum { RECIPE_NONE, RECIPES(AS_MEMBER) } RecipeKind;
 typedef enum { SHAPES(AS_MEMBER) } Shape;
 typedef enum { RANGES(AS_MEMBER) } OutputRange;

@@ -22,25 +22,21 @@ static bool figure_transfer(FILE *stream, const void *subject, Error *error) {
     const CheckReport *report = subject;
     const Circuit *circuit = report->circuit;
     const Transfer transfer = network_transfer_at(report->network, report->verdict->t_end);
-    const double range = fmin(circuit->spec.real ? circuit->shaper.range : INFINITY, 8 / transfer.gain);
+    const double range = fmin(circuit->spec.cell->real ? circuit->shaper.range : INFINITY, 8 / transfer.gain);
     double u[TRANSFER_POINTS], ideal[TRANSFER_POINTS], made[TRANSFER_POINTS];
     (void)error;
     for (int k = 0; k < TRANSFER_POINTS; k++) {
         u[k] = range * (2.0 * k / (TRANSFER_POINTS - 1) - 1);
-        made[k] = ideal[k] = transfer_output(&transfer, u[k]);
-        if (circuit->spec.real)
-            made[k] = transfer_centre(&transfer) +
-                      transfer_swing(&transfer) *
-                          shaper_output(&circuit->shaper, circuit->shaper.amps_per_unit * u[k], 0) /
-                          circuit->volts_per_unit;
+        ideal[k] = transfer_output(&transfer, u[k]);
+        made[k] = circuit->spec.cell->output(circuit, &transfer, u[k]);
     }
     Axis outputs = axis_empty("output V, in model units", false);
     axis_include(&outputs, TRANSFER_POINTS, made, 1);
     Plot plot;
     plot_open(&plot, stream, "The transfer curve", (Axis){"input u, in model units", -range, range, false},
               outputs, 1, false);
-    plot_keyed_curve(&plot, &(Curve){circuit->spec.real ? "diode shaper" : "ideal amplifier", PALETTE[0],
-                                     STROKE_SOLID, TRANSFER_POINTS, u, .y = made});
+    plot_keyed_curve(&plot, &(Curve){circuit->spec.cell->amplifier, PALETTE[0], STROKE_SOLID, TRANSFER_POINTS,
+                                     u, .y = made});
     plot_keyed_curve(&plot, &(Curve){"g(u)", INK, STROKE_DASHED, TRANSFER_POINTS, u, .y = ideal});
     plot_close(&plot);
     return true;
@@ -136,7 +132,8 @@ static void write_part_row(void *context, const PartsRow *row) {
 }
 
 bool check_page_embeds(const Circuit *circuit) {
-    return circuit->array.nonzeros + circuit->n * (circuit->spec.real ? 40 : 5) <= MOST_EMBEDDED_PARTS;
+    return circuit->netlist.array.nonzeros + circuit->n * circuit->spec.cell->part_count <=
+           MOST_EMBEDDED_PARTS;
 }
 
 static bool write_parts(FILE *stream, const Circuit *circuit, Error *error) {
@@ -148,7 +145,7 @@ static bool write_parts(FILE *stream, const Circuit *circuit, Error *error) {
             "<p>%zu cells and %zu weight resistors are too many for this page. <code>hopspice netlist</code> "
             "with "
             "the options below writes the deck, and with <code>--bom FILE.csv</code> the parts list.</p>\n",
-            circuit->n, circuit->array.nonzeros);
+            circuit->n, circuit->netlist.array.nonzeros);
         return true;
     }
     fputs("<table id=\"parts\">\n<tr><th>Count<th>Part<th>Value<th>Names\n", stream);

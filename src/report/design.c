@@ -9,9 +9,9 @@ static json_t *real_json(const Circuit *circuit) {
 }
 
 json_t *design_json(const Circuit *circuit) {
-    json_t *design = json_pack("{s:f, s:f, s:s, s:s, s:s}", "seconds_per_unit", circuit->seconds_per_unit,
-                               "volts_per_unit", circuit->volts_per_unit, "topology",
-                               circuit_topology_name(circuit), "parts", circuit->spec.real ? "real" : "ideal",
-                               "series", series_name(circuit->spec.series));
-    return circuit->spec.real ? json_merged(design, real_json(circuit)) : design;
+    json_t *design =
+        json_pack("{s:f, s:f, s:s, s:s, s:s}", "seconds_per_unit", circuit->seconds_per_unit,
+                  "volts_per_unit", circuit->volts_per_unit, "topology", circuit->spec.topology->name,
+                  "parts", circuit->spec.cell->name, "series", series_name(circuit->spec.series));
+    return circuit->spec.cell->real ? json_merged(design, real_json(circuit)) : design;
 }

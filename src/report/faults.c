@@ -89,7 +89,7 @@ json_t *faults_json(const Faults *faults) {
         list = json_appended(
             list, json_pack("{s:I, s:o, s:s, s:o, s:o, s:s?, s:s}", "neuron", (json_int_t)fault->neuron,
                             "source", fault->source ? json_integer((json_int_t)fault->source) : json_null(),
-                            "kind", fault_kind_name(fault->kind), "intended", json_number(fault->intended),
+                            "kind", fault_kinds[fault->kind].name, "intended", json_number(fault->intended),
                             "measured", json_number(fault->measured), "part",
                             fault->part[0] ? fault->part : NULL, "text", fault_text(fault).text));
     }

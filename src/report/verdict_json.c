@@ -36,7 +36,7 @@ static json_t *circuit_json(const CheckReport *report) {
                   simulation->fallback, "coupling_error", json_number(simulation->coupling_error), "reltol",
                   simulation->reltol, "points", (json_int_t)simulation->points, "settling_time",
                   json_number(verdict->settling_time), "final", final_of(&verdict->findings.observed)));
-    if (report->source || !report->circuit->spec.real)
+    if (report->source || !report->circuit->spec.cell->real)
         return json;
     return json_merged(json, json_pack("{s:o, s:o, s:o, s:s}", "power", json_number(simulation->mean_watts),
                                        "peak_power", json_number(simulation->peak_watts), "rail_margin",

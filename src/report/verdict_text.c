@@ -125,7 +125,7 @@ static void write_subject(FILE *stream, const CheckReport *report) {
         fprintf(stream, "from %s; V = 1 is %g V, and a time unit is %s\n", source, report->volts_per_unit,
                 number_with_unit(report->seconds_per_unit, "s").text);
     } else {
-        fprintf(stream, "%s topology, %s\n", circuit_topology_name(report->circuit),
+        fprintf(stream, "%s topology, %s\n", report->circuit->spec.topology->name,
                 circuit_parts_text(report->circuit).text);
     }
 }
@@ -151,7 +151,7 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
         write_solvers(stream, verdict);
     write_energy(stream, &verdict->findings.descent);
     write_ending(stream, what);
-    if (!what->source && what->circuit->spec.real)
+    if (!what->source && what->circuit->spec.cell->real)
         write_real_parts(stream, what->circuit, &verdict->simulation);
     write_notes(stream, what);
     readout_write_line(stream, &what->answer);

@@ -11,8 +11,8 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
     const double reltol = transient->reltol, longest = transient->longest_step * circuit->seconds_per_unit;
     double volts = circuit->volts_per_unit, coulombs = INFINITY, amps = INFINITY, start = 0.05;
     for (size_t i = 0; i < circuit->n; i++) {
-        const double *values = circuit->cells[i].values;
-        const double knee = fabs(circuit->cells[i].state_volts) / circuit_steepest_transfer(circuit).gain;
+        const double *values = netlist_row(&circuit->netlist, i);
+        const double knee = fabs(values[VALUE_STATE_VOLTS]) / circuit_steepest_transfer(circuit).gain;
         volts = fmin(volts, knee);
         coulombs = fmin(coulombs, knee * values[VALUE_CAPACITOR]);
         amps = fmin(amps, knee / values[VALUE_LEAK]);
@@ -22,8 +22,8 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
                         longest); /* ngspice also uses abstol as a floor for a third derivative in seconds */
     fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e chgtol=%.0e abstol=%.0e%s\n", reltol,
             fmax(volts * reltol, 1e-14), coulombs * start / 4,
-            circuit->spec.real ? fmax(amps * reltol, 1e-10) : amps * reltol * start / 4,
-            circuit->spec.real ? " method=gear" : "");
+            circuit->spec.cell->real ? fmax(amps * reltol, 1e-10) : amps * reltol * start / 4,
+            circuit->spec.cell->real ? " method=gear" : "");
     if (circuit->spec.dialect == DIALECT_LTSPICE)
         fputs(".options plotwinsize=0 numdgt=7\n", stream); /* no compression, and double precision */
 }
@@ -32,7 +32,8 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
  * when the amplifier saturates. A tiny pivrel keeps it to the diagonal, which serves ideal parts but not real
  * ones. So with op-amp models it is used only where it gains much. */
 bool analysis_suits_klu(const Circuit *circuit) {
-    return (!circuit->spec.real && !circuit->spec.templates) || circuit->array.nonzeros >= PARTS_WORTH_KLU;
+    return (!circuit->spec.cell->real && !circuit->spec.templates) ||
+           circuit->netlist.array.nonzeros >= PARTS_WORTH_KLU;
 }
 
 /* A worker is told of KLU apart from the deck, so that it can do without if KLU fails. */
@@ -46,14 +47,15 @@ static void write_matrix_solver(FILE *stream, const Deck *deck) {
         fputs("* From ngspice 42 on, KLU solves a large circuit much faster. Earlier versions ignore "
               "this.\n.options klu\n",
               stream);
-    if (!spec->real && !spec->templates && spec->topology == TOPOLOGY_INTEGRATOR)
-        fputs(".options pivrel=1e-30\n", stream);
+    if (!spec->cell->real && !spec->templates && spec->topology->klu_options)
+        fprintf(stream, ".options %s\n", spec->topology->klu_options);
 }
 
-static void write_outputs(FILE *stream, const char *card, size_t n) {
+static void write_outputs(FILE *stream, const char *card, const Netlist *netlist) {
     fputs(card, stream);
-    for (size_t i = 0; i < n; i++)
-        fprintf(stream, "%s v(v%zu)", i && i % OUTPUTS_PER_LINE == 0 ? "\n+" : "", i + 1);
+    for (size_t i = 0; i < netlist->n; i++)
+        fprintf(stream, "%s v(%s)", i && i % OUTPUTS_PER_LINE == 0 ? "\n+" : "",
+                netlist_node(netlist, NODE_OUTPUT, i).text);
     fputc('\n', stream);
 }
 
@@ -88,7 +90,7 @@ void analysis_write(FILE *stream, const Deck *deck) {
         /* gnucap acts on each card as it reads it, and prints at the .tran step. Without diodeflags its
          * operating point has every diode off; other simulators ignore the option. */
         fprintf(stream, ".options reltol=%g trtol=1 method=gear diodeflags=1\n", transient->reltol);
-        write_outputs(stream, ".print tran", circuit->n);
+        write_outputs(stream, ".print tran", &circuit->netlist);
         fprintf(stream, ".tran %.3g %.12g\n", stop / 2000, stop);
         return;
     }
@@ -100,7 +102,8 @@ void analysis_write(FILE *stream, const Deck *deck) {
     fprintf(stream, ".tran %.2g %.12g 0 %.3g\n", step, for_file ? stop : job_analysis_end(stop),
             transient->longest_step * seconds);
     if (for_file && dialect == DIALECT_NGSPICE)
-        write_outputs(stream, ".print tran", circuit->n);
+        write_outputs(stream, ".print tran", &circuit->netlist);
     for (size_t i = 0; for_file && dialect == DIALECT_LTSPICE && i < circuit->n; i++)
-        fprintf(stream, ".meas tran final%zu find v(v%zu) at=%.9g\n", i + 1, i + 1, stop * (1 - 1e-6));
+        fprintf(stream, ".meas tran final%zu find v(%s) at=%.9g\n", i + 1,
+                netlist_node(&circuit->netlist, NODE_OUTPUT, i).text, stop * (1 - 1e-6));
 }

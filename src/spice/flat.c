@@ -22,21 +22,30 @@ static bool start_again(void *context, Error *error) {
     return readings->sink.restart(readings->sink.context, error);
 }
 
-bool flat_simulate(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
-                   Simulation *simulation, Error *error) {
-    Flat flat = {.probes = {.last = circuit->n, .banks = 1}};
-    char *deck = text_written(
-        deck_write, &(Deck){.circuit = circuit, .transient = transient, .use = DECK_FOR_WORKER}, error);
-    bool ok = deck && probes_list(circuit, &flat.probes, error) &&
-              readings_init(&flat.readings, circuit, transient, sink, simulation, error);
+bool flat_run(const Netlist *netlist, DeckText deck, const Transient *transient, Sink sink,
+              const Monitor *monitor, Simulation *simulation, Error *error) {
+    static const NeuronNode nodes[] = {NODE_OUTPUT, NODE_STATE};
+    Flat flat = {.probes = {.last = netlist->n, .nodes = {nodes, transient->with_states ? 2 : 1}}};
+    bool ok = probes_list(netlist, &flat.probes, error) &&
+              readings_init(&flat.readings, netlist, transient, sink, simulation, error);
     if (ok) {
-        SpiceJob job = probes_job(circuit, transient, deck, &flat.probes);
-        job.klu = analysis_suits_klu(circuit);
-        ok = worker_run(&job, (Sink){accept_point, &flat, start_again}, monitor, error);
+        SpiceJob job = probes_job(netlist, transient, deck.text, &flat.probes);
+        job.plain = deck.plain, job.klu = deck.klu;
+        ok = worker_run(&job, (Sink){accept_point, &flat, sink.restart ? start_again : NULL}, monitor, error);
     }
     simulation->solver = "flat";
-    free(deck);
-    free(flat.probes.items);
+    probes_free(&flat.probes);
     free(flat.readings.outputs);
+    return ok;
+}
+
+bool flat_simulate(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
+                   Simulation *simulation, Error *error) {
+    char *text = text_written(
+        deck_write, &(Deck){.circuit = circuit, .transient = transient, .use = DECK_FOR_WORKER}, error);
+    const bool ok = text && flat_run(&circuit->netlist,
+                                     (DeckText){text, deck_is_plain(circuit), analysis_suits_klu(circuit)},
+                                     transient, sink, monitor, simulation, error);
+    free(text);
     return ok;
 }

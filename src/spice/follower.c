@@ -21,23 +21,23 @@ typedef struct {
     double supply;
     bool overdriven;
     double values[MOMENTS][PROBES]; /* the last seen up to each moment */
-} Bench;
+} TestRig;
 
-static double drive_volts(const Bench *bench) {
-    return fmin(1, bench->supply / 5);
+static double drive_volts(const TestRig *rig) {
+    return fmin(1, rig->supply / 5);
 }
 
 /* Two followers: one is driven, and the other shows its bias current in a resistor. The sharp little step
  * exposes swapped inputs, on whose unstable balance an implicit solver would otherwise rest.
  * Or two amplifiers of gain 21, each driven past its swing. */
-static bool write_bench(FILE *stream, const void *subject, Error *error) {
-    const Bench *bench = subject;
-    const double drive = bench->overdriven ? bench->supply / 20 : drive_volts(bench);
+static bool write_rig(FILE *stream, const void *subject, Error *error) {
+    const TestRig *rig = subject;
+    const double drive = rig->overdriven ? rig->supply / 20 : drive_volts(rig);
     (void)error;
     fputs("op-amp test\n", stream);
-    opamp_write_vendor(stream, bench->opamp);
-    fprintf(stream, "Vcc vcc 0 %g\nVee vee 0 -%g\n", bench->supply, bench->supply);
-    if (bench->overdriven)
+    opamp_write_vendor(stream, rig->opamp);
+    fprintf(stream, "Vcc vcc 0 %g\nVee vee 0 -%g\n", rig->supply, rig->supply);
+    if (rig->overdriven)
         fprintf(stream,
                 "V1 up 0 PWL(0 0 0.03 %g)\nX1 up e vcc vee a hs_opamp\nR1 a e 10k\nR2 e 0 500\n"
                 "V2 down 0 PWL(0 0 0.03 -%g)\nX2 down g vcc vee b hs_opamp\nR3 b g 10k\nR4 g 0 500\n",
@@ -53,37 +53,37 @@ static bool write_bench(FILE *stream, const void *subject, Error *error) {
 }
 
 static bool keep_moment(void *context, double time, const double *values, Error *error) {
-    Bench *bench = context;
+    TestRig *rig = context;
     (void)error;
     for (size_t moment = 0; moment < MOMENTS; moment++)
         if (time <= MOMENT_SECONDS[moment] * (1 + 1e-9))
-            memcpy(bench->values[moment], values, sizeof bench->values[moment]);
+            memcpy(rig->values[moment], values, sizeof rig->values[moment]);
     return true;
 }
 
-static bool run_bench(Bench *bench, double timeout_seconds, Error *error) {
+static bool run_rig(TestRig *rig, double timeout_seconds, Error *error) {
     static const Probe probes[PROBES] = {{"a"}, {"b"}, {"vcc#branch"}};
-    char *deck = text_written(write_bench, bench, error);
+    char *deck = text_written(write_rig, rig, error);
     const SpiceJob job = {.deck = deck,
                           .probes = probes,
                           .probe_count = PROBES,
                           .stop_seconds = MOMENT_SECONDS[DRIVEN_DOWN],
                           .timeout_seconds = timeout_seconds,
-                          .pspice = bench->opamp->needs_pspice};
-    const bool ran = deck && worker_run(&job, (Sink){keep_moment, bench, NULL}, NULL, error);
+                          .pspice = rig->opamp->needs_pspice};
+    const bool ran = deck && worker_run(&job, (Sink){keep_moment, rig, NULL}, NULL, error);
     free(deck);
     return ran;
 }
 
-static bool works(Bench *bench, double timeout_seconds, Error *error) {
-    if (!run_bench(bench, timeout_seconds, error))
+static bool works(TestRig *rig, double timeout_seconds, Error *error) {
+    if (!run_rig(rig, timeout_seconds, error))
         return false;
-    const double drive = drive_volts(bench), up = bench->values[DRIVEN_UP][FIRST],
-                 down = bench->values[DRIVEN_DOWN][FIRST];
+    const double drive = drive_volts(rig), up = rig->values[DRIVEN_UP][FIRST],
+                 down = rig->values[DRIVEN_DOWN][FIRST];
     if (fabs(up - drive) > 0.1 * drive || fabs(down + drive) > 0.1 * drive)
         return FAIL(error, "as a follower it gives %.3g V for %.3g V, and %.3g V for %.3g V", up, drive, down,
                     -drive);
-    const double amps = fabs(bench->values[AT_REST][SUPPLY_CURRENT]) / 2;
+    const double amps = fabs(rig->values[AT_REST][SUPPLY_CURRENT]) / 2;
     return amps < 0.2 || FAIL(error, "it draws %.3g A at rest", amps);
 }
 
@@ -102,7 +102,7 @@ static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_sec
         snprintf(trial.pins, sizeof trial.pins, "%s %s %s", ours[a][swapped[a]], ours[b][swapped[b]],
                  ours[c][swapped[c]]);
         snprintf(found, size, "%s,%s,%s", users[a][swapped[a]], users[b][swapped[b]], users[c][swapped[c]]);
-        if (works(&(Bench){.opamp = &trial, .supply = supply}, timeout_seconds, &ignored))
+        if (works(&(TestRig){.opamp = &trial, .supply = supply}, timeout_seconds, &ignored))
             return true;
     }
     return false;
@@ -115,7 +115,7 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, c
     const double brief = fmin(timeout_seconds, 1);
     char order[40];
     for (size_t k = 0; k < COUNT_OF(supplies); k++)
-        if (works(&(Bench){.opamp = opamp, .supply = supplies[k]}, brief, error))
+        if (works(&(TestRig){.opamp = opamp, .supply = supplies[k]}, brief, error))
             return FAIL(error, "--supply: %s does not work on +-%g V (%s); it does with --supply %g",
                         opamp->name, supply, cause.message, supplies[k]);
     if (find_pin_order(opamp, supply, brief, monitor, order, sizeof order))
@@ -129,22 +129,21 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, c
 
 static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
                           Error *error) {
-    Bench bench = {.opamp = opamp, .supply = supply};
-    if (!works(&bench, fmin(timeout_seconds, 10), error)) {
+    TestRig rig = {.opamp = opamp, .supply = supply};
+    if (!works(&rig, fmin(timeout_seconds, 10), error)) {
         monitor_progress(monitor, ACTIVITY, 0);
         explain(opamp, supply, timeout_seconds, monitor, error);
         monitor_progress(monitor, ACTIVITY, 1);
         return false;
     }
-    const double *rest = bench.values[AT_REST];
+    const double *rest = rig.values[AT_REST];
     opamp->figures[OPAMP_BIAS_CURRENT] = (rest[FIRST] - rest[SECOND]) / SOURCE_OHMS;
     opamp->figures[OPAMP_OFFSET] = rest[FIRST];
     /* Some models stall ngspice as they saturate. How far they got is their swing all the same. */
     Error ignored;
-    bench = (Bench){.opamp = opamp, .supply = supply, .overdriven = true};
-    const bool finished = run_bench(&bench, fmin(timeout_seconds, 5), &ignored);
-    const double headroom =
-        supply - fmin(bench.values[DRIVEN_DOWN][FIRST], -bench.values[DRIVEN_DOWN][SECOND]);
+    rig = (TestRig){.opamp = opamp, .supply = supply, .overdriven = true};
+    const bool finished = run_rig(&rig, fmin(timeout_seconds, 5), &ignored);
+    const double headroom = supply - fmin(rig.values[DRIVEN_DOWN][FIRST], -rig.values[DRIVEN_DOWN][SECOND]);
     opamp->figures[OPAMP_HEADROOM] =
         fmax(0, finished ? headroom : fmin(headroom, opamp->figures[OPAMP_HEADROOM]));
     return true;

@@ -14,17 +14,17 @@ void header_write(FILE *stream, const Circuit *circuit) {
     fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n%s\n", circuit->n,
             text_plural(circuit->n), OPENING);
     fprintf(stream, "* neurons = %zu\n* topology = %s\n* parts = %s\n* series = %s\n* drawn = %s\n",
-            circuit->n, circuit_topology_name(circuit), spec->real ? "real" : "ideal",
-            series_name(spec->series), circuit->specimen[0] ? "yes" : "no");
+            circuit->n, circuit->spec.topology->name, spec->cell->name, series_name(spec->series),
+            circuit->specimen[0] ? "yes" : "no");
     fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n* start_checksum = %llx\n*\n",
             circuit->seconds_per_unit, circuit->volts_per_unit, (unsigned long long)circuit->start_checksum);
     fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
-    fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit_topology_name(circuit),
+    fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit->spec.topology->name,
             circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
             transfer_name(&circuit->transfer), circuit->transfer.gain);
     if (circuit->specimen[0])
         fprintf(stream, "* The values are those of Monte Carlo %s.\n", circuit->specimen);
-    if (spec->real)
+    if (spec->cell->real)
         fprintf(stream, "* The diode shaper is within %.2g of g for |u| up to %.4g.\n", circuit->shaper.error,
                 circuit->shaper.range);
     if (spec->opamp.needs_pspice && spec->dialect == DIALECT_NGSPICE)
@@ -50,13 +50,11 @@ static bool read_fact(Span key, const char *value, DeckHeader *header, Error *er
         ok =
             number_parse_count(span_of(value), &header->neurons) || FAIL(error, "'%s' is not a count", value);
     else if (span_is(key, "topology"))
-        ok = read_choice(option_table[OPT_topology].about.value, value, &choice, error),
-        header->topology = (TopologyId)choice;
+        ok = read_choice(WORDS(TOPOLOGIES), value, &choice, error), header->topology = (TopologyId)choice;
     else if (span_is(key, "parts"))
-        ok = read_choice("ideal|real", value, &choice, error), header->real = choice == 1;
+        ok = read_choice(WORDS(CELLS), value, &choice, error), header->parts = (CellId)choice;
     else if (span_is(key, "series"))
-        ok = read_choice(option_table[OPT_series].about.value, value, &choice, error),
-        header->series = (Series)choice;
+        ok = read_choice(WORDS(SERIES), value, &choice, error), header->series = (Series)choice;
     else if (span_is(key, "drawn"))
         ok = read_choice("no|yes", value, &choice, error), header->drawn = choice == 1;
     else if (span_is(key, "seconds_per_unit"))
@@ -92,7 +90,8 @@ static bool read_sentence(Span line, DeckHeader *header) {
         if (!span_starts(line, openings[topology]))
             continue;
         header->topology = topology;
-        header->real = span_starts(span_after(line, strlen(openings[topology])), "real parts");
+        header->parts =
+            span_starts(span_after(line, strlen(openings[topology])), "real parts") ? CELL_REAL : CELL_IDEAL;
         for (Series series = 0; series < SERIES_COUNT; series++) {
             char words[16];
             snprintf(words, sizeof words, "%s values", series_name(series));

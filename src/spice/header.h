@@ -5,7 +5,8 @@
 
 /* Zeroed for a deck from elsewhere. */
 typedef struct {
-    bool ours, real;
+    bool ours;
+    CellId parts;
     TopologyId topology;
     Series series;
     double seconds_per_unit, volts_per_unit;

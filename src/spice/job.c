@@ -27,33 +27,33 @@ double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double
 }
 
 /* The arrays follow it, in this order. */
-enum { LANDMARKS, DRIVE, PROBES, DECK, ARRAYS };
+enum { LANDMARKS, DRIVE, PROBES, DECK, ENCLOSURES };
 typedef struct {
     SpiceJob job;
-    size_t bytes[ARRAYS];
+    size_t bytes[ENCLOSURES];
 } Parcel;
 
 bool job_send(int socket, const SpiceJob *job) {
-    const void *const arrays[ARRAYS] = {job->landmarks.times, job->drive, job->probes, job->deck};
+    const void *const arrays[ENCLOSURES] = {job->landmarks.times, job->drive, job->probes, job->deck};
     const Parcel parcel = {*job,
                            {job->landmarks.count * sizeof(double),
                             job->drive ? drive_bytes(job->source_count) : 0, job->probe_count * sizeof(Probe),
                             strlen(job->deck) + 1}};
     bool ok = socket_send(socket, &parcel, sizeof parcel);
-    for (size_t k = 0; ok && k < ARRAYS; k++)
+    for (size_t k = 0; ok && k < ENCLOSURES; k++)
         ok = socket_send(socket, arrays[k], parcel.bytes[k]);
     return ok;
 }
 
 void *job_receive(int socket, SpiceJob *job) {
     Parcel parcel;
-    size_t starts[ARRAYS + 1] = {0};
+    size_t starts[ENCLOSURES + 1] = {0};
     if (!socket_receive(socket, &parcel, sizeof parcel))
         return NULL;
-    for (size_t k = 0; k < ARRAYS; k++)
+    for (size_t k = 0; k < ENCLOSURES; k++)
         starts[k + 1] = starts[k] + parcel.bytes[k];
-    char *memory = malloc(starts[ARRAYS]);
-    if (!memory || !socket_receive(socket, memory, starts[ARRAYS])) {
+    char *memory = malloc(starts[ENCLOSURES]);
+    if (!memory || !socket_receive(socket, memory, starts[ENCLOSURES])) {
         free(memory);
         return NULL;
     }

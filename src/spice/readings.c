@@ -1,77 +1,106 @@
 #include "spice/readings.h"
 
 #include "base/memory.h"
-#include "circuit/parts.h"
+#include "circuit/values.h"
+#include "netlist/part.h"
 
 #include <math.h>
 #include <string.h>
 
-Probe probe_of(const Circuit *circuit, Bank bank, size_t i) {
-    const char *const prefixes[BANK_COUNT] = {"v", circuit->cells[i].inverted ? "vn" : "v",
-                                              circuit_summing_node(circuit), circuit_state_node(circuit)};
+static Probe probe_named(const char *name, const char *suffix) {
     Probe probe;
-    snprintf(probe.text, sizeof probe.text, "%s%zu", prefixes[bank], i + 1);
+    snprintf(probe.text, sizeof probe.text, "%s%s", name, suffix);
     return probe;
 }
 
-static bool add_probe(Probes *probes, Span name, Error *error) {
+Probe probe_of(const Netlist *netlist, NeuronNode node, size_t i) {
+    const bool is_absent = node == NODE_INVERTED && isnan(netlist_row(netlist, i)[VALUE_INVERTED]);
+    return probe_named(netlist_node(netlist, is_absent ? NODE_OUTPUT : node, i).text, "");
+}
+
+static bool add_probe(Probes *probes, Probe probe, Error *error) {
     if (!RESERVE(probes->items, probes->capacity, probes->count + 1, error))
         return false;
-    snprintf(probes->items[probes->count++].text, sizeof(Probe), "%.*s", SPAN_SHOWN(name));
+    probes->items[probes->count++] = probe;
     return true;
 }
 
-static bool probe_opamp(void *probes, const Part *part, Error *error) {
-    return !span_is(part->value, "hs_opamp") || add_probe(probes, part->output, error);
+static bool probe_supplies(const Netlist *netlist, Probes *probes, Error *error) {
+    size_t capacity = 0, count = 0;
+    for (Part part = parts_of(netlist, BLOCK_COMMON, 0); part_next(&part);) {
+        if (part.statement->role != ROLE_SUPPLY || part.statement->kind != PART_VOLTAGE_SOURCE)
+            continue;
+        const Name plus = part_pin(&part, 0);
+        const double volts = isnan(part_value(&part)) ? 0 : part_value(&part),
+                     rail = name_is_ground(&plus) ? -volts : volts;
+        if (!RESERVE(probes->supply_volts, capacity, count + 1, error) || !probes->supply_volts ||
+            !add_probe(probes, probe_named(part_name(&part).text, "#branch"), error))
+            return false;
+        probes->supply_volts[count++] = volts;
+        probes->highest_rail = fmax(probes->highest_rail, rail);
+        probes->lowest_rail = fmin(probes->lowest_rail, rail);
+    }
+    return true;
 }
 
-/* The current that the op-amp of plain elements delivers. */
-static bool probe_output_stage(void *probes, const Part *part, Error *error) {
-    char name[sizeof(Probe)];
-    snprintf(name, sizeof name, "e.%.*s.eout#branch", SPAN_SHOWN(part->name));
-    return !span_is(part->value, "hs_opamp") || add_probe(probes, span_of(name), error);
-}
-
-bool probes_list(const Circuit *circuit, Probes *probes, Error *error) {
-    for (Bank bank = 0; bank < probes->banks; bank++)
-        for (size_t i = probes->first; i < probes->last; i++)
-            if (!add_probe(probes, span_of(probe_of(circuit, bank, i).text), error))
+/* Each op-amp's output; or, given a source in the op-amps' model, its current in each of them. */
+static bool probe_opamps(const Netlist *netlist, const Part *output_stage, Probes *probes, Error *error) {
+    for (size_t i = probes->first; i < probes->last; i++) {
+        for (Part part = parts_of(netlist, BLOCK_CELL, i); part_next(&part);) {
+            if (!part_is_chosen_opamp(&part))
+                continue;
+            Probe probe = probe_named(part_pin(&part, statement_output_pin(part.statement)).text, "");
+            if (output_stage)
+                snprintf(probe.text, sizeof probe.text, "e.%s.%s#branch", part_name(&part).text,
+                         part_name(output_stage).text);
+            if (!add_probe(probes, probe, error))
                 return false;
-    if (!circuit->spec.real)
-        return true;
-    bool ok =
-        add_probe(probes, span_of("vcc#branch"), error) && add_probe(probes, span_of("vee#branch"), error);
-    for (size_t i = probes->first; ok && i < probes->last; i++)
-        ok = parts_visit_section(circuit, SECTION_CELL, i, probe_opamp, probes, error);
+        }
+    }
+    return true;
+}
+
+bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
+    bool ok = true;
+    for (size_t k = 0; k < probes->nodes.count; k++)
+        for (size_t i = probes->first; ok && i < probes->last; i++)
+            ok = add_probe(probes, probe_of(netlist, probes->nodes.items[k], i), error);
+    probes->first_supply = probes->count;
+    ok = ok && probe_supplies(netlist, probes, error);
+    probes->first_opamp = probes->count;
+    const bool powered = probes->first_opamp > probes->first_supply;
+    ok = ok && (!powered || probe_opamps(netlist, NULL, probes, error));
     probes->first_output_stage = probes->count;
-    const bool past_the_rails =
-        circuit->spec.dialect == DIALECT_SPICE3 && strcasestr(circuit->sections[SECTION_OPAMP], "\nEout ");
-    for (size_t i = probes->first; ok && past_the_rails && i < probes->last; i++)
-        ok = parts_visit_section(circuit, SECTION_CELL, i, probe_output_stage, probes, error);
+    for (Part part = parts_of(netlist, BLOCK_MODELS, 0); ok && powered && part_next_statement(&part);)
+        ok = part.statement->role != ROLE_OUTPUT_STAGE || probe_opamps(netlist, &part, probes, error);
     return ok;
 }
 
-SpiceJob probes_job(const Circuit *circuit, const Transient *transient, const char *deck,
-                    const Probes *probes) {
-    return (SpiceJob){
-        .deck = deck,
-        .probes = probes->items,
-        .probe_count = probes->count,
-        .stop_seconds = transient->t_end * circuit->seconds_per_unit,
-        .landmarks = {transient->landmarks, transient->landmark_count, circuit->seconds_per_unit},
-        .milestones = {transient->milestones, transient->milestone_count, circuit->seconds_per_unit},
-        .timeout_seconds = transient->timeout_seconds,
-        .plain = !circuit->spec.opamp.model && !circuit->spec.templates,
-        .standby = transient->standby,
-        .pspice = circuit->spec.opamp.needs_pspice};
+void probes_free(Probes *probes) {
+    free(probes->items);
+    free(probes->supply_volts);
 }
 
-bool readings_init(Readings *readings, const Circuit *circuit, const Transient *transient, Sink sink,
+SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const char *deck,
+                    const Probes *probes) {
+    const double seconds = netlist->scales.seconds_per_unit;
+    return (SpiceJob){.deck = deck,
+                      .probes = probes->items,
+                      .probe_count = probes->count,
+                      .stop_seconds = transient->t_end * seconds,
+                      .landmarks = {transient->landmarks, transient->landmark_count, seconds},
+                      .milestones = {transient->milestones, transient->milestone_count, seconds},
+                      .timeout_seconds = transient->timeout_seconds,
+                      .standby = transient->standby,
+                      .pspice = netlist->needs_pspice};
+}
+
+bool readings_init(Readings *readings, const Netlist *netlist, const Transient *transient, Sink sink,
                    Simulation *simulation, Error *error) {
     *simulation = (Simulation){.reltol = transient->reltol, .rail_margin_volts = INFINITY};
     *readings =
-        (Readings){.circuit = circuit, .t_end = transient->t_end, .sink = sink, .simulation = simulation};
-    return ALLOCATE(readings->outputs, circuit->n, error);
+        (Readings){.netlist = netlist, .t_end = transient->t_end, .sink = sink, .simulation = simulation};
+    return ALLOCATE(readings->outputs, 2 * netlist->n, error);
 }
 
 void readings_restart(Readings *readings) {
@@ -80,24 +109,32 @@ void readings_restart(Readings *readings) {
     readings->watts = readings->last_watts = readings->last_seconds = readings->joules = 0;
 }
 
-void readings_add(Readings *readings, const Probes *probes, const double *values) {
-    const Circuit *circuit = readings->circuit;
+/* SPICE counts a source's current into its + pin, so a supply delivers -V I. */
+static void add_power(Readings *readings, const Probes *probes, const double *values) {
     Simulation *simulation = readings->simulation;
-    for (size_t i = probes->first; i < probes->last; i++)
-        readings->outputs[i] = values[i - probes->first] / circuit->volts_per_unit;
-    if (!circuit->spec.real)
-        return;
-    const size_t rails = probes->banks * (probes->last - probes->first);
-    const double supply = circuit->spec.supply;
-    readings->watts += supply * (values[rails + 1] - values[rails]);
-    for (size_t k = probes->first_output_stage; k < probes->count; k++)
-        readings->watts += supply * fabs(values[k]);
-    for (size_t k = rails + 2; k < probes->first_output_stage; k++) {
-        if (supply - fabs(values[k]) < simulation->rail_margin_volts) {
-            simulation->rail_margin_volts = supply - fabs(values[k]);
+    for (size_t k = probes->first_supply; k < probes->first_opamp; k++)
+        readings->watts -= probes->supply_volts[k - probes->first_supply] * values[k];
+    for (size_t k = probes->first_opamp; k < probes->first_output_stage; k++) {
+        const double margin = fmin(probes->highest_rail - values[k], values[k] - probes->lowest_rail);
+        if (margin < simulation->rail_margin_volts) {
+            simulation->rail_margin_volts = margin;
             memcpy(simulation->rail_node, probes->items[k].text, sizeof simulation->rail_node);
         }
     }
+    for (size_t k = probes->first_output_stage; k < probes->count; k++)
+        readings->watts -= (values[k] < 0 ? probes->highest_rail : probes->lowest_rail) * values[k];
+}
+
+void readings_add(Readings *readings, const Probes *probes, const double *values) {
+    const Scales *scales = &readings->netlist->scales;
+    const size_t count = probes->last - probes->first;
+    for (size_t k = 0; k < count; k++)
+        readings->outputs[probes->first + k] = (values[k] - scales->zero_volts) / scales->volts_per_unit;
+    for (size_t k = 0; k < probes->nodes.count; k++)
+        if (probes->nodes.items[k] == NODE_STATE)
+            memcpy(readings->outputs + readings->netlist->n + probes->first, values + k * count,
+                   count * sizeof *values);
+    add_power(readings, probes, values);
 }
 
 bool readings_deliver(Readings *readings, double seconds, Error *error) {
@@ -109,7 +146,7 @@ bool readings_deliver(Readings *readings, double seconds, Error *error) {
     readings->last_seconds = seconds;
     readings->last_watts = readings->watts;
     readings->watts = 0;
-    const double time = seconds / readings->circuit->seconds_per_unit;
+    const double time = seconds / readings->netlist->scales.seconds_per_unit;
     return readings->sink.accept(readings->sink.context,
                                  time > readings->t_end * (1 - 1e-9) ? readings->t_end : time,
                                  readings->outputs, error);

@@ -1,7 +1,7 @@
-/* What is probed in a Circuit, and its way from volts and seconds to model units. */
+/* What is probed in a netlist, and its way from volts and seconds to model units. */
 #pragma once
 
-#include "circuit/circuit.h"
+#include "netlist/netlist.h"
 #include "spice/transient.h"
 #include "spice/worker.h"
 
@@ -18,38 +18,47 @@ typedef struct {
     char rail_node[sizeof(Probe)]; /* and which */
 } Simulation;
 
-/* A cell's nodes that face the array, and its state node. */
-typedef enum { BANK_OUTPUT, BANK_INVERTED, BANK_SUMMING, BANK_STATE, BANK_COUNT } Bank;
-
-Probe probe_of(const Circuit *circuit, Bank bank, size_t i);
-
-/* For the neurons first to last - 1: so many banks, then with real parts the two rails' currents and every
- * op-amp's output. Plain elements cannot steer an op-amp's output current to one rail or the other, so in the
- * spice3 dialect those currents follow, and each counts as drawn from a rail. */
+/* Some nodes of each neuron. The first is always the output. */
 typedef struct {
-    size_t first, last, banks;
+    const NeuronNode *items;
+    size_t count;
+} NodeList;
+
+/* The node, or the output in place of an inverted output that no weight needs. */
+Probe probe_of(const Netlist *netlist, NeuronNode node, size_t i);
+
+/* For the neurons first to last - 1: each node of the list in turn. Where the netlist has supplies, there
+ * follow their currents, then every op-amp's output, and then the currents of output stages that bypass the
+ * rails. */
+typedef struct {
+    size_t first, last;
+    NodeList nodes;
     Probe *items;
-    size_t count, capacity, first_output_stage;
+    size_t count, capacity;
+    size_t first_supply, first_opamp, first_output_stage;
+    double *supply_volts; /* of each supply */
+    double highest_rail, lowest_rail;
 } Probes;
 
-/* The caller sets the first three members, and frees `items`. */
-bool probes_list(const Circuit *circuit, Probes *probes, Error *error);
+/* The caller sets the first three members, and frees the probes also on failure. */
+bool probes_list(const Netlist *netlist, Probes *probes, Error *error);
+void probes_free(Probes *probes);
 
 /* The job for a deck and its probes. */
-SpiceJob probes_job(const Circuit *circuit, const Transient *transient, const char *deck,
+SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const char *deck,
                     const Probes *probes);
 
 typedef struct {
-    const Circuit *circuit;
+    const Netlist *netlist;
     double t_end;
     Sink sink;
     Simulation *simulation;
-    double *outputs; /* [n] */
+    double *outputs; /* [2 n] and then the state nodes' volts, where those are probed */
     double watts, last_watts, last_seconds, joules;
 } Readings;
 
 /* The caller frees `outputs`. */
-bool readings_init(Readings *readings, const Circuit *circuit, const Transient *transient, Sink sink,
+bool readings_init(Readings *readings, const Netlist *netlist, const Transient *transient, Sink sink,
                    Simulation *simulation, Error *error);
 
 /* Forgets all points. */

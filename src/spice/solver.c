@@ -14,9 +14,9 @@ static const double COUPLING_SHARE = 0.1;
 /* What a step of the whole deck costs in steps of the split solver. The array fills ngspice's matrix in, so
  * factoring it takes about the cube of its connected part; real cells weigh more beside it. */
 static double cost_of_flat(const Circuit *circuit) {
-    const double n = (double)circuit->n, weights = (double)circuit->array.nonzeros;
+    const double n = (double)circuit->n, weights = (double)circuit->netlist.array.nonzeros;
     const double filled = fmin(n, weights / 4);
-    return 1 + (weights / 60 + filled * filled * filled / 400) / (n * (circuit->spec.real ? 2 : 1));
+    return 1 + (weights / 60 + filled * filled * filled / 400) / (n * (double)circuit->spec.cell->flat_work);
 }
 
 bool solver_whole_deck_is_quick(const Circuit *circuit) {

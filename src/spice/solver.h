@@ -1,6 +1,7 @@
 /* Choosing between the whole deck and the split solver. */
 #pragma once
 
+#include "circuit/circuit.h"
 #include "spice/readings.h"
 
 bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,

@@ -1,11 +1,12 @@
 /* The split solver: the cells in ngspice, the resistor array in C (see coupling.h).
  *
- * Without the array the cells are independent within a step, so blocks of them run in workers of their own,
- * in lockstep. That uses every core, and keeps each ngspice small: its start-up is quadratic in places, and
- * its iterations wait for memory once they outgrow the cache.
+ * Without the array the cells are independent within a step, so partitions of them run in workers of their
+ * own, in lockstep. That uses every core, and keeps each ngspice small: its start-up is quadratic in places,
+ * and its iterations wait for memory once they outgrow the cache.
  */
 #pragma once
 
+#include "circuit/circuit.h"
 #include "spice/readings.h"
 
 /* Gives up after the coupling has held back more than `spare_steps` steps. */

@@ -1,12 +1,12 @@
 #include "spice/user_deck.h"
 
 #include "base/memory.h"
-#include "base/number.h"
+#include "netlist/reader.h"
 
-#include <ctype.h>
+#include <math.h>
 #include <string.h>
 
-bool node_name(const Options *options, OptionId id, size_t i, size_t n, Probe *name, Error *error) {
+bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error) {
     const char *text = option_is_set(options, id) ? option_text(options, id) : "v%d",
                *number = strstr(text, "%d");
     size_t count = 0;
@@ -25,39 +25,38 @@ bool node_name(const Options *options, OptionId id, size_t i, size_t n, Probe *n
                 option_place(options, id), count, n);
 }
 
-/* In SPICE, M is milli. */
-static double spice_number(Span word) {
-    char text[40];
-    double value;
-    snprintf(text, sizeof text, "%.*s", SPAN_SHOWN(word));
-    for (char *at = text; *at; at++)
-        *at = (char)tolower((unsigned char)*at);
-    return number_parse_quantity(span_of(text), &value) ? value : 0;
+/* ".tran step stop", or LTspice's ".tran stop". */
+static double find_stop_seconds(const Block *block) {
+    double seconds = 0;
+    for (size_t k = 0; k < block->count; k++) {
+        const SpiceCard *card = &block->statements[k].card;
+        if (spice_card_starts(card, ".tran"))
+            seconds = spice_number(spice_word(card, spice_number(spice_word(card, 2)) > 0 ? 2 : 1));
+    }
+    return isnan(seconds) ? 0 : seconds;
 }
 
-bool user_deck_load(const char *path, const char *text, size_t n, const Options *options,
-                    const Monitor *monitor, UserDeck *deck, Error *error) {
-    *deck = (UserDeck){.path = path, .n = n};
-    bool ok = spice_text_read(path, text, SPICE_DECK, monitor, &deck->text, error) &&
-              ALLOCATE(deck->probes, 2 * n, error) &&
-              header_read(deck->text.head, path, &deck->header, error);
+bool user_deck_load(const char *path, size_t n, const Options *options, const Monitor *monitor,
+                    UserDeck *deck, Error *error) {
+    char head[SPICE_HEAD_BYTES];
+    Netlist *netlist = &deck->netlist;
+    *deck = (UserDeck){.path = path};
+    bool ok =
+        netlist_init(netlist, n, COLUMN_START + 1, error) &&
+        netlist_read(netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, path, NULL, head}, monitor, error) &&
+        ALLOCATE(netlist->nodes[NODE_OUTPUT].names, n, error) &&
+        header_read(head, path, &deck->header, error);
     if (ok && deck->header.ours && deck->header.neurons && deck->header.neurons != n &&
         !option_is_set(options, OPT_nodes))
         return FAIL(error, "%s:1: the deck has %zu neurons, but the network has %zu", path,
                     deck->header.neurons, n);
     for (size_t i = 0; ok && i < n; i++)
-        ok = node_name(options, OPT_nodes, i, n, &deck->probes[i], error);
-    for (size_t k = 0; ok && k < deck->text.count; k++)
-        if (spice_card_starts(&deck->text.cards[k], ".tran"))
-            deck->stop_seconds = spice_number(spice_word(&deck->text.cards[k], 2)) > 0
-                                     ? spice_number(spice_word(&deck->text.cards[k], 2))
-                                     : spice_number(spice_word(&deck->text.cards[k], 1));
-    return ok && knobs_find(deck, options, error);
+        ok = node_name(options, OPT_nodes, i, n, &netlist->nodes[NODE_OUTPUT].names[i], error);
+    deck->stop_seconds = find_stop_seconds(&netlist->blocks[BLOCK_COMMON]);
+    return ok;
 }
 
 void user_deck_free(UserDeck *deck) {
-    spice_text_free(&deck->text);
-    free(deck->probes);
-    free(deck->knobs);
+    netlist_free(&deck->netlist);
     *deck = (UserDeck){0};
 }

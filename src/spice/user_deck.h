@@ -1,49 +1,30 @@
 /* A deck that the user wrote or edited. Its circuit is simulated as it is; its analysis is ours. */
 #pragma once
 
-#include "circuit/circuit.h"
-#include "netlist/spice_text.h"
 #include "spice/header.h"
 #include "spice/readings.h"
-
-/* A number in the deck's text that sets one neuron's start. */
-typedef struct {
-    size_t card, offset, length;
-    double volts; /* its replacement */
-} Knob;
-
-/* The scales of a circuit from elsewhere: V = (volts - zero_volts) / volts_per_unit. */
-typedef struct {
-    double seconds_per_unit, volts_per_unit, zero_volts;
-} Scales;
 
 /* A zeroed value is empty. */
 typedef struct {
     const char *path; /* borrowed */
-    SpiceText text;
+    Netlist netlist;
     DeckHeader header;
-    Scales scales;
-    size_t n;
-    Probe *probes;         /* [2 n] the outputs, then the state nodes */
-    bool has_states;       /* those are known */
-    double stop_seconds;   /* of its own .tran, or 0 */
-    bool last_card_probes; /* it is our own .ic, for probing only */
-    Knob *knobs;           /* [n] in the order of the text, or NULL if the start cannot be set */
+    double stop_seconds; /* of its own .tran, or 0 */
 } UserDeck;
 
-/* Reads `path`, or `text` if that is not NULL. The caller sets the scales, and frees the deck also on
- * failure. */
-bool user_deck_load(const char *path, const char *text, size_t n, const Options *options,
-                    const Monitor *monitor, UserDeck *deck, Error *error);
+/* The caller sets the netlist's scales, and frees the deck also on failure. */
+bool user_deck_load(const char *path, size_t n, const Options *options, const Monitor *monitor,
+                    UserDeck *deck, Error *error);
 void user_deck_free(UserDeck *deck);
 
-/* When `probing`, the knobs replace the deck's own start, and the sink also gets the state nodes' volts after
- * the outputs, if they are known. */
-bool user_deck_simulate(const UserDeck *deck, bool probing, const Transient *transient, Sink sink,
-                        const Monitor *monitor, Simulation *simulation, Error *error);
-
 /* Name number i of an option such as --nodes: a list, or a pattern with %d for the neuron's number. */
-bool node_name(const Options *options, OptionId id, size_t i, size_t n, Probe *name, Error *error);
+bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error);
 
-/* knobs.c */
-bool knobs_find(UserDeck *deck, const Options *options, Error *error);
+/* user_run.c */
+bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
+                        Simulation *simulation, Error *error);
+
+/* user_start.c: if the deck's initial conditions can be found, they become slots that follow COLUMN_START.
+ * The netlist learns its state nodes where those are certain. `outline` is that of a deck of ours, else NULL.
+ */
+bool user_deck_find_start(UserDeck *deck, const Circuit *outline, const Options *options, Error *error);

@@ -1,8 +1,9 @@
 #include "trials/fingerprint.h"
 
 #include "base/memory.h"
+#include "circuit/assembly.h"
 #include "setup/vector.h"
-#include "trials/draw.h"
+#include "trials/specimen.h"
 
 #include <string.h>
 
@@ -27,15 +28,46 @@ static void mix_text(uint64_t *hash, const char *text) {
     mix(hash, text, text ? strlen(text) : 0);
 }
 
-/* Release 1.0.0 gave the ideal op-amp 1e9 siemens. That moves no trial's figures, so its studies are ours. */
-static void mix_section(uint64_t *hash, const char *text) {
-    static const char NOW[] = " 0 1e21\n", THEN[] = " 0 1e9\n";
-    const char *at = strstr(text, NOW);
-    Error ignored;
-    char *as_then =
-        at ? text_format(&ignored, "%.*s%s%s", (int)(at - text), text, THEN, at + strlen(NOW)) : NULL;
-    mix_text(hash, as_then ? as_then : text);
-    free(as_then);
+/* Where parts stand in a drawing moves no trial's figures. Nor does the ideal op-amp, which had 1e9 siemens
+ * in release 1.0.0. */
+static bool write_template(void *stream, const TemplateText *template, Error *error) {
+    static const char NOW[] = " 0 1e21", THEN[] = " 0 1e9";
+    (void)error;
+    for (Span rest = span_of(template->text), line; span_next_line(&rest, &line);) {
+        const size_t kept = line.length > strlen(NOW) ? line.length - strlen(NOW) : 0;
+        const bool is_opamp = span_is(span_after(line, kept), NOW);
+        if (line.length && !span_starts(line, PLACEMENT_MARK))
+            fprintf(stream, "%.*s%s\n", (int)(is_opamp ? kept : line.length), line.at, is_opamp ? THEN : "");
+    }
+    return true;
+}
+
+typedef struct {
+    const Circuit *circuit;
+    BlockId block;
+} Templates;
+
+static bool write_templates(FILE *stream, const void *subject, Error *error) {
+    const Templates *templates = subject;
+    return assembly_visit(templates->circuit, templates->block, write_template, stream, error);
+}
+
+static bool mix_written(uint64_t *hash, Writer *writer, const void *subject, Error *error) {
+    char *text = text_written(writer, subject, error);
+    mix_text(hash, text);
+    const bool ok = text != NULL;
+    free(text);
+    return ok;
+}
+
+static bool mix_circuit(uint64_t *hash, const Circuit *circuit, Error *error) {
+    static const BlockId blocks[] = {BLOCK_COMMON, BLOCK_MODELS, BLOCK_CELL};
+    bool ok = true;
+    for (size_t k = 0; ok && k < COUNT_OF(blocks); k++)
+        ok = mix_written(hash, write_templates, &(Templates){circuit, blocks[k]}, error);
+    mix_text(hash, circuit->spec.opamp.name);
+    mix_text(hash, circuit->spec.opamp.model);
+    return ok;
 }
 
 static void mix_option(uint64_t *hash, const Bench *bench, OptionId id) {
@@ -81,8 +113,8 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
     const Network *network = &bench->network;
     const Recipe *recipe = &bench->study->document->recipe;
     const double *const vectors[] = {network->resistance, network->capacitance, network->bias};
-    const uint64_t facts[] = {bench->circuit.start_checksum, recipe->kind, recipe->maximize, bench->spec.real,
-                              draw_start_is_random(&bench->options)};
+    const uint64_t facts[] = {bench->circuit.start_checksum, recipe->kind, recipe->maximize,
+                              bench->options.parts, specimen_start_is_random(&bench->options)};
     uint64_t hash = text_hash(span_of(DESIGN_OF_TRIALS));
     mix(&hash, facts, sizeof facts);
     mix_options(&hash, bench);
@@ -97,11 +129,7 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
         mix_text(&hash, recipe->patterns.items[k].name);
         mix(&hash, recipe->patterns.items[k].bits, recipe->patterns.rows * recipe->patterns.columns);
     }
-    for (Section section = 0; section < SECTION_COUNT; section++)
-        mix_section(&hash, bench->circuit.sections[section]);
-    mix_text(&hash, bench->spec.opamp.name);
-    mix_text(&hash, bench->spec.opamp.model);
-    const bool ok = mix_input_weights(&hash, bench, error);
+    const bool ok = mix_circuit(&hash, &bench->circuit, error) && mix_input_weights(&hash, bench, error);
     snprintf(study->fingerprint, sizeof study->fingerprint, "%016llx", (unsigned long long)hash);
     /* The weights are scaled, so they cannot tell a graph from the same one with heavier edges. */
     const Span terms = {(const char *)recipe->terms.items, recipe->terms.count * sizeof *recipe->terms.items};

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "trials/draw.h"
+#include "trials/specimen.h"
 
 #include <math.h>
 #include <string.h>
@@ -93,7 +93,7 @@ bool study_read(const Document *document, const Options *options, bool is_sweep,
     if (!in_range)
         return false;
     const char *asker = study->varied == OPT_dt ? "--vary" : "--engine";
-    if (study->equations && first.parts != CELL_IDEAL)
+    if (study->equations && cell_types[first.parts]->real)
         return FAIL(error, "%s: the equations have no op-amps; add --parts ideal", asker);
     if (study->equations && option_is_set(options, OPT_templates))
         return FAIL(error, "%s: the equations cannot follow the cells of --templates; only ngspice can",

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "report/readout.h"
-#include "trials/draw.h"
+#include "trials/specimen.h"
 #include "verify/equations.h"
 
 #include <math.h>
@@ -86,26 +86,21 @@ static json_t *trial_not_simulated(const Study *study, size_t run, const char *r
 
 static bool check_specimen(const Bench *bench, size_t number, const Network *network, Plan plan,
                            Verdict *verdict, Error *error) {
-    Circuit specimen = bench->circuit; /* borrows all but its values */
-    specimen.cells = NULL, specimen.array = (Weights){0};
-    bool ok = weights_copy(&specimen.array, &bench->circuit.array, error) &&
-              ALLOCATE(specimen.cells, specimen.n, error);
-    if (ok)
-        memcpy(specimen.cells, bench->circuit.cells, specimen.n * sizeof *specimen.cells);
-    if (ok && bench->study->drawn)
-        draw_parts(&bench->options, number, network, &specimen);
+    Circuit specimen = bench->circuit;
+    bool ok =
+        netlist_specimen(&bench->circuit.netlist, &specimen.netlist, error) &&
+        (!bench->study->drawn || specimen_draw_parts(&bench->options, number, network, &specimen, error));
     plan.transient.standby = bench->standby;
     ok = ok && (bench->study->equations
                     ? check_equations(network, &plan, &specimen, bench->options.dt, verdict, error)
                     : check_circuit(network, &plan, &specimen, NULL, verdict, error));
-    weights_free(&specimen.array);
-    free(specimen.cells);
+    circuit_free(&specimen);
     return ok;
 }
 
 static bool check_trial(const Bench *bench, size_t number, Verdict *verdict, Error *error) {
     const Options *options = &bench->options;
-    if (!bench->study->drawn || !draw_start_is_random(options))
+    if (!bench->study->drawn || !specimen_start_is_random(options))
         return check_specimen(bench, number, &bench->network, bench->plan, verdict, error);
     double *start;
     if (!ALLOCATE(start, bench->network.n, error))
@@ -113,7 +108,8 @@ static bool check_trial(const Bench *bench, size_t number, Verdict *verdict, Err
     const Network network = network_starting_at(&bench->network, start);
     Plan plan = {0};
     const bool ok =
-        draw_start(options, &bench->study->document->recipe, number, &bench->network, start, error) &&
+        specimen_draw_start(options, &bench->study->document->recipe, number, &bench->network, start,
+                            error) &&
         plan_make(&network, options, criteria_of(options, options->parts, true), NULL, &plan, error) &&
         check_specimen(bench, number, &network, plan, verdict, error);
     plan_free(&plan);

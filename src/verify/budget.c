@@ -3,7 +3,6 @@
 #include "verify/budget.h"
 
 #include "base/memory.h"
-#include "circuit/real.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,28 +29,29 @@ typedef struct {
     Budget *budget;
     const Monitor *monitor;
     Error *error;
-} Study;
+} Experiments;
 
 /* The verdict is already in, so a run that fails costs only its line of the budget. */
-static bool run(const Study *study, const Circuit *circuit, const char *name, Trace *trace) {
+static bool run(const Experiments *runs, const Circuit *circuit, const char *name, Trace *trace) {
     Simulation simulation;
     Error failure;
     trace->rows = 0;
-    const bool ran = solve_samples(circuit, &study->transient, NULL, trace, &simulation, &failure);
+    const bool ran = solve_samples(circuit, &runs->transient, NULL, trace, &simulation, &failure);
     if (!ran)
-        monitor_warn(study->monitor, "--budget: the run with %s failed: %s", name, failure.message);
+        monitor_warn(runs->monitor, "--budget: the run with %s failed: %s", name, failure.message);
     return ran;
 }
 
-static void add(const Study *study, const char *name, bool measured, const Trace *first,
+static void add(const Experiments *runs, const char *name, bool measured, const Trace *first,
                 const Trace *second) {
-    study->budget->causes[study->budget->count++] = (Cause){
+    runs->budget->causes[runs->budget->count++] = (Cause){
         name, measured ? largest_difference(first->rows * first->n, first->outputs, second->outputs) : NAN};
 }
 
 /* `kept` is the one figure that stays as designed, or OPAMP_FIGURES. */
-static void perfect_opamp(const Study *study, const OpAmp *designed, OpAmpFigure kept, Circuit *circuit) {
-    if (!circuit->spec.real)
+static void perfect_opamp(const Experiments *runs, const OpAmp *designed, OpAmpFigure kept,
+                          Circuit *circuit) {
+    if (!circuit->spec.cell->real)
         return;
     memcpy(circuit->spec.opamp.figures, designed->figures, sizeof designed->figures);
     for (size_t k = 0; k < COUNT_OF(figures); k++)
@@ -60,14 +60,14 @@ static void perfect_opamp(const Study *study, const OpAmp *designed, OpAmpFigure
                 figures[k].better
                     ? figures[k].better(figures[k].perfect, designed->figures[figures[k].figure])
                     : figures[k].perfect;
-    real_set_start(study->network, circuit);
+    circuit_set_start(runs->network, circuit);
 }
 
 typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES } Borrowed;
 
 /* A vendor's model and a user's templates have no figures to switch. Each gives way to our own, and counts as
  * one cause. */
-static bool variant(Study *study, const Circuit *designed, Series series, Borrowed borrowed,
+static bool variant(Experiments *runs, const Circuit *designed, Series series, Borrowed borrowed,
                     Circuit *circuit) {
     CircuitSpec spec = designed->spec;
     spec.series = series;
@@ -77,45 +77,45 @@ static bool variant(Study *study, const Circuit *designed, Series series, Borrow
     if (borrowed != WITH_VENDOR)
         spec.opamp.model = NULL, spec.opamp.needs_pspice = false;
     circuit_free(circuit);
-    if (!circuit_build(study->network, &spec, NULL, circuit, study->error))
+    if (!circuit_build(runs->network, &spec, NULL, circuit, runs->error))
         return false;
     if (borrowed != WITH_VENDOR)
-        perfect_opamp(study, &designed->spec.opamp, OPAMP_FIGURES, circuit);
+        perfect_opamp(runs, &designed->spec.opamp, OPAMP_FIGURES, circuit);
     return true;
 }
 
-static void try_cause(Study *study, const char *name, const Circuit *circuit) {
+static void try_cause(Experiments *runs, const char *name, const Circuit *circuit) {
     char alone[60];
     snprintf(alone, sizeof alone, "%s alone", name);
-    add(study, name, study->has_baseline && run(study, circuit, alone, &study->trial), &study->trial,
-        &study->baseline);
+    add(runs, name, runs->has_baseline && run(runs, circuit, alone, &runs->trial), &runs->trial,
+        &runs->baseline);
 }
 
-static bool try_variant(Study *study, const char *name, const Circuit *designed, Series series,
+static bool try_variant(Experiments *runs, const char *name, const Circuit *designed, Series series,
                         Borrowed borrowed, Circuit *circuit) {
-    if (!variant(study, designed, series, borrowed, circuit))
+    if (!variant(runs, designed, series, borrowed, circuit))
         return false;
-    try_cause(study, name, circuit);
+    try_cause(runs, name, circuit);
     return true;
 }
 
-static bool try_causes(Study *study, const Circuit *designed, Circuit *circuit) {
+static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circuit) {
     const CircuitSpec *spec = &designed->spec;
-    if (!variant(study, designed, SERIES_EXACT, WITH_OUR_OWN, circuit))
+    if (!variant(runs, designed, SERIES_EXACT, WITH_OUR_OWN, circuit))
         return false;
-    study->has_baseline = run(study, circuit, "perfect parts", &study->baseline);
-    if (spec->real)
-        add(study, "shaper", study->has_baseline, &study->baseline, study->expected);
-    for (size_t k = 0; spec->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
-        monitor_progress(study->monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
-        perfect_opamp(study, &spec->opamp, figures[k].figure, circuit);
-        try_cause(study, figures[k].name, circuit);
+    runs->has_baseline = run(runs, circuit, "perfect parts", &runs->baseline);
+    if (spec->cell->real)
+        add(runs, "shaper", runs->has_baseline, &runs->baseline, runs->expected);
+    for (size_t k = 0; spec->cell->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
+        monitor_progress(runs->monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
+        perfect_opamp(runs, &spec->opamp, figures[k].figure, circuit);
+        try_cause(runs, figures[k].name, circuit);
     }
     return (!spec->opamp.model ||
-            try_variant(study, "op-amp model", designed, SERIES_EXACT, WITH_VENDOR, circuit)) &&
+            try_variant(runs, "op-amp model", designed, SERIES_EXACT, WITH_VENDOR, circuit)) &&
            (!spec->templates ||
-            try_variant(study, "templates", designed, SERIES_EXACT, WITH_TEMPLATES, circuit)) &&
-           try_variant(study, "value rounding", designed, spec->series, WITH_OUR_OWN, circuit);
+            try_variant(runs, "templates", designed, SERIES_EXACT, WITH_TEMPLATES, circuit)) &&
+           try_variant(runs, "value rounding", designed, spec->series, WITH_OUR_OWN, circuit);
 }
 
 static int largest_first(const void *first, const void *second) {
@@ -125,30 +125,30 @@ static int largest_first(const void *first, const void *second) {
 
 bool budget_measure(const Network *network, const Circuit *circuit, const Plan *plan, const Verdict *verdict,
                     double euler_error, const Monitor *monitor, Budget *budget, Error *error) {
-    Study study = {.network = network,
-                   .expected = &verdict->findings.expected,
-                   .transient = plan->transient,
-                   .budget = budget,
-                   .monitor = monitor,
-                   .error = error};
-    const size_t rows = study.expected->rows;
+    Experiments runs = {.network = network,
+                        .expected = &verdict->findings.expected,
+                        .transient = plan->transient,
+                        .budget = budget,
+                        .monitor = monitor,
+                        .error = error};
+    const size_t rows = runs.expected->rows;
     Circuit changed = {0};
     *budget = (Budget){0};
-    bool ok = trace_init(&study.baseline, network->n, rows, 1, error) &&
-              trace_init(&study.trial, network->n, rows, 1, error);
+    bool ok = trace_init(&runs.baseline, network->n, rows, 1, error) &&
+              trace_init(&runs.trial, network->n, rows, 1, error);
     if (ok) {
-        memcpy(study.baseline.times, study.expected->times, rows * sizeof(double));
-        memcpy(study.trial.times, study.expected->times, rows * sizeof(double));
-        transient_refine(&study.transient, 5);
-        add(&study, "simulator", run(&study, circuit, "finer steps", &study.trial), &study.trial,
+        memcpy(runs.baseline.times, runs.expected->times, rows * sizeof(double));
+        memcpy(runs.trial.times, runs.expected->times, rows * sizeof(double));
+        transient_refine(&runs.transient, 5);
+        add(&runs, "simulator", run(&runs, circuit, "finer steps", &runs.trial), &runs.trial,
             &verdict->findings.observed);
     }
-    ok = ok && try_causes(&study, circuit, &changed);
+    ok = ok && try_causes(&runs, circuit, &changed);
     budget->causes[budget->count++] = (Cause){"euler", euler_error};
     qsort(budget->causes, budget->count, sizeof(Cause), largest_first);
     monitor_progress(monitor, ACTIVITY, 1);
     circuit_free(&changed);
-    trace_free(&study.baseline);
-    trace_free(&study.trial);
+    trace_free(&runs.baseline);
+    trace_free(&runs.trial);
     return ok;
 }

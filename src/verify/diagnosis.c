@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "netlist/part.h"
 #include "verify/first_break.h"
 #include "verify/fit.h"
 
@@ -15,51 +16,51 @@ enum { SPARE_PROBES = 10, CALIBRATIONS = 8, WINDOWS_PER_PROBE = 8 };
 static const double PROBE_TIME_CONSTANTS = 0.6;
 
 /* Finds the volts that take each neuron to the knee of its transfer, by trying them. */
-static bool find_amplitudes(const Network *network, UserDeck *deck, Transient brief, double *amplitudes,
-                            Error *error) {
+static bool find_amplitudes(const Network *network, const Probed *probed, Netlist *specimen, Transient brief,
+                            double *amplitudes, Error *error) {
     const Transfer *transfer = &network->transfer;
+    const double full_volts = fabs(specimen->scales.volts_per_unit);
+    const bool has_rails = probed->design && probed->design->spec.cell->real;
     Trace first;
-    Simulation simulation;
     bool ok = trace_init(&first, network->n, 1, 1, error), settled = false;
     brief.t_end = brief.longest_step = brief.first_step;
     for (size_t i = 0; i < network->n; i++)
-        amplitudes[i] =
-            0.1 * fabs(deck->scales.volts_per_unit) / (1 + transfer->gain * network_drive(network, i));
+        amplitudes[i] = 0.1 * full_volts / (1 + transfer->gain * network_drive(network, i));
     for (int round = 0; ok && !settled && round < CALIBRATIONS; round++) {
         for (size_t i = 0; i < network->n; i++)
-            deck->knobs[i].volts = amplitudes[i];
-        ok = user_deck_simulate(deck, true, &brief, trace_first_point_sink(&first), NULL, &simulation, error);
+            netlist_edit_row(specimen, i)[COLUMN_START] = amplitudes[i];
+        ok = probed->simulate(probed->context, specimen, &brief, trace_first_point_sink(&first), error);
         settled = true;
         for (size_t i = 0; ok && i < network->n; i++) {
             const double g =
                 fmin(0.99, fabs(first.outputs[i] - transfer_centre(transfer)) / transfer_swing(transfer));
             const double knees = transfer_input(&(Transfer){transfer->shape, 1, false}, g);
-            const double next = fmin(amplitudes[i] * fmin(10, 0.8 / fmax(knees, 1e-9)),
-                                     fabs(deck->scales.volts_per_unit) * (deck->header.real ? 0.7 : 100));
+            const double next =
+                fmin(amplitudes[i] * fmin(10, 0.8 / fmax(knees, 1e-9)), full_volts * (has_rails ? 0.7 : 100));
             settled &= fabs(next / amplitudes[i] - 1) < 0.3;
-            amplitudes[i] = round + 2 < CALIBRATIONS || !deck->has_states ? next : amplitudes[i];
+            amplitudes[i] = round + 2 < CALIBRATIONS || !brief.with_states ? next : amplitudes[i];
         }
     }
     trace_free(&first);
     return ok;
 }
 
-static bool run_probes(const Network *network, UserDeck *deck, const Plan *plan, const Monitor *monitor,
-                       Windows *windows, size_t probes, Error *error) {
+static bool run_probes(const Network *network, const Probed *probed, Netlist *specimen, const Plan *plan,
+                       const Monitor *monitor, Windows *windows, size_t probes, Error *error) {
     Transient transient =
         transient_plan(network, windows->longest * WINDOWS_PER_PROBE * 1.1, plan->tolerance, 1);
     transient.timeout_seconds = plan->transient.timeout_seconds;
     transient.longest_step = windows->longest / 4;
+    transient.with_states = windows->has_states;
     Random random = random_stream(1, STREAM_PROBES, 0);
-    Simulation simulation;
     double *amplitudes;
     bool ok = ALLOCATE(amplitudes, network->n, error) &&
-              find_amplitudes(network, deck, transient, amplitudes, error);
+              find_amplitudes(network, probed, specimen, transient, amplitudes, error);
     for (size_t probe = 0; ok && probe < probes; probe++) {
         monitor_progress(monitor, ACTIVITY, (double)probe / (double)probes);
         for (size_t i = 0; i < network->n; i++)
-            deck->knobs[i].volts = amplitudes[i] * random_uniform(&random, -1.4, 1.4);
-        ok = user_deck_simulate(deck, true, &transient, windows_sink(windows), NULL, &simulation, error);
+            netlist_edit_row(specimen, i)[COLUMN_START] = amplitudes[i] * random_uniform(&random, -1.4, 1.4);
+        ok = probed->simulate(probed->context, specimen, &transient, windows_sink(windows), error);
     }
     monitor_progress(monitor, ACTIVITY, 1);
     free(amplitudes);
@@ -116,30 +117,29 @@ static void settle_oscillation(size_t n, Faults *faults) {
     faults->count = ringing ? kept : faults->count;
 }
 
-/* Our decks name their parts by a rule, so a finding can be put in their terms. */
-static void name_part(const DeckHeader *header, Fault *fault) {
-    static const char *const prefixes[][2] = {{"Rw", "Rw"}, {"Rl", "Rl"}, {"Rb", "Rb"}, {"Ru", "Ru"},
-                                              {"C", "C"},   {"Bg", "Rf"}, {"En", "Xn"}, {"Bg", "Xs"},
-                                              {"Bg", "Xs"}, {"Bg", "Xs"}};
-    if (!header->ours || fault->kind >= COUNT_OF(prefixes))
-        return;
-    snprintf(fault->part, sizeof fault->part, fault->source ? "%s%zu_%zu" : "%s%zu",
-             prefixes[fault->kind][header->real], fault->neuron, fault->source);
+/* An ideal amplifier is one part, which also sets the gain. */
+static void name_part(const Netlist *design, Fault *fault) {
+    const Role role = fault_kinds[fault->kind].role;
+    const size_t i = fault->neuron - 1, j = fault->source ? fault->source - 1 : 0;
+    Part part;
+    if (role != ROLE_NONE && (part_with_role(design, role, i, j, &part) ||
+                              (role == ROLE_AMPLIFIER && part_with_role(design, ROLE_GAIN, i, j, &part))))
+        snprintf(fault->part, sizeof fault->part, "%s", part_name(&part).text);
 }
 
-static Leeway leeway_of(const UserDeck *deck, double tolerance) {
-    const DeckHeader *header = &deck->header;
-    const double rounding = header->series == SERIES_EXACT ? 0 : 0.6 / series_size(header->series);
+/* In a deck from elsewhere, any resistor may load the summing node. */
+static Leeway leeway_of(const Probed *probed, double tolerance) {
+    const CircuitSpec *spec = probed->design ? &probed->design->spec : NULL;
+    const double rounding = probed->series == SERIES_EXACT ? 0 : 0.6 / series_size(probed->series);
     return (Leeway){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
-                    !header->ours || header->topology == TOPOLOGY_HOPFIELD,
-                    header->ours && header->real && header->topology == TOPOLOGY_HOPFIELD,
-                    fabs(deck->scales.volts_per_unit)};
+                    !spec || spec->topology->summing_share > 0,
+                    spec && spec->cell->real && spec->topology->leak_feeds_amplifier,
+                    fabs(probed->netlist->scales.volts_per_unit)};
 }
 
 static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
     for (size_t k = 0; k < faults->count; k++)
-        if (faults->items[k].neuron == i + 1 && faults->items[k].kind >= FAULT_DEAD &&
-            faults->items[k].kind <= FAULT_CLIPPING)
+        if (faults->items[k].neuron == i + 1 && fault_kinds[faults->items[k].kind].spoils_the_fit)
             return true;
     return false;
 }
@@ -164,23 +164,26 @@ static bool add_wrong_starts(size_t n, const Verdict *verdict, Faults *faults, E
     return true;
 }
 
-bool diagnose_deck(const Network *network, UserDeck *deck, const Plan *plan, const Verdict *verdict,
-                   const Monitor *monitor, Faults *faults, Error *error) {
+bool diagnose_by_probing(const Network *network, const Probed *probed, const Plan *plan,
+                         const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
     Windows windows;
+    Netlist specimen = {0};
     faults->probes = network->n + SPARE_PROBES;
-    bool ok = windows_init(&windows, network, deck->has_states,
+    bool ok = windows_init(&windows, network, netlist_knows_node(probed->netlist, NODE_STATE),
                            PROBE_TIME_CONSTANTS * network_slowest_time(network) / WINDOWS_PER_PROBE, error) &&
-              run_probes(network, deck, plan, monitor, &windows, faults->probes, error) &&
+              netlist_specimen(probed->netlist, &specimen, error) &&
+              run_probes(network, probed, &specimen, plan, monitor, &windows, faults->probes, error) &&
               symptoms_find(network, &windows, verdict, faults, error);
     for (size_t i = 0; ok && i < network->n; i++)
         ok = is_stuck_or_clipping(faults, i) ||
-             fit_find_faults(&windows, i, leeway_of(deck, plan->tolerance), faults, error);
+             fit_find_faults(&windows, i, leeway_of(probed, plan->tolerance), faults, error);
     for (size_t j = 0; ok && j < network->n; j++)
         ok = merge_inverter(network, j, faults, error);
     settle_oscillation(network->n, faults);
     ok = ok && add_wrong_starts(network->n, verdict, faults, error);
-    for (size_t k = 0; k < faults->count; k++)
-        name_part(&deck->header, &faults->items[k]);
+    for (size_t k = 0; probed->design && k < faults->count; k++)
+        name_part(&probed->design->netlist, &faults->items[k]);
+    netlist_free(&specimen);
     faults_sort(faults);
     windows_free(&windows);
     return ok;

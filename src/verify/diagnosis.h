@@ -1,17 +1,28 @@
 /* Naming what is wrong with a circuit, from its behaviour alone. */
 #pragma once
 
-#include "spice/user_deck.h"
 #include "verify/check.h"
 #include "verify/faults.h"
 #include "verify/windows.h"
 
 enum { MOST_DIAGNOSED_NEURONS = 200 };
 
-/* Runs the deck from many starts, and fits the parameters that it really has. Turns the deck's knobs. The
- * caller frees the faults' items. */
-bool diagnose_deck(const Network *network, UserDeck *deck, const Plan *plan, const Verdict *verdict,
-                   const Monitor *monitor, Faults *faults, Error *error);
+/* A circuit whose start can be set: ours, or a user's deck. */
+typedef struct {
+    const Netlist *netlist;
+    const Circuit *design; /* tells its parts' names and what they do; NULL for a deck from elsewhere */
+    Series series;
+
+    /* Simulates a specimen of the netlist. */
+    bool (*simulate)(const void *context, const Netlist *specimen, const Transient *transient, Sink sink,
+                     Error *error);
+    const void *context;
+} Probed;
+
+/* Runs the circuit from many starts, and fits the parameters that it really has. The caller frees the faults'
+ * items. */
+bool diagnose_by_probing(const Network *network, const Probed *probed, const Plan *plan,
+                         const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error);
 
 /* From the one trajectory of the subject. */
 bool diagnose_trajectory(const Network *network, Subject subject, const Plan *plan, const Verdict *verdict,

@@ -11,9 +11,10 @@ enum { EQUATION_POINTS = 400, MOST_EULER_POINTS = 4000 };
 typedef struct {
     const Network *network;
     double dt; /* 0: error-controlled */
-} Equations;
+} EulerSubject;
 
-static bool play_euler(const Equations *equations, double t_end, Deadline deadline, Sink sink, Error *error) {
+static bool play_euler(const EulerSubject *equations, double t_end, Deadline deadline, Sink sink,
+                       Error *error) {
     Trace trace = {0};
     size_t steps;
     bool ok = euler_count_steps(t_end, equations->dt, &steps, error) &&
@@ -29,7 +30,7 @@ static bool play_euler(const Equations *equations, double t_end, Deadline deadli
 /* At even times and at the landmarks. */
 static bool play_equations(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
                            Simulation *simulation, Error *error) {
-    const Equations *equations = context;
+    const EulerSubject *equations = context;
     const double t_end = transient->t_end;
     const Deadline deadline = deadline_start(transient->timeout_seconds, 0);
     (void)monitor;
@@ -60,7 +61,7 @@ bool check_equations(const Network *network, const Plan *plan, const Circuit *ci
                      Verdict *verdict, Error *error) {
     Weights weights = {0};
     Network implied;
-    const Equations equations = {&implied, dt};
+    const EulerSubject equations = {&implied, dt};
     const bool ok = circuit_equations(network, circuit, &weights, &implied, error) &&
                     check_subject(network, plan, (Subject){play_equations, &equations, .fixed = true}, NULL,
                                   verdict, error);
@@ -72,7 +73,7 @@ bool check_circuit(const Network *network, const Plan *plan, const Circuit *circ
                    Verdict *verdict, Error *error) {
     if (!check_subject(network, plan, subject_of_circuit(circuit), monitor, verdict, error))
         return false;
-    if (verdict->outcome != OUTCOME_FAIL || circuit->spec.real || circuit->spec.templates)
+    if (verdict->outcome != OUTCOME_FAIL || circuit->spec.cell->real || circuit->spec.templates)
         return true;
     Verdict second = {0};
     const bool ok = check_equations(network, plan, circuit, 0, &second, error);

@@ -21,9 +21,18 @@ void faults_sort(Faults *faults) {
         qsort(faults->items, faults->count, sizeof *faults->items, likeliest_first);
 }
 
-const char *fault_kind_name(FaultKind kind) {
-    static const char *const names[] = {"weight",      "leak",     "bias",    "input",     "capacitor",
-                                        "gain",        "inverter", "dead",    "saturated", "clipping",
-                                        "oscillation", "start",    "equation"};
-    return names[kind];
-}
+const FaultTraits fault_kinds[FAULT_KIND_COUNT] = {
+    [FAULT_WEIGHT] = {"weight", ROLE_WEIGHT, false},
+    [FAULT_LEAK] = {"leak", ROLE_LEAK, false},
+    [FAULT_BIAS] = {"bias", ROLE_BIAS, false},
+    [FAULT_INPUT] = {"input", ROLE_SIGNAL, false},
+    [FAULT_CAPACITOR] = {"capacitor", ROLE_CAPACITOR, false},
+    [FAULT_GAIN] = {"gain", ROLE_GAIN, false},
+    [FAULT_INVERTER] = {"inverter", ROLE_INVERTER, false},
+    [FAULT_DEAD] = {"dead", ROLE_AMPLIFIER, true},
+    [FAULT_SATURATED] = {"saturated", ROLE_AMPLIFIER, true},
+    [FAULT_CLIPPING] = {"clipping", ROLE_AMPLIFIER, true},
+    [FAULT_OSCILLATION] = {"oscillation", ROLE_NONE, false},
+    [FAULT_START] = {"start", ROLE_NONE, false},
+    [FAULT_EQUATION] = {"equation", ROLE_NONE, false},
+};

@@ -1,7 +1,7 @@
 /* What a diagnosis finds. */
 #pragma once
 
-#include "base/error.h"
+#include "netlist/statement.h"
 
 typedef enum {
     FAULT_WEIGHT,
@@ -17,7 +17,17 @@ typedef enum {
     FAULT_OSCILLATION,
     FAULT_START,
     FAULT_EQUATION, /* the neuron's equation breaks, and the data does not say why */
+    FAULT_KIND_COUNT
 } FaultKind;
+
+typedef struct {
+    const char *name;
+    Role role;           /* of the part to blame */
+    bool spoils_the_fit; /* the neuron's output no longer follows its state, so its parameters cannot be
+                            measured */
+} FaultTraits;
+
+extern const FaultTraits fault_kinds[FAULT_KIND_COUNT];
 
 /* Values are in model units: a weight, R, I, C, a factor, or an output. */
 typedef struct {
@@ -39,4 +49,3 @@ typedef struct {
 
 bool faults_add(Faults *faults, Fault fault, Error *error);
 void faults_sort(Faults *faults);
-const char *fault_kind_name(FaultKind kind);

@@ -32,7 +32,7 @@ static void name_candidates(const Network *network, const Equations *equations, 
         const Fault candidate = cause_fault(network, fault->neuron - 1, equations, cause, amount);
         used += (size_t)snprintf(fault->remark + used, sizeof fault->remark - used,
                                  candidate.source ? "%s %s from neuron %zu" : "%s %s", count > 1 ? " or" : "",
-                                 fault_kind_name(candidate.kind), candidate.source);
+                                 fault_kinds[candidate.kind].name, candidate.source);
     }
     snprintf(fault->remark + used, sizeof fault->remark - used, "%s",
              count > 5   ? " or more, and cannot tell them apart"

@@ -1,5 +1,5 @@
 #include "verify/plan.h"
-#include "circuit/circuit.h"
+#include "circuit/cell.h"
 
 #include <math.h>
 
@@ -10,7 +10,7 @@ static double nudge_for(double tolerance, bool real) {
 }
 
 Criteria criteria_of(const Options *options, CellId parts, bool drawn) {
-    const bool real = parts == CELL_REAL;
+    const bool real = cell_types[parts]->real;
     return (Criteria){option_number_or(options, OPT_tol, real || drawn ? 0.1 : 1e-3), real};
 }
 

@@ -26,7 +26,7 @@ static bool find_columns(const Record *record, const Options *options, size_t n,
     const bool in_order =
         !option_is_set(options, OPT_nodes) && record->columns == n + 1 && !record_find(record, span_of("v1"));
     for (size_t i = 0; i < n; i++) {
-        Probe name;
+        Name name;
         if (!node_name(options, OPT_nodes, i, n, &name, error))
             return false;
         columns[i] = in_order ? i + 1 : record_find(record, span_of(name.text));

@@ -27,7 +27,7 @@ Transient tune_for_a_file(const Network *network, const Plan *plan, const Circui
     Transient best = plan->transient;
     double least = INFINITY;
     Error error = {.status = HS_OK};
-    if (circuit->spec.real)
+    if (circuit->spec.cell->real)
         return best;
     subject.fixed = true;
     trial.transient.landmark_count = 0;

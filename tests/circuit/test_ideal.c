@@ -6,13 +6,13 @@ TEST(the_letters_have_practical_values_and_the_right_node_conductance) {
     fixture_build(&fixture);
     const Circuit *circuit = &fixture.circuit;
     for (size_t i = 0; i < circuit->n; i++) {
-        const double *values = circuit->cells[i].values;
+        const double *values = netlist_row(&circuit->netlist, i);
         const double siemens =
-            1 / values[VALUE_LEAK] + 1 / values[VALUE_BIAS] + weights_row_load(&circuit->array, i);
+            1 / values[VALUE_LEAK] + 1 / values[VALUE_BIAS] + weights_row_load(&circuit->netlist.array, i);
         assert_near(values[VALUE_CAPACITOR] / siemens, circuit->seconds_per_unit, 1e-12);
         assert_between(values[VALUE_CAPACITOR], 1e-9, 1e-5);
         assert_between(values[VALUE_LEAK], 1e3, 1e7);
-        assert_between(1 / fabs(weights_at(&circuit->array, i, (i + 1) % circuit->n)), 1e3, 1e7);
+        assert_between(1 / fabs(weights_at(&circuit->netlist.array, i, (i + 1) % circuit->n)), 1e3, 1e7);
     }
     fixture_free(&fixture);
 }

@@ -59,7 +59,7 @@ TEST(the_shaper_is_within_its_bound_in_a_dc_sweep) {
         Fixture fixture;
         fixture_load(&fixture, EXAMPLES[k / 2], k % 2 ? "parts=real topology=integrator" : "parts=real");
         fixture_build(&fixture);
-        const double volts = fixture.circuit.cells[0].state_volts,
+        const double volts = netlist_row(&fixture.circuit.netlist, 0)[VALUE_STATE_VOLTS],
                      end = fabs(volts) * fixture.circuit.shaper.range;
         assert_exit(0,
                     "hopspice netlist %s --parts real --topology %s | sed '/^.tran/,$d; /^Rw/d' | "
@@ -67,7 +67,8 @@ TEST(the_shaper_is_within_its_bound_in_a_dc_sweep) {
                     "printf '.dc Vs1 %g %g %g\\n.print dc v(v1)\\n.end\\n' >>dc.cir && "
                     "ngspice -b dc.cir | awk 'BEGIN { print } /^[0-9]/ { print $2 \",\" $3 }'",
                     EXAMPLES[k / 2], TOPOLOGIES[k % 2], -end, end * 1.0001, end / 400);
-        const double trim = fixture.circuit.cells[0].values[VALUE_START] - fixture.network.start[0] * volts;
+        const double trim =
+            netlist_edit_row(&fixture.circuit.netlist, 0)[VALUE_START] - fixture.network.start[0] * volts;
         double worst = 0;
         for (size_t row = 0; row <= 800; row++) {
             const double u = (csv_at(row, 0) - trim) / volts;

@@ -1,8 +1,8 @@
 #include "base/number.h"
-#include "circuit/parts.h"
 #include "export/schematic.h"
 #include "formats/csv.h"
 #include "formats/xml.h"
+#include "netlist/part.h"
 #include "support/support.h"
 
 static void assert_well_formed(const char *path) {
@@ -17,14 +17,14 @@ static void assert_well_formed(const char *path) {
 static bool find_in_picture(void *picture, const Part *part, Error *failure) {
     char label[120];
     (void)failure;
-    snprintf(label, sizeof label, ">%.*s", SPAN_SHOWN(part->name));
+    snprintf(label, sizeof label, ">%s", part_name(part).text);
     const char *at = strstr(picture, label);
     require(at, "%s is not drawn", label + 1);
-    if (strchr("RC", part->name.at[0])) {
+    if (strchr("RC", part_name(part).text[0])) {
         snprintf(label, sizeof label, "%s<",
-                 number_with_unit(part->number, part->name.at[0] == 'R' ? "\u03A9" : "F").text);
-        require(strstr(at, label) && strstr(at, label) < strstr(at, "</g>"), "%.*s is not %s",
-                SPAN_SHOWN(part->name), label);
+                 number_with_unit(part_value(part), part_name(part).text[0] == 'R' ? "\u03A9" : "F").text);
+        require(strstr(at, label) && strstr(at, label) < strstr(at, "</g>"), "%s is not %s",
+                part_name(part).text, label);
     }
     return true;
 }
@@ -40,12 +40,10 @@ TEST(the_schematic_shows_every_part_of_the_deck_with_its_value) {
         fixture_load(&fixture, "w", options);
         fixture_build(&fixture);
         char *picture = text_written(schematic_write, &(Schematic){.circuit = &fixture.circuit}, &error);
-        assert_ok(picture &&
-                  parts_visit_section(&fixture.circuit, SECTION_CELL, 0, find_in_picture, picture, &error));
-        CellLine line;
-        Part weight;
-        cell_weight_line(&fixture.circuit, 0, 0, weights_at(&fixture.circuit.array, 0, 0), &line);
-        assert_true(part_of_line(line.text, &weight) && find_in_picture(picture, &weight, &error));
+        assert_ok(picture);
+        for (BlockId block = BLOCK_CELL; block <= BLOCK_ARRAY; block++)
+            for (Part part = parts_of(&fixture.circuit.netlist, block, 0); part_next(&part);)
+                find_in_picture(picture, &part, &error);
         free(picture);
         fixture_free(&fixture);
     }

@@ -20,14 +20,14 @@ TEST(the_facts_read_back_from_new_and_old_decks) {
     static const char *const paths[] = {"new", "edited", OLD_DECKS "rounded.cir"};
     for (size_t k = 0; k < COUNT_OF(paths); k++) {
         const DeckHeader header = header_of(paths[k]);
-        assert_true(header.ours && !header.real && !header.drawn && header.neurons == 2);
+        assert_true(header.ours && header.parts == CELL_IDEAL && !header.drawn && header.neurons == 2);
         assert_true(header.topology == TOPOLOGY_INTEGRATOR && header.series == SERIES_E24);
         assert_true(header.seconds_per_unit == 1 && header.volts_per_unit == 1);
         assert_int_equal(header.start_checksum, header_of("new").start_checksum);
     }
     assert_exit(0, "hopspice netlist examples/two-neuron.xml --parts real --trial 2 -o new");
-    assert_true(header_of("new").real && header_of("new").drawn);
-    assert_true(header_of(OLD_DECKS "real.cir").real && header_of(OLD_DECKS "trial.cir").drawn);
+    assert_true(header_of("new").parts == CELL_REAL && header_of("new").drawn);
+    assert_true(header_of(OLD_DECKS "real.cir").parts == CELL_REAL && header_of(OLD_DECKS "trial.cir").drawn);
 }
 
 TEST(neither_a_name_nor_a_later_comment_loosens_the_tolerance) {

@@ -83,7 +83,7 @@ TEST(a_wrong_resistor_shows_the_same_in_both) {
         fixture_load(&fixture, "examples/two-neuron.xml", VARIANTS[k]);
         fixture_build(&fixture);
         disagreement(&fixture, &sound);
-        weights_edit_row(&fixture.circuit.array, 0)[1] *= 3;
+        weights_edit_row(&fixture.circuit.netlist.array, 0)[1] *= 3;
         assert_at_most(disagreement(&fixture, &faulty), 0.2);
         assert_true(fabs(faulty - sound) > 0.1);
         fixture_free(&fixture);

@@ -84,6 +84,13 @@ void fixture_build(Fixture *fixture) {
               circuit_build(&fixture->network, &fixture->spec, NULL, &fixture->circuit, &error));
 }
 
+size_t column_named(const Circuit *circuit, const char *name) {
+    const Placeholder *placeholder = circuit->netlist.vocabulary;
+    while (strcmp(placeholder->name, name) != 0)
+        placeholder++;
+    return placeholder->index;
+}
+
 bool fixture_plan(const Fixture *fixture, Plan *plan) {
     return plan_make(&fixture->network, &fixture->options,
                      criteria_of(&fixture->options, fixture->options.parts, false), NULL, plan, &error);

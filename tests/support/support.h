@@ -92,6 +92,7 @@ typedef struct {
 /* `options` is "name=value name=value". */
 void fixture_load(Fixture *fixture, const char *path, const char *options);
 void fixture_build(Fixture *fixture);
+size_t column_named(const Circuit *circuit, const char *name);
 bool fixture_plan(const Fixture *fixture, Plan *plan);
 void fixture_free(Fixture *fixture);
 

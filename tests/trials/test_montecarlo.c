@@ -1,5 +1,5 @@
 #include "support/support.h"
-#include "trials/draw.h"
+#include "trials/specimen.h"
 
 #define TWO "examples/two-neuron.xml"
 
@@ -67,10 +67,12 @@ TEST(drawn_values_fill_their_tolerance_and_stay_positive) {
         Fixture fixture;
         fixture_load(&fixture, TWO, normal ? "capacitor-tol=0.99 distribution=normal" : "capacitor-tol=0.2");
         fixture_build(&fixture);
-        double *farads = &fixture.circuit.cells[0].values[VALUE_CAPACITOR], least = INFINITY, most = 0;
+        double *farads = &netlist_edit_row(&fixture.circuit.netlist, 0)[VALUE_CAPACITOR], least = INFINITY,
+               most = 0;
         for (size_t trial = 1; trial <= 5000; trial++) {
             *farads = 1;
-            draw_parts(&fixture.options, trial, &fixture.network, &fixture.circuit);
+            assert_ok(
+                specimen_draw_parts(&fixture.options, trial, &fixture.network, &fixture.circuit, &error));
             least = fmin(least, *farads), most = fmax(most, *farads);
         }
         assert_between(least, normal ? 1e-300 : 0.8, normal ? 0.1 : 0.801);

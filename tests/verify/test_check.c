@@ -44,7 +44,7 @@ TEST(a_resistor_that_is_one_percent_off_fails) {
         Verdict verdict;
         fixture_load(&fixture, "examples/two-neuron.xml", k ? "topology=integrator" : "");
         fixture_build(&fixture);
-        weights_edit_row(&fixture.circuit.array, 1)[0] *= 1.01;
+        weights_edit_row(&fixture.circuit.netlist.array, 1)[0] *= 1.01;
         check_own_circuit(&fixture, &verdict);
         assert_int_equal(verdict.outcome, OUTCOME_FAIL);
         assert_int_equal(verdict.findings.deviation.first_neuron, 1);
@@ -59,7 +59,7 @@ TEST(a_steady_error_that_the_values_do_not_explain_is_no_failure_and_no_pass) {
     Verdict verdict;
     fixture_load(&fixture, "examples/two-neuron.xml", "");
     fixture_build(&fixture);
-    fixture.circuit.cells[0].values[VALUE_SLOPE] *= 1.01;
+    netlist_edit_row(&fixture.circuit.netlist, 0)[column_named(&fixture.circuit, "slope")] *= 1.01;
     check_own_circuit(&fixture, &verdict);
     assert_true(verdict.outcome == OUTCOME_INCONCLUSIVE && verdict.doubt == DOUBT_SIMULATOR);
     verdict_free(&verdict);
@@ -163,7 +163,7 @@ TEST(a_sensitive_start_does_not_excuse_a_wrong_resistor) {
     Verdict verdict;
     fixture_load(&fixture, "examples/two-neuron.xml", "v0=0.5,-0.5");
     fixture_build(&fixture);
-    weights_edit_row(&fixture.circuit.array, 0)[1] *= 1.1;
+    weights_edit_row(&fixture.circuit.netlist.array, 0)[1] *= 1.1;
     assert_ok(check_fixture(&fixture, subject_of_circuit(&fixture.circuit), &verdict));
     assert_true(isfinite(verdict.sensitive_from));
     assert_int_equal(verdict.outcome, OUTCOME_FAIL);

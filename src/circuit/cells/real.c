@@ -1,15 +1,41 @@
-#include "circuit/real.h"
-
+/* Op-amps, a diode shaper and standard values. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "circuit/practical.h"
 #include "circuit/standard.h"
 
 #include <math.h>
 
-static const double SWING_USED = 0.8;    /* of the op-amp's swing */
-static const double LEAST_VOLTS = 2;     /* for V = 1: below it, the first diode cannot turn on in time */
-static const double NODE_HEADROOM = 1.3; /* leaves a passive node's leak a share that rounding cannot eat */
-static const double LOAD_SHARE = 0.2;    /* of the current limit, for the array and for the shaper each */
+/* All in ohms. Each branch has four: the upper feed, the upper rail, the lower feed and the lower rail. */
+enum {
+    VALUE_FEEDBACK = COMMON_VALUES,
+    VALUE_INVERTER_INPUT,
+    VALUE_INVERTER_FEEDBACK,
+    VALUE_LEVEL_INPUT,
+    VALUE_LEVEL_REFERENCE,
+    VALUE_BRANCHES
+};
+
+// clang-format off
+#define RESISTOR(name) {name, TOLERANCE_RESISTOR, ROLE_NONE}
+#define BRANCH(k) \
+    RESISTOR("upper_feed" #k), RESISTOR("upper_rail" #k), RESISTOR("lower_feed" #k), RESISTOR("lower_rail" #k)
+static const Column columns[VALUE_BRANCHES - COMMON_VALUES + 4 * MAX_BRANCHES] = {
+    [VALUE_FEEDBACK - COMMON_VALUES] = {"feedback", TOLERANCE_RESISTOR, ROLE_GAIN},
+    [VALUE_INVERTER_INPUT - COMMON_VALUES] = RESISTOR("inverter_input"),
+    [VALUE_INVERTER_FEEDBACK - COMMON_VALUES] = RESISTOR("inverter_feedback"),
+    [VALUE_LEVEL_INPUT - COMMON_VALUES] = RESISTOR("level_input"),
+    [VALUE_LEVEL_REFERENCE - COMMON_VALUES] = RESISTOR("level_reference"),
+    [VALUE_BRANCHES - COMMON_VALUES] =
+        BRANCH(1), BRANCH(2), BRANCH(3), BRANCH(4), BRANCH(5), BRANCH(6), BRANCH(7), BRANCH(8),
+};
+// clang-format on
+
+static const ModelLabel labels[] = {{"shaper_diode", "1N4148"}, {"start_switch", "normally open"}};
+
+static const double SWING_USED = 0.8; /* of the op-amp's swing */
+static const double LEAST_VOLTS = 2;  /* for V = 1: below it, the first diode cannot turn on in time */
+static const double LOAD_SHARE = 0.2; /* of the current limit, for the array and for the shaper each */
 static const double MOST_LOAD_AMPS = 4e-3;
 static const double LEAST_OHMS = 1e4, MIDDLE_OHMS = 1e5, MOST_OHMS = 1e6;
 static const double SLOWEST_SECONDS = 0.01;
@@ -67,27 +93,31 @@ static double find_reach(Design *design) {
     return greatest;
 }
 
-static double least_shrink(const Design *design, size_t i) {
+static Feed feed_of(const Design *design) {
     const Circuit *circuit = design->circuit;
-    return design->reach[i] * (circuit->spec.topology == TOPOLOGY_HOPFIELD
-                                   ? NODE_HEADROOM
-                                   : circuit->volts_per_unit / design->peak_volts);
+    return (Feed){circuit->spec.series, circuit->volts_per_unit, design->peak_volts,
+                  circuit->shaper.amps_per_unit};
+}
+
+static double least_state_scale(const Design *design, size_t i) {
+    const Feed feed = feed_of(design);
+    return design->reach[i] * design->circuit->spec.topology->least_scale(&feed);
 }
 
 /* An output drives its column of the array, and an integrator sinks its row's current and its leak's. Either
  * may meet the opposite voltage at the far end. */
 static bool find_least_ohms(Design *design, Error *error) {
     const Network *network = design->network;
-    double *columns, heaviest = 1;
-    if (!ALLOCATE(columns, network->n, error))
+    double *loads, heaviest = 1;
+    if (!ALLOCATE(loads, network->n, error))
         return false;
     for (size_t i = 0; i < network->n; i++) {
         const WeightRow row = weights_row(network->weights, i);
-        const double scale = network->resistance[i] / least_shrink(design, i);
+        const double scale = network->resistance[i] / least_state_scale(design, i);
         for (size_t k = 0; k < row.count; k++)
-            heaviest = fmax(heaviest, columns[weight_column(row, k)] += scale * fabs(row.values[k]));
+            heaviest = fmax(heaviest, loads[weight_column(row, k)] += scale * fabs(row.values[k]));
     }
-    free(columns);
+    free(loads);
     design->least_ohms = fmax(LEAST_OHMS, 2 * design->peak_volts * heaviest / design->load_amps);
     return true;
 }
@@ -119,78 +149,36 @@ static void choose_time(const Design *design, const Monitor *monitor) {
         number_round_digits(1e-4 * circuit->seconds_per_unit / network_fastest_rate(design->network), 1);
 }
 
-static NeuronScale choose_scale(const Design *design, Group group) {
+static NeuronScale choose_scale(const Design *design, ScaleGroup group) {
     const Network *network = design->network;
     const Circuit *circuit = design->circuit;
-    NeuronScale least = {least_shrink(design, group.first), network->resistance[group.first]};
-    double weakest = least.shrink;
+    NeuronScale least = {least_state_scale(design, group.first), network->resistance[group.first]};
+    double weakest = least.state_scale;
     for (size_t i = group.first; i < group.last; i++)
         weakest = fmin(weakest, scale_spread(network, i).least);
     if (!scale_is_given_in_ohms(network, group.first))
-        least.ohms = fmin(MOST_OHMS, MIDDLE_OHMS / sqrt(least.shrink / weakest));
+        least.ohms = fmin(MOST_OHMS, MIDDLE_OHMS / sqrt(least.state_scale / weakest));
     least.ohms = fmax(least.ohms, design->least_ohms);
-    /* An integrator's state scale is the voltage that the shaper's input resistor takes. */
-    const double tied = circuit->spec.topology == TOPOLOGY_INTEGRATOR
-                            ? circuit->volts_per_unit / circuit->shaper.amps_per_unit
-                            : 0;
-    return standard_scale(network, group, least, tied, circuit);
-}
-
-/* The shaper's input current is that of the leak times preamp/input; the best pair of values that keeps the
- * preamplifier within its swing. */
-static void set_preamplifier(const Design *design, size_t i) {
-    const Circuit *circuit = design->circuit;
-    const Series series = circuit->spec.series;
-    Cell *cell = &circuit->cells[i];
-    const double amps = circuit->shaper.amps_per_unit,
-                 ratio = amps * cell->values[VALUE_LEAK] / cell->state_volts;
-    const double largest = design->peak_volts / (design->reach[i] * amps);
-    double least_miss = INFINITY;
-    for (int places = 1; places <= 1 + series_size(series) / 6; places++) {
-        const double input = series_step(series, largest, -places),
-                     preamp = series_round(series, input * ratio);
-        const double miss = fabs(preamp / (input * ratio) - 1);
-        if (miss < least_miss - 1e-3) {
-            least_miss = miss;
-            cell->values[VALUE_INPUT] = input;
-            cell->values[VALUE_PREAMP] = preamp;
-        }
-    }
+    const Feed feed = feed_of(design);
+    return standard_scale(network, group, least, circuit->spec.topology->tied_ohms(&feed), circuit);
 }
 
 static void set_amplifiers(const Design *design, size_t i) {
-    const Circuit *circuit = design->circuit;
+    Circuit *circuit = design->circuit;
     const Shaper *shaper = &circuit->shaper;
-    Cell *cell = &circuit->cells[i];
-    if (circuit->spec.topology == TOPOLOGY_HOPFIELD)
-        set_preamplifier(design, i);
-    else
-        cell->values[VALUE_INPUT] =
-            series_round(circuit->spec.series, -cell->state_volts / shaper->amps_per_unit);
-    cell->values[VALUE_FEEDBACK] = shaper->feedback_ohms;
+    const Feed feed = feed_of(design);
+    double *values = netlist_edit_row(&circuit->netlist, i);
+    circuit->spec.topology->set_feed(&feed, design->reach[i], values);
+    values[VALUE_FEEDBACK] = shaper->feedback_ohms;
     for (size_t k = 0; k < 4 * shaper->branch_count; k++)
-        cell->values[VALUE_BRANCHES + k] =
+        values[VALUE_BRANCHES + k] =
             k % 2 ? shaper->branches[k / 4].rail_ohms : shaper->branches[k / 4].feed_ohms;
     const double unity =
         number_nearest_decade(fmax(MIDDLE_OHMS, 10 * design->peak_volts / design->load_amps));
-    if (cell->inverted)
-        cell->values[VALUE_INVERTER_INPUT] = cell->values[VALUE_INVERTER_FEEDBACK] = unity;
+    if (!isnan(values[VALUE_INVERTED]))
+        values[VALUE_INVERTER_INPUT] = values[VALUE_INVERTER_FEEDBACK] = unity;
     if (circuit->transfer.unipolar)
-        cell->values[VALUE_LEVEL_INPUT] = cell->values[VALUE_LEVEL_REFERENCE] = unity;
-}
-
-void real_set_start(const Network *network, Circuit *circuit) {
-    const double *figures = circuit->spec.opamp.figures, bias = figures[OPAMP_BIAS_CURRENT];
-    for (size_t i = 0; i < network->n; i++) {
-        double *values = circuit->cells[i].values;
-        const double trim =
-            circuit->spec.topology == TOPOLOGY_INTEGRATOR
-                ? bias * values[VALUE_INPUT]
-                : figures[OPAMP_OFFSET] +
-                      bias * values[VALUE_LEAK] * (1 - values[VALUE_INPUT] / values[VALUE_PREAMP]);
-        values[VALUE_START] =
-            number_round_digits(network->start[i] * circuit->cells[i].state_volts + trim, 4);
-    }
+        values[VALUE_LEVEL_INPUT] = values[VALUE_LEVEL_REFERENCE] = unity;
 }
 
 /* The stages before a shaper are rounded too, and their gain error belongs to its static error. */
@@ -198,9 +186,7 @@ static void include_gain_errors(Circuit *circuit) {
     Shaper *shaper = &circuit->shaper;
     double least = INFINITY, most = 0;
     for (size_t i = 0; i < circuit->n; i++) {
-        const double *values = circuit->cells[i].values;
-        const double gain = isnan(values[VALUE_PREAMP]) ? 1 : values[VALUE_PREAMP] / values[VALUE_LEAK];
-        const double amps = fabs(circuit->cells[i].state_volts) * gain / values[VALUE_INPUT];
+        const double amps = circuit->spec.topology->feed_amps(netlist_row(&circuit->netlist, i));
         least = fmin(least, amps);
         most = fmax(most, amps);
     }
@@ -235,24 +221,70 @@ static bool fit_shaper(const Design *design, double range, Error *error) {
                 number_with_unit(spec->opamp.figures[OPAMP_CURRENT_LIMIT], "A").text);
 }
 
-bool real_design(const Network *network, const Monitor *monitor, Circuit *circuit, Error *error) {
+static bool design_cells(const Network *network, const Monitor *monitor, Circuit *circuit, Error *error) {
     Design design = {.network = network, .circuit = circuit};
+    if (network->ramp.duration > 0)
+        return FAIL(
+            error,
+            "--gain-to: a diode shaper's gain is fixed by its resistors, so real parts cannot make a ramp; "
+            "use --parts ideal, or hold the gain by giving --gain and --gain-to one value");
     const bool ok = choose_volts(&design, error) && ALLOCATE(design.reach, network->n, error) &&
                     fit_shaper(&design, find_reach(&design), error) && find_least_ohms(&design, error);
     if (ok)
         choose_time(&design, monitor);
     for (size_t i = 0; ok && i < network->n;) {
-        const Group group = standard_group(network, i, design.alike);
+        const ScaleGroup group = standard_group(network, i, design.alike);
         const NeuronScale scale = choose_scale(&design, group);
         for (; i < group.last; i++) {
             standard_apply(network, i, scale, circuit);
             set_amplifiers(&design, i);
         }
     }
-    if (ok) {
-        real_set_start(network, circuit);
+    if (ok)
         include_gain_errors(circuit);
-    }
     free(design.reach);
     return ok;
 }
+
+/* As on a bench, where one turns the source until the output is right, this makes up for the op-amp's offset
+ * and bias current. */
+static double start_volts(const Circuit *circuit, const double *values, double u) {
+    const double trim = circuit->spec.topology->start_trim(&circuit->spec.opamp, values);
+    return number_round_digits(u * values[VALUE_STATE_VOLTS] + trim, 4);
+}
+
+static Stages stages(const Circuit *circuit) {
+    Stages list = {0};
+    stages_add(&list, "shaper", 0);
+    for (size_t k = 0; k < circuit->shaper.branch_count; k++)
+        stages_add(&list, "branch", k);
+    if (circuit->transfer.unipolar)
+        stages_add(&list, "unipolar", 0);
+    stages_add(&list, "inverter", 0);
+    return list;
+}
+
+static double output(const Circuit *circuit, const Transfer *intended, double u) {
+    const Shaper *shaper = &circuit->shaper;
+    return transfer_centre(intended) + transfer_swing(intended) *
+                                           shaper_output(shaper, shaper->amps_per_unit * u, 0) /
+                                           circuit->volts_per_unit;
+}
+
+const CellType real_cell = {
+    .name = "real",
+    .amplifier = "diode shaper",
+    .real = true,
+    .columns = columns,
+    .column_count = COUNT_OF(columns),
+    .labels = labels,
+    .label_count = COUNT_OF(labels),
+    .split_work = 10,
+    .flat_work = 2,
+    .part_count = 40,
+    .design = design_cells,
+    .start_volts = start_volts,
+    .stages = stages,
+    .output = output,
+    .review = practical_warn,
+};

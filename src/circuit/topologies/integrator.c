@@ -1,0 +1,40 @@
+/* A leaky op-amp integrator: the weight resistors meet at its virtual ground, and its output is -u. */
+#include "circuit/topology.h"
+#include "circuit/values.h"
+
+/* The state is an op-amp's output, so it must stay within the swing. */
+static double least_scale(const Feed *feed) {
+    return feed->volts_per_unit / feed->peak_volts;
+}
+
+/* The amplifier's input resistor turns the state's volts into its current. */
+static double tied_ohms(const Feed *feed) {
+    return feed->volts_per_unit / feed->amps_per_unit;
+}
+
+static void set_feed(const Feed *feed, double reach, double *values) {
+    (void)reach;
+    values[VALUE_INPUT] = series_round(feed->series, -values[VALUE_STATE_VOLTS] / feed->amps_per_unit);
+}
+
+static double feed_amps(const double *values) {
+    return -values[VALUE_STATE_VOLTS] / values[VALUE_INPUT];
+}
+
+static double start_trim(const OpAmp *opamp, const double *values) {
+    return opamp->figures[OPAMP_BIAS_CURRENT] * values[VALUE_INPUT];
+}
+
+const Topology integrator_topology = {
+    .name = "integrator",
+    .summing_node = "s",
+    .state_node = "un",
+    .state_sign = -1,
+    .summing_share = 0,
+    .klu_options = "pivrel=1e-30",
+    .least_scale = least_scale,
+    .tied_ohms = tied_ohms,
+    .set_feed = set_feed,
+    .feed_amps = feed_amps,
+    .start_trim = start_trim,
+};

@@ -1,0 +1,80 @@
+#include "verify/deck_case.h"
+
+#include "base/memory.h"
+#include "setup/setup.h"
+#include "verify/recording.h"
+#include "verify/scales.h"
+
+static bool play_deck(const void *deck, const Transient *transient, Sink sink, const Monitor *monitor,
+                      Simulation *simulation, Error *error) {
+    return user_deck_simulate(deck, transient, sink, monitor, simulation, error);
+}
+
+Subject subject_of_deck(const UserDeck *deck) {
+    return (Subject){.play = play_deck, .foreign = true, .context = deck};
+}
+
+/* --parts wins over what the deck says of itself. */
+bool deck_case_load(const Network *network, const Options *options, bool drawn, const Monitor *monitor,
+                    DeckCase *found, Error *error) {
+    const DeckHeader *header = &found->deck.header;
+    *found = (DeckCase){.network = *network};
+    if (!user_deck_load(options->deck, network->n, options, monitor, &found->deck, error))
+        return false;
+    found->parts = header->ours && !option_is_set(options, OPT_parts) ? header->parts : options->parts;
+    found->criteria = criteria_of(options, found->parts, drawn || header->drawn);
+    return true;
+}
+
+unsigned deck_case_circumstances(const DeckCase *found) {
+    const bool is_ideal = found->deck.header.ours && !cell_types[found->parts]->real;
+    return WITH_DECK | NO_OWN_CIRCUIT | (is_ideal ? WITH_IDEAL_DECK : 0);
+}
+
+static bool observe_start(const Options *options, const Monitor *monitor, DeckCase *found, Error *error) {
+    const Network *network = &found->network;
+    Transient brief =
+        transient_plan(network, 1 / network_fastest_rate(network), found->criteria.tolerance, 1);
+    Simulation simulation;
+    Trace first;
+    brief.timeout_seconds = options->timeout;
+    const bool ok = trace_init(&first, network->n, 1, 1, error) &&
+                    user_deck_simulate(&found->deck, &brief, trace_first_point_sink(&first), monitor,
+                                       &simulation, error) &&
+                    ALLOCATE(found->observed_start, network->n, error);
+    if (ok) {
+        start_from_outputs(network, first.outputs, found->observed_start);
+        found->network = network_starting_at(network, found->observed_start);
+    }
+    trace_free(&first);
+    return ok;
+}
+
+/* A deck of ours that was made for this very start is held to it, so that an edited start is caught. */
+bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *found, Plan *plan,
+                    Error *error) {
+    UserDeck *deck = &found->deck;
+    const Network *network = &found->network;
+    const bool start_is_known =
+        start_is_given(options) || deck->header.start_checksum == network_start_checksum(network);
+    if (!scales_find(network, options, found->parts, &deck->header, &deck->netlist.scales, error) ||
+        (!start_is_known && !observe_start(options, monitor, found, error)) ||
+        !plan_make(network, options, found->criteria, monitor, plan, error))
+        return false;
+    const double own = deck->stop_seconds / deck->netlist.scales.seconds_per_unit,
+                 planned = plan->survey.t_end;
+    if (own > 0 && own < 0.5 * planned)
+        monitor_warn(monitor,
+                     "%s: its .tran ends at t = %.3g, too early to judge by, so it is simulated to t = %g",
+                     deck->path, own, planned);
+    if (!deck->header.ours)
+        scales_warn_if_assumed(options, deck->netlist.scales, monitor);
+    return plan->duration_is_given || own <= planned * (1 + 1e-9) ||
+           plan_set_duration(plan, network, own, error);
+}
+
+void deck_case_free(DeckCase *found) {
+    user_deck_free(&found->deck);
+    free(found->observed_start);
+    *found = (DeckCase){0};
+}

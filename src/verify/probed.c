@@ -1,0 +1,67 @@
+#include "verify/probed.h"
+
+#include "netlist/part.h"
+#include "spice/flat.h"
+#include "verify/deck_case.h"
+
+static bool simulate_circuit(const void *context, const Netlist *specimen, const Transient *transient,
+                             Sink sink, Error *error) {
+    Circuit circuit = *(const Circuit *)context;
+    Simulation simulation;
+    circuit.netlist = *specimen;
+    return flat_simulate(&circuit, transient, sink, NULL, &simulation, error);
+}
+
+static bool simulate_deck(const void *context, const Netlist *specimen, const Transient *transient, Sink sink,
+                          Error *error) {
+    UserDeck deck = *(const UserDeck *)context;
+    Simulation simulation;
+    deck.netlist = *specimen;
+    return user_deck_simulate(&deck, transient, sink, NULL, &simulation, error);
+}
+
+/* A user's template may have given it another name. */
+static bool has_its_state_node(const Netlist *netlist) {
+    const Name state = netlist_node(netlist, NODE_STATE, 0);
+    for (Part part = parts_of(netlist, BLOCK_CELL, 0); part_next(&part);)
+        for (size_t pin = 0; pin < part.statement->pin_count; pin++)
+            if (name_is(&state, part_pin(&part, pin).text))
+                return true;
+    return false;
+}
+
+bool diagnose_circuit(const Network *network, const Circuit *circuit, const Plan *plan,
+                      const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
+    Netlist netlist = circuit->netlist; /* borrows */
+    if (!has_its_state_node(&netlist))
+        netlist.nodes[NODE_STATE] = (NodeNames){0};
+    if (netlist_uses_column(&netlist, COLUMN_START))
+        return diagnose_by_probing(
+            network, &(Probed){&netlist, circuit, circuit->spec.series, simulate_circuit, circuit}, plan,
+            verdict, monitor, faults, error);
+    monitor_warn(monitor,
+                 "--templates: no line uses {start}, so only the circuit's own trajectory is diagnosed");
+    return diagnose_trajectory(network, subject_of_circuit(circuit), plan, verdict, faults, error);
+}
+
+bool diagnose_deck(const Network *network, UserDeck *deck, const Options *options, const Plan *plan,
+                   const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
+    const DeckHeader *header = &deck->header;
+    Circuit outline = {0};
+    const Probed probed = {&deck->netlist, header->ours ? &outline : NULL, header->series, simulate_deck,
+                           deck};
+    bool ok = (!header->ours || circuit_outline(topologies[header->topology], cell_types[header->parts],
+                                                network->n, &outline, error)) &&
+              user_deck_find_start(deck, probed.design, options, error);
+    if (ok && netlist_uses_column(&deck->netlist, COLUMN_START)) {
+        ok = diagnose_by_probing(network, &probed, plan, verdict, monitor, faults, error);
+    } else if (ok) {
+        monitor_warn(monitor,
+                     "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; name the "
+                     "capacitors' nodes with --state-nodes",
+                     deck->path);
+        ok = diagnose_trajectory(network, subject_of_deck(deck), plan, verdict, faults, error);
+    }
+    circuit_free(&outline);
+    return ok;
+}
