@@ -138,7 +138,7 @@ static size_t gather(const Summary *summary, const SweepCurve *curve, bool posit
 static bool write_against_value(FILE *stream, const Summary *summary, Axis up, const SweepCurve *curves,
                                 size_t count) {
     double x[MOST_DOTS + 1], y[MOST_DOTS + 1];
-    Axis across = axis_empty(summary->head.vary, summary->head.logarithmic);
+    Axis across = axis_empty(head_varied_name(&summary->head), summary->head.logarithmic);
     for (size_t k = 0; k < count; k++) {
         const size_t points = gather(summary, &curves[k], up.log, x, y);
         axis_include(&across, points, x, 1);
@@ -216,7 +216,7 @@ const Figure trials_figures[] = {
 };
 
 bool trials_page_write(FILE *stream, const void *report, Error *error) {
-    page_open(stream, summary_of(report)->head.name);
+    page_open(stream, head_title(&summary_of(report)->head));
     return page_preformatted(stream, trials_write_text, report, error) &&
            page_figures(stream, trials_figures, report, error) &&
            page_close(stream, &((const TrialsReport *)report)->origin, error);

@@ -34,8 +34,11 @@ static void write_first_failure(FILE *stream, const Summary *summary) {
     const TrialResult *failed = summary_first_with(summary, TRIAL_FAIL);
     if (!failed || summary->head.is_sweep)
         return;
-    fprintf(stream, "  failures   the first is trial %zu; %s as --trial\n", failed->trial,
-            summary->head.euler ? "netlist takes it" : "check and netlist take it");
+    fprintf(stream, "  failures   the first is trial %zu", failed->trial);
+    if (!summary->head.of_checkpoint) /* whose trials may be of a design that --trial does not build */
+        fprintf(stream, "; %s as --trial",
+                summary->head.euler ? "netlist takes it" : "check and netlist take it");
+    fputc('\n', stream);
 }
 
 static void write_montecarlo(FILE *stream, const Summary *summary) {
@@ -85,8 +88,8 @@ static void write_row(FILE *stream, const SweepRow *row, bool has_yields) {
 static void write_sweep(FILE *stream, const Summary *summary) {
     const StudyHead *head = &summary->head;
     const bool has_yields = summary_has_yields(summary);
-    const char *engine = head->euler ? "euler" : "circuit";
-    fprintf(stream, "%14s  %-13s  %-12s  %-*s  %s%s\n", plain(head->vary).text,
+    const char *engine = head->of_checkpoint ? "simulated" : head->euler ? "euler" : "circuit";
+    fprintf(stream, "%14s  %-13s  %-12s  %-*s  %s%s\n", plain(head_varied_name(head)).text,
             has_yields ? "yield" : "verdict", has_yields ? "median error" : "error", ENDING_WIDTH, "ideal",
             engine, has_yields ? ", first trial" : "");
     for (size_t k = 0; k < summary->row_count; k++)
@@ -95,8 +98,14 @@ static void write_sweep(FILE *stream, const Summary *summary) {
 
 /* ---- Both ---- */
 
-static void write_title(FILE *stream, const StudyHead *head) {
-    fprintf(stream, "%s: ", plain(head->name).text);
+static void write_title(FILE *stream, const Summary *summary) {
+    const StudyHead *head = &summary->head;
+    fprintf(stream, "%s: ", plain(head_title(head)).text);
+    if (head->of_checkpoint) {
+        fprintf(stream, "%zu saved trial%s; more may have been planned\n", summary->result_count,
+                text_plural(summary->result_count));
+        return;
+    }
     if (head->shards)
         fprintf(stream, "shard %zu/%zu alone, whose --json is for merge; ", head->shard, head->shards);
     fprintf(stream, "to pass, %s\n",
@@ -117,7 +126,7 @@ static void write_unjudged(FILE *stream, const Summary *summary) {
 bool trials_write_text(FILE *stream, const void *report, Error *error) {
     const Summary *summary = ((const TrialsReport *)report)->summary;
     (void)error;
-    write_title(stream, &summary->head);
+    write_title(stream, summary);
     (summary->row_count ? write_sweep : write_montecarlo)(stream, summary);
     write_unjudged(stream, summary);
     return true;

@@ -38,25 +38,46 @@ bool head_read(const json_t *json, StudyHead *head, Error *error) {
     head->fingerprint = members_text(&members, "fingerprint");
     if (members_have(&members, "problem"))
         head->problem = members_text(&members, "problem");
-    read_settings(&members, head);
+    head->of_checkpoint = json_is_null(json_object_get(json, "planned"));
+    if (!head->of_checkpoint)
+        read_settings(&members, head);
     if (members_have(&members, "shard"))
         read_shard(&members, head);
     return members_check(&members, "a shard is the output of --shard K/N --json", error);
 }
 
-json_t *head_json(const StudyHead *head) {
+static json_t *study_json(const StudyHead *head) {
     json_t *json =
         json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I}", "format", 1, "command",
                   COMMANDS[head->is_sweep], "name", head->name, "fingerprint", head->fingerprint, "seed",
                   head->seed, "engine", ENGINES[head->euler], "pass_if", CRITERIA[head->pass_if_final],
                   "planned", (json_int_t)head->planned, "trials_each", (json_int_t)head->trials_each);
-    if (head->is_sweep)
-        json = json_merged(json,
-                           json_pack("{s:s, s:s}", "vary", head->vary, "scale", SCALES[head->logarithmic]));
+    return head->is_sweep ? json_merged(json, json_pack("{s:s, s:s}", "vary", head->vary, "scale",
+                                                        SCALES[head->logarithmic]))
+                          : json;
+}
+
+static json_t *checkpoint_json(const StudyHead *head) {
+    json_t *json = json_pack("{s:i, s:s, s:n, s:s, s:n, s:n, s:n, s:n, s:n}", "format", 1, "command",
+                             COMMANDS[head->is_sweep], "name", "fingerprint", head->fingerprint, "seed",
+                             "engine", "pass_if", "planned", "trials_each");
+    return head->is_sweep ? json_merged(json, json_pack("{s:n, s:n}", "vary", "scale")) : json;
+}
+
+json_t *head_json(const StudyHead *head) {
+    json_t *json = head->of_checkpoint ? checkpoint_json(head) : study_json(head);
     if (head->problem)
         json = json_merged(json, json_pack("{s:s}", "problem", head->problem));
     if (head->shards)
         json = json_merged(json, json_pack("{s:{s:I, s:I}}", "shard", "index", (json_int_t)head->shard,
                                            "count", (json_int_t)head->shards));
     return json;
+}
+
+const char *head_title(const StudyHead *head) {
+    return head->of_checkpoint ? "Checkpoint" : head->name;
+}
+
+const char *head_varied_name(const StudyHead *head) {
+    return head->of_checkpoint ? "value" : head->vary;
 }

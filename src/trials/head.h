@@ -11,6 +11,8 @@ typedef struct {
     bool is_sweep;
     size_t shard, shards; /* from 1; both are 0 unless the results are those of one shard */
 
+    /* A checkpoint does not state what follows, which is then zero here and null in JSON. */
+    bool of_checkpoint;
     const char *name;
     json_int_t seed;
     bool euler;                  /* the engine is Euler's method, and not SPICE */
@@ -25,3 +27,7 @@ bool head_read(const json_t *json, StudyHead *head, Error *error);
 
 /* NULL when memory runs out. */
 json_t *head_json(const StudyHead *head);
+
+/* What a report calls the study and its varied option, also where their names are not known. */
+const char *head_title(const StudyHead *head);
+const char *head_varied_name(const StudyHead *head);

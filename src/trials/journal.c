@@ -81,7 +81,8 @@ static bool scores_alike(const Study *study, const json_t *results) {
 
 static bool of_another_study(const Journal *journal, Error *error) {
     return FAIL(error,
-                "%s: this is not the checkpoint of this study and shard; remove it, or choose another name",
+                "%s: this is not the checkpoint of this study and shard, and is left as it is; choose "
+                "another name, or remove it; hopspice merge reports the trials in a checkpoint",
                 journal->path);
 }
 

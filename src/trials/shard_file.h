@@ -1,4 +1,5 @@
-/* One file given to merge. Shard K of N holds the runs K - 1, K - 1 + N, ..., counted from 0. */
+/* One file given to merge: the JSON of a shard, or its checkpoint.
+ * Shard K of N holds the runs K - 1, K - 1 + N, ..., counted from 0. */
 #pragma once
 
 #include "trials/head.h"
@@ -11,6 +12,7 @@ typedef struct {
 
 typedef struct {
     size_t run;
+    size_t position; /* in the order of reading, since a checkpoint may hold a run twice */
     json_t *entry;
 } StoredRun;
 

@@ -7,8 +7,11 @@
 
 static bool is_of_the_same_study(const ShardFile *file, const ShardFile *first, Error *error) {
     const StudyHead *a = &file->head, *b = &first->head;
+    if (a->of_checkpoint != b->of_checkpoint)
+        return FAIL(error, "%s: this is a checkpoint, and %s is the JSON of a shard; merge files of one kind",
+                    (a->of_checkpoint ? file : first)->path, (a->of_checkpoint ? first : file)->path);
     if (strcmp(a->fingerprint, b->fingerprint) != 0 || a->planned != b->planned ||
-        a->trials_each != b->trials_each || a->is_sweep != b->is_sweep)
+        a->trials_each != b->trials_each || (!a->of_checkpoint && a->is_sweep != b->is_sweep))
         return FAIL(error, "%s: this shard is of another study than %s: the network or a setting differs",
                     file->path, first->path);
     if (a->shards != b->shards)
@@ -17,11 +20,12 @@ static bool is_of_the_same_study(const ShardFile *file, const ShardFile *first, 
     return true;
 }
 
-/* Shards of release 1.0.0 do not name their problem. Beside a shard that does, the network's name must do. */
+/* Shards of release 1.0.0 do not name their problem. Beside a shard that does, the network's name must do.
+ * A checkpoint has no name, so only its fingerprint is left to go by. */
 static bool problems_differ(const StudyHead *a, const StudyHead *b) {
     if (a->problem && b->problem)
         return strcmp(a->problem, b->problem) != 0;
-    return (a->problem || b->problem) && strcmp(a->name, b->name) != 0;
+    return (a->problem || b->problem) && !a->of_checkpoint && strcmp(a->name, b->name) != 0;
 }
 
 static bool has_the_same_problem(const ShardFile *file, const ShardFile *first, Error *error) {
@@ -54,6 +58,11 @@ static bool is_complete(const char *const *path_of_shard, size_t shards, Error *
     return !missing[0] || FAIL(error, "merge: missing shard %s", missing);
 }
 
+static bool holds_a_trial(const StoredRuns *runs, const ShardFile *first, Error *error) {
+    return runs->count ||
+           FAIL(error, "%s: this checkpoint holds no finished trial; run the study again", first->path);
+}
+
 static bool read_files(const char *const *paths, size_t count, ShardFile *files, StoredRuns *runs,
                        Error *error) {
     const char **path_of_shard = NULL;
@@ -63,27 +72,34 @@ static bool read_files(const char *const *paths, size_t count, ShardFile *files,
              (k || ALLOCATE(path_of_shard, files->head.shards, error)) &&
              is_of_the_same_study(&files[k], files, error) && claim_shard(&files[k], path_of_shard, error) &&
              has_the_same_problem(&files[k], files, error);
-    ok = ok && is_complete(path_of_shard, files->head.shards, error);
+    ok = ok && (files->head.of_checkpoint ? holds_a_trial(runs, files, error)
+                                          : is_complete(path_of_shard, files->head.shards, error));
     free(path_of_shard);
     return ok;
 }
 
-static json_t *merged_head(const ShardFile *first) {
-    StudyHead head = first->head;
+/* A checkpoint without a trial does not show that it is of a sweep. */
+static json_t *merged_head(const ShardFile *files, size_t count) {
+    StudyHead head = files->head;
     head.shard = head.shards = 0;
+    for (size_t k = 1; k < count; k++)
+        head.is_sweep |= files[k].head.is_sweep;
     return head_json(&head);
 }
 
-static int by_run(const void *first, const void *second) {
+static int by_run_then_position(const void *first, const void *second) {
     const StoredRun *a = first, *b = second;
-    return (a->run > b->run) - (a->run < b->run);
+    return a->run != b->run ? (a->run > b->run) - (a->run < b->run)
+                            : (a->position > b->position) - (a->position < b->position);
 }
 
+/* Of a run that was saved twice, the later entry counts, as it does when the study resumes. */
 static json_t *merged_entries(StoredRuns *runs) {
     json_t *entries = json_array();
-    qsort(runs->items, runs->count, sizeof *runs->items, by_run);
+    qsort(runs->items, runs->count, sizeof *runs->items, by_run_then_position);
     for (size_t k = 0; k < runs->count; k++)
-        entries = json_appended(entries, json_incref(runs->items[k].entry));
+        if (k + 1 == runs->count || runs->items[k + 1].run != runs->items[k].run)
+            entries = json_appended(entries, json_incref(runs->items[k].entry));
     return entries;
 }
 
@@ -92,7 +108,7 @@ bool shards_merge(const char *const *paths, size_t count, json_t **head, json_t 
     StoredRuns runs = {0};
     const bool ok = (count || FAIL(error, "merge: there are no shards")) && ALLOCATE(files, count, error) &&
                     read_files(paths, count, files, &runs, error);
-    *head = ok ? merged_head(files) : NULL;
+    *head = ok ? merged_head(files, count) : NULL;
     *entries = ok ? merged_entries(&runs) : NULL;
     for (size_t k = 0; files && k < count; k++)
         json_decref(files[k].json);

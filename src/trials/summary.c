@@ -98,9 +98,11 @@ static bool same_row(const SweepRow *a, const SweepRow *b) {
            same_ending(&a->shown->circuit, &b->shown->circuit);
 }
 
-/* The tolerance only judges a trajectory, so equal digits are expected when it is varied. */
+/* The tolerance only judges a trajectory, so equal digits are expected when it is varied. A checkpoint does
+ * not say which option was. */
 bool summary_is_flat(const Summary *summary) {
-    bool flat = summary->row_count > 1 && summary->rows[0].statistics.measures[MEASURE_MAX_ERROR].max > 0 &&
+    bool flat = summary->row_count > 1 && summary->head.vary &&
+                summary->rows[0].statistics.measures[MEASURE_MAX_ERROR].max > 0 &&
                 strcmp(summary->head.vary, "tol") != 0;
     for (size_t k = 1; flat && k < summary->row_count; k++)
         flat = same_row(&summary->rows[0], &summary->rows[k]);

@@ -60,6 +60,7 @@ static void read_archive(const char *path, Error *error) {
     free(input.data);
 }
 
+/* The JSON of a shard, or a checkpoint. */
 static void read_shard(const char *path, Error *error) {
     hs_job *job = hs_job_new();
     hs_result *result = NULL;

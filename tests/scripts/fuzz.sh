@@ -44,6 +44,9 @@ member() { echo "$1" && "${@:2}" && printf '\f'; }
 } >corpus/archive/xlsx
 ../build/hopspice montecarlo ../examples/two-neuron.xml --trials 2 --shard 1/1 --json >corpus/shard/trials
 ../build/hopspice sweep ../examples/two-neuron.xml --vary gain=1:2:2 --shard 1/1 --json >corpus/shard/sweep
+rm -f corpus/shard/checkpoint
+../build/hopspice sweep ../examples/adc.xml --vary input=1:9:2 --trials 2 --checkpoint corpus/shard/checkpoint >/dev/null
+cp ../tests/compatibility/format-1/studies/*.jsonl corpus/shard
 
 readers=("${@:2}")
 [ $# -gt 1 ] || mapfile -t readers < <(ls corpus)
