@@ -2,6 +2,7 @@
 
 #include "base/locale_scope.h"
 #include "base/memory.h"
+#include "recipes/table.h"
 #include "spice/worker.h"
 
 #include <string.h>
@@ -37,7 +38,9 @@ static hs_status finish_loading(hs_job *job, locale_t previous, bool ok) {
 hs_status hs_job_load(hs_job *job, const char *path) {
     locale_t previous = locale_enter();
     document_free(&job->document);
-    return finish_loading(job, previous, document_load(&job->document, path, &job->settings, &job->error));
+    const bool ok = document_load(&job->document, path, &job->settings, &job->error) &&
+                    recipe_validate(&job->document, &job->error);
+    return finish_loading(job, previous, ok);
 }
 
 hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights) {

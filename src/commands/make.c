@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "commands/job.h"
 #include "options/idle.h"
+#include "recipes/table.h"
 #include "report/made.h"
 
 typedef struct {
@@ -27,11 +28,11 @@ static bool describe(Task *task, const Document *document) {
 static bool make(Task *task) {
     const Request *request = task->operands;
     Document document = {0};
-    bool ok =
-        task_spare_inputs(task, request->files, request->file_count) &&
-        recipe_make(request->kind,
-                    &(Making){request->files, request->file_count, task->options, &document, task->error}) &&
-        idle_report(task->options, OTHER_RECIPE, recipe_options(request->kind), task->monitor, task->error);
+    bool ok = task_spare_inputs(task, request->files, request->file_count) &&
+              recipe_make(request->kind, &(Making){request->files, request->file_count, task->options,
+                                                   &document, task->error}) &&
+              idle_report(task->options, OTHER_RECIPE, recipe_type(document.recipe.kind)->options,
+                          task->monitor, task->error);
     const Options made = options_resolve("run", (Layers){.file = &document.settings});
     ok = ok && task_set_up(task, &document, &made) && describe(task, &document);
     document_free(&document);

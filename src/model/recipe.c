@@ -6,8 +6,16 @@
 #include <string.h>
 
 const char *recipe_name(RecipeKind kind) {
-    static const char *const names[] = {"", "hebb", "stereo", "ring", "adc", "maxcut", "qubo"};
+#define AS_NAME(member, word, ...) [member] = #word,
+    static const char *const names[] = {[RECIPE_NONE] = "", RECIPES(AS_NAME)};
     return names[kind];
+}
+
+RecipeKind recipe_find(const char *name) {
+    for (RecipeKind kind = 0; kind < RECIPE_COUNT; kind++)
+        if (span_is(span_of(name), recipe_name(kind)))
+            return kind;
+    return RECIPE_NONE;
 }
 
 void recipe_free(Recipe *recipe) {

@@ -21,12 +21,13 @@ typedef struct {
 /* A zeroed value is no recipe. */
 typedef struct {
     RecipeKind kind;
-    Patterns patterns; /* hebb: those stored; stereo: "matches", then "truth" where it is known */
-    WeightList terms;  /* maxcut: the edges; qubo: the objective's coefficients */
+    Patterns patterns; /* such as the pictures that a memory stores */
+    WeightList terms;  /* such as a graph's edges, or an objective's coefficients */
     bool maximize;
 } Recipe;
 
 const char *recipe_name(RecipeKind kind);
+RecipeKind recipe_find(const char *name); /* ignores case; RECIPE_NONE if there is no such recipe */
 void recipe_free(Recipe *recipe);
 
 /* Appends a pattern that is all off, and returns its bits. An empty name becomes its number. */

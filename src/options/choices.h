@@ -17,7 +17,7 @@
 #define ARRAYS(ROW) \
     ROW(ARRAY_RESISTORS, resistors)
 
-/* With the operands that the help shows. */
+/* With the operands that the help shows. A new row goes last: a study's fingerprint holds the row's number. */
 #define RECIPES(ROW) \
     ROW(RECIPE_HEBB, hebb, " FILE...") \
     ROW(RECIPE_STEREO, stereo, " [FILE]") \
@@ -52,7 +52,7 @@
 typedef enum { TOPOLOGIES(AS_MEMBER) TOPOLOGY_COUNT } TopologyId;
 typedef enum { CELLS(AS_MEMBER) CELL_COUNT } CellId;
 typedef enum { ARRAYS(AS_MEMBER) ARRAY_COUNT } ArrayId;
-typedef enum { RECIPE_NONE, RECIPES(AS_MEMBER) } RecipeKind;
+typedef enum { RECIPE_NONE, RECIPES(AS_MEMBER) RECIPE_COUNT } RecipeKind;
 typedef enum { SHAPES(AS_MEMBER) } Shape;
 typedef enum { RANGES(AS_MEMBER) } OutputRange;
 typedef enum { UPDATE_ORDERS(AS_MEMBER) } UpdateOrder;

@@ -3,11 +3,11 @@
  */
 #include "base/bounds.h"
 #include "base/memory.h"
-#include "recipes/make.h"
+#include "recipes/type.h"
 
 #include <math.h>
 
-bool make_adc(const Making *making) {
+static bool make(const Making *making) {
     const int bits = (int)making->options->bits;
     const bool triangular = making->options->triangular;
     double *weights, bias[MAX_BITS], input_weights[MAX_BITS];
@@ -29,3 +29,15 @@ bool make_adc(const Making *making) {
            making_set_number(making, OPT_input, floor(ldexp(2.0 / 3, bits))) &&
            making_set_number(making, OPT_t_end, 5 * bits + 5);
 }
+
+static bool validate(const Recipe *recipe, size_t n, Error *error) {
+    (void)recipe;
+    return n <= MAX_BITS || FAIL(error, "a converter has at most %d bits", MAX_BITS);
+}
+
+const RecipeType adc_recipe = {
+    .files = "no file",
+    .options = "bits|triangular",
+    .make = make,
+    .validate = validate,
+};

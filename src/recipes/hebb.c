@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/pictures/pictures.h"
-#include "recipes/make.h"
 #include "recipes/memory_report.h"
+#include "recipes/type.h"
 
 #include <math.h>
 #include <string.h>
@@ -105,7 +105,7 @@ static bool make_unipolar(const Making *making) {
     return ok;
 }
 
-bool make_hebb(const Making *making) {
+static bool make(const Making *making) {
     Patterns *patterns = &making->document->recipe.patterns;
     if (!read_patterns(making, patterns) || !store(making, patterns) ||
         (making->options->range == RANGE_UNIPOLAR && !make_unipolar(making)))
@@ -118,3 +118,18 @@ bool make_hebb(const Making *making) {
     free(cue);
     return ok;
 }
+
+static bool validate(const Recipe *recipe, size_t n, Error *error) {
+    (void)n;
+    return recipe->patterns.count || FAIL(error, "this recipe needs a <pattern>");
+}
+
+const RecipeType hebb_recipe = {
+    .least_files = 1,
+    .most_files = SIZE_MAX,
+    .files = "one or more files of pictures",
+    .options = "rule|shape|scale",
+    .make = make,
+    .stores_pictures = true,
+    .validate = validate,
+};

@@ -3,56 +3,9 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "recipes/table.h"
 
 #include <string.h>
-
-static const struct {
-    bool (*make)(const Making *making);
-    size_t least_files, most_files;
-    const char *files, *options;
-} recipes[] = {
-    [RECIPE_HEBB] = {make_hebb, 1, SIZE_MAX, "one or more files of pictures", "rule|shape|scale"},
-    [RECIPE_STEREO] = {make_stereo, 0, 1, "no file, or one with two rows of grey levels", "width|small"},
-    [RECIPE_RING] = {make_ring, 0, 0, "no file", "neurons|coupling"},
-    [RECIPE_ADC] = {make_adc, 0, 0, "no file", "bits|triangular"},
-    [RECIPE_MAXCUT] = {make_maxcut, 1, 1, "one edge list", ""},
-    [RECIPE_QUBO] = {make_qubo, 1, 1, "one file in qbsolv's format", "maximize"},
-};
-
-bool making_set(const Making *making, OptionId id, const char *text) {
-    return text && settings_set(&making->document->settings, id, text, NULL, 0, making->error);
-}
-
-bool making_set_number(const Making *making, OptionId id, double value) {
-    return making_set(making, id, number_exact(value).text);
-}
-
-typedef struct {
-    size_t count;
-    const double *values;
-} Vector;
-
-static bool write_vector(FILE *stream, const void *subject, Error *error) {
-    const Vector *vector = subject;
-    (void)error;
-    for (size_t i = 0; i < vector->count; i++)
-        fprintf(stream, "%s%s", !i ? "" : i % 16 ? " " : "\n    ", number_exact(vector->values[i]).text);
-    return true;
-}
-
-bool making_set_vector(const Making *making, OptionId id, const double *values) {
-    char *text = text_written(write_vector, &(Vector){making->document->weights.n, values}, making->error);
-    const bool ok = making_set(making, id, text);
-    free(text);
-    return ok;
-}
-
-bool making_name(const Making *making, char *name) {
-    making->document->name = name;
-    if (name)
-        text_make_plain(name);
-    return name != NULL;
-}
 
 static bool anchor_path(const Making *making, OptionId id, const char *text) {
     char *file = text_copy(text, making->error);
@@ -92,17 +45,13 @@ static bool keep_given(const Making *making) {
     return ok;
 }
 
-const char *recipe_options(const char *kind) {
-    return recipes[1 + text_choice(WORDS(RECIPES), kind)].options;
-}
-
-bool recipe_make(const char *kind, const Making *making) {
-    Document *document = making->document;
-    const RecipeKind chosen = (RecipeKind)(1 + text_choice(WORDS(RECIPES), kind));
-    if (chosen == RECIPE_NONE)
-        return FAIL(making->error, "make: '%.40s' is no recipe; choose from %s", kind, WORDS(RECIPES));
-    if (making->file_count < recipes[chosen].least_files || making->file_count > recipes[chosen].most_files)
-        return FAIL(making->error, "make %s: this recipe takes %s", kind, recipes[chosen].files);
-    document->recipe.kind = chosen;
-    return recipes[chosen].make(making) && keep_given(making);
+bool recipe_make(const char *name, const Making *making) {
+    const RecipeKind kind = recipe_find(name);
+    const RecipeType *type = recipe_type(kind);
+    if (kind == RECIPE_NONE)
+        return FAIL(making->error, "make: '%.40s' is no recipe; choose from %s", name, WORDS(RECIPES));
+    if (making->file_count < type->least_files || making->file_count > type->most_files)
+        return FAIL(making->error, "make %s: this recipe takes %s", name, type->files);
+    making->document->recipe.kind = kind;
+    return type->make(making) && keep_given(making);
 }

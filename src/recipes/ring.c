@@ -1,13 +1,13 @@
 /* A ring attractor: T_ij = (J/n) cos(theta_i - theta_j). Above J = 2/gain a bump holds the angle of its cue.
  */
 #include "base/memory.h"
-#include "recipes/make.h"
+#include "recipes/type.h"
 
 #include <math.h>
 
 enum { DEFAULT_NEURONS = 32 };
 
-bool make_ring(const Making *making) {
+static bool make(const Making *making) {
     const size_t n = (size_t)option_number_or(making->options, OPT_neurons, DEFAULT_NEURONS);
     const double strength = making->options->coupling / (double)n;
     double *weights;
@@ -26,3 +26,9 @@ bool make_ring(const Making *making) {
            making_set(making, OPT_gain, "1.4") && making_set(making, OPT_u0, "angle:120") &&
            making_set(making, OPT_strength, "0.2") && making_set(making, OPT_t_end, "20");
 }
+
+const RecipeType ring_recipe = {
+    .files = "no file",
+    .options = "neurons|coupling",
+    .make = make,
+};

@@ -5,7 +5,7 @@
 #include "base/random.h"
 #include "formats/decode.h"
 #include "formats/pictures/pictures.h"
-#include "recipes/make.h"
+#include "recipes/type.h"
 
 enum { GREY_LEVELS = 4, WIDEST = 316 };
 
@@ -101,7 +101,7 @@ static bool set_matches(const Making *making, const Stereogram *pair, Constants 
     return ok;
 }
 
-bool make_stereo(const Making *making) {
+static bool make(const Making *making) {
     const Constants constants = making->options->small ? SMALL : STANDARD;
     Stereogram pair;
     if (!making->file_count)
@@ -117,3 +117,16 @@ bool make_stereo(const Making *making) {
            making_set(making, OPT_range, "unipolar") && making_set(making, OPT_gain, "3") &&
            making_set(making, OPT_u0, "pattern:matches") && making_set(making, OPT_t_end, "10");
 }
+
+static bool validate(const Recipe *recipe, size_t n, Error *error) {
+    (void)n;
+    return recipe->patterns.count || FAIL(error, "this recipe needs a <pattern>");
+}
+
+const RecipeType stereo_recipe = {
+    .most_files = 1,
+    .files = "no file, or one with two rows of grey levels",
+    .options = "width|small",
+    .make = make,
+    .validate = validate,
+};

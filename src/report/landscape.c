@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "model/equilibria.h"
 #include "model/spectrum.h"
+#include "recipes/table.h"
 #include "report/check_figures.h"
 
 #include <math.h>
@@ -171,8 +172,8 @@ bool figure_plane(FILE *stream, const void *subject, Error *error) {
     const CheckReport *report = subject;
     const Trace *traces[] = {&report->verdict->findings.observed, &report->verdict->findings.expected};
     const size_t n = report->network->n, rows = traces[0]->rows;
-    const bool by_patterns =
-        report->answer.recipe->kind == RECIPE_HEBB && report->answer.recipe->patterns.count > 1;
+    const bool by_patterns = recipe_type(report->answer.recipe->kind)->stores_pictures &&
+                             report->answer.recipe->patterns.count > 1;
     char labels[2][110] = {"along the first eigenvector of T", "along the second eigenvector of T"};
     double *directions = NULL, *paths = NULL;
     const bool ok = ALLOCATE(directions, 2 * n, error) && ALLOCATE(paths, 4 * rows, error) &&

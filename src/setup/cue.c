@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "formats/matrix/matrix.h"
 #include "formats/pictures/pictures.h"
+#include "recipes/table.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -114,7 +115,8 @@ static bool resolve(const Setting *setting, const Recipe *recipe, size_t n, doub
         return true;
     }
     *is_cue = false;
-    return recipe->kind != RECIPE_HEBB || from_picture(setting, &recipe->patterns, cue, is_cue, error);
+    return !recipe_type(recipe->kind)->stores_pictures ||
+           from_picture(setting, &recipe->patterns, cue, is_cue, error);
 }
 
 bool cue_resolve(const Options *options, OptionId id, const Recipe *recipe, size_t n, double *cue,

@@ -5,6 +5,7 @@
 #include "formats/problems/graph.h"
 #include "formats/waves/record.h"
 #include "netlist/spice_text.h"
+#include "recipes/table.h"
 #include "setup/setup.h"
 
 #include <stdlib.h>
@@ -16,7 +17,7 @@
 static void read_network(const char *path, Error *error) {
     Document document;
     Network network = {0};
-    if (document_load(&document, path, &(Settings){0}, error)) {
+    if (document_load(&document, path, &(Settings){0}, error) && recipe_validate(&document, error)) {
         const Options options = options_resolve("check", (Layers){.file = &document.settings});
         setup_network(&document, &options, &network, error);
     }

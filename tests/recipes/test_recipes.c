@@ -123,7 +123,23 @@ TEST(a_bad_problem_is_refused_with_its_line) {
     assert_refused("hopspice check examples/maxcut.xml --parts real", "cannot make a ramp");
 }
 
-TEST_MAIN(CASE(the_hebb_rule_gives_the_letters_weights), CASE(cues_are_spoilt_as_asked),
+TEST(a_stored_recipe_that_does_not_fit_its_network_is_refused_with_its_line) {
+    static const char *const cases[][2] = {{"hebb", "unfit.xml:2: this recipe needs a <pattern>"},
+                                           {"stereo", "unfit.xml:2: this recipe needs a <pattern>"},
+                                           {"adc", "unfit.xml:2: a converter has at most 12 bits"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        char text[200];
+        snprintf(text, sizeof text,
+                 "<network format='1'>\n<recipe kind='%s'/>\n"
+                 "<weights layout='sparse' neurons='13'>1 2 1</weights></network>",
+                 cases[k][0]);
+        put_file("unfit.xml", text);
+        assert_refused("hopspice run unfit.xml", cases[k][1]);
+    }
+}
+
+TEST_MAIN(CASE(a_stored_recipe_that_does_not_fit_its_network_is_refused_with_its_line),
+          CASE(the_hebb_rule_gives_the_letters_weights), CASE(cues_are_spoilt_as_asked),
           CASE(correlated_patterns_need_the_projection_rule),
           CASE(at_high_gain_the_letters_end_in_two_state_fixed_points),
           CASE(the_stereo_circuit_keeps_the_true_matches),

@@ -15,6 +15,7 @@ typedef struct {
     Weights weights;
     Settings settings;
     Recipe recipe;
+    long recipe_line; /* in the file, for the errors of recipe_validate */
 } Document;
 
 /* The content decides the format. `given` are the caller's settings, which govern the reading. The

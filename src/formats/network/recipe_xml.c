@@ -1,5 +1,4 @@
 /* Reads the <recipe> of a network file. */
-#include "base/bounds.h"
 #include "base/number.h"
 #include "formats/matrix/entries.h"
 #include "formats/network/document.h"
@@ -43,7 +42,8 @@ bool recipe_xml_read(Document *document, xmlNode *node, Error *error) {
     const size_t n = document->weights.n;
     const char *stated = xml_attribute(node, "columns");
     size_t columns = n;
-    recipe->kind = (RecipeKind)(1 + text_choice(WORDS(RECIPES), xml_attribute(node, "kind")));
+    document->recipe_line = xmlGetLineNo(node);
+    recipe->kind = recipe_find(xml_attribute(node, "kind"));
     recipe->maximize = is_true(node, "maximize");
     if (stated && (!number_parse_count(span_of(stated), &columns) || !columns || n % columns))
         return FAIL(error, "%s:%ld: %zu neurons do not make rows of %.20s", document->path,
@@ -54,9 +54,5 @@ bool recipe_xml_read(Document *document, xmlNode *node, Error *error) {
         if (!read_child(document, child, error))
             return false;
     }
-    if ((recipe->kind == RECIPE_HEBB || recipe->kind == RECIPE_STEREO) && !recipe->patterns.count)
-        return FAIL(error, "%s:%ld: this recipe needs a <pattern>", document->path, xmlGetLineNo(node));
-    return recipe->kind != RECIPE_ADC || n <= MAX_BITS ||
-           FAIL(error, "%s:%ld: a converter has at most %d bits", document->path, xmlGetLineNo(node),
-                MAX_BITS);
+    return true;
 }
