@@ -35,9 +35,25 @@ static bool validate(const Recipe *recipe, size_t n, Error *error) {
     return n <= MAX_BITS || FAIL(error, "a converter has at most %d bits", MAX_BITS);
 }
 
+static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
+    double code = 0;
+    (void)error;
+    for (size_t i = 0; i < state->network->n; i++)
+        code += ldexp(readout_is_on(state, i), (int)i);
+    *readout = readout_of_number("code", code, 0);
+    return true;
+}
+
+static void remark(FILE *stream, const FinalState *state) {
+    readout_write_bits(stream, state, LAST_NEURON_FIRST);
+}
+
 const RecipeType adc_recipe = {
     .files = "no file",
     .options = "bits|triangular",
     .make = make,
     .validate = validate,
+    .read = read_outputs,
+    .swept_key = "code",
+    .remark = remark,
 };

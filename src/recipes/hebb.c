@@ -14,6 +14,8 @@
  * saturates the amplifiers well and keeps the circuit's values practical. */
 static const double FULL_STRENGTH = 25;
 
+/* ---- Building the network ---- */
+
 static bool read_shape(const Making *making, Patterns *patterns) {
     Span rest = span_of(making->options->shape), first, second;
     size_t rows, columns;
@@ -124,6 +126,128 @@ static bool validate(const Recipe *recipe, size_t n, Error *error) {
     return recipe->patterns.count || FAIL(error, "this recipe needs a <pattern>");
 }
 
+/* ---- The answer ---- */
+
+static const double RECALL_OVERLAP = 0.95; /* at most one pixel in forty is wrong */
+
+typedef struct {
+    const Pattern *nearest;
+    double overlap; /* of the outputs' signs with it; negative for its inverse */
+    size_t wrong_pixels;
+    bool recalled, faded; /* else the state is spurious */
+} Recall;
+
+static Recall compare_with(const FinalState *state, const Pattern *pattern) {
+    const size_t n = state->network->n;
+    size_t agree = 0, differ = 0;
+    for (size_t i = 0; i < n; i++) {
+        const int product = readout_sign(state->network, state->outputs[i]) * pattern->bits[i];
+        agree += product > 0;
+        differ += product < 0;
+    }
+    const double overlap = ((double)agree - (double)differ) / (double)n;
+    return (Recall){pattern, overlap, .wrong_pixels = n - (overlap < 0 ? differ : agree),
+                    .recalled = fabs(overlap) >= RECALL_OVERLAP, .faded = !agree && !differ};
+}
+
+/* In a tie, a pattern wins over the inverse of another. */
+static Recall find_nearest(const FinalState *state) {
+    const Patterns *patterns = &state->recipe->patterns;
+    Recall best = compare_with(state, &patterns->items[0]);
+    for (size_t k = 1; k < patterns->count; k++) {
+        const Recall next = compare_with(state, &patterns->items[k]);
+        if (fabs(next.overlap) > fabs(best.overlap) || (next.overlap > 0 && next.overlap == -best.overlap))
+            best = next;
+    }
+    return best;
+}
+
+static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
+    const Recall recall = find_nearest(state);
+    const char *name = recall.nearest->name, *inverse = recall.overlap < 0 ? "the inverse of " : "";
+    (void)error;
+    *readout = (Readout){.merit = fabs(recall.overlap),
+                         .fields = {field_name("pattern", recall.recalled ? name : NULL),
+                                    field_flag("inverted", recall.overlap < 0),
+                                    field_real("overlap", fabs(recall.overlap)),
+                                    field_flag("spurious", !recall.recalled), field_name("nearest", name),
+                                    field_count("wrong_pixels", (double)recall.wrong_pixels)}};
+    if (recall.faded)
+        snprintf(readout->text, sizeof readout->text, "no pattern: every output has faded to the middle");
+    else if (!recall.wrong_pixels)
+        snprintf(readout->text, sizeof readout->text, "recalls %s%s", inverse, name);
+    else
+        snprintf(readout->text, sizeof readout->text, "%s %s%s, with %zu pixel%s off",
+                 recall.recalled ? "recalls" : "a spurious state; nearest is", inverse, name,
+                 recall.wrong_pixels, text_plural(recall.wrong_pixels));
+    return true;
+}
+
+static void remark(FILE *stream, const FinalState *state) {
+    const Recall recall = find_nearest(state);
+    size_t restored = 0;
+    if (!recall.recalled)
+        return;
+    for (size_t i = 0; i < state->network->n; i++) {
+        const int8_t bit = recall.nearest->bits[i];
+        restored +=
+            state->network->start[i] * bit <= 0 && readout_sign(state->network, state->outputs[i]) == bit;
+    }
+    if (recall.overlap < 0)
+        fputs(" (a memory holds the negative of each picture too)", stream);
+    else if (restored)
+        fprintf(stream, ", and corrects %zu wrong pixel%s", restored, text_plural(restored));
+}
+
+/* ---- Pictures ---- */
+
+enum { PANELS = 3, TITLE_WIDTH = 8 };
+
+/* Five shades, from off to on. */
+static char shade(const Network *network, double output) {
+    const double g = (output - transfer_centre(&network->transfer)) / transfer_swing(&network->transfer);
+    return (char)(g > 0.75 ? '#' : g > 0.25 ? '*' : g >= -0.25 ? '?' : g >= -0.75 ? '-' : '.');
+}
+
+static void stretch(const Network *network, double *values) {
+    double largest = 1e-300;
+    for (size_t i = 0; i < network->n; i++)
+        largest = fmax(largest, fabs(values[i]));
+    for (size_t i = 0; i < network->n; i++)
+        values[i] =
+            transfer_centre(&network->transfer) + transfer_swing(&network->transfer) * values[i] / largest;
+}
+
+/* The cue and the linear associator's T u(0) are stretched to full scale, so that a blend shows as shades. */
+static bool draw_text(FILE *stream, const FinalState *state, bool verbose, Error *error) {
+    const Network *network = state->network;
+    const Patterns *patterns = &state->recipe->patterns;
+    const int width = (int)(patterns->columns > TITLE_WIDTH ? patterns->columns : TITLE_WIDTH) + 3;
+    double *cue;
+    if (PANELS * width > WIDEST_LINE)
+        return true;
+    if (!ALLOCATE(cue, 2 * network->n, error))
+        return false;
+    for (size_t i = 0; i < network->n; i++)
+        cue[i] = network->start[i];
+    weights_multiply(network->weights, 1, cue, cue + network->n);
+    stretch(network, cue);
+    stretch(network, cue + network->n);
+    const double *const panels[PANELS] = {cue, state->outputs, cue + network->n};
+    fprintf(stream, "\n  %-*s%-*s%s\n", width, "start", verbose ? width : 0, "end",
+            verbose ? "linear associator" : "");
+    for (size_t row = 0; row < patterns->rows; row++) {
+        for (size_t panel = 0; panel < (verbose ? PANELS : PANELS - 1); panel++) {
+            fprintf(stream, "%*s", panel ? width - (int)patterns->columns : 2, "");
+            for (size_t column = 0; column < patterns->columns; column++)
+                fputc(shade(network, panels[panel][patterns_pixel(patterns, row, column)]), stream);
+        }
+        fputc('\n', stream);
+    }
+    free(cue);
+    return true;
+}
+
 const RecipeType hebb_recipe = {
     .least_files = 1,
     .most_files = SIZE_MAX,
@@ -132,4 +256,8 @@ const RecipeType hebb_recipe = {
     .make = make,
     .stores_pictures = true,
     .validate = validate,
+    .read = read_outputs,
+    .swept_key = "overlap",
+    .remark = remark,
+    .draw_text = draw_text,
 };

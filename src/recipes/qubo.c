@@ -25,10 +25,28 @@ static bool make(const Making *making) {
     return ok;
 }
 
+static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
+    const WeightList *terms = &state->recipe->terms;
+    double value = 0;
+    (void)error;
+    for (size_t k = 0; k < terms->count; k++)
+        if (readout_is_on(state, terms->items[k].row) && readout_is_on(state, terms->items[k].column))
+            value += terms->items[k].value;
+    *readout = readout_of_number("value", value, state->recipe->maximize ? value : -value);
+    return true;
+}
+
+static void remark(FILE *stream, const FinalState *state) {
+    readout_write_bits(stream, state, FIRST_NEURON_FIRST);
+}
+
 const RecipeType qubo_recipe = {
     .least_files = 1,
     .most_files = 1,
     .files = "one file in qbsolv's format",
     .options = "maximize",
     .make = make,
+    .read = read_outputs,
+    .swept_key = "value",
+    .remark = remark,
 };

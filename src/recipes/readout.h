@@ -4,32 +4,48 @@
 #include "model/network.h"
 #include "model/recipe.h"
 
+enum { WIDEST_LINE = 160, MOST_FIELDS = 8 };
+
 typedef struct {
-    RecipeKind kind;
-    union {
-        struct {
-            const Pattern *nearest;
-            double overlap; /* of the outputs' signs with it; negative for its inverse */
-            size_t wrong_pixels;
-            bool recalled, faded; /* else the state is spurious */
-        } hebb;
-        struct {
-            bool truth_known;
-            size_t active, true_matches, found;
-            double energy, true_energy; /* of the two-state network */
-        } stereo;
-        struct {
-            double degrees, amplitude;
-        } ring;
-        double value; /* the converter's code, the cut, or the objective */
-    };
+    const Network *network;
+    const Recipe *recipe;
+    const double *outputs; /* [n] */
+} FinalState;
+
+/* A value that is not finite, or a name that is NULL, is not known. A count is printed without a fraction
+ * where it has none. */
+typedef enum { FIELD_REAL, FIELD_COUNT, FIELD_FLAG, FIELD_NAME } FieldKind;
+
+/* One member of the readout's JSON object. */
+typedef struct {
+    const char *key;
+    FieldKind kind;
+    double value;
+    const char *name; /* of FIELD_NAME, borrowed from the recipe */
+} Field;
+
+/* It owns no memory. A zeroed value is the readout of a network without a recipe. */
+typedef struct {
+    char text[200];            /* the answer in a few words: "recalls the inverse of P" */
+    double merit;              /* higher is better; 0 where the problem has no such order */
+    Field fields[MOST_FIELDS]; /* up to the first without a key */
 } Readout;
 
-bool readout_take(const Network *network, const Recipe *recipe, const double *outputs, Readout *readout,
-                  Error *error);
+Field field_real(const char *key, double value);
+Field field_count(const char *key, double value);
+Field field_flag(const char *key, bool value);
+Field field_name(const char *key, const char *name);
+
+/* An answer that is one number: "cut 12". */
+Readout readout_of_number(const char *key, double value, double merit);
 
 /* 1 for on, -1 for off, 0 for an output that has stayed near the centre of its range. */
 int readout_sign(const Network *network, double output);
 
-/* Higher is better; 0 where the problem has no such order. */
-double readout_merit(const Recipe *recipe, const Readout *readout);
+/* Whether neuron i is above the centre of its range, however little. */
+bool readout_is_on(const FinalState *state, size_t i);
+
+typedef enum { FIRST_NEURON_FIRST, LAST_NEURON_FIRST } BitOrder;
+
+/* ": 0110", if that fits on a line. */
+void readout_write_bits(FILE *stream, const FinalState *state, BitOrder order);

@@ -7,6 +7,8 @@
 
 enum { DEFAULT_NEURONS = 32 };
 
+static const double FAINTEST_BUMP = 0.02; /* in V; below this amplitude the angle means nothing */
+
 static bool make(const Making *making) {
     const size_t n = (size_t)option_number_or(making->options, OPT_neurons, DEFAULT_NEURONS);
     const double strength = making->options->coupling / (double)n;
@@ -27,8 +29,30 @@ static bool make(const Making *making) {
            making_set(making, OPT_strength, "0.2") && making_set(making, OPT_t_end, "20");
 }
 
+/* The bump is the first Fourier component of the outputs. Its angle is rounded, so that 0 is never 360. */
+static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
+    const size_t n = state->network->n;
+    double x = 0, y = 0;
+    (void)error;
+    for (size_t i = 0; i < n; i++) {
+        x += state->outputs[i] * cos(2 * M_PI * (double)i / (double)n);
+        y += state->outputs[i] * sin(2 * M_PI * (double)i / (double)n);
+    }
+    const double degrees = fmod(round(atan2(y, x) * 180e6 / M_PI) / 1e6 + 360, 360);
+    const double amplitude = 2 * hypot(x, y) / (double)n;
+    const bool has_bump = amplitude > FAINTEST_BUMP;
+    *readout = (Readout){
+        .text = "no bump",
+        .fields = {field_real("angle", has_bump ? degrees : NAN), field_real("amplitude", amplitude)}};
+    if (has_bump)
+        snprintf(readout->text, sizeof readout->text, "a bump at %.1f degrees", degrees);
+    return true;
+}
+
 const RecipeType ring_recipe = {
     .files = "no file",
     .options = "neurons|coupling",
     .make = make,
+    .read = read_outputs,
+    .swept_key = "angle",
 };

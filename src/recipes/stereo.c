@@ -6,6 +6,9 @@
 #include "formats/decode.h"
 #include "formats/pictures/pictures.h"
 #include "recipes/type.h"
+#include "reference/two_state.h"
+
+#include <math.h>
 
 enum { GREY_LEVELS = 4, WIDEST = 316 };
 
@@ -123,10 +126,64 @@ static bool validate(const Recipe *recipe, size_t n, Error *error) {
     return recipe->patterns.count || FAIL(error, "this recipe needs a <pattern>");
 }
 
+/* The stored patterns are "matches", and then "truth" where it is known. NULL where it is not. */
+static const int8_t *true_matches_of(const Recipe *recipe) {
+    return recipe->patterns.count > 1 ? recipe->patterns.items[1].bits : NULL;
+}
+
+typedef struct {
+    size_t active, true_matches, found;
+    double energy, true_energy; /* of the two-state network */
+} Score;
+
+static bool score_matches(const FinalState *state, const int8_t *truth, Score *score, Error *error) {
+    const TwoState two_state = {.network = state->network};
+    const size_t n = state->network->n;
+    double *states;
+    if (!ALLOCATE(states, 2 * n, error))
+        return false;
+    for (size_t i = 0; i < n; i++) {
+        const bool on = readout_is_on(state, i), is_true = truth && truth[i] > 0;
+        states[i] = on;
+        states[n + i] = is_true;
+        score->active += on;
+        score->true_matches += is_true;
+        score->found += on && is_true;
+    }
+    score->energy = two_state_energy(&two_state, 0, states);
+    score->true_energy = two_state_energy(&two_state, 0, states + n);
+    free(states);
+    return true;
+}
+
+static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
+    const int8_t *truth = true_matches_of(state->recipe);
+    Score score = {0};
+    if (!score_matches(state, truth, &score, error))
+        return false;
+    const size_t false_matches = score.active - score.found;
+    *readout =
+        (Readout){.merit = -score.energy,
+                  .fields = {field_count("true_matches", truth ? (double)score.true_matches : NAN),
+                             field_count("found", truth ? (double)score.found : NAN),
+                             field_count("false_matches", truth ? (double)false_matches : NAN),
+                             field_count("active", (double)score.active), field_real("energy", score.energy),
+                             field_real("true_energy", truth ? score.true_energy : NAN)}};
+    if (truth)
+        snprintf(readout->text, sizeof readout->text,
+                 "%zu of %zu true matches and %zu false; energy %g, the true answer's %g", score.found,
+                 score.true_matches, false_matches, score.energy, score.true_energy);
+    else
+        snprintf(readout->text, sizeof readout->text, "%zu matches; energy %g", score.active, score.energy);
+    return true;
+}
+
 const RecipeType stereo_recipe = {
     .most_files = 1,
     .files = "no file, or one with two rows of grey levels",
     .options = "width|small",
     .make = make,
     .validate = validate,
+    .read = read_outputs,
+    .swept_key = "found",
 };

@@ -12,3 +12,10 @@ bool recipe_validate(const Document *document, Error *error) {
     return !type->validate || type->validate(&document->recipe, document->weights.n, error) ||
            FAIL_AT(error, "%s:%ld", document->path, document->recipe_line);
 }
+
+bool readout_take(const Network *network, const Recipe *recipe, const double *outputs, Readout *readout,
+                  Error *error) {
+    *readout = (Readout){0};
+    return recipe->kind == RECIPE_NONE ||
+           recipe_type(recipe->kind)->read(&(FinalState){network, recipe, outputs}, readout, error);
+}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "recipes/making.h"
+#include "recipes/readout.h"
 
 typedef struct {
     /* ---- Building the network ---- */
@@ -16,6 +17,14 @@ typedef struct {
 
     /* Refuses a stored recipe that the functions below could not use with n neurons. May be NULL. */
     bool (*validate)(const Recipe *recipe, size_t n, Error *error);
+
+    /* ---- The answer ---- */
+    bool (*read)(const FinalState *state, Readout *readout, Error *error); /* into a zeroed readout */
+    const char *swept_key; /* the field that a sweep's page plots, or NULL */
+
+    /* What follows the readout's text on its line, and the lines below it. Each may be NULL. */
+    void (*remark)(FILE *stream, const FinalState *state);
+    bool (*draw_text)(FILE *stream, const FinalState *state, bool verbose, Error *error);
 } RecipeType;
 
 #define AS_DECLARATION(kind, word, ...) extern const RecipeType word##_recipe;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/json.h"
-#include "recipes/readout.h"
+#include "recipes/table.h"
 
 typedef struct {
     const Network *network;
@@ -15,15 +15,9 @@ typedef struct {
 /* null without a recipe. */
 json_t *readout_json(const Readout *readout);
 
-/* The answer in a few words: "recalls the inverse of P". */
-typedef struct {
-    char text[200];
-} ReadoutText;
-ReadoutText readout_text(const Readout *readout);
-
 /* A Writer of a ReadoutReport: the answer, and a memory's pictures. Writes nothing without a recipe. */
 bool readout_write_text(FILE *stream, const void *report, Error *error);
 
 /* Its two halves. */
-void readout_write_line(FILE *stream, const ReadoutReport *what);
+void readout_write_line(FILE *stream, const ReadoutReport *report);
 bool readout_draw(FILE *stream, const ReadoutReport *report, Error *error);

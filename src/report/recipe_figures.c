@@ -136,7 +136,7 @@ bool figure_bits(FILE *stream, const void *subject, Error *error) {
             svg_text(stream, x, y - 0.36 * pitch - 5, ALIGN_CENTRE, "%zu", converter ? (size_t)1 << i : i);
     }
     svg_text(stream, WIDTH / 2.0, row_pitch * (double)rows + 30, ALIGN_CENTRE, "at the end: %s",
-             readout_text(&report->answer.readout).text);
+             report->answer.readout.text);
     svg_close(stream);
     return true;
 }
@@ -167,8 +167,7 @@ bool figure_cut(FILE *stream, const void *subject, Error *error) {
     fputs("</g>\n", stream);
     for (size_t i = 0; i < n; i++)
         draw_node(stream, report, i, x[i], y[i], fmax(1.5, fmin(10, 300 / (double)n)));
-    svg_text(stream, WIDTH / 2.0, 410, ALIGN_CENTRE, "at the end: %s",
-             readout_text(&report->answer.readout).text);
+    svg_text(stream, WIDTH / 2.0, 410, ALIGN_CENTRE, "at the end: %s", report->answer.readout.text);
     svg_close(stream);
     free(x);
     return true;

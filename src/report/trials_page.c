@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "recipes/table.h"
 #include "report/trials.h"
 #include "svg/plot.h"
 
@@ -30,13 +31,14 @@ static bool has_yields(const void *report) {
     return is_sweep(report) && summary_has_yields(summary_of(report));
 }
 
-/* The key of the readout's own number, where it has one. */
+/* The key of the readout's own number, where it has one. Stored trials do not name their recipe. */
 static const char *answer_key(const Summary *summary) {
-    static const char *const keys[] = {"code", "cut", "value", "angle", "overlap", "found"};
     const TrialResult *best = summary->statistics.best;
-    for (size_t k = 0; best && k < COUNT_OF(keys); k++)
-        if (json_object_get(best->circuit.readout, keys[k]))
-            return keys[k];
+    for (RecipeKind kind = 0; best && kind < RECIPE_COUNT; kind++) {
+        const char *key = recipe_type(kind)->swept_key;
+        if (key && json_object_get(best->circuit.readout, key))
+            return key;
+    }
     return NULL;
 }
 

@@ -10,21 +10,20 @@
 
 enum { MOST_SIGNS_SHOWN = 64, MOST_FINALS_KEPT = 256 };
 
-/* The readout's words, or else the outputs' signs. */
-static ReadoutText name_outcome(const Network *network, const Readout *readout, const double *outputs) {
-    if (readout->kind != RECIPE_NONE)
-        return readout_text(readout);
-    ReadoutText name = {"signs "};
+/* Without a recipe, an outcome is named by the outputs' signs. */
+static void name_by_signs(const Network *network, const double *outputs, Readout *readout) {
+    char signs[MOST_SIGNS_SHOWN + 1] = "";
     uint64_t hash = 0;
     for (size_t i = 0; i < network->n; i++) {
         const int sign = readout_sign(network, outputs[i]);
         hash = 1099511628211U * hash + (uint64_t)(sign + 2);
-        if (network->n <= MOST_SIGNS_SHOWN)
-            name.text[strlen(name.text)] = "-0+"[sign + 1];
+        if (i < MOST_SIGNS_SHOWN)
+            signs[i] = "-0+"[sign + 1];
     }
-    if (network->n > MOST_SIGNS_SHOWN)
-        snprintf(name.text, sizeof name.text, "state %016llx", (unsigned long long)hash);
-    return name;
+    if (network->n <= MOST_SIGNS_SHOWN)
+        snprintf(readout->text, sizeof readout->text, "signs %s", signs);
+    else
+        snprintf(readout->text, sizeof readout->text, "state %016llx", (unsigned long long)hash);
 }
 
 static json_t *ending_json(const Bench *bench, const Trace *trace) {
@@ -35,9 +34,10 @@ static json_t *ending_json(const Bench *bench, const Trace *trace) {
     Error error;
     if (!readout_take(network, recipe, outputs, &readout, &error))
         return NULL;
-    return json_pack("{s:s, s:o, s:o, s:o}", "outcome", name_outcome(network, &readout, outputs).text,
-                     "readout", readout_json(&readout), "merit", json_number(readout_merit(recipe, &readout)),
-                     "final",
+    if (recipe->kind == RECIPE_NONE)
+        name_by_signs(network, outputs, &readout);
+    return json_pack("{s:s, s:o, s:o, s:o}", "outcome", readout.text, "readout", readout_json(&readout),
+                     "merit", json_number(readout.merit), "final",
                      json_vector(network->n < MOST_FINALS_KEPT ? network->n : MOST_FINALS_KEPT, outputs));
 }
 
