@@ -1,5 +1,4 @@
 #include "recipes/make.h"
-#include "base/memory.h"
 #include "commands/job.h"
 #include "options/idle.h"
 #include "recipes/table.h"
@@ -12,16 +11,13 @@ typedef struct {
 } Request;
 
 static bool describe(Task *task, const Document *document) {
-    const Patterns *patterns = &document->recipe.patterns;
-    Stability *stabilities = NULL;
-    bool ok = document->recipe.kind != RECIPE_HEBB ||
-              (ALLOCATE(stabilities, patterns->count, task->error) &&
-               memory_stability(task->network, patterns, task_deadline(task), task->monitor, stabilities,
-                                task->error));
-    const Made made = {task->network, &document->recipe, stabilities, task->options->rule == RULE_PROJECTION};
-    ok = ok && task_deliver(task, network_xml_write, document) &&
-         task_comment(task, made_write_text, &made) && task_set_json(task, made_json(&made));
-    free(stabilities);
+    const Made made = {task->network, &document->recipe, task->options, task_deadline(task), task->monitor};
+    Description description;
+    const bool ok = made_describe(&made, &description, task->error) &&
+                    task_deliver(task, network_xml_write, document) &&
+                    task_comment(task, description_write_text, &description) &&
+                    task_set_json(task, json_incref(description.json));
+    description_free(&description);
     return ok;
 }
 

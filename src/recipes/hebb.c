@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/pictures/pictures.h"
-#include "recipes/memory_report.h"
+#include "recipes/stability.h"
 #include "recipes/type.h"
 
 #include <math.h>
@@ -124,6 +124,84 @@ static bool make(const Making *making) {
 static bool validate(const Recipe *recipe, size_t n, Error *error) {
     (void)n;
     return recipe->patterns.count || FAIL(error, "this recipe needs a <pattern>");
+}
+
+/* ---- How well it holds the patterns ---- */
+
+enum { MOST_LISTED = 40 };
+
+/* The other pattern that this one overlaps most; itself if it is alone. */
+static size_t closest_to(const Patterns *patterns, size_t k, double *overlap) {
+    size_t closest = k;
+    *overlap = 0;
+    for (size_t other = 0; other < patterns->count; other++) {
+        const double found = other == k ? 0 : pattern_overlap(patterns, k, other);
+        if (other != k && (closest == k || fabs(found) > fabs(*overlap)))
+            closest = other, *overlap = found;
+    }
+    return closest;
+}
+
+static void write_patterns(FILE *stream, const Made *made, const Stability *stabilities) {
+    const Patterns *patterns = &made->recipe->patterns;
+    const bool projection = made->options->rule == RULE_PROJECTION;
+    size_t unstable = 0, faded = 0;
+    fprintf(stream, "  %zu picture%s of %zu row%s by %zu column%s\n", patterns->count,
+            text_plural(patterns->count), patterns->rows, text_plural(patterns->rows), patterns->columns,
+            text_plural(patterns->columns));
+    for (size_t k = 0; k < patterns->count; k++) {
+        const Stability *stability = &stabilities[k];
+        unstable += stability->lost_pixels > 0;
+        faded += stability->fades;
+        if (k >= MOST_LISTED)
+            continue;
+        double overlap;
+        const size_t closest = closest_to(patterns, k, &overlap);
+        fprintf(stream, "  %-12s", patterns->items[k].name);
+        if (closest != k)
+            fprintf(stream, " overlaps %s by %.2f;", patterns->items[closest].name, overlap);
+        if (stability->lost_pixels)
+            fprintf(stream, " NOT STABLE: %zu pixel%s change%s\n", stability->lost_pixels,
+                    text_plural(stability->lost_pixels),
+                    stability->two_state ? ", though two-state neurons would hold it" : "");
+        else
+            fputs(" stable\n", stream);
+    }
+    if (unstable)
+        fprintf(stream, "%zu of %zu patterns are not stable in the graded network; %s.\n", unstable,
+                patterns->count,
+                faded        ? "they fade, so raise --gain or --scale"
+                : projection ? "raise --gain, or store fewer patterns"
+                             : "they overlap too much for the Hebb rule, so use --rule projection");
+}
+
+static json_t *patterns_json(const Patterns *patterns, const Stability *stabilities) {
+    json_t *list = json_array();
+    for (size_t k = 0; k < patterns->count; k++) {
+        const Stability *stability = &stabilities[k];
+        double overlap;
+        const size_t closest = closest_to(patterns, k, &overlap);
+        list = json_appended(
+            list, json_pack("{s:s, s:b, s:b, s:I, s:s?, s:f}", "name", patterns->items[k].name, "stable",
+                            !stability->lost_pixels, "stable_two_state", stability->two_state, "lost_pixels",
+                            (json_int_t)stability->lost_pixels, "closest",
+                            closest == k ? NULL : patterns->items[closest].name, "overlap", overlap));
+    }
+    return list;
+}
+
+static bool describe(FILE *stream, json_t *json, const Made *made, Error *error) {
+    const Patterns *patterns = &made->recipe->patterns;
+    Stability *stabilities;
+    const bool ok =
+        ALLOCATE(stabilities, patterns->count, error) &&
+        memory_stability(made->network, patterns, made->deadline, made->monitor, stabilities, error) &&
+        (json_object_set_new(json, "patterns", patterns_json(patterns, stabilities)) == 0 ||
+         memory_exhausted(error));
+    if (ok)
+        write_patterns(stream, made, stabilities);
+    free(stabilities);
+    return ok;
 }
 
 /* ---- The answer ---- */
@@ -254,6 +332,7 @@ const RecipeType hebb_recipe = {
     .files = "one or more files of pictures",
     .options = "rule|shape|scale",
     .make = make,
+    .describe = describe,
     .stores_pictures = true,
     .validate = validate,
     .read = read_outputs,

@@ -2,8 +2,20 @@
  * that defines one RecipeType. */
 #pragma once
 
+#include "base/monitor.h"
+#include "formats/json.h"
 #include "recipes/making.h"
 #include "recipes/readout.h"
+#include "reference/deadline.h"
+
+/* A network that `make` has just built. */
+typedef struct {
+    const Network *network;
+    const Recipe *recipe;
+    const Options *options; /* of the command */
+    Deadline deadline;
+    const Monitor *monitor;
+} Made;
 
 typedef struct {
     /* ---- Building the network ---- */
@@ -11,6 +23,9 @@ typedef struct {
     const char *files;   /* the same in words, after "this recipe takes" */
     const char *options; /* those of its own, as "a|b"; or NULL */
     bool (*make)(const Making *making);
+
+    /* Adds lines and JSON members to what `make` says of every network. May be NULL. */
+    bool (*describe)(FILE *stream, json_t *json, const Made *made, Error *error);
 
     /* ---- The network file ---- */
     bool stores_pictures; /* its patterns are the states that it recalls, so a picture file can be a cue */

@@ -1,16 +1,16 @@
 /* What `make` says of the network that it has built. */
 #pragma once
 
-#include "formats/json.h"
-#include "recipes/memory_report.h"
+#include "recipes/type.h"
 
 typedef struct {
-    const Network *network;
-    const Recipe *recipe;
-    const Stability *stabilities; /* of a memory's patterns, else NULL */
-    bool projection;
-} Made;
+    char *text;
+    json_t *json;
+} Description;
 
-/* A Writer of a Made. */
-bool made_write_text(FILE *stream, const void *made, Error *error);
-json_t *made_json(const Made *made);
+/* This may test the network, and so take time and fail. The caller frees the description, also on failure. */
+bool made_describe(const Made *made, Description *description, Error *error);
+void description_free(Description *description);
+
+/* A Writer of a Description. */
+bool description_write_text(FILE *stream, const void *description, Error *error);

@@ -1,4 +1,4 @@
-#include "recipes/memory_report.h"
+#include "recipes/stability.h"
 
 #include "base/memory.h"
 #include "recipes/readout.h"

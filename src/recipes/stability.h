@@ -15,7 +15,7 @@ typedef struct {
     bool two_state;     /* the pattern is a fixed point of the two-state network */
 } Stability;
 
-/* Fills stabilities [patterns->count]. The two-state test is not enough, because the arctan saturates slowly.
- */
+/* Fills stabilities [patterns->count].
+ * The two-state test is not enough, because the arctan saturates slowly. */
 bool memory_stability(const Network *network, const Patterns *patterns, Deadline deadline,
                       const Monitor *monitor, Stability *stabilities, Error *error);
