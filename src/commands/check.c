@@ -92,7 +92,8 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
            task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report)) &&
            task_write(task, OPT_junit, verdict_write_junit, &report) &&
            task_write_design(task, report.faulty_part, report.faulty_neuron) &&
-           task_publish(task, "check", &report.origin, check_page_write, check_figures, &report);
+           task_publish(task, "check", &report.origin, check_page_write, check_figures(&report).items,
+                        &report);
 }
 
 static bool check(Task *task) {

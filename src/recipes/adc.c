@@ -48,6 +48,12 @@ static void remark(FILE *stream, const FinalState *state) {
     readout_write_bits(stream, state, LAST_NEURON_FIRST);
 }
 
+static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
+    (void)error;
+    figure_draw_bits(stream, data, PLACE_VALUES);
+    return true;
+}
+
 const RecipeType adc_recipe = {
     .files = "no file",
     .options = "bits|triangular",
@@ -56,4 +62,5 @@ const RecipeType adc_recipe = {
     .read = read_outputs,
     .swept_key = "code",
     .remark = remark,
+    .figure = {"bits", "The bits", "Black is 1, and white is 0.", draw_figure},
 };

@@ -326,6 +326,12 @@ static bool draw_text(FILE *stream, const FinalState *state, bool verbose, Error
     return true;
 }
 
+static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
+    (void)error;
+    figure_draw_pixels(stream, data, (PixelMarks){0});
+    return true;
+}
+
 const RecipeType hebb_recipe = {
     .least_files = 1,
     .most_files = SIZE_MAX,
@@ -339,4 +345,6 @@ const RecipeType hebb_recipe = {
     .swept_key = "overlap",
     .remark = remark,
     .draw_text = draw_text,
+    .figure = {"pattern", "The pattern emerges", "Black is on, white is off, and grey is undecided.",
+               draw_figure},
 };

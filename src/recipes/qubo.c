@@ -40,6 +40,12 @@ static void remark(FILE *stream, const FinalState *state) {
     readout_write_bits(stream, state, FIRST_NEURON_FIRST);
 }
 
+static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
+    (void)error;
+    figure_draw_bits(stream, data, INDICES);
+    return true;
+}
+
 const RecipeType qubo_recipe = {
     .least_files = 1,
     .most_files = 1,
@@ -49,4 +55,5 @@ const RecipeType qubo_recipe = {
     .read = read_outputs,
     .swept_key = "value",
     .remark = remark,
+    .figure = {"bits", "The bits", "Black is 1, and white is 0.", draw_figure},
 };

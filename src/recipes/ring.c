@@ -2,6 +2,7 @@
  */
 #include "base/memory.h"
 #include "recipes/type.h"
+#include "svg/plot.h"
 
 #include <math.h>
 
@@ -49,10 +50,32 @@ static bool read_outputs(const FinalState *state, Readout *readout, Error *error
     return true;
 }
 
+static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
+    const size_t n = data->state.network->n;
+    double *degrees;
+    if (!ALLOCATE(degrees, n, error))
+        return false;
+    for (size_t i = 0; i < n; i++)
+        degrees[i] = 360 * (double)i / (double)n;
+    Plot plot;
+    plot_open(&plot, stream, "The bump on the ring", (Axis){"the neuron's angle, in degrees", 0, 360, false},
+              (Axis){"output V", data->state.network->transfer.unipolar ? 0 : -1, 1, false}, 1, false);
+    plot_keyed_curve(&plot,
+                     &(Curve){"start", PALETTE[1], STROKE_SOLID, n, degrees, .y = data->first_outputs});
+    plot_keyed_curve(
+        &plot, &(Curve){"circuit at the end", PALETTE[0], STROKE_DOTS, n, degrees, .y = data->state.outputs});
+    plot_keyed_curve(&plot,
+                     &(Curve){"equations", INK, STROKE_DASHED, n, degrees, .y = data->expected_outputs});
+    plot_close(&plot);
+    free(degrees);
+    return true;
+}
+
 const RecipeType ring_recipe = {
     .files = "no file",
     .options = "neurons|coupling",
     .make = make,
     .read = read_outputs,
     .swept_key = "angle",
+    .figure = {"bump", "The bump on the ring", "The bump grows where the cue was.", draw_figure},
 };

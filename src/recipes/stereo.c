@@ -178,6 +178,14 @@ static bool read_outputs(const FinalState *state, Readout *readout, Error *error
     return true;
 }
 
+static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
+    (void)error;
+    figure_draw_pixels(
+        stream, data,
+        (PixelMarks){"right eye's pixel", "left eye's pixel", true_matches_of(data->state.recipe)});
+    return true;
+}
+
 const RecipeType stereo_recipe = {
     .most_files = 1,
     .files = "no file, or one with two rows of grey levels",
@@ -186,4 +194,6 @@ const RecipeType stereo_recipe = {
     .validate = validate,
     .read = read_outputs,
     .swept_key = "found",
+    .figure = {"matches", "The match matrix",
+               "Black is a match. Where the true matches are known, they are framed.", draw_figure},
 };

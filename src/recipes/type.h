@@ -4,6 +4,7 @@
 
 #include "base/monitor.h"
 #include "formats/json.h"
+#include "recipes/figures.h"
 #include "recipes/making.h"
 #include "recipes/readout.h"
 #include "reference/deadline.h"
@@ -40,6 +41,12 @@ typedef struct {
     /* What follows the readout's text on its line, and the lines below it. Each may be NULL. */
     void (*remark)(FILE *stream, const FinalState *state);
     bool (*draw_text)(FILE *stream, const FinalState *state, bool verbose, Error *error);
+
+    /* One SVG for a check's page, or all NULL. The name is that of its file, and its id in the page. */
+    struct {
+        const char *name, *title, *caption;
+        bool (*draw)(FILE *stream, const FigureData *data, Error *error);
+    } figure;
 } RecipeType;
 
 #define AS_DECLARATION(kind, word, ...) extern const RecipeType word##_recipe;

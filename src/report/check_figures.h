@@ -5,7 +5,7 @@
 #include "report/verdict.h"
 #include "svg/plot.h"
 
-enum { MOST_SHOWN = 32 };
+enum { MOST_SHOWN = 32, MOST_FIGURES = 16 };
 
 /* The neurons that are drawn one by one: all of a small network, else the worst few. The worst comes first,
  * unless all have a colour of their own. */
@@ -22,13 +22,16 @@ Writer figure_trajectories, figure_difference, figure_energy;
 /* landscape.c */
 Writer figure_energy_curve, figure_landscape, figure_plane;
 
-/* recipe_figures.c. The picture's elements carry data-i, and the frames let the page's slider repaint them.
- */
-Writer figure_pixels, figure_bump, figure_bits, figure_cut;
+/* recipe_figure.c. The frames let the page's slider repaint the figure's neurons. */
+Writer figure_recipe;
 bool frames_write(FILE *stream, const CheckReport *report, Error *error);
 
 /* check_page.c */
-extern const Figure check_figures[];
+typedef struct {
+    Figure items[MOST_FIGURES]; /* up to a NULL name */
+} CheckFigures;
+
+CheckFigures check_figures(const CheckReport *report);
 Writer check_page_write;
 
 /* Whether the circuit is small enough for the page to hold its deck and its parts list. */

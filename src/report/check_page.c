@@ -65,13 +65,9 @@ WHEN(has_two_neurons, report->network->n == 2)
 WHEN(has_more_neurons, report->network->n > 2)
 WHEN(is_as_designed, !report->source && !report->circuit->spec.templates)
 WHEN(is_edited, report->source && report->circuit && !report->circuit->spec.templates)
-WHEN(is_memory, report->answer.recipe->kind == RECIPE_HEBB)
-WHEN(is_stereo, report->answer.recipe->kind == RECIPE_STEREO)
-WHEN(is_ring, report->answer.recipe->kind == RECIPE_RING)
-WHEN(has_bits, report->answer.recipe->kind == RECIPE_ADC || report->answer.recipe->kind == RECIPE_QUBO)
-WHEN(is_cut, report->answer.recipe->kind == RECIPE_MAXCUT)
+WHEN(has_recipe_figure, recipe_type(report->answer.recipe->kind)->figure.draw != NULL)
 
-const Figure check_figures[] = {
+static const CheckFigures FIGURES = {{
     {"trajectories", "Trajectories",
      "The circuit in colour, and the equations dashed. Of many neurons, those with the largest errors have a "
      "colour.",
@@ -90,13 +86,7 @@ const Figure check_figures[] = {
      figure_landscape, has_two_neurons},
     {"plane", "The path in a plane", "The outputs, projected onto two leading directions.", figure_plane,
      has_more_neurons},
-    {"pattern", "The pattern emerges", "Black is on, white is off, and grey is undecided.", figure_pixels,
-     is_memory},
-    {"matches", "The match matrix", "Black is a match. Where the true matches are known, they are framed.",
-     figure_pixels, is_stereo},
-    {"bump", "The bump on the ring", "The bump grows where the cue was.", figure_bump, is_ring},
-    {"bits", "The bits", "Black is 1, and white is 0.", figure_bits, has_bits},
-    {"cut", "The cut", "Blue edges cross the cut, and orange ones do not.", figure_cut, is_cut},
+    {"recipe", NULL, NULL, figure_recipe, has_recipe_figure}, /* the recipe gives the words */
     {"transfer", "Transfer curve", "What the cell's part values give, around the knee.", figure_transfer,
      is_as_designed},
     {"weights", "Weights",
@@ -108,7 +98,20 @@ const Figure check_figures[] = {
      "As hopspice would build it, not as the deck now is. A ring marks the likeliest faulty part.",
      figure_schematic, is_edited},
     {0},
-};
+}};
+
+CheckFigures check_figures(const CheckReport *report) {
+    const RecipeType *type = recipe_type(report->answer.recipe->kind);
+    CheckFigures figures = FIGURES;
+    for (Figure *figure = figures.items; figure->name; figure++) {
+        if (figure->write == figure_recipe && type->figure.draw) {
+            figure->name = type->figure.name;
+            figure->title = type->figure.title;
+            figure->caption = type->figure.caption;
+        }
+    }
+    return figures;
+}
 
 typedef struct {
     FILE *stream;
@@ -206,8 +209,8 @@ bool check_page_write(FILE *stream, const void *subject, Error *error) {
     verdict_write_headline(stream, report);
     fputs("</p>\n", stream);
     return page_preformatted(stream, verdict_write_details, report, error) &&
-           page_figures(stream, check_figures, report, error) &&
-           (report->answer.recipe->kind == RECIPE_NONE || frames_write(stream, report, error)) &&
+           page_figures(stream, check_figures(report).items, report, error) &&
+           (!has_recipe_figure(report) || frames_write(stream, report, error)) &&
            (report->source || write_parts(stream, report->circuit, error)) &&
            write_downloads(stream, report, error) && page_close(stream, &report->origin, error);
 }
