@@ -32,7 +32,7 @@ static void write_man(FILE *stream) {
     write_roff(stream, OPERAND_NOTES);
     fputs(".SH COMMANDS\n", stream);
     for (const CliCommand *command = commands; command->name; command++) {
-        write_item(stream, "", command->name, command->operands, command->help);
+        write_item(stream, "", command->name, command->operands, command_help(command).text);
         fputc('\n', stream);
     }
     fputs(".SH OPTIONS\n", stream);

@@ -1,5 +1,7 @@
 #include "cli/commands.h"
 
+#include "options/choices.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -16,6 +18,8 @@ static hs_status merge(hs_job *job, const char *const *operands, size_t count, h
     return hs_merge(job, operands, count, result);
 }
 
+#define AS_ALTERNATIVE(kind, word, operands) "|" #word operands
+
 const CliCommand commands[] = {
     {"check", "NET", "generate the circuit, simulate it, and hold it against the equations", true, 1, 1,
      hs_check, NULL},
@@ -29,9 +33,8 @@ const CliCommand commands[] = {
      hs_sweep, NULL},
     {"merge", "FILE...", "join the JSON of a study's shards, or report the trials in its checkpoints", false,
      1, SIZE_MAX, NULL, merge},
-    {"make", "RECIPE [FILE...]",
-     "build a network from a problem: hebb FILE..., stereo [FILE], ring, adc, maxcut FILE or qubo FILE",
-     false, 1, SIZE_MAX, NULL, make},
+    {"make", "RECIPE [FILE...]", "build a network from a problem:" RECIPES(AS_ALTERNATIVE), false, 1,
+     SIZE_MAX, NULL, make},
     {"capacity", "", "measure the Hebb rule's errors against the number of patterns", false, 0, 0, NULL,
      capacity},
     {0},
@@ -51,4 +54,16 @@ const CliCommand *command_find(const char *name) {
 
 bool command_takes(const CliCommand *command, const hs_option *option) {
     return strstr(option->commands, command->name) != NULL;
+}
+
+Sentence command_help(const CliCommand *command) {
+    const char *first = strchr(command->help, '|'), *last = strrchr(command->help, '|');
+    Sentence sentence = {""};
+    size_t used = 0;
+    for (const char *at = command->help; *at && used < sizeof sentence.text; at++) {
+        const char *joint = at == first ? " " : at == last ? " or " : ", ", letter[] = {*at, '\0'};
+        used += (size_t)snprintf(sentence.text + used, sizeof sentence.text - used, "%s",
+                                 *at == '|' ? joint : letter);
+    }
+    return sentence;
 }

@@ -6,8 +6,8 @@
 typedef struct {
     const char *name;
     const char *operands; /* for the usage line */
-    const char *help;
-    bool is_verdict; /* --quiet leaves only the exit status */
+    const char *help;     /* may end in alternatives, as "|a|b|c" */
+    bool is_verdict;      /* --quiet leaves only the exit status */
     size_t least_operands, most_operands;
     hs_status (*on_network)(hs_job *job, hs_result **result); /* one of these two */
     hs_status (*on_operands)(hs_job *job, const char *const *operands, size_t count, hs_result **result);
@@ -21,3 +21,10 @@ extern const char OPERAND_NOTES[];
 
 const CliCommand *command_find(const char *name);
 bool command_takes(const CliCommand *command, const hs_option *option);
+
+typedef struct {
+    char text[400];
+} Sentence;
+
+/* The help as it is shown, with the alternatives "|a|b|c" spelt as " a, b or c". */
+Sentence command_help(const CliCommand *command);

@@ -42,14 +42,15 @@ static void print_options(const CliCommand *command, FILE *stream) {
 void help_print(const CliCommand *command, FILE *stream) {
     if (command) {
         fprintf(stream, "usage: hopspice %s %s [options]\n\n%s\n", command->name, command->operands,
-                command->help);
+                command_help(command).text);
     } else {
         fputs("usage: hopspice COMMAND ... [options]\n\n"
               "Turns a weight matrix into Hopfield's analog circuit, and checks it in ngspice.\n"
               "For example: hopspice check weights.csv --v0 0.2,-0.5\n\ncommands:\n",
               stream);
         for (const CliCommand *each = commands; each->name; each++)
-            print_wrapped(each->help, fprintf(stream, "  %s %s", each->name, each->operands), stream);
+            print_wrapped(command_help(each).text, fprintf(stream, "  %s %s", each->name, each->operands),
+                          stream);
     }
     print_options(command, stream);
     fprintf(stream,
