@@ -6,7 +6,8 @@
 #include "verify/faults.h"
 #include "verify/windows.h"
 
-double cause_direction(const Equations *equations, size_t cause, size_t term);
+double cause_direction(const Regression *regression, size_t cause, size_t term);
 
 /* Neuron i's fault, if its parameters lie `amount` along the cause's direction. */
-Fault cause_fault(const Network *network, size_t i, const Equations *equations, size_t cause, double amount);
+Fault cause_fault(const Network *network, size_t i, const Regression *regression, size_t cause,
+                  double amount);

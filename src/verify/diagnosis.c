@@ -128,13 +128,13 @@ static void name_part(const Netlist *design, Fault *fault) {
 }
 
 /* In a deck from elsewhere, any resistor may load the summing node. */
-static Leeway leeway_of(const Probed *probed, double tolerance) {
+static Allowance allowance_of(const Probed *probed, double tolerance) {
     const CircuitSpec *spec = probed->design ? &probed->design->spec : NULL;
     const double rounding = probed->series == SERIES_EXACT ? 0 : 0.6 / series_size(probed->series);
-    return (Leeway){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
-                    !spec || spec->topology->summing_share > 0,
-                    spec && spec->cell->real && spec->topology->leak_feeds_amplifier,
-                    fabs(probed->netlist->scales.volts_per_unit)};
+    return (Allowance){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
+                       !spec || spec->topology->summing_share > 0,
+                       spec && spec->cell->real && spec->topology->leak_feeds_amplifier,
+                       fabs(probed->netlist->scales.volts_per_unit)};
 }
 
 static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
@@ -176,7 +176,7 @@ bool diagnose_by_probing(const Network *network, const Probed *probed, const Pla
               symptoms_find(network, &windows, verdict, faults, error);
     for (size_t i = 0; ok && i < network->n; i++)
         ok = is_stuck_or_clipping(faults, i) ||
-             fit_find_faults(&windows, i, leeway_of(probed, plan->tolerance), faults, error);
+             fit_find_faults(&windows, i, allowance_of(probed, plan->tolerance), faults, error);
     for (size_t j = 0; ok && j < network->n; j++)
         ok = merge_inverter(network, j, faults, error);
     settle_oscillation(network->n, faults);

@@ -9,7 +9,7 @@ typedef struct {
     bool passive;              /* a weight's or a bias's resistor may also load the node */
     bool leak_feeds_amplifier; /* so that its resistor sets the gain too */
     double volts_per_unit;
-} Leeway;
+} Allowance;
 
 /* Fits every parameter of neuron i, and adds the fewest faults that explain what differs. */
-bool fit_find_faults(const Windows *windows, size_t i, Leeway leeway, Faults *faults, Error *error);
+bool fit_find_faults(const Windows *windows, size_t i, Allowance allowance, Faults *faults, Error *error);

@@ -118,26 +118,26 @@ static void calibrate(const Windows *windows, size_t i, double *scale, double *s
     *shift = windows->has_states ? (u - *scale * x) / count : 0;
 }
 
-bool windows_equations(const Windows *windows, size_t i, Equations *equations, Error *error) {
+bool windows_regression(const Windows *windows, size_t i, Regression *regression, Error *error) {
     const Network *network = windows->network;
     const size_t n = network->n, terms = n + EXTRA_TERMS;
     const double per_farad = 1 / network->capacitance[i];
     double scale, shift;
-    *equations = (Equations){.terms = terms};
-    if (!ALLOCATE(equations->matrix, windows->count * (terms + 2) + terms, error))
+    *regression = (Regression){.terms = terms};
+    if (!ALLOCATE(regression->matrix, windows->count * (terms + 2) + terms, error))
         return false;
-    equations->side = equations->matrix + windows->count * terms;
-    equations->times = equations->side + windows->count;
-    equations->intended = equations->times + windows->count;
+    regression->side = regression->matrix + windows->count * terms;
+    regression->times = regression->side + windows->count;
+    regression->intended = regression->times + windows->count;
     for (size_t j = 0; j < n; j++)
-        equations->intended[j] = weights_at(network->weights, i, j) * per_farad;
-    equations->intended[n + TERM_LEAK] = per_farad / network->resistance[i];
-    equations->intended[n + TERM_BIAS] = per_farad * network->bias[i];
+        regression->intended[j] = weights_at(network->weights, i, j) * per_farad;
+    regression->intended[n + TERM_LEAK] = per_farad / network->resistance[i];
+    regression->intended[n + TERM_BIAS] = per_farad * network->bias[i];
     for (size_t k = 0; k < windows->count; k++) /* without a changing input, there is no such term */
         if (windows_value(windows, k, SUM_INPUT, i) != 0)
-            equations->intended[n + TERM_INPUT] = per_farad;
+            regression->intended[n + TERM_INPUT] = per_farad;
     calibrate(windows, i, &scale, &shift);
-    equations->state_volts = windows->has_states ? 1 / fabs(scale) : 0;
+    regression->state_volts = windows->has_states ? 1 / fabs(scale) : 0;
     for (size_t k = 0; isfinite(scale) && k < windows->count; k++) {
         const double peak = windows_value(windows, k, PEAK_OUTPUT, i),
                      span = windows_end(windows, k) - windows_start(windows, k);
@@ -145,23 +145,23 @@ bool windows_equations(const Windows *windows, size_t i, Equations *equations, E
         const double weight = windows->has_states ? slope : slope * pow(cos(M_PI_2 * peak), 2);
         if (!windows->has_states && peak > READABLE)
             continue;
-        double *row = equations->matrix + equations->rows * terms;
+        double *row = regression->matrix + regression->rows * terms;
         for (size_t j = 0; j < n; j++)
             row[j] = weight * windows_value(windows, k, SUM_OUTPUT, j);
         row[n + TERM_LEAK] = -weight * (scale * windows_value(windows, k, SUM_STATE, i) + shift * span);
         row[n + TERM_BIAS] = weight * span;
         row[n + TERM_INPUT] = weight * windows_value(windows, k, SUM_INPUT, i);
-        equations->times[equations->rows] = windows_start(windows, k);
-        equations->side[equations->rows++] =
+        regression->times[regression->rows] = windows_start(windows, k);
+        regression->side[regression->rows++] =
             weight * scale *
             (windows_value(windows, k, LAST_STATE, i) - windows_value(windows, k, FIRST_STATE, i));
     }
     return true;
 }
 
-double equations_residual(const Equations *equations, size_t row, const double *parameters) {
-    double residual = equations->side[row];
-    for (size_t k = 0; k < equations->terms; k++)
-        residual -= equations->matrix[row * equations->terms + k] * parameters[k];
+double regression_residual(const Regression *regression, size_t row, const double *parameters) {
+    double residual = regression->side[row];
+    for (size_t k = 0; k < regression->terms; k++)
+        residual -= regression->matrix[row * regression->terms + k] * parameters[k];
     return residual;
 }

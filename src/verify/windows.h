@@ -55,9 +55,9 @@ typedef struct {
     double *matrix, *side, *times;
     double *intended;   /* [terms] */
     double state_volts; /* for u = 1; 0 without state nodes */
-} Equations;
+} Regression;
 
 /* The caller frees `matrix`, which holds all four arrays. */
-bool windows_equations(const Windows *windows, size_t i, Equations *equations, Error *error);
+bool windows_regression(const Windows *windows, size_t i, Regression *regression, Error *error);
 
-double equations_residual(const Equations *equations, size_t row, const double *parameters);
+double regression_residual(const Regression *regression, size_t row, const double *parameters);
