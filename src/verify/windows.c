@@ -5,25 +5,34 @@
 #include <math.h>
 #include <string.h>
 
+/* A window ends once an output has moved by this share of its swing. A fast transient says most about the
+ * parameters, and so gives several equations. */
 static const double LONGEST_MOVE = 0.3;
 
-/* Beyond this |g| the output says too little about u. */
+/* Beyond this |g| the transfer is so flat that the output says too little about u. */
 static const double READABLE = 0.88;
 
+/* A circuit's |g| may reach 1, where the inverse of the transfer is infinite; it is cut to this. */
+static const double LARGEST_INVERTIBLE = 0.999;
+
+/* The places of a window's two times, which come before its quantities. */
+enum { START_TIME, END_TIME, TIMES };
+
 static size_t stride(const Windows *windows) {
-    return 2 + QUANTITIES * windows->network->n;
+    return TIMES + QUANTITIES * windows->network->n;
 }
 
+/* One quantity of all n neurons. */
 static double *bank(double *window, size_t n, Quantity quantity) {
-    return window + 2 + quantity * n;
+    return window + TIMES + quantity * n;
 }
 
 double windows_start(const Windows *windows, size_t k) {
-    return windows->data[k * stride(windows)];
+    return windows->data[k * stride(windows) + START_TIME];
 }
 
 double windows_end(const Windows *windows, size_t k) {
-    return windows->data[k * stride(windows) + 1];
+    return windows->data[k * stride(windows) + END_TIME];
 }
 
 double windows_value(const Windows *windows, size_t k, Quantity quantity, size_t i) {
@@ -32,12 +41,14 @@ double windows_value(const Windows *windows, size_t k, Quantity quantity, size_t
 
 bool windows_init(Windows *windows, const Network *network, bool has_states, double longest, Error *error) {
     *windows = (Windows){.network = network, .has_states = has_states, .longest = longest};
-    return ALLOCATE(windows->open, stride(windows), error) && ALLOCATE(windows->last, 4 * network->n, error);
+    return ALLOCATE(windows->open, stride(windows), error) &&
+           ALLOCATE(windows->first_outputs, network->n, error) && ALLOCATE(windows->last, network->n, error);
 }
 
 void windows_free(Windows *windows) {
     free(windows->data);
     free(windows->open);
+    free(windows->first_outputs);
     free(windows->last);
     *windows = (Windows){0};
 }
@@ -47,44 +58,51 @@ static double bipolar(const Transfer *transfer, double output) {
 }
 
 static double input_of(const Transfer *transfer, double output) {
-    return transfer_input(transfer, transfer_centre(transfer) +
-                                        transfer_swing(transfer) *
-                                            fmax(-0.999, fmin(0.999, bipolar(transfer, output))));
+    const double g = fmax(-LARGEST_INVERTIBLE, fmin(LARGEST_INVERTIBLE, bipolar(transfer, output)));
+    return transfer_input(transfer, transfer_centre(transfer) + transfer_swing(transfer) * g);
 }
 
 static void open_window(Windows *windows, double time) {
     const size_t n = windows->network->n;
     memset(windows->open, 0, stride(windows) * sizeof(double));
-    windows->open[0] = windows->open[1] = time;
-    memcpy(bank(windows->open, n, FIRST_STATE), windows->last + n, n * sizeof(double));
-    memcpy(windows->last + 3 * n, windows->last, n * sizeof(double));
-    for (size_t i = 0; i < n; i++)
-        bank(windows->open, n, PEAK_OUTPUT)[i] = fabs(bipolar(&windows->network->transfer, windows->last[i]));
+    windows->open[START_TIME] = windows->open[END_TIME] = time;
+    for (size_t i = 0; i < n; i++) {
+        const NeuronPoint first = windows->last[i];
+        windows->first_outputs[i] = first.output;
+        bank(windows->open, n, FIRST_STATE)[i] = first.state;
+        bank(windows->open, n, PEAK_OUTPUT)[i] = fabs(bipolar(&windows->network->transfer, first.output));
+    }
 }
 
-/* The trapezoidal rule, as in the simulator: its own error then cancels. */
+/* Integrates by the trapezoidal rule, as the simulator does: its own error then cancels. */
+static void extend_window(Windows *windows, const Transfer *transfer, double time, const double *values) {
+    const Network *network = windows->network;
+    const size_t n = network->n;
+    double *window = windows->open, *peaks = bank(window, n, PEAK_OUTPUT);
+    const double half_step = (time - window[END_TIME]) / 2;
+    for (size_t i = 0; i < n; i++) {
+        const NeuronPoint before = windows->last[i];
+        const NeuronPoint now = {.output = values[i],
+                                 .state = windows->has_states ? values[n + i] : input_of(transfer, values[i]),
+                                 .input = network_bias_at(network, i, time) - network->bias[i]};
+        bank(window, n, SUM_OUTPUT)[i] += half_step * (now.output + before.output);
+        bank(window, n, SUM_STATE)[i] += half_step * (now.state + before.state);
+        bank(window, n, SUM_INPUT)[i] += half_step * (now.input + before.input);
+        bank(window, n, LAST_OUTPUT)[i] = now.output;
+        bank(window, n, LAST_STATE)[i] = now.state;
+        peaks[i] = fmax(peaks[i], fabs(bipolar(transfer, now.output)));
+        windows->last[i] = now;
+    }
+    window[END_TIME] = time;
+}
+
 static bool accept_point(void *context, double time, const double *values, Error *error) {
     Windows *windows = context;
-    const Network *network = windows->network;
-    const Transfer transfer = network_transfer_at(network, time);
-    const size_t n = network->n;
-    const double half_step = (time - windows->open[1]) / 2;
-    for (size_t i = 0; i < n; i++) {
-        const double now[] = {values[i], windows->has_states ? values[n + i] : input_of(&transfer, values[i]),
-                              network_bias_at(network, i, time) - network->bias[i]};
-        for (Quantity quantity = SUM_OUTPUT; quantity <= SUM_INPUT; quantity++) {
-            bank(windows->open, n, quantity)[i] +=
-                half_step * (now[quantity] + windows->last[quantity * n + i]);
-            windows->last[quantity * n + i] = now[quantity];
-        }
-        bank(windows->open, n, LAST_OUTPUT)[i] = now[SUM_OUTPUT];
-        bank(windows->open, n, LAST_STATE)[i] = now[SUM_STATE];
-        bank(windows->open, n, PEAK_OUTPUT)[i] =
-            fmax(bank(windows->open, n, PEAK_OUTPUT)[i], fabs(bipolar(&transfer, values[i])));
-    }
-    windows->open[1] = time;
-    if (windows->running && time - windows->open[0] < windows->longest &&
-        largest_difference(n, values, windows->last + 3 * n) < LONGEST_MOVE * transfer_swing(&transfer))
+    const Transfer transfer = network_transfer_at(windows->network, time);
+    extend_window(windows, &transfer, time, values);
+    if (windows->running && time - windows->open[START_TIME] < windows->longest &&
+        largest_difference(windows->network->n, values, windows->first_outputs) <
+            LONGEST_MOVE * transfer_swing(&transfer))
         return true;
     if (windows->running) {
         if (!RESERVE(windows->data, windows->capacity, (windows->count + 1) * stride(windows), error))
@@ -102,7 +120,9 @@ Sink windows_sink(Windows *windows) {
     return (Sink){accept_point, windows, NULL};
 }
 
-/* u = scale * x + shift, from the outputs in the amplifier's straight part. */
+/* A state node's volts x are u in unknown units. This fits the line u = scale * x + shift by weighted least
+ * squares, with u as read from the output at each window's end. The weight (READABLE^2 - g^2)^3 favours the
+ * amplifier's straight part, and falls smoothly to 0 where it saturates. */
 static void calibrate(const Windows *windows, size_t i, double *scale, double *shift) {
     double count = 0, x = 0, u = 0, xx = 0, xu = 0;
     for (size_t k = 0; windows->has_states && k < windows->count; k++) {
@@ -118,12 +138,23 @@ static void calibrate(const Windows *windows, size_t i, double *scale, double *s
     *shift = windows->has_states ? (u - *scale * x) / count : 0;
 }
 
+/* The slope dV/du, which turns a residual in u into one in V. Where u is read from the output, its error
+ * grows as the transfer flattens, so the slope is taken at the window's peak. It is that of the arctan,
+ *
+ *     dg/du = gain * cos^2(pi g / 2)
+ *
+ * which stands in for every shape. */
+static double row_weight(const Windows *windows, double peak) {
+    const double slope = windows->network->transfer.gain * transfer_swing(&windows->network->transfer);
+    return windows->has_states ? slope : slope * pow(cos(M_PI_2 * peak), 2);
+}
+
 bool windows_regression(const Windows *windows, size_t i, Regression *regression, Error *error) {
     const Network *network = windows->network;
     const size_t n = network->n, terms = n + EXTRA_TERMS;
     const double per_farad = 1 / network->capacitance[i];
     double scale, shift;
-    *regression = (Regression){.terms = terms};
+    *regression = (Regression){.n = n, .terms = terms};
     if (!ALLOCATE(regression->matrix, windows->count * (terms + 2) + terms, error))
         return false;
     regression->side = regression->matrix + windows->count * terms;
@@ -141,8 +172,7 @@ bool windows_regression(const Windows *windows, size_t i, Regression *regression
     for (size_t k = 0; isfinite(scale) && k < windows->count; k++) {
         const double peak = windows_value(windows, k, PEAK_OUTPUT, i),
                      span = windows_end(windows, k) - windows_start(windows, k);
-        const double slope = network->transfer.gain * transfer_swing(&network->transfer);
-        const double weight = windows->has_states ? slope : slope * pow(cos(M_PI_2 * peak), 2);
+        const double weight = row_weight(windows, peak);
         if (!windows->has_states && peak > READABLE)
             continue;
         double *row = regression->matrix + regression->rows * terms;
