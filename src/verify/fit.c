@@ -1,3 +1,10 @@
+/* The fit has three steps. Least squares gives each parameter's deviation d_k from its intended value. The
+ * fit's error and the parts' tolerances give the spread s_k of a sound one. Then, while a deviation is
+ * significant, the cause that most lowers
+ *
+ *     chi^2 = sum_k (d_k / s_k)^2
+ *
+ * is recorded as a fault, and taken out of the deviations. */
 #include "verify/fit.h"
 
 #include "base/linalg.h"
@@ -6,19 +13,49 @@
 
 #include <math.h>
 
-static const double SIGNIFICANT = 4; /* spreads */
-enum { MOST_FAULTS_IN_A_NEURON = 8 };
+/* In spreads. A normal error passes this once in 16,000, so a sound network's many terms rarely do. */
+static const double SIGNIFICANT = 4;
 
-/* Least squares about the intended values, with each estimate's standard error. A slight ridge keeps what the
- * data cannot determine at its intended value, with a large error. `work` is [terms^2 + 2 terms]. */
-static bool estimate(const Regression *regression, double *work, double *deviations, double *errors,
-                     Error *error) {
+enum {
+    MOST_FAULTS_IN_A_NEURON = 8, /* ends the search where no few causes explain the data */
+    SPARE_ROWS = 5 /* beyond one a term, without which the residual says too little of the noise */
+};
+
+typedef struct {
+    const Regression *regression;
+    double *deviations, *spreads; /* [terms] */
+    double loading; /* what the leak's term gains for each unit of a drive's size; 0 unless the node is
+                       passive */
+} Fit;
+
+/* The drives are the weights and the bias. */
+static bool is_drive(const Regression *regression, size_t term) {
+    return term < regression->n || term == regression->n + TERM_BIAS;
+}
+
+/* ---- Deviations and spreads ---- */
+
+/* Of the largest diagonal element of A'A. It is far above rounding, so that the matrix can be inverted, and
+ * far below what a term has that the data determines. */
+static const double RIDGE = 1e-10;
+
+/* In V^2. However well the rows agree, none is trusted to better than 1e-7. */
+static const double LEAST_VARIANCE = 1e-14;
+
+/* Least squares about the intended values. With A the matrix, and r the residuals of the intended values,
+ *
+ *     N = A'A + ridge I,    d = N^-1 A'r,    s_k^2 = (N^-1)_kk |r - A d|^2 / (rows - terms)
+ *
+ * so that s_k is the standard error of d_k. The ridge keeps what the data cannot determine at its intended
+ * value, with a large error. `work` is [terms^2 + 2 terms], and zero. */
+static bool estimate(Fit *fit, double *work, Error *error) {
+    const Regression *regression = fit->regression;
     const size_t terms = regression->terms;
-    double *normal = work, *column = work + terms * terms, *moments = column + terms, largest = 1e-300,
-           squares = 0;
+    double *normal = work, *fitted = work + terms * terms, *moments = fitted + terms;
+    double largest = TINY_DIVISOR, squares = 0;
     for (size_t row = 0; row < regression->rows; row++) {
-        const double *values = regression->matrix + row * terms,
-                     residual = regression_residual(regression, row, regression->intended);
+        const double *values = regression->matrix + row * terms;
+        const double residual = regression_residual(regression, row, regression->intended);
         for (size_t a = 0; a < terms; a++) {
             moments[a] += values[a] * residual;
             for (size_t b = 0; b < terms; b++)
@@ -27,128 +64,183 @@ static bool estimate(const Regression *regression, double *work, double *deviati
         }
     }
     for (size_t a = 0; a < terms; a++)
-        normal[a * terms + a] += 1e-10 * largest;
+        normal[a * terms + a] += RIDGE * largest;
     if (!linalg_invert_positive(terms, normal, error))
         return false;
     for (size_t a = 0; a < terms; a++) {
         for (size_t b = 0; b < terms; b++)
-            deviations[a] += normal[a * terms + b] * moments[b];
-        column[a] = regression->intended[a] + deviations[a];
+            fit->deviations[a] += normal[a * terms + b] * moments[b];
+        fitted[a] = regression->intended[a] + fit->deviations[a];
     }
     for (size_t row = 0; row < regression->rows; row++)
-        squares += pow(regression_residual(regression, row, column), 2);
+        squares += pow(regression_residual(regression, row, fitted), 2);
+    const double variance = squares / (double)(regression->rows - terms) + LEAST_VARIANCE;
     for (size_t a = 0; a < terms; a++)
-        errors[a] = sqrt(normal[a * terms + a] * (squares / (double)(regression->rows - terms) + 1e-14));
+        fit->spreads[a] = sqrt(normal[a * terms + a] * variance);
     return true;
 }
 
-/* A sound value is off by its share; a weight of 0 by a little of its row's; and a bias by the offsets that
- * the weights pass on. */
-static void add_allowance(const Network *network, const Regression *regression, double share,
-                          double *spreads) {
-    const size_t n = network->n;
-    const double leak = regression->intended[n + TERM_LEAK] / network->transfer.gain;
+/* The standard error assumes independent residuals, which those of one run's windows are not. */
+static const double ERROR_MARGIN = 1.5;
+
+/* A share of nothing is nothing, so a weight or a bias has a least size, its floor. A weight's is a little of
+ * the largest in its row, whose errors spill into it. The bias's stands for offsets: those of the outputs,
+ * which each weight passes on, and that of the neuron's own amplifier, which acts through the leak. */
+static const double WEIGHT_FLOOR = 0.05, BIAS_FLOOR_OF_WEIGHTS = 0.03, BIAS_FLOOR_OF_LEAK = 0.2;
+
+/* Widens each standard error by what a sound part may be off:
+ *
+ *     s_k^2 = (ERROR_MARGIN error_k)^2 + share^2 (intended_k^2 + floor_k^2)
+ */
+static void add_allowance(Fit *fit, double gain, double share) {
+    const size_t n = fit->regression->n;
+    const double *intended = fit->regression->intended;
+    const double leak = intended[n + TERM_LEAK] / gain; /* as a weight, since V is about gain * u */
     double largest = leak, load = 0;
     for (size_t j = 0; j < n; j++) {
-        largest = fmax(largest, fabs(regression->intended[j]));
-        load += fabs(regression->intended[j]);
+        largest = fmax(largest, fabs(intended[j]));
+        load += fabs(intended[j]);
     }
-    for (size_t k = 0; k < regression->terms; k++) {
-        const double floor = k == n + TERM_BIAS ? 0.03 * load + 0.2 * leak : k < n ? 0.05 * largest : 0;
-        spreads[k] = hypot(1.5 * spreads[k], share * hypot(regression->intended[k], floor));
+    const double bias_floor = BIAS_FLOOR_OF_WEIGHTS * load + BIAS_FLOOR_OF_LEAK * leak;
+    for (size_t k = 0; k < fit->regression->terms; k++) {
+        const double floor = k == n + TERM_BIAS ? bias_floor : k < n ? WEIGHT_FLOOR * largest : 0;
+        fit->spreads[k] = hypot(ERROR_MARGIN * fit->spreads[k], share * hypot(intended[k], floor));
     }
 }
 
-/* On a passive node a weight's or the bias's resistor is part of the leak: what its change explains there. */
-static double gain_in_leak(const Regression *regression, const double *deviations, const double *spreads,
-                           size_t cause, double loading) {
-    const size_t leak = regression->terms - EXTRA_TERMS + TERM_LEAK;
-    if (cause == leak || cause > leak + TERM_BIAS)
+/* ---- The best single cause ---- */
+
+/* A cause must explain this many times as much as one before it, so that a near tie goes to the simpler. */
+static const double CLEARLY_BETTER = 1.02;
+
+typedef struct {
+    Cause cause;
+    double amount;
+    double explained; /* the fall in chi^2 */
+} Explanation;
+
+/* Weighted least squares along the cause's direction e. With <a, b> = sum_k a_k b_k / s_k^2,
+ *
+ *     amount = <e, d> / <e, e>,    explained = <e, d>^2 / <e, e>
+ */
+static Explanation project(const Fit *fit, Cause cause) {
+    double along = 0, length = TINY_DIVISOR;
+    for (size_t k = 0; k < fit->regression->terms; k++) {
+        const double direction = cause_direction(fit->regression, cause, k), spread = fit->spreads[k];
+        along += direction * fit->deviations[k] / (spread * spread);
+        length += pow(direction / spread, 2);
+    }
+    return (Explanation){cause, along / length, along * along / length};
+}
+
+/* On a passive node a drive's resistor is also part of the leak. If the drive is off by d, the leak is by
+ *
+ *     change = loading * (|intended + d| - |intended|)
+ *
+ * and this returns how far that lowers the leak's part of chi^2. */
+static double explained_in_leak(const Fit *fit, Cause cause) {
+    const size_t leak = fit->regression->n + TERM_LEAK;
+    if (cause.scales || !is_drive(fit->regression, cause.term))
         return 0;
-    const double meant = regression->intended[cause],
-                 change = loading * (fabs(meant + deviations[cause]) - fabs(meant));
-    return fmax(0, pow(deviations[leak], 2) - pow(deviations[leak] - change, 2)) / pow(spreads[leak], 2);
+    const double intended = fit->regression->intended[cause.term], in_leak = fit->deviations[leak];
+    const double change = fit->loading * (fabs(intended + fit->deviations[cause.term]) - fabs(intended));
+    return fmax(0, pow(in_leak, 2) - pow(in_leak - change, 2)) / pow(fit->spreads[leak], 2);
 }
 
-/* The cause that lowers chi squared most. The gain is no candidate where one or two terms would do. */
-static size_t best_cause(const Regression *regression, const double *deviations, const double *spreads,
-                         double loading, double *amount, double *gain) {
-    size_t best = 0, drives = 0;
-    for (size_t k = 0; k + 1 < regression->terms; k++)
-        drives += regression->intended[k] != 0;
-    *gain = -1;
-    for (size_t cause = 0; cause < regression->terms + (drives > 2 ? 2 : 1); cause++) {
-        double along = 0, length = 1e-300;
-        for (size_t k = 0; k < regression->terms; k++) {
-            along += cause_direction(regression, cause, k) * deviations[k] / (spreads[k] * spreads[k]);
-            length += pow(cause_direction(regression, cause, k) / spreads[k], 2);
-        }
-        const double explained =
-            along * along / length + gain_in_leak(regression, deviations, spreads, cause, loading);
-        if (explained > *gain * 1.02)
-            best = cause, *gain = explained, *amount = along / length;
+/* With a single drive, a wrong gain looks just like a wrong drive, and is no candidate. */
+static Explanation best_explanation(const Fit *fit) {
+    const Regression *regression = fit->regression;
+    Explanation best = {cause_at(regression, 0), .explained = -1};
+    size_t drives = 0;
+    for (size_t k = 0; k < regression->terms; k++)
+        drives += is_drive(regression, k) && regression->intended[k] != 0;
+    for (size_t k = 0; k < cause_count(regression); k++) {
+        const Cause cause = cause_at(regression, k);
+        if (cause.kind == FAULT_GAIN && drives <= 1)
+            continue;
+        Explanation next = project(fit, cause);
+        next.explained += explained_in_leak(fit, cause);
+        if (next.explained > best.explained * CLEARLY_BETTER)
+            best = next;
     }
     return best;
 }
 
-/* A leak that feeds the amplifier scales every drive, as the gain and the capacitor do. Of the node's
- * conductance the gain changes nothing, the capacitor seemingly all, and the leak its own share. If that
- * share fits better than `cause`, this measures the leak's `fault` and takes it out of the deviations. */
-static bool blame_feeding_leak(const Regression *regression, size_t cause, double loading,
-                               const double *spreads, double *deviations, Fault *fault) {
-    const size_t terms = regression->terms, leak = terms - EXTRA_TERMS + TERM_LEAK, gain = terms + 1;
-    const double *intended = regression->intended;
-    double along = 0, length = 1e-300, load = 0;
-    for (size_t k = 0; k < terms; k++) {
-        along += cause_direction(regression, gain, k) * deviations[k] / (spreads[k] * spreads[k]);
-        length += pow(cause_direction(regression, gain, k) / spreads[k], 2);
-        load += k <= leak + TERM_BIAS ? fabs(cause_direction(regression, gain, k)) : 0;
-    }
-    const double amount = along / length, own = intended[leak] - loading * (1 + amount) * load;
-    const double other_miss = fabs(deviations[leak] - amount * cause_direction(regression, cause, leak));
-    if (own <= 0 || fabs(deviations[leak] - amount * own) + spreads[leak] >= other_miss)
+/* ---- From causes to faults ---- */
+
+/* A cause that has enlarged the parameters by 1 + amount has enlarged the other faults' deviations too. */
+static void undo_scaling(Fit *fit, double amount) {
+    for (size_t k = 0; k < fit->regression->terms; k++)
+        fit->deviations[k] /= fmax(1, fabs(1 + amount));
+}
+
+static void take_out(Fit *fit, Explanation found) {
+    for (size_t k = 0; k < fit->regression->terms; k++)
+        fit->deviations[k] -= found.amount * cause_direction(fit->regression, found.cause, k);
+    if (found.cause.scales)
+        undo_scaling(fit, found.amount);
+}
+
+/* A leak that feeds the amplifier scales every drive by some 1 + a, as the gain and the capacitor do. The
+ * three differ in the deviation of the leak's term, which holds the whole conductance of the node:
+ *
+ *     the gain         0
+ *     the capacitor    a * intended_leak
+ *     the leak         a * own,    own = intended_leak - loading (1 + a) sum |drives|
+ *
+ * If the leak comes nearer than the rival by more than a spread, this measures the leak's `fault` and takes
+ * it out of the deviations. */
+static bool blame_feeding_leak(Fit *fit, Cause rival, Fault *fault) {
+    const Regression *regression = fit->regression;
+    const size_t leak = regression->n + TERM_LEAK;
+    const double *intended = regression->intended, in_leak = fit->deviations[leak];
+    const double amount = project(fit, (Cause){FAULT_GAIN, .scales = true}).amount;
+    double load = 0;
+    for (size_t k = 0; k < regression->terms; k++)
+        load += is_drive(regression, k) ? fabs(intended[k]) : 0;
+    const double own = intended[leak] - fit->loading * (1 + amount) * load;
+    const double rival_miss = fabs(in_leak - amount * cause_direction(regression, rival, leak));
+    if (own <= 0 || fabs(in_leak - amount * own) + fit->spreads[leak] >= rival_miss)
         return false;
 
-    fault->measured = fault->intended * intended[leak] / (intended[leak] + deviations[leak]);
-    for (size_t k = 0; k < terms; k++)
-        deviations[k] -= k == leak ? deviations[k] : amount * intended[k];
-    for (size_t k = 0; k < terms; k++)
-        deviations[k] /= fmax(1, fabs(1 + amount));
+    fault->measured = fault->intended * intended[leak] / (intended[leak] + in_leak);
+    for (size_t k = 0; k < regression->terms; k++)
+        fit->deviations[k] -= k == leak ? in_leak : amount * intended[k];
+    undo_scaling(fit, amount);
     return true;
 }
 
-static bool explain(const Network *network, size_t i, const Regression *regression, double *deviations,
-                    const double *spreads, Allowance allowance, Faults *faults, Error *error) {
+static bool has_significant_deviation(const Fit *fit) {
+    for (size_t k = 0; k < fit->regression->terms; k++)
+        if (fabs(fit->deviations[k]) / fit->spreads[k] >= SIGNIFICANT)
+            return true;
+    return false;
+}
+
+/* A wrong leak is held back, and reported only if no wrong resistor on the same node accounts for it. */
+static bool explain(const Network *network, size_t i, Fit *fit, Allowance allowance, Faults *faults,
+                    Error *error) {
     Fault leak = {0};
-    const double loading = allowance.passive ? regression->state_volts / allowance.volts_per_unit : 0;
     bool loaded = false;
-    for (int round = 0; round < MOST_FAULTS_IN_A_NEURON; round++) {
-        double worst = 0, amount = 0, gain;
-        for (size_t k = 0; k < regression->terms; k++)
-            worst = fmax(worst, fabs(deviations[k]) / spreads[k]);
-        if (worst < SIGNIFICANT)
-            break;
-        const size_t cause = best_cause(regression, deviations, spreads, loading, &amount, &gain);
-        Fault fault = cause_fault(network, i, regression, cause, amount);
-        fault.evidence = sqrt(gain);
+    for (int round = 0; round < MOST_FAULTS_IN_A_NEURON && has_significant_deviation(fit); round++) {
+        const Explanation best = best_explanation(fit);
+        Fault fault = cause_fault(network, i, fit->regression, best.cause, best.amount);
+        fault.evidence = sqrt(best.explained);
         Fault feeding = {FAULT_LEAK, i + 1, .intended = network->resistance[i], .evidence = fault.evidence};
-        if (cause >= regression->terms && allowance.leak_feeds_amplifier && !leak.neuron &&
-            blame_feeding_leak(regression, cause, loading, spreads, deviations, &feeding)) {
+        if (best.cause.scales && allowance.leak_feeds_amplifier && !leak.neuron &&
+            blame_feeding_leak(fit, best.cause, &feeding)) {
             leak = feeding;
             continue;
         }
-        for (size_t k = 0; k < regression->terms; k++)
-            deviations[k] -= amount * cause_direction(regression, cause, k);
-        loaded |= allowance.passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR;
+        take_out(fit, best);
+        if (allowance.passive && best.cause.loads_node) {
+            loaded = true;
+            fit->deviations[network->n + TERM_LEAK] = 0;
+        }
         if (fault.kind == FAULT_LEAK && !leak.neuron)
             leak = fault;
         else if (fault.kind != FAULT_LEAK && !faults_add(faults, fault, error))
             return false;
-        if (allowance.passive && fault.kind != FAULT_LEAK && fault.kind < FAULT_CAPACITOR)
-            deviations[network->n + TERM_LEAK] = 0;
-        if (cause >= regression->terms) /* what is left has been scaled too */
-            for (size_t k = 0; k < regression->terms; k++)
-                deviations[k] /= fmax(1, fabs(1 + amount));
     }
     return !leak.neuron || loaded || faults_add(faults, leak, error);
 }
@@ -157,14 +249,15 @@ bool fit_find_faults(const Windows *windows, size_t i, Allowance allowance, Faul
     Regression regression;
     double *work = NULL;
     bool ok = windows_regression(windows, i, &regression, error);
-    const size_t terms = regression.terms;
-    if (ok && regression.rows < terms + 5) {
+    const size_t terms = regression.terms, for_estimate = terms * (terms + 2);
+    if (ok && regression.rows < terms + SPARE_ROWS) {
         faults->unseen++;
-    } else if (ok && (ok = ALLOCATE(work, terms * (terms + 4), error))) {
-        double *deviations = work + terms * (terms + 2), *spreads = deviations + terms;
-        ok = estimate(&regression, work, deviations, spreads, error);
-        add_allowance(windows->network, &regression, allowance.share, spreads);
-        ok = ok && explain(windows->network, i, &regression, deviations, spreads, allowance, faults, error);
+    } else if (ok && (ok = ALLOCATE(work, for_estimate + 2 * terms, error))) {
+        Fit fit = {&regression, .deviations = work + for_estimate, .spreads = work + for_estimate + terms,
+                   .loading = allowance.passive ? regression.state_volts / allowance.volts_per_unit : 0};
+        ok = estimate(&fit, work, error);
+        add_allowance(&fit, windows->network->transfer.gain, allowance.share);
+        ok = ok && explain(windows->network, i, &fit, allowance, faults, error);
     }
     free(work);
     free(regression.matrix);
