@@ -70,6 +70,46 @@ TEST(every_common_way_to_save_a_matrix_reads_the_same) {
     }
 }
 
+#define C_ARRAY "double T[2][2] = {{0, 1.5}, {-2.5, 0}};\n"
+
+TEST(a_c_program_may_read_its_array) {
+    static const char *const programs[] = {
+        "#include <stdio.h>\n\n" C_ARRAY "\n/* T is the matrix. */\nint main(void) {\n"
+        "    double sum = 0; // over T\n    for (int i = 0; i < 2; i++)\n"
+        "        if (i && T[i][0] != 0)\n            sum += T[i][0] * T[0][i] - fabs(T[i][i]);\n"
+        "    printf(\"%g %g\\n\", sum, T[0][1]);\n    return T[0][0] == 0;\n}\n",
+        C_ARRAY "double weight(int i, int j) { return T[i][order[j]]; }\n",
+        "static const " C_ARRAY "void run(void) { step(T, v); }\n"};
+    for (size_t k = 0; k < COUNT_OF(programs); k++) {
+        put_file("w", programs[k]);
+        assert_reads(programs[k], &(ReadOptions){0});
+    }
+}
+
+TEST(a_c_program_that_may_write_to_its_array_is_refused) {
+    static const char *const lines[] = {"T[0][1] *= 2;",
+                                        "T[0][1]++;",
+                                        "x = --T[0][1];",
+                                        "x = T[0][1] = 2;",
+                                        "x = T[0][0]; T[0][1] = x;",
+                                        "x = (T[0][1])\n = 2;",
+                                        "if (i % 2) T[i][0] = 1;",
+                                        "scale(T, 2);",
+                                        "double *row = T[0];",
+                                        "*T[0] = 1;",
+                                        "p = &T[0][0] + 1;",
+                                        "double &w = T[0][1];",
+                                        "SWAP(T[0][1], T[1][0]);",
+                                        "cin >> T[0][1];"};
+    Weights weights;
+    for (size_t k = 0; k < COUNT_OF(lines); k++) {
+        char program[200];
+        snprintf(program, sizeof program, C_ARRAY "%s\n", lines[k]);
+        put_file("w", program);
+        assert_fails(matrix_from_file("w", &(ReadOptions){0}, &weights, &error), "w:2: '");
+    }
+}
+
 TEST(every_unicode_encoding_reads_the_same) {
     static const char *const encodings[] = {"UTF-16", "UTF-16LE", "UTF-16BE", "UTF-32"};
     put_file("plain", "0\t1.5\r\n\u22122.5\t0\r\n");
@@ -203,8 +243,10 @@ TEST(a_vector_and_the_weights_each_have_their_own_options) {
     assert_near(csv_at(0, 2), 0.225, 1e-9);
 }
 
-TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(every_unicode_encoding_reads_the_same),
-          CASE(options_settle_what_is_ambiguous), CASE(a_damaged_matrix_is_refused_with_its_place),
+TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(a_c_program_may_read_its_array),
+          CASE(a_c_program_that_may_write_to_its_array_is_refused),
+          CASE(every_unicode_encoding_reads_the_same), CASE(options_settle_what_is_ambiguous),
+          CASE(a_damaged_matrix_is_refused_with_its_place),
           CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length),
           CASE(labels_titles_and_size_lines_leave_a_symmetric_matrix),
           CASE(a_matrix_of_distances_is_no_numbering),

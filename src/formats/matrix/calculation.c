@@ -1,6 +1,7 @@
 /* An allow-list of regular expressions, which ignore case. The text must have the shape
  *     LEAD  CALL...  array  CLOSING...  END
- * and no later line may use the array's name, except to show it. Anything else may be a calculation. */
+ * and no later line may use the array's name, except to show it or, in C, to read an element.
+ * Anything else may be a calculation. */
 #include "formats/matrix/calculation.h"
 
 #include <ctype.h>
@@ -35,6 +36,19 @@ static const char END_OF_DATA[] = "^\\s*([;,}#%]|\n\\s*([!`]|//))";
 static const char COMMENT_START[] = "^([^\"']*[#%]|\\s*(//|!))";
 static const char SHOWING[] = "^\\s*(\\w+|(print|disp)\\( *\\w+\\);?)\\s*$";
 
+/* "static double T[2][N] =", and the words before its name. */
+static const char C_DECLARATION[] = "^\\s*(\\w+\\s+)+\\w+(\\[[^][]*])+\\s*=$";
+static const char C_TYPE[] = "^\\s*(\\w+\\s+)+";
+static const char C_CONSTANT[] = "^\\s*(\\w+\\s+)*const(expr)?\\s";
+static const char C_SUBSCRIPT[] = "^ *\\[([^][]|\\[[^][]*])*]";
+/* The next three describe the line up to the name. An & may take the address, or declare a reference. */
+static const char C_IN_COMMENT[] = "^([^\"]*//|\\s*/\\*[^/]*$)";
+static const char C_BEFORE_WRITE[] = "^((.*[^&])?&([^&]|$)|.*(\\+\\+|--|>>)[ (]*$)";
+static const char C_BEFORE_READ[] = "^(.*([-+*/<>=]|return|if|abs)[ (]*|.*printf\\([^;]*, *)$";
+/* These two describe what follows the subscripts. */
+static const char C_AFTER_WRITE[] = "^(\\s|\\))*(([-+*/%&|^]|<<|>>)?=[^=]|\\+\\+|--)";
+static const char C_AFTER_READ[] = "^\\s*[-+*/<>=!]";
+
 enum { MOST_CALLS = 8 }; /* each costs the compilation of two patterns */
 
 /* Without "]", so that the N of "T[N]" can be told from a name. */
@@ -50,6 +64,10 @@ static bool skip(Span *text, const char *pattern) {
     regfree(&regex);
     *text = span_after(*text, found ? (size_t)match.rm_eo : 0);
     return found;
+}
+
+static bool matches(Span text, const char *pattern) {
+    return skip(&text, pattern);
 }
 
 static const char *line_start(const Source *source, const char *at) {
@@ -81,11 +99,15 @@ static const char *find_cast(Span arguments, const Grid *grid) {
     return NULL;
 }
 
+static bool is_name(Span word, Span name) {
+    return word.length == name.length && memcmp(word.at, name.at, name.length) == 0;
+}
+
 /* The first line of the tail that does more than show the name; or NULL. */
 static const char *find_use(Span tail, Span name) {
     for (Span line; span_next_line(&tail, &line);)
         for (Span rest = line, word; span_next_word(&rest, NOT_IN_NAMES "]", &word);)
-            if (word.length == name.length && memcmp(word.at, name.at, name.length) == 0) {
+            if (is_name(word, name)) {
                 Span before = {line.at, (size_t)(word.at - line.at)};
                 if (!skip(&before, COMMENT_START) && !skip(&line, SHOWING))
                     return span_trim(line).at;
@@ -94,9 +116,43 @@ static const char *find_use(Span tail, Span name) {
     return NULL;
 }
 
+/* One element, beside an operator or in a printf. A row or the whole array is a pointer, and a bare argument
+ * may be a macro's, so either could be written through. */
+static bool reads_element(Span before, Span after, size_t dimensions) {
+    for (size_t k = 0; k < dimensions; k++)
+        if (!skip(&after, C_SUBSCRIPT))
+            return false;
+    return !matches(before, C_BEFORE_WRITE) && !matches(after, C_AFTER_WRITE) &&
+           (matches(before, C_BEFORE_READ) || matches(after, C_AFTER_READ));
+}
+
+/* The first line of the tail that may write to the declared array; or NULL. */
+static const char *find_write_in_c(Span tail, Span declaration) {
+    const char *end = tail.at + tail.length;
+    size_t dimensions = 0;
+    Span name;
+    if (matches(declaration, C_CONSTANT))
+        return NULL;
+    for (size_t k = 0; k < declaration.length; k++)
+        dimensions += declaration.at[k] == '[';
+    skip(&declaration, C_TYPE);
+    span_next_word(&declaration, NOT_IN_NAMES, &name);
+    for (Span line; span_next_line(&tail, &line);)
+        for (Span rest = line, word; span_next_word(&rest, NOT_IN_NAMES "]", &word);) {
+            const Span before = {line.at, (size_t)(word.at - line.at)};
+            const Span after = span_after((Span){word.at, (size_t)(end - word.at)}, word.length);
+            if (is_name(word, name) && !matches(before, C_IN_COMMENT) &&
+                !reads_element(before, after, dimensions))
+                return span_trim(line).at;
+        }
+    return NULL;
+}
+
 /* The array's name is the first word on the left of its =, as in "T: list =", or the last. */
 static const char *find_use_of_target(Span tail, Span target) {
     Span first, last;
+    if (matches(target, C_DECLARATION))
+        return find_write_in_c(tail, target);
     if (!span_next_word(&target, NOT_IN_NAMES, &first))
         return NULL;
     last = first;
@@ -124,7 +180,7 @@ bool calculation_is_absent(const Source *source, size_t start, size_t end, const
     const char *after = source->text.at + end;
     const char *culprit = find_cast((Span){after, (size_t)(tail.at - after)}, grid);
     const char *ending = calls ? END_OF_CALL : assigned ? END_OF_ASSIGNMENT : END_OF_DATA;
-    const bool ends = !span_trim(tail).length || skip(&(Span){tail.at, tail.length}, ending);
+    const bool ends = !span_trim(tail).length || matches(tail, ending);
     if (!culprit)
         culprit = ends ? find_use_of_target(tail, target) : span_trim(tail).at;
     return !culprit || refuse(source, culprit, "follows", error);
