@@ -97,22 +97,39 @@ int text_choice(const char *choices, const char *word) {
     return -1;
 }
 
+typedef struct {
+    char *text; /* with room for a NUL after it */
+    size_t length, capacity;
+    bool incomplete;
+} GrowingText;
+
+static ssize_t append(void *cookie, const char *data, size_t length) {
+    GrowingText *growing = cookie;
+    Error ignored;
+    if (!RESERVE(growing->text, growing->capacity, growing->length + length + 1, &ignored)) {
+        growing->incomplete = true;
+        return 0;
+    }
+    memcpy(growing->text + growing->length, data, length);
+    growing->length += length;
+    return (ssize_t)length;
+}
+
+/* glibc's open_memstream will not do: when its buffer cannot grow, it drops the text and reports no error. */
 char *text_written(Writer *writer, const void *subject, Error *error) {
-    char *text = NULL;
-    size_t length;
-    FILE *stream = open_memstream(&text, &length);
-    if (!stream) {
-        memory_exhausted(error);
+    GrowingText growing = {0};
+    if (!RESERVE(growing.text, growing.capacity, 1, error))
+        return NULL;
+    FILE *stream = fopencookie(&growing, "w", (cookie_io_functions_t){.write = append});
+    bool ok = stream ? writer(stream, subject, error) : memory_exhausted(error);
+    if (stream && (fclose(stream) != 0 || growing.incomplete) && ok)
+        ok = memory_exhausted(error);
+    if (!ok) {
+        free(growing.text);
         return NULL;
     }
-    bool ok = writer(stream, subject, error);
-    const bool whole = !ferror(stream);
-    if ((fclose(stream) != 0 || !whole || !text) && ok)
-        ok = memory_exhausted(error);
-    if (ok)
-        return text;
-    free(text);
-    return NULL;
+    growing.text[growing.length] = '\0';
+    return growing.text;
 }
 
 const char *text_plural(size_t count) {
