@@ -18,10 +18,10 @@ static bool netlist(Task *task) {
         monitor_warn(task->monitor,
                      "%s is written in PSpice's syntax; run the deck with ngspice -D ngbehavior=psa",
                      task->spec.opamp.name);
-    return task_set_json(task, json_pack("{s:i, s:I, s:f, s:o, s:s*}", "format", 1, "neurons",
-                                         (json_int_t)circuit->n, "t_end", task->plan.transient.t_end,
-                                         "circuit", design_json(circuit), "deck",
-                                         task->options->json ? task->result->text : NULL));
+    json_t *json = json_pack("{s:i, s:I, s:f, s:o, s:s?}", "format", 1, "neurons", (json_int_t)circuit->n,
+                             "t_end", task->plan.transient.t_end, "circuit", design_json(circuit), "deck",
+                             task->options->json ? task->result->text : NULL);
+    return task_set_json(task, json_without_nulls(json, "deck"));
 }
 
 hs_status hs_netlist(hs_job *job, hs_result **result) {

@@ -30,17 +30,31 @@ json_t *json_merged(json_t *object, json_t *more) {
     return NULL;
 }
 
-static const json_t *member(const json_t *object, Span key) {
-    char name[200];
-    snprintf(name, sizeof name, "%.*s", (int)key.length, key.at);
-    return json_object_get(object, name);
+typedef struct {
+    char text[200];
+} Key;
+
+static Key key_of(Span word) {
+    Key key;
+    snprintf(key.text, sizeof key.text, "%.*s", (int)word.length, word.at);
+    return key;
+}
+
+json_t *json_without_nulls(json_t *object, const char *keys) {
+    for (Span rest = span_of(keys), word; span_next_word(&rest, " ", &word);) {
+        const Key key = key_of(word);
+        if (json_is_null(json_object_get(object, key.text)))
+            json_object_del(object, key.text);
+    }
+    return object;
 }
 
 const json_t *json_at(const json_t *root, const char *path) {
     size_t index;
     for (Span rest = span_of(path), key; root && span_next_word(&rest, ".", &key);)
-        root = json_is_array(root) && number_parse_count(key, &index) ? json_array_get(root, index)
-                                                                      : member(root, key);
+        root = json_is_array(root) && number_parse_count(key, &index)
+                   ? json_array_get(root, index)
+                   : json_object_get(root, key_of(key).text);
     return root;
 }
 

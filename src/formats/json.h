@@ -14,6 +14,11 @@ json_t *json_merged(json_t *object, json_t *more);
 /* The same for an array and its new last item. */
 json_t *json_appended(json_t *array, json_t *item);
 
+/* Takes over the object, which may be NULL, and removes those of the members "a b c" that are null. Optional
+ * members are packed as null and then removed, since json_pack's "o*" and "s*" also leave out a member for
+ * which memory ran out. */
+json_t *json_without_nulls(json_t *object, const char *keys);
+
 /* The value at "a.b.0", or NULL. */
 const json_t *json_at(const json_t *root, const char *path);
 

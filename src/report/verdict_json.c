@@ -18,11 +18,13 @@ static json_t *trajectory_json(const Verdict *verdict) {
 
 static json_t *reference_json(const CheckReport *report) {
     const Verdict *verdict = report->verdict;
-    return json_pack(
-        "{s:o, s:o, s:o, s:o*}", "readout", readout_json(&report->expected_answer), "final",
-        final_of(&verdict->findings.expected), "error_estimate",
-        json_number(verdict->reference.error_estimate), "plain_euler",
-        report->dt > 0 ? json_pack("{s:f, s:f}", "dt", report->dt, "max_error", report->euler_error) : NULL);
+    json_t *json =
+        json_pack("{s:o, s:o, s:o, s:o}", "readout", readout_json(&report->expected_answer), "final",
+                  final_of(&verdict->findings.expected), "error_estimate",
+                  json_number(verdict->reference.error_estimate), "plain_euler",
+                  report->dt > 0 ? json_pack("{s:f, s:f}", "dt", report->dt, "max_error", report->euler_error)
+                                 : json_null());
+    return json_without_nulls(json, "plain_euler");
 }
 
 static json_t *circuit_json(const CheckReport *report) {
@@ -32,10 +34,11 @@ static json_t *circuit_json(const CheckReport *report) {
         report->source ? json_pack("{s:f, s:f}", "seconds_per_unit", report->seconds_per_unit,
                                    "volts_per_unit", report->volts_per_unit)
                        : design_json(report->circuit),
-        json_pack("{s:s, s:s*, s:o, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "fallback",
+        json_pack("{s:s, s:s?, s:o, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "fallback",
                   simulation->fallback, "coupling_error", json_number(simulation->coupling_error), "reltol",
                   simulation->reltol, "points", (json_int_t)simulation->points, "settling_time",
                   json_number(verdict->settling_time), "final", final_of(&verdict->findings.observed)));
+    json = json_without_nulls(json, "fallback");
     if (report->source || !report->circuit->spec.cell->real)
         return json;
     return json_merged(json, json_pack("{s:o, s:o, s:o, s:s}", "power", json_number(simulation->mean_watts),
@@ -56,13 +59,14 @@ json_t *verdict_json(const CheckReport *report) {
         [DOUBT_SHORT] = "short",         [DOUBT_COARSE] = "coarse",       [DOUBT_NOISE] = "noise",
         [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator"};
     const Verdict *verdict = report->verdict;
-    return json_pack("{s:i, s:s, s:s*, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o*, s:o*}",
-                     "format", 1, "verdict", verdict_word(verdict), "doubt", doubts[verdict->doubt], "name",
-                     report->network->name, "neurons", (json_int_t)verdict->n, "tolerance",
-                     verdict->tolerance, "t_end", verdict->t_end, "default_start", report->default_start,
-                     "trajectory", trajectory_json(verdict), "reference", reference_json(report), "circuit",
-                     circuit_json(report), "energy", energy_json(&verdict->findings.descent), "readout",
-                     readout_json(&report->answer.readout), "faults",
-                     report->faults ? faults_json(report->faults) : NULL, "budget",
-                     report->budget ? budget_json(report->budget) : NULL);
+    json_t *json = json_pack(
+        "{s:i, s:s, s:s?, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "format", 1,
+        "verdict", verdict_word(verdict), "doubt", doubts[verdict->doubt], "name", report->network->name,
+        "neurons", (json_int_t)verdict->n, "tolerance", verdict->tolerance, "t_end", verdict->t_end,
+        "default_start", report->default_start, "trajectory", trajectory_json(verdict), "reference",
+        reference_json(report), "circuit", circuit_json(report), "energy",
+        energy_json(&verdict->findings.descent), "readout", readout_json(&report->answer.readout), "faults",
+        report->faults ? faults_json(report->faults) : json_null(), "budget",
+        report->budget ? budget_json(report->budget) : json_null());
+    return json_without_nulls(json, "doubt faults budget");
 }
