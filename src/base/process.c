@@ -1,6 +1,7 @@
 #include "base/process.h"
 
 #include "base/files.h"
+#include "base/memory.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
@@ -67,6 +68,8 @@ bool process_start(const char *program, const char *argument, Process *process, 
     close(ends[1]);
     if (reason) {
         close(ends[0]);
+        if (reason == ENOMEM)
+            return memory_exhausted(error);
         return FAIL_SIMULATOR(error, "%s: cannot start it: %s%s", path, strerror(reason),
                               reason == ENOENT ? "; the folder " WORKER_FOLDER " must lie beside the library"
                                                : "");
