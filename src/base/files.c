@@ -91,6 +91,8 @@ void signals_release(const sigset_t *previous) {
 }
 
 static bool cannot_write(const char *path, Error *error) {
+    if (errno == ENOMEM)
+        return memory_exhausted(error);
     return FAIL(error, "%s: cannot write: %s", path, strerror(errno));
 }
 
@@ -129,6 +131,8 @@ bool file_write(const char *path, Writer *writer, const void *subject, Error *er
         return cannot_write(path, error);
 
     char *resolved = realpath(path, NULL); /* a symbolic link stays one */
+    if (!resolved && errno == ENOMEM)
+        return memory_exhausted(error);
     const char *target = resolved ? resolved : path;
     char temporary[4200];
     sigset_t signals;

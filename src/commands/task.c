@@ -25,17 +25,21 @@ bool task_report_idle(const Task *task, unsigned circumstances) {
     return idle_report(options, circumstances, NULL, task->monitor, task->error);
 }
 
-/* Also as FILE#PART. */
-static bool names_file(const Options *options, OptionId id, const char *path) {
-    if (!option_is_set(options, id) || option_table[id].kind != KIND_TEXT)
+/* Refuses an output that is also the file of another option, which may name it as FILE#PART. */
+static bool spare_file_of(const Task *task, OptionId output, OptionId other) {
+    const Options *options = task->options;
+    if (other == output || !option_is_set(options, other) || option_table[other].kind != KIND_TEXT)
+        return true;
+    char *named = file_resolve(option_file(options, other), option_text(options, other), task->error);
+    if (!named)
         return false;
-    Error ignored;
-    char *named = file_resolve(option_file(options, id), option_text(options, id), &ignored);
-    if (named && !option_has(id, INPUT_FILE | OUTPUT_FILE))
+    if (!option_has(other, INPUT_FILE | OUTPUT_FILE))
         file_cut_part(named);
-    const bool same = named && file_is_same(path, named);
+    const char *path = option_text(options, output);
+    const bool same = file_is_same(path, named);
     free(named);
-    return same;
+    return !same || FAIL(task->error, "%s: %s is also the file of %s; choose another name",
+                         option_place(options, output), path, option_place(options, other));
 }
 
 bool task_spare_inputs(const Task *task, const char *const *files, size_t count) {
@@ -48,9 +52,8 @@ bool task_spare_inputs(const Task *task, const char *const *files, size_t count)
                 return FAIL(task->error, "%s: %s is an input of this command; choose another name", place,
                             path);
         for (OptionId other = 0; other < OPTION_COUNT; other++)
-            if (other != id && names_file(task->options, other, path))
-                return FAIL(task->error, "%s: %s is also the file of %s; choose another name", place, path,
-                            option_place(task->options, other));
+            if (!spare_file_of(task, id, other))
+                return false;
     }
     return true;
 }
