@@ -25,9 +25,9 @@ TEST(quantities_are_read_as_engineers_type_them) {
     static const struct {
         const char *text;
         double value;
-    } cases[] = {{"4k7", 4700}, {"4.7k", 4700}, {"100nF", 1e-7}, {"1µ", 1e-6},     {"1Meg", 1e6},
-                 {"1M", 1e6},   {"1m", 1e-3},   {"2R2", 2.2},    {"10 kΩ", 1e4},   {"5%", 0.05},
-                 {"3MHz", 3e6}, {"10ms", 0.01}, {"1F", 1},       {"-2u2", -2.2e-6}};
+    } cases[] = {{"4k7", 4700}, {"4.7k", 4700}, {"100nF", 1e-7}, {"1µ", 1e-6},      {"1Meg", 1e6},
+                 {"1M", 1e6},   {"1m", 1e-3},   {"2R2", 2.2},    {"10 kΩ", 1e4},    {"5%", 0.05},
+                 {"3MHz", 3e6}, {"10ms", 0.01}, {"1F", 1},       {"-2u2", -2.2e-6}, {"1f", 1e-15}};
     double value;
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         require(number_parse_quantity(span_of(cases[k].text), &value) && value == cases[k].value, "%s",

@@ -10,14 +10,18 @@ TEST(standard_values_are_those_of_the_tables) {
     assert_true(series_round(SERIES_E192, 919) == 920 && series_step(SERIES_E96, 100, -1) == 97.6);
 }
 
+/* The table of docs/real-parts.md, to its last digit. A largest error has more room, since it also depends on
+ * where the simulator's steps fall. */
 TEST(the_examples_end_in_the_right_state) {
+    static const double largest_errors[] = {0.004, 0.006, 0.015, 0.014};
+    static const double final_errors[] = {0.002, 0.0001, 0.009, 0.009};
     for (size_t k = 0; k < 4; k++) {
         assert_exit(0, "hopspice check %s --parts real --topology %s --json", EXAMPLES[k / 2],
                     TOPOLOGIES[k % 2]);
         assert_string_equal(ran.err, "");
         assert_string_equal(string_at("circuit.series"), "E96");
-        assert_between(number_at("trajectory.max_error"), 1e-3, k / 2 ? 0.1 : 0.05);
-        assert_at_most(number_at("trajectory.final_error"), 0.02);
+        assert_near(number_at("trajectory.max_error"), largest_errors[k], 0.001);
+        assert_near(number_at("trajectory.final_error"), final_errors[k], k == 1 ? 0.00006 : 0.0006);
         assert_between(number_at("circuit.rail_margin"), 2, 15);
     }
     assert_exit(0, "hopspice check %s --parts real --json", EXAMPLES[0]);
@@ -75,7 +79,7 @@ TEST(the_shaper_is_within_its_bound_in_a_dc_sweep) {
             worst = fmax(worst, fabs(csv_at(row, 1) / 10 - 2 / M_PI * atan(M_PI * 1.4 * u / 2)));
         }
         print_message("%s, %s: %.4f\n", EXAMPLES[k / 2], TOPOLOGIES[k % 2], worst);
-        assert_at_most(worst, 0.015);
+        assert_near(worst, k / 2 ? 0.010 : 0.005, 0.0006);
         assert_near(worst, fixture.circuit.shaper.error, 0.003);
         fixture_free(&fixture);
     }

@@ -28,11 +28,12 @@ TEST(a_large_sparse_ring_has_the_eigenvalues_of_a_cosine) {
     assert_true(number_at("eigenvalues.estimated") && number_at("symmetric"));
 }
 
+/* The pairs differ by 0.9e-13 and by 1.1e-13 of the largest weight. */
 TEST(symmetry_survives_rounding_and_no_more) {
-    put_file("w.txt", "0 0.3\n0.3000000000000001 0\n");
+    put_file("w.txt", "0 0.3\n0.300000000000027 0\n");
     assert_exit(0, "hopspice info w.txt --json");
     assert_true(number_at("symmetric"));
-    put_file("w.txt", "0 0.3\n0.3000001 0\n");
+    put_file("w.txt", "0 0.3\n0.300000000000033 0\n");
     assert_exit(0, "hopspice info w.txt --json");
     assert_false(number_at("symmetric"));
 }

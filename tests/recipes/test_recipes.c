@@ -69,7 +69,7 @@ TEST(the_stereo_circuit_keeps_the_true_matches) {
     }
     print_message("%g of %g true matches, %g false\n", found, all, false_matches);
     assert_between(found, 0.95 * all, 31 * (double)seeds);
-    assert_at_most(false_matches, 2 * (double)seeds);
+    assert_at_most(false_matches, 2 * (double)(seeds - 1)); /* seed 1, the example, leaves none */
     put_file("eyes", "0 1 2 3 4 5 6 7 8 9\n9 0 1 2 3 4 5 6 7 8\n");
     assert_exit(0, "hopspice make stereo eyes -o m.xml >/dev/null && hopspice run m.xml --json");
     assert_true(number_at("readout.active") == 10 && number_at("final.1") > 0.9);

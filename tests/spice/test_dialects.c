@@ -23,7 +23,7 @@ TEST(the_spice3_deck_gives_the_same_in_gnucap) {
             for (size_t i = 0; i < 2; i++)
                 worst = fmax(worst, fabs(volts[row][i] / 10 - csv_at(row, i + 1)));
         print_message("%s: %.4f\n", topology, worst);
-        assert_at_most(worst, 0.02);
+        assert_at_most(worst, 0.001);
     }
 }
 

@@ -77,20 +77,20 @@ static bool finds_planted_fault(uint64_t seed, size_t most, bool real) {
     return found;
 }
 
-static void assert_finds(size_t count, size_t most, bool real, double share) {
+static void assert_finds(size_t count, size_t most, bool real) {
     size_t found = 0;
     for (uint64_t seed = 0; seed < count; seed++)
         found += finds_planted_fault(real ? 2 * seed + seed / 8 % 2 : seed, most, real);
     print_message("%zu of %zu\n", found, count);
-    assert_true((double)found >= share * (double)count);
+    assert_int_equal(found, count);
 }
 
 TEST(the_first_fault_is_the_planted_one_with_ideal_parts) {
-    assert_finds(quick_or_full(16, 200), quick_or_full(10, 25), false, 0.98);
+    assert_finds(quick_or_full(16, 200), quick_or_full(10, 25), false);
 }
 
 TEST(the_first_fault_is_the_planted_one_with_real_parts) {
-    assert_finds(quick_or_full(8, 200), quick_or_full(5, 25), true, 0.9);
+    assert_finds(quick_or_full(8, 200), quick_or_full(5, 25), true);
 }
 
 TEST(sound_circuits_get_no_fault) {

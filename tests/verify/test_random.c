@@ -12,7 +12,7 @@ TEST(random_networks_pass_or_are_marked_sensitive) {
         marked += number_at("trajectory.sensitive") != 0;
     }
     print_message("%zu of %zu are marked sensitive\n", marked, count);
-    assert_true(20 * marked < count);
+    assert_true(marked <= quick_or_full(1, 3));
 }
 
 TEST_MAIN(CASE(random_networks_pass_or_are_marked_sensitive))
