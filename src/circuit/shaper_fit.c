@@ -20,7 +20,7 @@ typedef struct {
     Transfer bipolar;
     double u[POINTS], target[POINTS], weight[POINTS];
     double volts[POINTS]; /* at the last evaluation */
-} Fit;
+} ShaperFit;
 
 /* Spaced evenly in g over the first two thirds, then evenly in ln u, to cover a long flat tail too. */
 static double point_at(const Transfer *bipolar, double range, double fraction) {
@@ -31,7 +31,7 @@ static double point_at(const Transfer *bipolar, double range, double fraction) {
 }
 
 /* The sum of fourth powers comes near the least maximum, and stays smooth. */
-static double cost_of(Fit *fit, const Shaper *shaper) {
+static double cost_of(ShaperFit *fit, const Shaper *shaper) {
     double cost = 0;
     for (size_t p = 0; p < POINTS; p++) {
         fit->volts[p] = shaper_output(shaper, shaper->amps_per_unit * fit->u[p], fit->volts[p]);
@@ -40,13 +40,13 @@ static double cost_of(Fit *fit, const Shaper *shaper) {
     return cost;
 }
 
-static Branch bounded(const Fit *fit, double feed_ohms, double ratio) {
+static Branch bounded(const ShaperFit *fit, double feed_ohms, double ratio) {
     feed_ohms = fmax(fit->request->least_ohms, fmin(MOST_OHMS / fmax(ratio, 1), feed_ohms));
     return (Branch){feed_ohms, feed_ohms * ratio};
 }
 
 /* A step changes the input current, and for each branch its feed resistor and its divider's ratio. */
-static void move(const Fit *fit, size_t free_branches, const double *step, Shaper *shaper) {
+static void move(const ShaperFit *fit, size_t free_branches, const double *step, Shaper *shaper) {
     shaper->amps_per_unit *= exp(fmax(-0.5, fmin(0.5, step[0])));
     for (size_t k = 0; k < free_branches; k++) {
         Branch *branch = &shaper->branches[k];
@@ -57,7 +57,7 @@ static void move(const Fit *fit, size_t free_branches, const double *step, Shape
     }
 }
 
-static bool damped_step(Fit *fit, const Shaper *shaper, size_t count, double damping, double *step,
+static bool damped_step(ShaperFit *fit, const Shaper *shaper, size_t count, double damping, double *step,
                         Error *error) {
     double matrix[(POINTS + MAX_VALUES) * MAX_VALUES] = {0}, side[POINTS + MAX_VALUES] = {0}, row[MAX_VALUES];
     const double typical = pow(cost_of(fit, shaper) / POINTS, 0.25) + 1e-12;
@@ -86,7 +86,7 @@ static bool damped_step(Fit *fit, const Shaper *shaper, size_t count, double dam
 }
 
 /* Only the input current and the first `free_branches` may change. */
-static bool optimise(Fit *fit, size_t free_branches, int iterations, Shaper *shaper, Error *error) {
+static bool optimise(ShaperFit *fit, size_t free_branches, int iterations, Shaper *shaper, Error *error) {
     double cost = cost_of(fit, shaper), damping = 0.5, step[MAX_VALUES];
     for (int iteration = 0; iteration < iterations && damping < 100; iteration++) {
         Shaper trial = *shaper;
@@ -104,7 +104,7 @@ static bool optimise(Fit *fit, size_t free_branches, int iterations, Shaper *sha
 }
 
 /* From the chords of g between breakpoints that crowd towards the top. */
-static void first_guess(const Fit *fit, Shaper *shaper) {
+static void first_guess(const ShaperFit *fit, Shaper *shaper) {
     const double top = fmin(transfer_output(&fit->bipolar, shaper->range), 0.999);
     const double count = (double)shaper->branch_count, volts = shaper->volts_per_unit;
     double siemens = 1 / shaper->feedback_ohms;
@@ -122,7 +122,7 @@ static void first_guess(const Fit *fit, Shaper *shaper) {
 }
 
 /* The ratio sets the breakpoint and matters most, so nearby pairs of standard values compete. */
-static void round_branch(Fit *fit, size_t k, Shaper *shaper) {
+static void round_branch(ShaperFit *fit, size_t k, Shaper *shaper) {
     const Series series = fit->request->series;
     const Branch exact = shaper->branches[k];
     const int reach = series_size(series) >= 96 ? 5 : 2;
@@ -149,7 +149,7 @@ double shaper_static_error(const Shaper *shaper, const Transfer *transfer, doubl
     return largest;
 }
 
-static bool fit_branches(Fit *fit, size_t count, double full_scale_amps, Shaper *shaper, Error *error) {
+static bool fit_branches(ShaperFit *fit, size_t count, double full_scale_amps, Shaper *shaper, Error *error) {
     const ShaperRequest *request = fit->request;
     const double volts_at_origin = request->transfer.gain * request->volts_per_unit; /* per unit of u */
     const double feedback = series_round(SERIES_E12, volts_at_origin * request->range / full_scale_amps);
@@ -167,7 +167,7 @@ static bool fit_branches(Fit *fit, size_t count, double full_scale_amps, Shaper 
 }
 
 /* The fewest branches that fit well; more are taken only where they help. */
-static bool fit_at_current(Fit *fit, double full_scale_amps, Shaper *shaper, Error *error) {
+static bool fit_at_current(ShaperFit *fit, double full_scale_amps, Shaper *shaper, Error *error) {
     const size_t given = fit->request->branch_count, most = given ? given : AUTOMATIC_BRANCHES;
     shaper->error = INFINITY;
     for (size_t count = given ? given : 1; count <= most && shaper->error > GOOD_ERROR; count++) {
@@ -181,7 +181,7 @@ static bool fit_at_current(Fit *fit, double full_scale_amps, Shaper *shaper, Err
 }
 
 bool shaper_fit(const ShaperRequest *request, Shaper *shaper, Error *error) {
-    Fit fit = {.request = request, .bipolar = {request->transfer.shape, request->transfer.gain, false}};
+    ShaperFit fit = {.request = request, .bipolar = {request->transfer.shape, request->transfer.gain, false}};
     for (size_t p = 0; p < POINTS; p++) {
         fit.u[p] = point_at(&fit.bipolar, request->range, (double)(p + 1) / POINTS);
         fit.target[p] = transfer_output(&fit.bipolar, fit.u[p]);

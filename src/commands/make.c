@@ -8,7 +8,7 @@ typedef struct {
     const char *kind;
     const char *const *files;
     size_t file_count;
-} Request;
+} MakeRequest;
 
 static bool describe(Task *task, const Document *document) {
     const Made made = {task->network, &document->recipe, task->options, task_deadline(task), task->monitor};
@@ -22,7 +22,7 @@ static bool describe(Task *task, const Document *document) {
 }
 
 static bool make(Task *task) {
-    const Request *request = task->operands;
+    const MakeRequest *request = task->operands;
     Document document = {0};
     bool ok = task_spare_inputs(task, request->files, request->file_count) &&
               recipe_make(request->kind, &(Making){request->files, request->file_count, task->options,
@@ -37,5 +37,5 @@ static bool make(Task *task) {
 
 hs_status hs_make(hs_job *job, const char *recipe, const char *const *files, size_t file_count,
                   hs_result **result) {
-    return job_perform(job, (Command){"make", make, &(Request){recipe, files, file_count}}, result);
+    return job_perform(job, (Command){"make", make, &(MakeRequest){recipe, files, file_count}}, result);
 }

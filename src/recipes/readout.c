@@ -2,20 +2,20 @@
 
 static const double UNDECIDED = 0.02; /* of the swing */
 
-Field field_real(const char *key, double value) {
-    return (Field){key, FIELD_REAL, .value = value};
+ReadoutMember field_real(const char *key, double value) {
+    return (ReadoutMember){key, FIELD_REAL, .value = value};
 }
 
-Field field_count(const char *key, double value) {
-    return (Field){key, FIELD_COUNT, .value = value};
+ReadoutMember field_count(const char *key, double value) {
+    return (ReadoutMember){key, FIELD_COUNT, .value = value};
 }
 
-Field field_flag(const char *key, bool value) {
-    return (Field){key, FIELD_FLAG, .value = value};
+ReadoutMember field_flag(const char *key, bool value) {
+    return (ReadoutMember){key, FIELD_FLAG, .value = value};
 }
 
-Field field_name(const char *key, const char *name) {
-    return (Field){key, FIELD_NAME, .name = name};
+ReadoutMember field_name(const char *key, const char *name) {
+    return (ReadoutMember){key, FIELD_NAME, .name = name};
 }
 
 Readout readout_of_number(const char *key, double value, double merit) {

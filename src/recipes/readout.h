@@ -22,19 +22,19 @@ typedef struct {
     FieldKind kind;
     double value;
     const char *name; /* of FIELD_NAME, borrowed from the recipe */
-} Field;
+} ReadoutMember;
 
 /* It owns no memory. A zeroed value is the readout of a network without a recipe. */
 typedef struct {
-    char text[200];            /* the answer in a few words: "recalls the inverse of P" */
-    double merit;              /* higher is better; 0 where the problem has no such order */
-    Field fields[MOST_FIELDS]; /* up to the first without a key */
+    char text[200];                    /* the answer in a few words: "recalls the inverse of P" */
+    double merit;                      /* higher is better; 0 where the problem has no such order */
+    ReadoutMember fields[MOST_FIELDS]; /* up to the first without a key */
 } Readout;
 
-Field field_real(const char *key, double value);
-Field field_count(const char *key, double value);
-Field field_flag(const char *key, bool value);
-Field field_name(const char *key, const char *name);
+ReadoutMember field_real(const char *key, double value);
+ReadoutMember field_count(const char *key, double value);
+ReadoutMember field_flag(const char *key, bool value);
+ReadoutMember field_name(const char *key, const char *name);
 
 /* An answer that is one number: "cut 12". */
 Readout readout_of_number(const char *key, double value, double merit);

@@ -73,7 +73,7 @@ void faults_write(FILE *stream, const Faults *faults) {
 
 void budget_write(FILE *stream, const Budget *budget) {
     for (size_t k = 0; k < budget->count; k++) {
-        const Cause *cause = &budget->causes[k];
+        const BudgetLine *cause = &budget->causes[k];
         fprintf(stream, "  %-10s ", k ? "" : "budget");
         if (isnan(cause->max_error))
             fprintf(stream, "unknown  %s, whose run failed\n", cause->name);

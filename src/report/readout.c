@@ -4,7 +4,7 @@
 
 static const double LARGEST_COUNT = 1e15; /* a double holds every whole number up to here */
 
-static json_t *field_json(const Field *field) {
+static json_t *field_json(const ReadoutMember *field) {
     const double value = field->value;
     if (field->kind == FIELD_NAME)
         return field->name ? json_string(field->name) : json_null();

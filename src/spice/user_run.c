@@ -13,7 +13,7 @@
 typedef struct {
     const Netlist *netlist;
     const Transient *transient;
-} Run;
+} DeckRun;
 
 /* Keeps the options that do not bear on accuracy. "interp" would replace the results by poor interpolations.
  */
@@ -34,7 +34,7 @@ static void write_options(FILE *stream, const SpiceCard *card) {
 
 /* Statement k goes on line k + 2, so that ngspice's line numbers lead back to it. */
 static bool write_deck(FILE *stream, const void *subject, Error *error) {
-    const Run *run = subject;
+    const DeckRun *run = subject;
     const double seconds = run->netlist->scales.seconds_per_unit, reltol = run->transient->reltol;
     bool uic = false, semiconductors = false, has_method = false;
     (void)error;
@@ -123,7 +123,7 @@ bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink s
     const Netlist *netlist = &deck->netlist;
     Transient alone = *transient;
     alone.standby = NULL; /* a user's text could leave anything behind in a worker */
-    char *text = text_written(write_deck, &(Run){netlist, transient}, error);
+    char *text = text_written(write_deck, &(DeckRun){netlist, transient}, error);
     const bool ok = text && (flat_run(netlist,
                                       (DeckText){text, is_plain(netlist, text),
                                                  netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU},

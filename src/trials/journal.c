@@ -1,5 +1,6 @@
 #include "trials/journal.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "trials/trial.h"
 
@@ -104,9 +105,13 @@ static bool start(Journal *journal, const Study *study, json_t *results, size_t 
         return cannot_write(journal, error);
     if (lockf(fileno(journal->stream), F_TLOCK, 0) != 0 && (errno == EACCES || errno == EAGAIN))
         return FAIL(error, "%s: another run of this study is saving its trials there", journal->path);
-    json_t *name = json_pack("{s:i, s:s, s:[I, I], s:s*}", "format", 1, "fingerprint", study->fingerprint,
-                             "shard", (json_int_t)study->shard, (json_int_t)study->shards, "problem",
-                             study->problem[0] ? study->problem : NULL);
+    json_t *name = json_without_nulls(json_pack("{s:i, s:s, s:[I, I], s:s?}", "format", 1, "fingerprint",
+                                                study->fingerprint, "shard", (json_int_t)study->shard,
+                                                (json_int_t)study->shards, "problem",
+                                                study->problem[0] ? study->problem : NULL),
+                                      "problem");
+    if (!name)
+        return memory_exhausted(error);
     json_t *found = json_read_line(journal->stream);
     if (ftell(journal->stream) == 0)
         return append(journal, name, error);

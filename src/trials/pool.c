@@ -15,16 +15,16 @@ static const char ACTIVITY[] = "running the trials";
 typedef struct {
     size_t slot;   /* in the results */
     json_t *entry; /* NULL until it has run, and if memory ran out */
-} Run;
+} PoolRun;
 
 typedef struct {
     const Study *study;
-    Run *runs;
+    PoolRun *runs;
     size_t count;
     pthread_mutex_t lock; /* guards the rest */
     pthread_cond_t news;
     size_t started, finished;
-    Run **in_order; /* of finishing */
+    PoolRun **in_order; /* of finishing */
 } Pool;
 
 size_t pool_count_cores(void) {
@@ -33,13 +33,13 @@ size_t pool_count_cores(void) {
 }
 
 /* Hands in a finished run, if there is one, and takes the next; NULL when none is left. */
-static Run *exchange(Pool *pool, Run *finished) {
+static PoolRun *exchange(Pool *pool, PoolRun *finished) {
     pthread_mutex_lock(&pool->lock);
     if (finished) {
         pool->in_order[pool->finished++] = finished;
         pthread_cond_signal(&pool->news);
     }
-    Run *next = pool->started < pool->count ? &pool->runs[pool->started++] : NULL;
+    PoolRun *next = pool->started < pool->count ? &pool->runs[pool->started++] : NULL;
     pthread_mutex_unlock(&pool->lock);
     return next;
 }
@@ -51,7 +51,7 @@ static void *serve(void *context) {
     Bench bench = {.study = study, .standby = &standby};
     locale_t previous = locale_enter();
     linalg_keep_to_one_core(true);
-    for (Run *run = NULL; (run = exchange(pool, run));)
+    for (PoolRun *run = NULL; (run = exchange(pool, run));)
         run->entry = trial_run(&bench, study_run_of_slot(study, run->slot));
     standby_free(&standby);
     bench_free(&bench);
@@ -71,11 +71,11 @@ static bool start_threads(Pool *pool, pthread_t *threads, size_t wanted, size_t 
     return !reason || FAIL_SIMULATOR(error, "cannot start a trial: %s; lower --jobs", strerror(reason));
 }
 
-static const Run *await(Pool *pool, size_t number) {
+static const PoolRun *await(Pool *pool, size_t number) {
     pthread_mutex_lock(&pool->lock);
     while (pool->finished <= number)
         pthread_cond_wait(&pool->news, &pool->lock);
-    const Run *run = pool->in_order[number];
+    const PoolRun *run = pool->in_order[number];
     pthread_mutex_unlock(&pool->lock);
     return run;
 }
@@ -84,7 +84,7 @@ static bool collect(Pool *pool, Journal *journal, json_t *results, const Monitor
     bool ok = true;
     for (size_t number = 0; ok && number < pool->count; number++) {
         monitor_progress(monitor, ACTIVITY, (double)number / (double)pool->count);
-        const Run *run = await(pool, number);
+        const PoolRun *run = await(pool, number);
         ok = (json_array_set(results, run->slot, run->entry) == 0 || memory_exhausted(error)) &&
              journal_add(journal, run->slot, run->entry, error);
     }

@@ -37,24 +37,24 @@ typedef struct {
     size_t batch_size;    /* the cluster's limit; more shards go in one array after another */
     size_t offset;        /* of the present batch: its task k is shard offset + k */
     unsigned char *tries; /* [1 + shards] in this run */
-} Array;
+} JobArray;
 
 typedef struct {
     char text[128];
 } Path;
 
-static Path path_of(const Array *array, size_t shard, const char *ending) {
+static Path path_of(const JobArray *array, size_t shard, const char *ending) {
     Path path;
     snprintf(path.text, sizeof path.text, shard ? "%s/%zu.%s" : "%s/array%.0zu.%s", array->folder, shard,
              ending);
     return path;
 }
 
-static bool is_done(const Array *array, size_t shard) {
+static bool is_done(const JobArray *array, size_t shard) {
     return access(path_of(array, shard, "json").text, F_OK) == 0;
 }
 
-static size_t count_done(const Array *array) {
+static size_t count_done(const JobArray *array) {
     size_t done = 0;
     for (size_t shard = 1; shard <= array->shards; shard++)
         done += is_done(array, shard);
@@ -62,7 +62,7 @@ static size_t count_done(const Array *array) {
 }
 
 static bool write_script(FILE *stream, const void *subject, Error *error) {
-    const Array *array = subject;
+    const JobArray *array = subject;
     Settings passed = *array->study->options->callers; /* borrows */
     char *self = realpath("/proc/self/exe", NULL);
     char *here = getcwd(NULL, 0);
@@ -85,21 +85,21 @@ static bool write_script(FILE *stream, const void *subject, Error *error) {
     return true;
 }
 
-static size_t offset_of(const Array *array, size_t shard) {
+static size_t offset_of(const JobArray *array, size_t shard) {
     return (shard - 1) / array->batch_size * array->batch_size;
 }
 
-static bool is_due(const Array *array, size_t shard) {
+static bool is_due(const JobArray *array, size_t shard) {
     return shard <= array->shards && array->tries[shard] < MOST_TRIES && !is_done(array, shard);
 }
 
-static bool is_due_in_batch(const Array *array, size_t index) {
+static bool is_due_in_batch(const JobArray *array, size_t index) {
     return index <= array->batch_size && is_due(array, array->offset + index);
 }
 
 /* Runs of numbers as ranges. */
 static bool write_indices(FILE *stream, const void *subject, Error *error) {
-    const Array *array = subject;
+    const JobArray *array = subject;
     const char *before = "";
     (void)error;
     for (size_t first = 1, last; first <= array->batch_size; first = last + 1) {
@@ -115,7 +115,7 @@ static bool write_indices(FILE *stream, const void *subject, Error *error) {
 }
 
 /* False only if another run holds it. A file system without locks cannot tell. */
-static bool lock(const Array *array, int command, short type, int byte) {
+static bool lock(const JobArray *array, int command, short type, int byte) {
     struct flock range = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
     return fcntl(array->lock, command, &range) == 0 || (errno != EAGAIN && errno != EACCES);
 }
@@ -127,7 +127,7 @@ static bool write_job(FILE *stream, const void *job, Error *error) {
 }
 
 /* Submits the due shards of the present batch. No interrupt comes between that and noting the job. */
-static bool submit(Array *array, const Monitor *monitor, JobId *job, Error *error) {
+static bool submit(JobArray *array, const Monitor *monitor, JobId *job, Error *error) {
     char offset[24], *indices = text_written(write_indices, array, error);
     size_t again = 0;
     sigset_t signals;
@@ -150,7 +150,7 @@ static bool submit(Array *array, const Monitor *monitor, JobId *job, Error *erro
 }
 
 /* The job that an earlier run has left in the queue; empty if there is none. */
-static bool find_queued(const Array *array, JobId *job, Error *error) {
+static bool find_queued(const JobArray *array, JobId *job, Error *error) {
     Bytes note;
     Error ignored;
     JobState state = {0};
@@ -162,7 +162,7 @@ static bool find_queued(const Array *array, JobId *job, Error *error) {
     return ok;
 }
 
-static bool batch_is_done(const Array *array) {
+static bool batch_is_done(const JobArray *array) {
     for (size_t shard = array->offset + 1;
          shard <= array->offset + array->batch_size && shard <= array->shards; shard++)
         if (!is_done(array, shard))
@@ -172,7 +172,7 @@ static bool batch_is_done(const Array *array) {
 
 /* Only shards that Slurm saw fail are worth another try. A task that is cancelled before it starts can vanish
  * without a trace, so a shard of our own job that is missing for no reason counts as cancelled too. */
-static bool await(const Array *array, JobId job, bool is_own, const Monitor *monitor, Error *error) {
+static bool await(const JobArray *array, JobId job, bool is_own, const Monitor *monitor, Error *error) {
     JobState seen = {0};
     double pause = FIRST_PAUSE_SECONDS, answered_at = monitor_clock(), queued_at = answered_at;
     for (;;) {
@@ -199,7 +199,7 @@ static bool await(const Array *array, JobId job, bool is_own, const Monitor *mon
 }
 
 /* Finds a queued job or submits one for this shard's batch, unless the shard is done by then. */
-static bool engage(Array *array, size_t shard, const Monitor *monitor, JobId *job, bool *is_own,
+static bool engage(JobArray *array, size_t shard, const Monitor *monitor, JobId *job, bool *is_own,
                    Error *error) {
     array->offset = offset_of(array, shard);
     lock(array, F_OFD_SETLKW, F_WRLCK, LOCK_SUBMISSION);
@@ -214,7 +214,7 @@ static bool engage(Array *array, size_t shard, const Monitor *monitor, JobId *jo
 }
 
 /* Until every shard is done, or has had its tries. */
-static bool run_shards(Array *array, const Monitor *monitor, Error *error) {
+static bool run_shards(JobArray *array, const Monitor *monitor, Error *error) {
     bool ok = true, is_own;
     JobId job;
     for (size_t shard = 1; shard <= array->shards; shard++)
@@ -225,7 +225,7 @@ static bool run_shards(Array *array, const Monitor *monitor, Error *error) {
     return ok;
 }
 
-static bool merge(const Array *array, json_t **head, json_t **results, Error *error) {
+static bool merge(const JobArray *array, json_t **head, json_t **results, Error *error) {
     Path *paths = NULL;
     const char **names = NULL;
     bool ok = ALLOCATE(paths, array->shards, error) && ALLOCATE(names, array->shards, error);
@@ -248,7 +248,7 @@ static bool merge(const Array *array, json_t **head, json_t **results, Error *er
 }
 
 /* By the last run that uses the folder. */
-static void clear_away(const Array *array) {
+static void clear_away(const JobArray *array) {
     lock(array, F_OFD_SETLK, F_UNLCK, LOCK_FOLDER);
     DIR *files = lock(array, F_OFD_SETLK, F_WRLCK, LOCK_FOLDER) ? opendir(array->folder) : NULL;
     if (!files)
@@ -261,7 +261,7 @@ static void clear_away(const Array *array) {
     closedir(files);
 }
 
-static bool open_folder(Array *array, Error *error) {
+static bool open_folder(JobArray *array, Error *error) {
     const Study *study = array->study;
     snprintf(array->folder, sizeof array->folder, "hopspice-%s%s-%zu", study->fingerprint, study->problem,
              array->shards);
@@ -276,7 +276,7 @@ static bool open_folder(Array *array, Error *error) {
 
 bool slurm_run(const Study *study, const Monitor *monitor, json_t **head, json_t **results, Error *error) {
     const size_t asked = study->options->slurm;
-    Array array = {study, asked < study_runs(study) ? asked : study_runs(study), .lock = -1};
+    JobArray array = {study, asked < study_runs(study) ? asked : study_runs(study), .lock = -1};
     struct stat file;
     if (study->options->shard || study->options->checkpoint)
         return FAIL(error,

@@ -128,15 +128,17 @@ bool study_options(const Study *study, size_t index, Settings *swept, Options *o
 json_t *study_head(const Study *study) {
     const Options *options = study->options;
     const bool is_sweep = study->varied != OPTION_COUNT;
-    return json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s*, s:s*, s:s*}", "format", 1,
-                     "command", is_sweep ? "sweep" : "montecarlo", "name", study->document->name,
-                     "fingerprint", study->fingerprint, "seed", (json_int_t)options->seed, "engine",
-                     study->equations ? "euler" : "spice", "pass_if",
-                     options->pass_if == PASS_IF_FINAL ? "final" : "trajectory", "planned",
-                     (json_int_t)study_runs(study), "trials_each", (json_int_t)study->trials, "vary",
-                     is_sweep ? option_table[study->varied].about.name : NULL, "scale",
-                     !is_sweep            ? NULL
-                     : study->logarithmic ? "log"
-                                          : "linear",
-                     "problem", study->problem[0] ? study->problem : NULL);
+    return json_without_nulls(
+        json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s?, s:s?, s:s?}", "format", 1, "command",
+                  is_sweep ? "sweep" : "montecarlo", "name", study->document->name, "fingerprint",
+                  study->fingerprint, "seed", (json_int_t)options->seed, "engine",
+                  study->equations ? "euler" : "spice", "pass_if",
+                  options->pass_if == PASS_IF_FINAL ? "final" : "trajectory", "planned",
+                  (json_int_t)study_runs(study), "trials_each", (json_int_t)study->trials, "vary",
+                  is_sweep ? option_table[study->varied].about.name : NULL, "scale",
+                  !is_sweep            ? NULL
+                  : study->logarithmic ? "log"
+                                       : "linear",
+                  "problem", study->problem[0] ? study->problem : NULL),
+        "vary scale problem");
 }

@@ -44,7 +44,7 @@ static bool run(const Experiments *runs, const Circuit *circuit, const char *nam
 
 static void add(const Experiments *runs, const char *name, bool measured, const Trace *first,
                 const Trace *second) {
-    runs->budget->causes[runs->budget->count++] = (Cause){
+    runs->budget->causes[runs->budget->count++] = (BudgetLine){
         name, measured ? largest_difference(first->rows * first->n, first->outputs, second->outputs) : NAN};
 }
 
@@ -119,7 +119,7 @@ static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circ
 }
 
 static int largest_first(const void *first, const void *second) {
-    const double a = ((const Cause *)first)->max_error, b = ((const Cause *)second)->max_error;
+    const double a = ((const BudgetLine *)first)->max_error, b = ((const BudgetLine *)second)->max_error;
     return isnan(a) || isnan(b) ? !isnan(b) - !isnan(a) : (a < b) - (a > b);
 }
 
@@ -144,8 +144,8 @@ bool budget_measure(const Network *network, const Circuit *circuit, const Plan *
             &verdict->findings.observed);
     }
     ok = ok && try_causes(&runs, circuit, &changed);
-    budget->causes[budget->count++] = (Cause){"euler", euler_error};
-    qsort(budget->causes, budget->count, sizeof(Cause), largest_first);
+    budget->causes[budget->count++] = (BudgetLine){"euler", euler_error};
+    qsort(budget->causes, budget->count, sizeof(BudgetLine), largest_first);
     monitor_progress(monitor, ACTIVITY, 1);
     circuit_free(&changed);
     trace_free(&runs.baseline);

@@ -8,11 +8,11 @@ enum { MOST_CAUSES = 12 };
 typedef struct {
     const char *name;
     double max_error; /* in V; NaN if its run failed */
-} Cause;
+} BudgetLine;
 
 typedef struct {
     size_t count;
-    Cause causes[MOST_CAUSES]; /* the largest first */
+    BudgetLine causes[MOST_CAUSES]; /* the largest first */
 } Budget;
 
 /* `euler_error` is that of the reference, or of plain Euler where a step was given. */

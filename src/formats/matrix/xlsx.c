@@ -20,7 +20,7 @@ typedef struct {
     size_t string_count, string_capacity;
     DateStyles dates;
     Grid grid;
-} Reader;
+} SheetReader;
 
 static xmlDoc *load_part(const Archive *archive, const char *name, Error *error) {
     Bytes bytes;
@@ -40,7 +40,7 @@ static const char *parse_place(const char *text, Place *place) {
 }
 
 /* SHEET, RANGE or SHEET!RANGE. */
-static void parse_selection(const char *text, char *sheet, size_t size, Reader *reader) {
+static void parse_selection(const char *text, char *sheet, size_t size, SheetReader *reader) {
     const char *mark = strrchr(text, '!');
     Place first, last;
     const char *colon = parse_place(mark ? mark + 1 : text, &first),
@@ -74,7 +74,7 @@ static bool has_content(xmlNode *cell) {
 }
 
 /* The first column that holds anything within the range, or 0. */
-static size_t leftmost_column(xmlNode *data, const Reader *reader) {
+static size_t leftmost_column(xmlNode *data, const SheetReader *reader) {
     size_t leftmost = 0;
     XML_EACH_CHILD (row, data) {
         Place place = {1, 0};
@@ -94,7 +94,8 @@ static xmlNode *data_of(xmlDoc *sheet) {
     return xml_child(xmlDocGetRootElement(sheet), "sheetData");
 }
 
-static xmlDoc *choose_sheet(const Archive *archive, const char *wanted, const Reader *reader, Error *error) {
+static xmlDoc *choose_sheet(const Archive *archive, const char *wanted, const SheetReader *reader,
+                            Error *error) {
     xmlDoc *book = load_part(archive, "xl/workbook.xml", error), *chosen = NULL;
     xmlDoc *relations = book ? load_part(archive, "xl/_rels/workbook.xml.rels", error) : NULL;
     Choice choice = {.wanted = wanted};
@@ -118,7 +119,7 @@ static xmlDoc *choose_sheet(const Archive *archive, const char *wanted, const Re
 }
 
 /* A formula that was never calculated has no value, and counts as text. */
-static bool add_cell(Reader *reader, xmlNode *cell, Error *error) {
+static bool add_cell(SheetReader *reader, xmlNode *cell, Error *error) {
     const char *type = xml_attribute(cell, "t");
     const xmlNode *inline_text = xml_child(cell, "is");
     char *text = (char *)xmlNodeGetContent(inline_text ? inline_text : xml_child(cell, "v"));
@@ -141,7 +142,7 @@ static bool add_cell(Reader *reader, xmlNode *cell, Error *error) {
     return ok;
 }
 
-static bool read_cells(xmlNode *data, Reader *reader, Error *error) {
+static bool read_cells(xmlNode *data, SheetReader *reader, Error *error) {
     const size_t left = leftmost_column(data, reader);
     Place place = {0, 0};
     XML_EACH_CHILD (row, data) {
@@ -172,7 +173,7 @@ static bool read_cells(xmlNode *data, Reader *reader, Error *error) {
 
 bool xlsx_read(const Archive *archive, const Request *request, Stored *stored, Error *error) {
     static const char STRINGS[] = "xl/sharedStrings.xml", STYLES[] = "xl/styles.xml";
-    Reader reader = {{1, 1}, {SIZE_MAX, SIZE_MAX}, .grid = {.path = request->path}};
+    SheetReader reader = {{1, 1}, {SIZE_MAX, SIZE_MAX}, .grid = {.path = request->path}};
     char name[200] = "";
     if (request->options->select)
         parse_selection(request->options->select, name, sizeof name, &reader);

@@ -12,7 +12,7 @@ typedef struct {
     size_t variables, points;
     bool transient, complex, ltspice, doubles, by_variable, stepped, binary;
     double offset_seconds;
-} Plot;
+} RawPlot;
 
 typedef struct {
     Span rest;
@@ -56,7 +56,7 @@ static bool field(Span line, const char *name, Span *value) {
     return true;
 }
 
-static bool read_names(Lines *lines, const Plot *plot, Record *record, Error *error) {
+static bool read_names(Lines *lines, const RawPlot *plot, Record *record, Error *error) {
     if (plot->variables > lines->rest.length / 4)
         return FAIL(error, "the file is cut short in its header");
     if (!record_set_columns(record, plot->variables, error))
@@ -73,8 +73,8 @@ static bool read_names(Lines *lines, const Plot *plot, Record *record, Error *er
     return true;
 }
 
-static bool read_header(Lines *lines, Plot *plot, Record *record, Error *error) {
-    *plot = (Plot){.ltspice = lines->wide};
+static bool read_header(Lines *lines, RawPlot *plot, Record *record, Error *error) {
+    *plot = (RawPlot){.ltspice = lines->wide};
     bool named = false;
     for (Span line, value; next_line(lines, &line);) {
         if (field(line, "Plotname:", &value)) {
@@ -103,12 +103,12 @@ static bool read_header(Lines *lines, Plot *plot, Record *record, Error *error) 
     return FAIL(error, "the file has no transient analysis, or is cut short in its header");
 }
 
-static bool cut_short(const Plot *plot, size_t found, Error *error) {
+static bool cut_short(const RawPlot *plot, size_t found, Error *error) {
     return FAIL(error, "the file is cut short: it promises %zu points and holds %zu; simulate again",
                 plot->points, found);
 }
 
-static bool read_binary(Lines *lines, const Plot *plot, Record *record, Error *error) {
+static bool read_binary(Lines *lines, const RawPlot *plot, Record *record, Error *error) {
     const size_t width = plot->complex ? 16 : plot->ltspice && !plot->doubles ? 4 : 8;
     const size_t row_bytes = (plot->complex ? 16 : 8) + width * (plot->variables - 1);
     if (row_bytes < 8 || plot->points > lines->rest.length / row_bytes)
@@ -129,7 +129,7 @@ static bool read_binary(Lines *lines, const Plot *plot, Record *record, Error *e
 }
 
 /* Each point is its number and then its values. A last value without a line end may have lost digits. */
-static bool read_values(Lines *lines, const Plot *plot, Record *record, Error *error) {
+static bool read_values(Lines *lines, const RawPlot *plot, Record *record, Error *error) {
     Span line = {"", 0}, word;
     for (size_t row = 0; row < plot->points; row++) {
         if (plot->transient && !RESERVE(record->values, record->capacity, (row + 1) * plot->variables, error))
@@ -148,7 +148,7 @@ static bool read_values(Lines *lines, const Plot *plot, Record *record, Error *e
 
 bool raw_read(const Bytes *bytes, const char *path, Record *record, Error *error) {
     Lines lines = {{bytes->data, bytes->length}, is_wide(bytes), ""};
-    Plot plot = {0};
+    RawPlot plot = {0};
     while (!plot.transient)
         if (!read_header(&lines, &plot, record, error) ||
             !(plot.binary ? read_binary : read_values)(&lines, &plot, record, error))

@@ -16,7 +16,7 @@ typedef struct {
     char delimiter;             /* ' ' for runs of blanks */
     size_t skipped;             /* columns at the left that hold the preamble, as Tektronix writes it */
     Span headers[MOST_HEADERS]; /* the lines above the samples, the nearest first */
-} Layout;
+} WaveLayout;
 
 static bool next_cell(Span *line, char delimiter, Span *cell) {
     if (delimiter == ' ')
@@ -31,7 +31,7 @@ static bool next_cell(Span *line, char delimiter, Span *cell) {
     return true;
 }
 
-static Span cell_at(Span line, const Layout *layout, size_t column) {
+static Span cell_at(Span line, const WaveLayout *layout, size_t column) {
     Span cell = {"", 0};
     for (size_t k = 0; k <= layout->skipped + column; k++)
         if (!next_cell(&line, layout->delimiter, &cell))
@@ -44,7 +44,7 @@ static bool parse_cell(Span cell, double *value) {
 }
 
 /* How many numbers the line has; 0 if it has anything else. Stores up to `room`. */
-static size_t parse_row(Span line, const Layout *layout, double *values, size_t room) {
+static size_t parse_row(Span line, const WaveLayout *layout, double *values, size_t room) {
     size_t count = 0, gaps = 0;
     Span cell;
     for (size_t k = 0; next_cell(&line, layout->delimiter, &cell); k++) {
@@ -61,7 +61,7 @@ static size_t parse_row(Span line, const Layout *layout, double *values, size_t 
 }
 
 /* By a line near the end, since the very last may be cut. */
-static size_t find_layout(Span text, Layout *layout) {
+static size_t find_layout(Span text, WaveLayout *layout) {
     Span recent[3] = {{"", 0}, {"", 0}, {"", 0}}, cell;
     for (Span line; span_next_line(&text, &line);)
         if (span_trim(line).length)
@@ -93,7 +93,7 @@ static double unit_factor(Span text, char unit) {
                : 0;
 }
 
-static bool is_unit_line(Span line, const Layout *layout) {
+static bool is_unit_line(Span line, const WaveLayout *layout) {
     const Span first = cell_at(line, layout, 1);
     return unit_factor(first, 'V') > 0 && (first.length <= 5 && !span_starts(first, "v("));
 }
@@ -104,7 +104,7 @@ static void scale_column(Record *record, size_t column, double offset, double fa
             offset + factor * record->values[row * record->columns + column];
 }
 
-static bool apply_headers(const Layout *layout, Record *record, Error *error) {
+static bool apply_headers(const WaveLayout *layout, Record *record, Error *error) {
     const bool has_units = is_unit_line(layout->headers[0], layout);
     const Span names = layout->skipped ? span_of("") : layout->headers[has_units],
                units = layout->skipped ? names : layout->headers[0];
@@ -128,7 +128,7 @@ static bool apply_headers(const Layout *layout, Record *record, Error *error) {
     return true;
 }
 
-static bool read_rows(Span text, Layout *layout, Record *record, Error *error) {
+static bool read_rows(Span text, WaveLayout *layout, Record *record, Error *error) {
     const size_t columns = record->columns;
     long number = 1;
     for (Span line; span_next_line(&text, &line); number++) {
@@ -165,7 +165,7 @@ static bool read_rows(Span text, Layout *layout, Record *record, Error *error) {
 
 bool wave_text_read(const Bytes *bytes, const char *path, Record *record, Error *error) {
     const Span text = {bytes->data, bytes->length};
-    Layout layout = {.path = path, .headers = {{"", 0}, {"", 0}, {"", 0}}};
+    WaveLayout layout = {.path = path, .headers = {{"", 0}, {"", 0}, {"", 0}}};
     const size_t columns = find_layout(text, &layout);
     if (columns < 2)
         return FAIL(error,
