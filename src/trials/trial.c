@@ -61,18 +61,23 @@ static const char *judge(const Bench *bench, const Verdict *verdict) {
 }
 
 static json_t *entry_head(const Study *study, size_t run, const char *verdict) {
-    return json_pack("{s:I, s:o*, s:s}", "trial", (json_int_t)(run % study->trials) + 1, "value",
-                     study->varied == OPTION_COUNT ? NULL
-                                                   : json_real(study_value(study, run / study->trials)),
-                     "verdict", verdict);
+    return json_without_nulls(
+        json_pack("{s:I, s:o, s:s}", "trial", (json_int_t)(run % study->trials) + 1, "value",
+                  study->varied == OPTION_COUNT ? json_null()
+                                                : json_real(study_value(study, run / study->trials)),
+                  "verdict", verdict),
+        "value");
 }
 
 static json_t *entry_json(const Bench *bench, size_t run, const Verdict *verdict) {
     const Findings *findings = &verdict->findings;
-    json_t *figures = json_pack(
-        "{s:o, s:o, s:o, s:o*}", "max_error", json_number(findings->deviation.max), "final_error",
-        json_number(findings->deviation.final), "settling_time", json_number(verdict->settling_time), "ideal",
-        bench->study->varied == OPTION_COUNT ? NULL : ending_json(bench, &findings->expected));
+    json_t *figures = json_without_nulls(
+        json_pack("{s:o, s:o, s:o, s:o}", "max_error", json_number(findings->deviation.max), "final_error",
+                  json_number(findings->deviation.final), "settling_time",
+                  json_number(verdict->settling_time), "ideal",
+                  bench->study->varied == OPTION_COUNT ? json_null()
+                                                       : ending_json(bench, &findings->expected)),
+        "ideal");
     return json_merged(json_merged(entry_head(bench->study, run, judge(bench, verdict)), figures),
                        ending_json(bench, &findings->observed));
 }
