@@ -17,7 +17,8 @@ typedef enum {
     STREAM_UPDATES,
     STREAM_RECIPE,
     STREAM_PROBES,
-    STREAM_TRIAL
+    STREAM_TRIAL,
+    STREAM_LITERAL_PARTS
 } RandomUse;
 
 Random random_stream(uint64_t seed, RandomUse use, uint64_t index);

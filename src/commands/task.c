@@ -6,6 +6,7 @@
 #include "options/idle.h"
 #include "spice/follower.h"
 #include "spice/worker.h"
+#include "trials/literals.h"
 #include "trials/specimen.h"
 
 #include <string.h>
@@ -80,7 +81,9 @@ static bool take_trial(Task *task) {
                                            start, task->error))
             return false;
     }
-    return specimen_draw_parts(options, options->trial, task->network, &task->circuit, task->error);
+    LiteralCounts counts;
+    return literals_prepare(&task->circuit.netlist, "--templates", task->monitor, &counts, task->error) &&
+           specimen_draw_parts(options, options->trial, task->network, &task->circuit, task->error);
 }
 
 bool task_design(Task *task) {

@@ -1,5 +1,7 @@
 #include "netlist/part.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -92,7 +94,7 @@ bool parts_visit(const Netlist *netlist, PartVisitor *visit, void *context, Erro
 
 bool part_with_role(const Netlist *netlist, Role role, size_t i, size_t j, Part *part) {
     static const BlockId of_neurons[] = {BLOCK_CELL, BLOCK_ARRAY};
-    for (size_t b = 0; b < sizeof of_neurons / sizeof *of_neurons; b++) {
+    for (size_t b = 0; b < COUNT_OF(of_neurons); b++) {
         const Block *block = &netlist->blocks[of_neurons[b]];
         for (size_t k = 0; k < block->count; k++) {
             if (block->statements[k].role != role || block->statements[k].card.depth)
@@ -170,12 +172,24 @@ Name part_pin(const Part *part, size_t pin) {
     return part_field(part, statement_word(part->statement, pin + 1));
 }
 
-double part_deviation(const Part *part) {
+static size_t place_of_deviation(const Part *part) {
     const Block *block = &part->netlist->blocks[part->block];
-    const size_t copy = part->block == BLOCK_CELL ? part->neuron : 0;
-    return block->deviations
-               ? block->deviations[copy * block->count + (size_t)(part->statement - block->statements)]
-               : 0;
+    return (part->block == BLOCK_CELL ? part->neuron : 0) * block->count +
+           (size_t)(part->statement - block->statements);
+}
+
+double part_deviation(const Part *part) {
+    const double *deviations = part->netlist->blocks[part->block].deviations;
+    return deviations ? deviations[place_of_deviation(part)] : 0;
+}
+
+bool part_deviate(Netlist *netlist, const Part *part, double amount, Error *error) {
+    Block *block = &netlist->blocks[part->block];
+    if (!block->deviations &&
+        !ALLOCATE(block->deviations, (part->block == BLOCK_CELL ? netlist->n : 1) * block->count, error))
+        return false;
+    block->deviations[place_of_deviation(part)] = amount;
+    return true;
 }
 
 double part_value(const Part *part) {

@@ -41,7 +41,9 @@ Name part_field(const Part *part, Field field);
 /* In SI units, with its deviation; NaN where the value is no plain number. */
 double part_value(const Part *part);
 
+/* See Block. The part must be one of `netlist`, outside the array. */
 double part_deviation(const Part *part);
+bool part_deviate(Netlist *netlist, const Part *part, double amount, Error *error);
 
 /* Whether it is an instance of the op-amp that --opamp names. */
 bool part_is_chosen_opamp(const Part *part);

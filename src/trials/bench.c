@@ -21,6 +21,8 @@ bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *er
         setup_network(study->document, &bench->options, &bench->network, error) &&
         circuit_spec_prepare(&bench->options, bench->options.parts, monitor, &bench->spec, error) &&
         circuit_build(&bench->network, &bench->spec, monitor, &bench->circuit, error) &&
+        (!study->drawn ||
+         literals_prepare(&bench->circuit.netlist, "--templates", monitor, &bench->literals, error)) &&
         plan_make(&bench->network, &bench->options,
                   criteria_of(&bench->options, bench->options.parts, study->drawn), monitor, &bench->plan,
                   error);

@@ -129,6 +129,8 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
         mix_text(&hash, recipe->patterns.items[k].name);
         mix(&hash, recipe->patterns.items[k].bits, recipe->patterns.rows * recipe->patterns.columns);
     }
+    if (bench->literals.resistors || bench->literals.capacitors) /* release 1.0.0 did not draw them */
+        mix_text(&hash, "literal parts");
     const bool ok = mix_circuit(&hash, &bench->circuit, error) && mix_input_weights(&hash, bench, error);
     snprintf(study->fingerprint, sizeof study->fingerprint, "%016llx", (unsigned long long)hash);
     /* The weights are scaled, so they cannot tell a graph from the same one with heavier edges. */

@@ -1,31 +1,14 @@
 #include "trials/specimen.h"
 
 #include "base/memory.h"
-#include "base/random.h"
 #include "circuit/vocabulary.h"
 #include "netlist/part.h"
 #include "setup/setup.h"
+#include "trials/literals.h"
+#include "trials/sampler.h"
 
 #include <math.h>
 #include <string.h>
-
-typedef struct {
-    Random random;
-    bool normal; /* with the tolerance at three standard deviations */
-} Sampler;
-
-static double deviation(Sampler *sampler, double tolerance) {
-    return tolerance *
-           (sampler->normal ? random_normal(&sampler->random) / 3 : random_uniform(&sampler->random, -1, 1));
-}
-
-static double factor(Sampler *sampler, double tolerance) {
-    for (;;) {
-        const double value = 1 + deviation(sampler, tolerance);
-        if (value > 0)
-            return value;
-    }
-}
 
 bool specimen_start_is_random(const Options *options) {
     const char *text = option_text(options, option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0);
@@ -41,16 +24,6 @@ bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t nu
     return setup_start(&own, recipe, network, start, error);
 }
 
-static bool deviate(Netlist *netlist, const Part *part, double amount, Error *error) {
-    Block *block = &netlist->blocks[part->block];
-    const bool in_cell = part->block == BLOCK_CELL;
-    if (!block->deviations && !ALLOCATE(block->deviations, (in_cell ? netlist->n : 1) * block->count, error))
-        return false;
-    block->deviations[(in_cell ? part->neuron : 0) * block->count +
-                      (size_t)(part->statement - block->statements)] = amount;
-    return true;
-}
-
 /* Each op-amp's drawn offset takes the place of the typical one, which a vendor's model keeps inside. */
 static bool draw_offsets(const Options *options, Sampler *sampler, Circuit *circuit, Error *error) {
     enum { DRAWS_PER_CELL = 6 }; /* at least, however few op-amps it has: the format of a seed */
@@ -63,12 +36,12 @@ static bool draw_offsets(const Options *options, Sampler *sampler, Circuit *circ
             if (!part_is_chosen_opamp(&part) || !part.statement->built)
                 continue;
             draws++;
-            if (!deviate(&circuit->netlist, &part, deviation(sampler, bound) - (opamp->model ? typical : 0),
-                         error))
+            if (!part_deviate(&circuit->netlist, &part,
+                              sampler_deviation(sampler, bound) - (opamp->model ? typical : 0), error))
                 return false;
         }
         for (; draws < DRAWS_PER_CELL; draws++)
-            deviation(sampler, bound);
+            sampler_deviation(sampler, bound);
     }
     opamp->figures[OPAMP_OFFSET] = 0;
     return true;
@@ -85,29 +58,40 @@ static double tolerance_of(const Options *options, Tolerance kind) {
     return kind == TOLERANCE_CAPACITOR ? options->capacitor_tol : options->resistor_tol;
 }
 
-static void draw_neuron(const Options *options, Sampler *sampler, size_t i, Circuit *circuit) {
-    Netlist *netlist = &circuit->netlist;
+/* `kinds` has the tolerance of each column. */
+static void draw_neuron(const Options *options, Sampler *sampler, const Tolerance *kinds, size_t i,
+                        Netlist *netlist) {
     double *siemens = weights_edit_row(&netlist->array, i), *values = netlist_edit_row(netlist, i);
     for (size_t k = 0, count = weights_row(&netlist->array, i).count; k < count; k++)
         if (siemens[k] != 0)
-            siemens[k] /= factor(sampler, options->resistor_tol);
-    for (size_t k = 0; k < netlist->columns; k++) {
-        const Tolerance kind = vocabulary_column(circuit->spec.cell, k).tolerance;
-        if (kind != TOLERANCE_NONE && !isnan(values[k]))
-            values[k] *= factor(sampler, tolerance_of(options, kind));
-    }
+            siemens[k] /= sampler_factor(sampler, options->resistor_tol);
+    for (size_t k = 0; k < netlist->columns; k++)
+        if (kinds[k] != TOLERANCE_NONE && !isnan(values[k]))
+            values[k] *= sampler_factor(sampler, tolerance_of(options, kinds[k]));
+}
+
+static bool draw_values(const Options *options, Sampler *sampler, Circuit *circuit, Error *error) {
+    Netlist *netlist = &circuit->netlist;
+    Tolerance *kinds;
+    if (!ALLOCATE(kinds, netlist->columns, error))
+        return false;
+    for (size_t k = 0; k < netlist->columns; k++)
+        kinds[k] = literals_use_column(netlist, k) ? TOLERANCE_NONE
+                                                   : vocabulary_column(circuit->spec.cell, k).tolerance;
+    for (size_t i = 0; i < circuit->n; i++)
+        draw_neuron(options, sampler, kinds, i, netlist);
+    free(kinds);
+    return true;
 }
 
 bool specimen_draw_parts(const Options *options, size_t number, const Network *network, Circuit *circuit,
                          Error *error) {
-    Sampler sampler = {random_stream(options->seed, STREAM_TRIAL, number),
-                       options->distribution == DISTRIBUTION_NORMAL};
+    Sampler sampler = sampler_start(options, STREAM_TRIAL, number);
     random_bits(&sampler.random);
     describe(options, number, circuit);
     if (circuit->spec.cell->real && !draw_offsets(options, &sampler, circuit, error))
         return false;
     circuit_set_start(network, circuit);
-    for (size_t i = 0; i < circuit->n; i++)
-        draw_neuron(options, &sampler, i, circuit);
-    return true;
+    return draw_values(options, &sampler, circuit, error) &&
+           literals_draw(options, number, &circuit->netlist, error);
 }

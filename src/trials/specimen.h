@@ -10,6 +10,7 @@ bool specimen_start_is_random(const Options *options);
 bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
                          double *start, Error *error);
 
-/* Turns the designed circuit into that trial's. The network has the trial's start. */
+/* Turns the designed circuit into that trial's. The network has the trial's start, and literals_prepare has
+ * seen the design. */
 bool specimen_draw_parts(const Options *options, size_t number, const Network *network, Circuit *circuit,
                          Error *error);

@@ -3,6 +3,7 @@
 
 #include "circuit/circuit.h"
 #include "spice/worker.h"
+#include "trials/literals.h"
 #include "trials/study.h"
 #include "verify/plan.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     Network network;
     CircuitSpec spec;
     Circuit circuit;
+    LiteralCounts literals;
     Plan plan;
 } Bench;
 
