@@ -1,5 +1,6 @@
 #include "commands/subjects.h"
 
+#include "trials/specimen.h"
 #include "verify/scales.h"
 
 static bool start_as_observed(Task *task, const double *outputs) {
@@ -11,9 +12,16 @@ static bool start_as_observed(Task *task, const double *outputs) {
 
 static bool prepare_deck(Task *task, Checked *checked) {
     DeckCase *found = &checked->deck_case;
-    if (!deck_case_load(task->network, task->options, false, task->monitor, found, task->error) ||
-        !task_report_idle(task, deck_case_circumstances(found) | AS_DESIGNED) ||
-        !deck_case_plan(task->options, task->monitor, found, &task->plan, task->error))
+    const Options *options = task->options;
+    const size_t trial = options->trial;
+    LiteralCounts drawn = {0};
+    if (!deck_case_load(task->network, options, trial, task->monitor, found, task->error) ||
+        (trial && !specimen_prepare_deck(&found->deck, task->monitor, &drawn, task->error)) ||
+        !task_report_idle(task, deck_case_circumstances(found) | (!trial         ? AS_DESIGNED
+                                                                  : drawn.opamps ? 0
+                                                                                 : WITHOUT_OPAMPS)) ||
+        !deck_case_plan(options, task->monitor, found, &task->plan, task->error) ||
+        (trial && !specimen_draw_deck(options, trial, &found->deck.netlist, task->error)))
         return false;
     task->network = &found->network;
     checked->subject = subject_of_deck(&found->deck);
@@ -30,7 +38,7 @@ static bool prepare_record(Task *task, Checked *checked) {
     bool ok = record_read(checked->path, &record, task->error);
     const CellId parts = record.simulated || option_is_set(options, OPT_parts) ? options->parts : CELL_REAL;
     const Criteria criteria = criteria_of(options, parts, false);
-    ok = ok && task_report_idle(task, WITH_WAVES | NO_OWN_CIRCUIT) &&
+    ok = ok && task_report_idle(task, WITH_WAVES | NO_OWN_CIRCUIT | NO_PARTS) &&
          scales_find(task->network, options, parts, &(DeckHeader){0}, &checked->scales, task->error) &&
          recording_prepare(&record, task->network, options, checked->scales, criteria.tolerance,
                            &checked->recording, task->error);

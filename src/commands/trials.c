@@ -39,9 +39,13 @@ static bool check_summary(Task *task, const Summary *summary) {
     return true;
 }
 
-static bool deliver(Task *task, const char *command, json_t *head, json_t *results) {
+static bool deliver(Task *task, const char *command, const Bench *bench, json_t *head, json_t *results) {
     Summary summary;
-    TrialsReport report = {.summary = &summary};
+    TrialsReport report = {.summary = &summary, .deck = bench ? bench->options.deck : NULL};
+    if (report.deck) {
+        report.drawn = bench->literals;
+        report.offsets = option_is_set(&bench->options, OPT_offset_tol);
+    }
     const bool ok = summary_make(head, results, &summary, task->error) &&
                     task_set_json(task, trials_json(&summary)) && check_summary(task, &summary) &&
                     task_set_text(task, trials_write_text, &report) && write_output(task, &report) &&
@@ -70,8 +74,7 @@ static bool prepare(const Task *task, Bench *bench) {
     if (!bench_prepare(bench, 0, task->monitor, task->error) &&
         (study->values == 1 || !bench_prepare(bench, study->values - 1, NULL, &ignored)))
         return false;
-    const unsigned circumstances =
-        circuit_circumstances(&bench->options) | (study->equations ? 0 : WITHOUT_EULER);
+    const unsigned circumstances = bench_circumstances(bench);
     const char *idle = study->varied == OPTION_COUNT ? NULL : idle_reason(study->varied, circumstances);
     if (idle)
         return FAIL(task->error, "%s%s", option_place(task->options, OPT_vary), idle);
@@ -90,7 +93,7 @@ static bool conduct(Task *task, bool is_sweep) {
                     (option_is_set(task->options, OPT_slurm)
                          ? slurm_run(&study, task->monitor, &head, &results, task->error)
                          : run_here(task, &study, &journal, &head, &results)) &&
-                    deliver(task, is_sweep ? "sweep" : "montecarlo", head, results);
+                    deliver(task, is_sweep ? "sweep" : "montecarlo", &bench, head, results);
     journal_close(&journal, ok);
     bench_free(&bench);
     json_decref(head), json_decref(results);
@@ -110,7 +113,7 @@ static bool merge(Task *task) {
     json_t *head = NULL, *results = NULL;
     const bool ok = task_spare_inputs(task, files->paths, files->count) &&
                     shards_merge(files->paths, files->count, &head, &results, task->error) &&
-                    deliver(task, "merge SHARD...", head, results);
+                    deliver(task, "merge SHARD...", NULL, head, results);
     json_decref(head), json_decref(results);
     return ok;
 }

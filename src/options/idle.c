@@ -15,6 +15,7 @@ typedef struct {
 static const Reason reasons[] = {
     {NO_USERS_CIRCUIT, REFUSE_CALLER, ": this describes a circuit of yours; name it with --deck or --waves"},
     {NO_OWN_CIRCUIT, REFUSE_CALLER, ": this needs hopspice's own circuit; leave out --deck or --waves"},
+    {NO_PARTS, REFUSE_CALLER, ": a record has no parts to draw; leave out --waves"},
     {OWN_CIRCUIT_ONLY, WARN_ANYONE, " has no effect here: this is hopspice's own circuit"},
     {WITHOUT_RAMP, WARN_CALLER, " has no effect without --gain-to"},
     {WITHOUT_CIRCUIT, WARN_CALLER, " has no effect without --engine spice, since no circuit is simulated"},
@@ -29,6 +30,7 @@ static const Reason reasons[] = {
     {WITH_IDEAL_DECK, WARN_ANYONE,
      " has no effect on the deck without --parts real: its header says ideal parts"},
     {WITH_IDEAL_PARTS, WARN_ANYONE, ": this has no effect with --parts ideal"},
+    {WITHOUT_OPAMPS, WARN_ANYONE, " has no effect: no subcircuit of the deck looks like an op-amp"},
     {WITH_PRESET, WARN_ANYONE, " has no effect on a preset; name a model with --opamp FILE"},
     {WITH_VENDOR_MODEL, WARN_ANYONE,
      ": this changes what the design assumes, not the vendor's model that is simulated"},

@@ -126,20 +126,20 @@ OPTION(double, tol, {"tol", "NUMBER", NULL, "checking", ON_NETWORK,
 OPTION(Solver, solver, {"solver", WORDS(SOLVERS), "auto", "checking", ON_NETWORK,
     "the whole deck in ngspice, or the cells there and the resistor array in C"},
     .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
-OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check",
-    "check this SPICE deck in place of our own circuit"},
+OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check " STUDIES,
+    "take this SPICE deck in place of our own circuit"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
 OPTION(Text, waves, {"waves", "FILE", NULL, "checking", "check",
     "check these waveforms: a raw file, a text export or an oscilloscope's CSV"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
-OPTION(Text, nodes, {"nodes", "LIST", NULL, "checking", "check",
+OPTION(Text, nodes, {"nodes", "LIST", NULL, "checking", "check " STUDIES,
     "their output node or channel for each neuron, or a pattern; by default v%d"}, .idle = NO_USERS_CIRCUIT)
 OPTION(Text, state_nodes, {"state-nodes", "LIST", NULL, "checking", "check",
     "likewise the nodes on which an .ic sets each neuron's state, for the diagnosis"},
     .idle = WITH_WAVES | NO_USERS_CIRCUIT)
-OPTION(double, volts_per_unit, {"volts-per-unit", "VOLTS", NULL, "checking", "check",
+OPTION(double, volts_per_unit, {"volts-per-unit", "VOLTS", NULL, "checking", "check " STUDIES,
     "their volts for V = 1; tau gives their time scale"}, BETWEEN(-1e9, 1e9), .idle = NO_USERS_CIRCUIT)
-OPTION(double, zero_volts, {"zero-volts", "VOLTS", "0", "checking", "check",
+OPTION(double, zero_volts, {"zero-volts", "VOLTS", "0", "checking", "check " STUDIES,
     "their volts for V = 0"}, BETWEEN(-1e9, 1e9), .idle = NO_USERS_CIRCUIT)
 OPTION(double, t_zero, {"t-zero", "SECONDS", "0", "checking", "check",
     "when the recorded circuit was released"}, BETWEEN(-1e15, 1e15), .idle = WITH_DECK | NO_USERS_CIRCUIT)
@@ -163,8 +163,8 @@ OPTION(double, capacitor_tol, {"capacitor-tol", "FRACTION", "5%", "trials", "che
     "the capacitors' tolerance"},
     BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)
 OPTION(double, offset_tol, {"offset-tol", "VOLTS", NULL, "trials", "check netlist " STUDIES,
-    "the bound of each op-amp's offset; by default its typical one"},
-    BETWEEN(0, 2), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS)
+    "the bound of each op-amp's offset; by default its typical one, and in a deck none"},
+    BETWEEN(0, 2), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS | WITHOUT_OPAMPS)
 OPTION(Distribution, distribution, {"distribution", WORDS(DISTRIBUTIONS), "uniform", "trials", "check netlist " STUDIES,
     "normal has the tolerance at three standard deviations"},
     .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)
@@ -173,7 +173,7 @@ OPTION(PassRule, pass_if, {"pass-if", WORDS(PASS_RULES), "trajectory", "trials",
 OPTION(Text, vary, {"vary", "NAME=FROM:TO:COUNT", NULL, "trials", "sweep",
     "the setting and its values; add :log for a log scale"})
 OPTION(size_t, trial, {"trial", "COUNT", NULL, "trials", "check netlist",
-    "take the circuit and the start of this Monte Carlo trial"}, BETWEEN(1, 1e6), .idle = NO_OWN_CIRCUIT)
+    "take the circuit and the start of this Monte Carlo trial"}, BETWEEN(1, 1e6), .idle = NO_PARTS)
 
 OPTION(size_t, jobs, {"jobs", "COUNT", NULL, "cluster", STUDIES,
     "trials at a time; by default one for each core"}, BETWEEN(1, 1000))

@@ -45,6 +45,8 @@ typedef enum {
     NO_USERS_CIRCUIT = 1 << 14,
     NO_OWN_CIRCUIT = 1 << 15,
     OTHER_RECIPE = 1 << 16,
+    NO_PARTS = 1 << 17,
+    WITHOUT_OPAMPS = 1 << 18,
     WITHOUT_REAL_PARTS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK,
 } Circumstance;
 

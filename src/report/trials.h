@@ -2,10 +2,14 @@
 #pragma once
 
 #include "report/page.h"
+#include "trials/literals.h"
 #include "trials/summary.h"
 
 typedef struct {
     const Summary *summary;
+    const char *deck;    /* the user's, or NULL; then also */
+    LiteralCounts drawn; /* its parts that were drawn, */
+    bool offsets;        /* and whether its op-amps were among them */
     Origin origin;
 } TrialsReport;
 

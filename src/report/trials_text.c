@@ -30,14 +30,17 @@ static void write_outcomes(FILE *stream, const Statistics *statistics) {
         fprintf(stream, "%13sand %zu more\n", "", statistics->outcome_count - MOST_OUTCOMES_LISTED);
 }
 
-static void write_first_failure(FILE *stream, const Summary *summary) {
+static void write_first_failure(FILE *stream, const TrialsReport *report) {
+    const Summary *summary = report->summary;
     const TrialResult *failed = summary_first_with(summary, TRIAL_FAIL);
     if (!failed || summary->head.is_sweep)
         return;
     fprintf(stream, "  failures   the first is trial %zu", failed->trial);
     if (!summary->head.of_checkpoint) /* whose trials may be of a design that --trial does not build */
         fprintf(stream, "; %s as --trial",
-                summary->head.euler ? "netlist takes it" : "check and netlist take it");
+                summary->head.euler ? "netlist takes it"
+                : report->deck      ? "check takes it"
+                                    : "check and netlist take it");
     fputc('\n', stream);
 }
 
@@ -52,7 +55,6 @@ static void write_montecarlo(FILE *stream, const Summary *summary) {
     if (statistics->best)
         fprintf(stream, "  best       trial %zu: %s\n", statistics->best->trial,
                 plain(statistics->best->circuit.outcome).text);
-    write_first_failure(stream, summary);
 }
 
 /* ---- Sweeps ---- */
@@ -123,11 +125,28 @@ static void write_unjudged(FILE *stream, const Summary *summary) {
                 verdicts[TRIAL_NOT_SIMULATED], plain(not_simulated->reason).text);
 }
 
+static void write_drawn(FILE *stream, const TrialsReport *report) {
+    const LiteralCounts *drawn = &report->drawn;
+    if (!report->deck)
+        return;
+    fprintf(stream, "  drawn      %zu resistor%s and %zu capacitor%s of %s", drawn->resistors,
+            text_plural(drawn->resistors), drawn->capacitors, text_plural(drawn->capacitors),
+            plain(report->deck).text);
+    if (drawn->opamps)
+        fprintf(stream,
+                report->offsets ? ", and the offset of %zu op-amp%s"
+                                : "; --offset-tol would add its %zu op-amp%s",
+                drawn->opamps, text_plural(drawn->opamps));
+    fputc('\n', stream);
+}
+
 bool trials_write_text(FILE *stream, const void *report, Error *error) {
     const Summary *summary = ((const TrialsReport *)report)->summary;
     (void)error;
     write_title(stream, summary);
+    write_drawn(stream, report);
     (summary->row_count ? write_sweep : write_montecarlo)(stream, summary);
+    write_first_failure(stream, report);
     write_unjudged(stream, summary);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "circuit/assembly.h"
+#include "netlist/writer.h"
 #include "setup/vector.h"
 #include "trials/specimen.h"
 
@@ -50,6 +51,16 @@ typedef struct {
 static bool write_templates(FILE *stream, const void *subject, Error *error) {
     const Templates *templates = subject;
     return assembly_visit(templates->circuit, templates->block, write_template, stream, error);
+}
+
+static bool write_deck(FILE *stream, const void *subject, Error *error) {
+    const UserDeck *deck = subject;
+    const Scales *scales = &deck->netlist.scales;
+    (void)error;
+    fprintf(stream, "%a %a %llx\n", scales->seconds_per_unit, scales->volts_per_unit,
+            (unsigned long long)deck->header.start_checksum);
+    parts_write(stream, parts_of(&deck->netlist, BLOCK_COMMON, 0), "", NULL);
+    return true;
 }
 
 static bool mix_written(uint64_t *hash, Writer *writer, const void *subject, Error *error) {
@@ -113,7 +124,7 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
     const Network *network = &bench->network;
     const Recipe *recipe = &bench->study->document->recipe;
     const double *const vectors[] = {network->resistance, network->capacitance, network->bias};
-    const uint64_t facts[] = {bench->circuit.start_checksum, recipe->kind, recipe->maximize,
+    const uint64_t facts[] = {network_start_checksum(network), recipe->kind, recipe->maximize,
                               bench->options.parts, specimen_start_is_random(&bench->options)};
     uint64_t hash = text_hash(span_of(DESIGN_OF_TRIALS));
     mix(&hash, facts, sizeof facts);
@@ -131,7 +142,9 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
     }
     if (bench->literals.resistors || bench->literals.capacitors) /* release 1.0.0 did not draw them */
         mix_text(&hash, "literal parts");
-    const bool ok = mix_circuit(&hash, &bench->circuit, error) && mix_input_weights(&hash, bench, error);
+    const bool ok = (bench->options.deck ? mix_written(&hash, write_deck, &bench->deck_case.deck, error)
+                                         : mix_circuit(&hash, &bench->circuit, error)) &&
+                    mix_input_weights(&hash, bench, error);
     snprintf(study->fingerprint, sizeof study->fingerprint, "%016llx", (unsigned long long)hash);
     /* The weights are scaled, so they cannot tell a graph from the same one with heavier edges. */
     const Span terms = {(const char *)recipe->terms.items, recipe->terms.count * sizeof *recipe->terms.items};

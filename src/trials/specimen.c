@@ -4,7 +4,6 @@
 #include "circuit/vocabulary.h"
 #include "netlist/part.h"
 #include "setup/setup.h"
-#include "trials/literals.h"
 #include "trials/sampler.h"
 
 #include <math.h>
@@ -94,4 +93,23 @@ bool specimen_draw_parts(const Options *options, size_t number, const Network *n
     circuit_set_start(network, circuit);
     return draw_values(options, &sampler, circuit, error) &&
            literals_draw(options, number, &circuit->netlist, error);
+}
+
+bool specimen_prepare_deck(UserDeck *deck, const Monitor *monitor, LiteralCounts *counts, Error *error) {
+    return literals_prepare(&deck->netlist, deck->path, monitor, counts, error) &&
+           (counts->resistors || counts->capacitors ||
+            FAIL(error,
+                 "%s: trials would all be the same, since the deck has no resistor or capacitor to draw",
+                 deck->path));
+}
+
+/* An offset adds to whatever the op-amp's model has. */
+bool specimen_draw_deck(const Options *options, size_t number, Netlist *specimen, Error *error) {
+    Sampler sampler = sampler_start(options, STREAM_TRIAL, number);
+    for (Part part = parts_of(specimen, BLOCK_COMMON, 0);
+         options->offset_tol > 0 && part_next_statement(&part);)
+        if (part.statement->kind == PART_OPAMP && part.statement->built &&
+            !part_deviate(specimen, &part, sampler_deviation(&sampler, options->offset_tol), error))
+            return false;
+    return literals_draw(options, number, specimen, error);
 }

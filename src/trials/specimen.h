@@ -3,6 +3,8 @@
 
 #include "circuit/circuit.h"
 #include "model/recipe.h"
+#include "trials/literals.h"
+#include "verify/deck_case.h"
 
 bool specimen_start_is_random(const Options *options);
 
@@ -14,3 +16,9 @@ bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t nu
  * seen the design. */
 bool specimen_draw_parts(const Options *options, size_t number, const Network *network, Circuit *circuit,
                          Error *error);
+
+/* literals_prepare for a user's deck. Refuses one in which there is nothing to draw. */
+bool specimen_prepare_deck(UserDeck *deck, const Monitor *monitor, LiteralCounts *counts, Error *error);
+
+/* Turns the netlist of such a deck into that trial's. Its start stays as it is. */
+bool specimen_draw_deck(const Options *options, size_t number, Netlist *specimen, Error *error);

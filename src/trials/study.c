@@ -59,6 +59,21 @@ static bool read_sweep(const Options *options, Study *study, Error *error) {
     return true;
 }
 
+static bool suits_users_circuit(const Options *options, const Study *study, Error *error) {
+    if (option_is_set(options, OPT_waves))
+        return FAIL(error, "%s: a record has no parts to draw; remove the setting",
+                    option_place(options, OPT_waves));
+    if (options->deck && study->varied != OPTION_COUNT && !option_has(study->varied, MEANS_DRAWN_PARTS))
+        return FAIL(
+            error,
+            "%s: hopspice cannot design the deck anew for each %s; vary resistor-tol, capacitor-tol or "
+            "offset-tol, or leave the deck out",
+            option_place(options, OPT_deck), option_table[study->varied].about.name);
+    return !options->deck || !study->equations ||
+           FAIL(error, "%s: the equations cannot follow a deck; only ngspice can",
+                option_place(options, OPT_engine));
+}
+
 bool study_read(const Document *document, const Options *options, bool is_sweep, Study *study, Error *error) {
     const EngineId engine = options->engine;
     *study = (Study){document,
@@ -73,14 +88,7 @@ bool study_read(const Document *document, const Options *options, bool is_sweep,
     if (engine == ENGINE_DISCRETE)
         return FAIL(error, "%s: two-state neurons have no parts to draw; choose spice or euler",
                     option_place(options, OPT_engine));
-    static const OptionId subjects[] = {OPT_deck, OPT_waves};
-    for (size_t k = 0; k < COUNT_OF(subjects); k++)
-        if (option_is_set(options, subjects[k]))
-            return FAIL(error,
-                        "%s: trials build hopspice's own circuit, and would say nothing of this one; remove "
-                        "the setting",
-                        option_place(options, subjects[k]));
-    if (is_sweep && !read_sweep(options, study, error))
+    if ((is_sweep && !read_sweep(options, study, error)) || !suits_users_circuit(options, study, error))
         return false;
     if (study->values > MOST_RUNS / study->trials)
         return FAIL(error, "%s: a study has at most %d runs; ask for fewer values or trials",

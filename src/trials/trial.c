@@ -103,8 +103,21 @@ static bool check_specimen(const Bench *bench, size_t number, const Network *net
     return ok;
 }
 
+static bool check_deck(const Bench *bench, size_t number, Verdict *verdict, Error *error) {
+    const DeckCase *found = &bench->deck_case;
+    UserDeck specimen = found->deck;
+    const bool ok =
+        netlist_specimen(&found->deck.netlist, &specimen.netlist, error) &&
+        specimen_draw_deck(&bench->options, number, &specimen.netlist, error) &&
+        check_subject(&found->network, &bench->plan, subject_of_deck(&specimen), NULL, verdict, error);
+    user_deck_free(&specimen);
+    return ok;
+}
+
 static bool check_trial(const Bench *bench, size_t number, Verdict *verdict, Error *error) {
     const Options *options = &bench->options;
+    if (options->deck)
+        return check_deck(bench, number, verdict, error);
     if (!bench->study->drawn || !specimen_start_is_random(options))
         return check_specimen(bench, number, &bench->network, bench->plan, verdict, error);
     double *start;

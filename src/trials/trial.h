@@ -3,7 +3,7 @@
 
 #include "circuit/circuit.h"
 #include "spice/worker.h"
-#include "trials/literals.h"
+#include "trials/specimen.h"
 #include "trials/study.h"
 #include "verify/plan.h"
 
@@ -18,12 +18,16 @@ typedef struct {
     Network network;
     CircuitSpec spec;
     Circuit circuit;
+    DeckCase deck_case; /* with --deck, in place of the circuit */
     LiteralCounts literals;
     Plan plan;
 } Bench;
 
 bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *error);
 void bench_free(Bench *bench);
+
+/* Those in which options are idle, as a sum of Circumstance. */
+unsigned bench_circumstances(const Bench *bench);
 
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);

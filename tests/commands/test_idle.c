@@ -54,7 +54,7 @@ TEST(the_budget_counts_templates_as_a_cause) {
 
 TEST(a_deck_that_the_network_file_names_is_never_passed_over_in_silence) {
     put_file("n.xml", "<network format=\"1\"><weights>1</weights><v0>0.1</v0><deck>d.cir</deck></network>");
-    assert_refused("hopspice montecarlo n.xml", "n.xml:1: deck: trials build hopspice's own circuit");
+    assert_refused("hopspice montecarlo n.xml", "d.cir");
     assert_refused("hopspice sweep n.xml --vary gain=1:2:2", "n.xml:1: deck");
     assert_exit(0, "hopspice run n.xml --engine spice");
     assert_contains(ran.err, "n.xml:1: deck has no effect");
