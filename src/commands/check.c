@@ -71,8 +71,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .verdict = verdict,
                           .faults = faults,
                           .verbose = task->options->verbose,
-                          .faulty_part = likeliest ? likeliest->part : NULL,
-                          .faulty_neuron = likeliest ? likeliest->neuron : 0,
+                          .likeliest = likeliest,
                           .start_is_observed = checked->start_is_observed,
                           .default_start = start_is_default(task->options) && !checked->start_is_observed &&
                                            !option_is_set(task->options, OPT_trial),
@@ -91,7 +90,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                            task->monitor, &budget, task->error)) &&
            task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report)) &&
            task_write(task, OPT_junit, verdict_write_junit, &report) &&
-           task_write_design(task, report.faulty_part, report.faulty_neuron) &&
+           task_write_design(task, report.likeliest) &&
            task_publish(task, "check", &report.origin, check_page_write, check_figures(&report).items,
                         &report);
 }

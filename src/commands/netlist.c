@@ -7,7 +7,7 @@ static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
     const unsigned circumstances =
         OWN_CIRCUIT_ONLY | (task->options->trial ? 0 : AS_DESIGNED) | circuit_circumstances(task->options);
-    if (!task_report_idle(task, circumstances) || !task_design(task) || !task_write_design(task, NULL, 0))
+    if (!task_report_idle(task, circumstances) || !task_design(task) || !task_write_design(task, NULL))
         return false;
     const Transient transient = tune_for_a_file(task->network, &task->plan, circuit, task->monitor);
     if (!task_deliver(task, deck_write,

@@ -125,9 +125,9 @@ bool task_publish(Task *task, const char *command, Origin *origin, Writer *page,
             figures_save(task->options->figures, figures, subject, task->error));
 }
 
-bool task_write_design(Task *task, const char *marked, size_t neuron) {
+bool task_write_design(Task *task, const Fault *fault) {
     return task_write(task, OPT_bom, parts_list_write_csv, &task->circuit) &&
-           task_write(task, OPT_schematic, schematic_write, &(Schematic){&task->circuit, marked, neuron});
+           task_write(task, OPT_schematic, schematic_write, &(Schematic){&task->circuit, fault});
 }
 
 bool task_deliver(Task *task, Writer *writer, const void *subject) {

@@ -6,6 +6,7 @@
 #include "formats/json.h"
 #include "report/page.h"
 #include "setup/setup.h"
+#include "verify/faults.h"
 #include "verify/plan.h"
 
 struct hs_result {
@@ -63,7 +64,7 @@ bool task_publish(Task *task, const char *command, Origin *origin, Writer *page,
                   const void *subject);
 
 /* The parts list and the schematic, likewise. */
-bool task_write_design(Task *task, const char *marked, size_t neuron);
+bool task_write_design(Task *task, const Fault *fault);
 
 /* To --output if given, else as the result's text. */
 bool task_deliver(Task *task, Writer *writer, const void *subject);

@@ -1,18 +1,17 @@
-/* The schematic: the resistor array, and one cell in full, with the deck's names and values. */
+/* The schematic: the resistor array, one cell in full and the sources, with the deck's names and values. */
 #pragma once
 
 #include "circuit/circuit.h"
-#include "export/symbols.h"
+#include "verify/faults.h"
 
 typedef struct {
     const Circuit *circuit;
-    const char *marked; /* the name of a faulty part, or NULL */
-    size_t neuron;      /* whose cell is drawn, from 1; 0 takes the most complete */
+    const Fault
+        *fault; /* whose part is marked, and whose neuron is drawn; NULL takes the most complete cell */
 } Schematic;
 
-/* A Writer of a Schematic. It knows the built-in cells only, and refuses a circuit from other templates. */
-bool schematic_write(FILE *stream, const void *schematic, Error *error);
+/* False if a template has too many parts, or one with too many pins. */
+bool schematic_can_show(const Circuit *circuit);
 
-/* cell_drawing.c: draws below `top`, and returns the bottom. */
-enum { CELL_DRAWING_WIDTH = 760 };
-double cell_draw(const Sheet *sheet, const Circuit *circuit, size_t i, double top);
+/* A Writer of a Schematic, as SVG. */
+bool schematic_write(FILE *stream, const void *schematic, Error *error);

@@ -1,42 +1,41 @@
-/* Circuit symbols. A two-terminal symbol fills SYMBOL_LENGTH, to the right of its point or below it. */
+/* The circuit symbols: their shapes, and where their pins are. Lengths are in pixels, and y points down. */
 #pragma once
 
-#include "svg/svg.h"
-
-enum { SYMBOL_LENGTH = 60, AMPLIFIER_LENGTH = 60, INPUT_OFFSET = 14 };
+#include "netlist/part.h"
 
 typedef struct {
-    FILE *stream;
-    const char *marked; /* the name of a part to ring, or NULL */
-} Sheet;
+    double x, y;
+} Point;
 
-typedef enum {
-    SYMBOL_RESISTOR,
-    SYMBOL_CAPACITOR,
-    SYMBOL_DIODE, /* conducts to the right */
-    SYMBOL_DIODE_REVERSED,
-    SYMBOL_SWITCH,
-    SYMBOL_SOURCE, /* its + at the right, or at the top */
+typedef enum { FACING_RIGHT, FACING_DOWN, FACING_LEFT, FACING_UP } Facing;
+
+/* From a symbol's own coordinates, in which it faces right, to an offset on the sheet. Its upper side stays
+ * up, or turns to the right; so its label always has room there. */
+Point facing_turn(Facing facing, Point point);
+
+/* In place of a pin's number: the node that a behavioural source reads. */
+enum { SENSED_PIN = 99, MOST_SYMBOL_PINS = 16 };
+
+typedef struct {
+    size_t number;  /* in the netlist, from 0 */
+    Point at, body; /* its lead runs from the one to the other */
+} SymbolPin;
+
+/* A pin of the part that the symbol lacks must be on ground. */
+typedef struct {
+    const char *name;
+    const char *body;         /* SVG path data */
+    const char *plus, *minus; /* the same for its signs, or NULL */
+    SymbolPin pins[MOST_SYMBOL_PINS];
+    size_t pin_count;
+    Point low, high; /* the corners of all that */
+    Point label;     /* where a label begins below a wide symbol; (0, 0) for one beside a narrow symbol */
 } Symbol;
 
-typedef struct {
-    char name[32], value[64];
-} Label;
+/* Any part that has no symbol of its own gets a box with numbered pins. */
+Symbol symbol_of(const Part *part);
 
-typedef enum { LABEL_ABOVE, LABEL_BELOW, LABEL_STACKED_ABOVE, LABEL_BESIDE } Placing;
+/* A triangle with the summing node, the output and the inverted output, as pins 0, 1 and 2. */
+Symbol symbol_of_neuron(bool inverted);
 
-/* LABEL_BESIDE stands the symbol upright. */
-void symbol_draw(const Sheet *sheet, Symbol symbol, double x, double y, Placing placing, Label label);
-
-/* A triangle that points right, with its output at (x + AMPLIFIER_LENGTH, y). An op-amp's inputs lie
- * INPUT_OFFSET above and below y; `inside` names any other amplifier. The label goes below. */
-void symbol_opamp(const Sheet *sheet, double x, double y, bool minus_on_top, Label label);
-void symbol_amplifier(const Sheet *sheet, double x, double y, const char *inside, Label label);
-
-/* Horizontally to x2, then vertically to y2. */
-void symbol_wire(const Sheet *sheet, double x1, double y1, double x2, double y2);
-void symbol_junction(const Sheet *sheet, double x, double y);
-void symbol_ground(const Sheet *sheet, double x, double y);
-
-/* An open end that joins its namesakes. The name goes to the left, above or to the right. */
-void symbol_terminal(const Sheet *sheet, double x, double y, Align side, const char *name);
+Name symbol_pin_net(const Part *part, const SymbolPin *pin);

@@ -73,6 +73,8 @@ bool netlist_read(Netlist *netlist, BlockId block, NetlistSource source, const M
     for (size_t k = 0; ok && k < text.count; k++) {
         ok = netlist_append(netlist, block, text.cards[k], source.kind == SPICE_TEMPLATE, error);
         text.cards[k].text = NULL;
+        if (ok)
+            netlist->blocks[block].statements[netlist->blocks[block].count - 1].file = netlist->path_count;
     }
     spice_text_free(&text);
     return ok;

@@ -63,6 +63,7 @@ typedef struct {
     Field value;      /* a number, an expression, or the name of a model or a subcircuit; may be empty */
     Slot *slots;      /* in the order of the text */
     size_t slot_count;
+    size_t file; /* counts the files that were read into the netlist */
     bool from_template;
     bool has_tolerance; /* trials draw its value */
     bool built; /* it stands once in each copy of its block: at the top, or in a subcircuit that is not shared

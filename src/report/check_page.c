@@ -51,8 +51,7 @@ static bool figure_weights(FILE *stream, const void *subject, Error *error) {
 
 static bool figure_schematic(FILE *stream, const void *subject, Error *error) {
     const CheckReport *report = subject;
-    return schematic_write(stream, &(Schematic){report->circuit, report->faulty_part, report->faulty_neuron},
-                           error);
+    return schematic_write(stream, &(Schematic){report->circuit, report->likeliest}, error);
 }
 
 #define WHEN(name, condition)                                                                                \
@@ -64,6 +63,7 @@ WHEN(has_one_neuron, report->network->n == 1)
 WHEN(has_two_neurons, report->network->n == 2)
 WHEN(has_more_neurons, report->network->n > 2)
 WHEN(is_as_designed, !report->source && !report->circuit->spec.templates)
+WHEN(has_schematic, !report->source && schematic_can_show(report->circuit))
 WHEN(is_edited, report->source && report->circuit && !report->circuit->spec.templates)
 WHEN(has_recipe_figure, recipe_type(report->answer.recipe->kind)->figure.draw != NULL)
 
@@ -93,7 +93,7 @@ static const CheckFigures FIGURES = {{
      "Orange excites and blue inhibits. Where a pixel covers several weights, it shows the largest.",
      figure_weights, NULL},
     {"schematic", "Schematic", "Names and values are the deck's. Wires that cross are joined only at a dot.",
-     figure_schematic, is_as_designed},
+     figure_schematic, has_schematic},
     {"schematic", "The intended circuit",
      "As hopspice would build it, not as the deck now is. A ring marks the likeliest faulty part.",
      figure_schematic, is_edited},

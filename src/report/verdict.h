@@ -16,8 +16,7 @@ typedef struct {
     bool start_is_observed;
     const Transient *transient;
     double seconds_per_unit, volts_per_unit;
-    const char *faulty_part; /* to mark, or NULL */
-    size_t faulty_neuron;    /* from 1, or 0 */
+    const Fault *likeliest; /* to mark in the schematic, or NULL */
     Origin origin;
     const Verdict *verdict;
     ReadoutReport answer; /* of the circuit */

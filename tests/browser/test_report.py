@@ -31,7 +31,7 @@ const found = [];
 for (const svg of document.querySelectorAll('svg')) {
   const texts = [...svg.querySelectorAll('text')].filter(text => text.textContent.trim());
   const boxes = texts.map(text => text.getBoundingClientRect()), frame = svg.getBoundingClientRect();
-  const symbols = [...svg.querySelectorAll('.part > path')].map(path => path.getBoundingClientRect());
+  const symbols = [...svg.querySelectorAll('.part .body')].map(path => path.getBoundingClientRect());
   boxes.forEach((box, k) => {
     if (boxes.some((other, m) => m < k && hit(box, other)) || box.right > frame.right + 1 || box.left < frame.left - 1)
       found.push(texts[k].textContent);

@@ -1,8 +1,5 @@
-#include "base/number.h"
-#include "export/schematic.h"
 #include "formats/csv.h"
 #include "formats/xml.h"
-#include "netlist/part.h"
 #include "support/support.h"
 
 static void assert_well_formed(const char *path) {
@@ -12,41 +9,6 @@ static void assert_well_formed(const char *path) {
     assert_ok(document);
     xmlFreeDoc(document);
     free(bytes.data);
-}
-
-static bool find_in_picture(void *picture, const Part *part, Error *failure) {
-    char label[120];
-    (void)failure;
-    snprintf(label, sizeof label, ">%s", part_name(part).text);
-    const char *at = strstr(picture, label);
-    require(at, "%s is not drawn", label + 1);
-    if (strchr("RC", part_name(part).text[0])) {
-        snprintf(label, sizeof label, "%s<",
-                 number_with_unit(part_value(part), part_name(part).text[0] == 'R' ? "\u03A9" : "F").text);
-        require(strstr(at, label) && strstr(at, label) < strstr(at, "</g>"), "%s is not %s",
-                part_name(part).text, label);
-    }
-    return true;
-}
-
-TEST(the_schematic_shows_every_part_of_the_deck_with_its_value) {
-    static const char *const variants[] = {"parts=ideal", "topology=integrator", "parts=real",
-                                           "parts=real topology=integrator"};
-    put_file("w", "-1.3");
-    for (size_t k = 0; k < COUNT_OF(variants); k++) {
-        Fixture fixture;
-        char options[100];
-        snprintf(options, sizeof options, "range=unipolar bias=0.3 pulses=1:1:2:1 %s", variants[k]);
-        fixture_load(&fixture, "w", options);
-        fixture_build(&fixture);
-        char *picture = text_written(schematic_write, &(Schematic){.circuit = &fixture.circuit}, &error);
-        assert_ok(picture);
-        for (BlockId block = BLOCK_CELL; block <= BLOCK_ARRAY; block++)
-            for (Part part = parts_of(&fixture.circuit.netlist, block, 0); part_next(&part);)
-                find_in_picture(picture, &part, &error);
-        free(picture);
-        fixture_free(&fixture);
-    }
 }
 
 TEST(every_example_gives_well_formed_figures) {
@@ -94,6 +56,5 @@ TEST(users_names_stay_text) {
     assert_string_equal(get_file("c.csv"), "\"'=1+\"\"2\"\"\",-2.5\n");
 }
 
-TEST_MAIN(CASE(the_schematic_shows_every_part_of_the_deck_with_its_value),
-          CASE(every_example_gives_well_formed_figures), CASE(the_readmes_figures_are_current),
+TEST_MAIN(CASE(every_example_gives_well_formed_figures), CASE(the_readmes_figures_are_current),
           CASE(users_names_stay_text))

@@ -1,0 +1,210 @@
+#include "export/stage.h"
+
+#include "base/memory.h"
+#include "circuit/roles.h"
+#include "export/placement.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_VALUE = 24 };
+
+static const char *unit_of(PartKind kind) {
+    static const char *const units[PART_OTHER + 1] = {[PART_RESISTOR] = "\u03A9",
+                                                      [PART_CAPACITOR] = "F",
+                                                      [PART_INDUCTOR] = "H",
+                                                      [PART_VOLTAGE_SOURCE] = "V",
+                                                      [PART_CURRENT_SOURCE] = "A"};
+    return units[kind];
+}
+
+static void label(const Circuit *circuit, const Part *part, Item *item) {
+    const Statement *statement = part->statement;
+    const double number = part_value(part);
+    Name value = part_type(circuit, part);
+    if (unit_of(statement->kind) && !isnan(number))
+        snprintf(value.text, sizeof value.text, "%s%s", number < 0 ? "\u2212" : "",
+                 number_with_unit(fabs(number), unit_of(statement->kind)).text);
+    else if (statement->kind == PART_VOLTAGE_SOURCE || statement->kind == PART_SWITCH)
+        value.text[statement->kind == PART_SWITCH ? 0 : strcspn(value.text, " (")] = '\0';
+    if (statement->role == ROLE_INTEGRATOR && statement->kind == PART_TRANSCONDUCTOR)
+        snprintf(value.text, sizeof value.text, "ideal");
+    if (statement->role == ROLE_GAIN && statement->kind == PART_BEHAVIOURAL && !circuit->spec.templates) {
+        snprintf(value.text, sizeof value.text, "%s", transfer_name(&circuit->transfer));
+        snprintf(item->inside, sizeof item->inside, "g(u)");
+    }
+    if (statement->kind == PART_VOLTAGE_AMPLIFIER && !isnan(number))
+        snprintf(value.text, sizeof value.text, "gain %s%.4g", number < 0 ? "\u2212" : "", fabs(number));
+    item->name = part_name(part);
+    snprintf(item->value, sizeof item->value, "%.*s%s", LONGEST_VALUE, value.text,
+             strlen(value.text) > LONGEST_VALUE ? "\u2026" : "");
+}
+
+void part_draw(Drawing *drawing, const Circuit *circuit, const Part *part, Item place) {
+    const Symbol symbol = symbol_of(part);
+    Name nets[MOST_SYMBOL_PINS];
+    for (size_t k = 0; k < symbol.pin_count; k++)
+        nets[k] = symbol_pin_net(part, &symbol.pins[k]);
+    label(circuit, part, &place);
+    drawing_symbol(drawing, place, &symbol, nets);
+}
+
+static void name_pin(Drawing *drawing, size_t index) {
+    const Item pin = drawing->items[index];
+    const bool hangs = name_is_ground(&pin.name) && pin.facing != FACING_UP;
+    drawing_mark(drawing, hangs ? ITEM_GROUND : ITEM_TERMINAL, pin.at, pin.facing, pin.name.text);
+}
+
+void stage_draw_alone(Drawing *drawing, const Circuit *circuit, const Part *part) {
+    const size_t first = drawing->count;
+    part_draw(drawing, circuit, part,
+              (Item){.facing = symbol_of(part).label.y != 0 ? FACING_RIGHT : FACING_DOWN});
+    for (size_t k = first + 1, end = drawing->count; k < end; k++)
+        name_pin(drawing, k);
+}
+
+static const Statement *statements_of(const Stage *stage) {
+    return stage->circuit->netlist.blocks[stage->block].statements;
+}
+
+static bool stands_beside(const Block *block, size_t first) {
+    for (size_t k = first; k < block->count && block->statements[k].file == block->statements[first].file;
+         k++)
+        if (is_placement(&block->statements[k]) &&
+            span_is(spice_word(&block->statements[k].card, 1), "beside"))
+            return true;
+    return false;
+}
+
+void stage_find_end(Stage *stage) {
+    const Block *block = &stage->circuit->netlist.blocks[stage->block];
+    stage->last = stage->first + 1;
+    while (stage->last < block->count &&
+           (block->statements[stage->last].file == block->statements[stage->last - 1].file ||
+            stands_beside(block, stage->last)))
+        stage->last++;
+}
+
+static Part walk_of(const Stage *stage) {
+    Part walk = parts_of(&stage->circuit->netlist, stage->block, stage->neuron);
+    walk.next_statement = stage->first;
+    return walk;
+}
+
+bool stage_next_part(const Stage *stage, Part *part) {
+    if (!part->netlist)
+        *part = walk_of(stage);
+    return part_next(part) && part->statement < statements_of(stage) + stage->last;
+}
+
+typedef struct {
+    Placement *items;
+    size_t count, capacity;
+} Placements;
+
+/* Each template that stands beside the first is moved by one step more than the one before it. */
+static bool read_placements(const Stage *stage, Placements *all, Error *error) {
+    Point shift = {0, 0}, step = {0, 0};
+    for (Part line = walk_of(stage);
+         part_next_statement(&line) && line.statement < statements_of(stage) + stage->last;) {
+        Placement placement;
+        if (!is_placement(line.statement))
+            continue;
+        if (!placement_read(&line, &placement, error) ||
+            !RESERVE(all->items, all->capacity, all->count + 1, error))
+            return false;
+        if (placement.kind == PLACE_BESIDE)
+            shift = point_plus(shift, step), step = placement.at;
+        placement.at = point_plus(placement.at, shift);
+        all->items[all->count++] = placement;
+    }
+    return true;
+}
+
+static const Placement *find(const Placements *all, PlacementKind kind, const Name *name) {
+    for (size_t k = 0; k < all->count; k++)
+        if (all->items[k].kind == kind && name_is(name, all->items[k].name.text))
+            return &all->items[k];
+    return NULL;
+}
+
+static bool place_parts(Drawing *drawing, const Stage *stage, const Placements *all) {
+    for (Part part = {0}; stage_next_part(stage, &part);) {
+        const Name name = part_name(&part);
+        const Placement *place = find(all, PLACE_PART, &name);
+        if (!place)
+            return false;
+        part_draw(drawing, stage->circuit, &part, (Item){.at = place->at, .facing = place->facing});
+    }
+    return true;
+}
+
+static bool has_pin_on(const Drawing *drawing, size_t first, const Name *net) {
+    for (size_t k = first; k < drawing->count; k++)
+        if (drawing->items[k].kind == ITEM_PIN && name_is(net, drawing->items[k].name.text))
+            return true;
+    return false;
+}
+
+static Ports place_ports(Drawing *drawing, size_t first, const Placements *all) {
+    Ports ports = {SIZE_MAX, SIZE_MAX};
+    for (const Placement *port = all->items; port < all->items + all->count; port++) {
+        if ((port->kind != PLACE_IN && port->kind != PLACE_OUT) || !find(all, PLACE_WIRE, &port->name) ||
+            !has_pin_on(drawing, first, &port->name))
+            continue;
+        *(port->kind == PLACE_IN ? &ports.in : &ports.out) = drawing->count;
+        drawing_mark(drawing, ITEM_TERMINAL, port->at, port->kind == PLACE_IN ? FACING_LEFT : FACING_RIGHT,
+                     port->name.text);
+    }
+    return ports;
+}
+
+/* Joins the pins and ports among the items first to last - 1. A wire without a port gets its name written on
+ * it. */
+static void run_wire(Drawing *drawing, size_t first, size_t last, const Placement *wire) {
+    const bool across = wire->facing == FACING_RIGHT;
+    double low = INFINITY, high = -INFINITY;
+    bool is_named = false;
+    for (size_t k = first; k < last; k++) {
+        const Item end = drawing->items[k];
+        if ((end.kind != ITEM_PIN && end.kind != ITEM_TERMINAL) || !name_is(&end.name, wire->name.text))
+            continue;
+        drawing_wire(drawing, end.at, across ? (Point){end.at.x, wire->at.y} : (Point){wire->at.x, end.at.y},
+                     end.name.text);
+        low = fmin(low, across ? end.at.x : end.at.y), high = fmax(high, across ? end.at.x : end.at.y);
+        is_named |= end.kind == ITEM_TERMINAL;
+    }
+    if (low > high)
+        return;
+    const double along = fmax(low, fmin(high, across ? wire->at.x : wire->at.y));
+    const Point from = across ? (Point){low, wire->at.y} : (Point){wire->at.x, low},
+                to = across ? (Point){high, wire->at.y} : (Point){wire->at.x, high},
+                named = across ? (Point){along, wire->at.y} : (Point){wire->at.x, along};
+    drawing_wire(drawing, from, to, wire->name.text);
+    if (!is_named)
+        drawing_mark(drawing, ITEM_NET_NAME, named, across ? FACING_UP : FACING_LEFT, wire->name.text);
+}
+
+static void connect_pins(Drawing *drawing, size_t first, const Placements *all) {
+    const size_t last = drawing->count;
+    for (const Placement *wire = all->items; wire < all->items + all->count; wire++)
+        if (wire == find(all, PLACE_WIRE, &wire->name))
+            run_wire(drawing, first, last, wire);
+    for (size_t k = first; k < last; k++)
+        if (drawing->items[k].kind == ITEM_PIN && !find(all, PLACE_WIRE, &drawing->items[k].name))
+            name_pin(drawing, k);
+}
+
+bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Error *error) {
+    const size_t first = drawing->count;
+    Placements all = {0};
+    const bool ok = read_placements(stage, &all, error), placed = ok && place_parts(drawing, stage, &all);
+    if (placed) {
+        *ports = place_ports(drawing, first, &all);
+        connect_pins(drawing, first, &all);
+    }
+    if (!placed || drawing->failed || drawing_misleads(drawing, first))
+        drawing_cut(drawing, first);
+    free(all.items);
+    return ok;
+}
