@@ -1,5 +1,7 @@
 #include "recipes/readout.h"
 
+#include <math.h>
+
 static const double UNDECIDED = 0.02; /* of the swing */
 
 ReadoutMember field_real(const char *key, double value) {
@@ -40,4 +42,23 @@ void readout_write_bits(FILE *stream, const FinalState *state, BitOrder order) {
     fputs(": ", stream);
     for (size_t k = 0; k < n; k++)
         fputc(readout_is_on(state, order == LAST_NEURON_FIRST ? n - 1 - k : k) ? '1' : '0', stream);
+}
+
+static const double LARGEST_COUNT = 1e15; /* a double holds every whole number up to here */
+
+static json_t *field_json(const ReadoutMember *field) {
+    const double value = field->value;
+    if (field->kind == FIELD_NAME)
+        return field->name ? json_string(field->name) : json_null();
+    if (field->kind == FIELD_FLAG)
+        return json_boolean(value != 0);
+    const bool whole = field->kind == FIELD_COUNT && value == floor(value) && fabs(value) < LARGEST_COUNT;
+    return whole ? json_integer((json_int_t)value) : json_number(value);
+}
+
+json_t *readout_json(const Readout *readout) {
+    json_t *json = readout->fields[0].key ? json_object() : json_null();
+    for (size_t k = 0; k < MOST_FIELDS && readout->fields[k].key; k++)
+        json = json_merged(json, json_pack("{s:o}", readout->fields[k].key, field_json(&readout->fields[k])));
+    return json;
 }

@@ -1,6 +1,7 @@
 /* A network's outputs, read in the terms of the problem that it was made from. */
 #pragma once
 
+#include "formats/json.h"
 #include "model/network.h"
 #include "model/recipe.h"
 
@@ -49,3 +50,6 @@ typedef enum { FIRST_NEURON_FIRST, LAST_NEURON_FIRST } BitOrder;
 
 /* ": 0110", if that fits on a line. */
 void readout_write_bits(FILE *stream, const FinalState *state, BitOrder order);
+
+/* null without a recipe. */
+json_t *readout_json(const Readout *readout);

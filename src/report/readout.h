@@ -12,9 +12,6 @@ typedef struct {
     bool verbose; /* also draw the linear associator's answer */
 } ReadoutReport;
 
-/* null without a recipe. */
-json_t *readout_json(const Readout *readout);
-
 /* A Writer of a ReadoutReport: the answer, and a memory's pictures. Writes nothing without a recipe. */
 bool readout_write_text(FILE *stream, const void *report, Error *error);
 

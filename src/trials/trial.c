@@ -1,7 +1,7 @@
 #include "trials/trial.h"
 
 #include "base/memory.h"
-#include "report/readout.h"
+#include "recipes/table.h"
 #include "trials/specimen.h"
 #include "verify/equations.h"
 
