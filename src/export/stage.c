@@ -10,11 +10,11 @@
 enum { LONGEST_VALUE = 24 };
 
 static const char *unit_of(PartKind kind) {
-    static const char *const units[PART_OTHER + 1] = {[PART_RESISTOR] = "\u03A9",
-                                                      [PART_CAPACITOR] = "F",
-                                                      [PART_INDUCTOR] = "H",
-                                                      [PART_VOLTAGE_SOURCE] = "V",
-                                                      [PART_CURRENT_SOURCE] = "A"};
+    static const char *const units[PART_KIND_COUNT] = {[PART_RESISTOR] = "\u03A9",
+                                                       [PART_CAPACITOR] = "F",
+                                                       [PART_INDUCTOR] = "H",
+                                                       [PART_VOLTAGE_SOURCE] = "V",
+                                                       [PART_CURRENT_SOURCE] = "A"};
     return units[kind];
 }
 

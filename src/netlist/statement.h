@@ -20,6 +20,7 @@ typedef enum {
     PART_OPAMP,              /* a subcircuit that is one; with five pins they are in+, in-, v+, v- and out */
     PART_SUBCIRCUIT,
     PART_OTHER,
+    PART_KIND_COUNT
 } PartKind;
 
 /* What a statement does for a neuron, where that is known. */

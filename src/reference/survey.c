@@ -15,7 +15,7 @@ static const double AT_REST = 2e-4; /* relative movement of u within one window 
 
 /* The bound on a run that does not settle: in windows, and in distance that V has travelled, which is
  * about ten swings of an oscillation. */
-enum { MOST_WINDOWS = 100, LONGEST_PATH = 40, FEWEST_WINDOWS = 5, MAX_LANDMARKS = 1 << 16 };
+enum { MOST_WINDOWS = 100, LONGEST_PATH = 40, FEWEST_WINDOWS = 5, MAX_OUTPUT_TIMES = 1 << 16 };
 
 typedef struct {
     Stepper stepper;
@@ -77,26 +77,26 @@ static void follow_nudge(Walk *walk, double tolerance, Survey *survey) {
         survey->sensitive_from = fmin(survey->sensitive_from, walk->stepper.knots[1].time);
 }
 
-/* Steps that stability alone keeps short, while V hardly moves, need no landmark each. */
-static bool add_landmark(const Walk *walk, double *path_at_last, Survey *survey, Error *error) {
+/* Steps that stability alone keeps short, while V hardly moves, need no output time each. */
+static bool add_output_time(const Walk *walk, double *path_at_last, Survey *survey, Error *error) {
     const Knot *knots = walk->stepper.knots;
     const bool at_break = network_next_break(walk->stepper.network, knots[1].time) <= knots[0].time;
-    if ((walk->path - *path_at_last < 0.02 && !at_break) || survey->landmark_count == MAX_LANDMARKS)
+    if ((walk->path - *path_at_last < 0.02 && !at_break) || survey->output_time_count == MAX_OUTPUT_TIMES)
         return true;
-    if (!RESERVE(survey->landmarks, survey->landmark_capacity, survey->landmark_count + 1, error))
+    if (!RESERVE(survey->output_times, survey->output_time_capacity, survey->output_time_count + 1, error))
         return false;
-    survey->landmarks[survey->landmark_count++] = stepper_time(&walk->stepper);
+    survey->output_times[survey->output_time_count++] = stepper_time(&walk->stepper);
     *path_at_last = walk->path;
     return true;
 }
 
 static bool walk_on(Walk *walk, double tolerance, const Monitor *monitor, Survey *survey, Error *error) {
-    double path_at_landmark = 0;
+    double path_at_output_time = 0;
     while (survey->t_end == 0 || stepper_time(&walk->stepper) < survey->t_end) {
         if (!stepper_advance(&walk->stepper, error))
             return false;
         follow_nudge(walk, tolerance, survey);
-        if (!add_landmark(walk, &path_at_landmark, survey, error))
+        if (!add_output_time(walk, &path_at_output_time, survey, error))
             return false;
         look_for_end(walk, survey);
         monitor_progress(monitor, ACTIVITY, 0.99 * stepper_time(&walk->stepper) / walk->stepper.t_end);
@@ -130,7 +130,7 @@ bool survey_network(const Network *network, double t_end, double tolerance, doub
 }
 
 void survey_free(Survey *survey) {
-    free(survey->landmarks);
+    free(survey->output_times);
     *survey = (Survey){0};
 }
 

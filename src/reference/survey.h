@@ -11,8 +11,8 @@ typedef struct {
     double nudge;
     double amplification;  /* the largest distance in V that the nudge caused, over the nudge */
     double sensitive_from; /* when that distance passed the tolerance; infinite if never */
-    double *landmarks;     /* ascending times, close enough that nothing happens unseen between two */
-    size_t landmark_count, landmark_capacity;
+    double *output_times;  /* ascending times, close enough that nothing happens unseen between two */
+    size_t output_time_count, output_time_capacity;
 } Survey;
 
 /* A t_end of 0 runs until the network has settled. The caller frees the survey, also on failure. */

@@ -14,29 +14,29 @@ double step_towards(double target, double time, double step) {
     return fabs(gap - step) <= SAME_TIME * target ? step : gap < step ? gap : gap < 2 * step ? gap / 2 : step;
 }
 
-/* A breakpoint would end a step on a landmark too, but would drop ngspice to first order. */
-double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step) {
-    const Times *landmarks = &job->landmarks;
-    while (*next < landmarks->count &&
-           landmarks->times[*next] * landmarks->seconds <= seconds * (1 + 2 * SAME_TIME))
+/* A breakpoint would end a step on an output time too, but would drop ngspice to first order. */
+double step_to_next_output(const SpiceJob *job, size_t *next, double seconds, double step) {
+    const Times *output_times = &job->output_times;
+    while (*next < output_times->count &&
+           output_times->times[*next] * output_times->seconds <= seconds * (1 + 2 * SAME_TIME))
         ++*next;
-    const double landmark =
-        *next < landmarks->count ? landmarks->times[*next] * landmarks->seconds : INFINITY;
-    return step_towards(landmark < job->stop_seconds * (1 - 1e-9) ? landmark : job->stop_seconds, seconds,
-                        step);
+    const double output_time =
+        *next < output_times->count ? output_times->times[*next] * output_times->seconds : INFINITY;
+    return step_towards(output_time < job->stop_seconds * (1 - 1e-9) ? output_time : job->stop_seconds,
+                        seconds, step);
 }
 
 /* The arrays follow it, in this order. */
-enum { LANDMARKS, DRIVE, PROBES, DECK, ENCLOSURES };
+enum { OUTPUT_TIMES, DRIVE, PROBES, DECK, ENCLOSURES };
 typedef struct {
     SpiceJob job;
     size_t bytes[ENCLOSURES];
 } Parcel;
 
 bool job_send(int socket, const SpiceJob *job) {
-    const void *const arrays[ENCLOSURES] = {job->landmarks.times, job->drive, job->probes, job->deck};
+    const void *const arrays[ENCLOSURES] = {job->output_times.times, job->drive, job->probes, job->deck};
     const Parcel parcel = {*job,
-                           {job->landmarks.count * sizeof(double),
+                           {job->output_times.count * sizeof(double),
                             job->drive ? drive_bytes(job->source_count) : 0, job->probe_count * sizeof(Probe),
                             strlen(job->deck) + 1}};
     bool ok = socket_send(socket, &parcel, sizeof parcel);
@@ -58,7 +58,7 @@ void *job_receive(int socket, SpiceJob *job) {
         return NULL;
     }
     *job = parcel.job;
-    job->landmarks.times = (const double *)(memory + starts[LANDMARKS]);
+    job->output_times.times = (const double *)(memory + starts[OUTPUT_TIMES]);
     job->drive = parcel.bytes[DRIVE] ? (Drive *)(memory + starts[DRIVE]) : NULL;
     job->probes = (const Probe *)(memory + starts[PROBES]);
     job->deck = memory + starts[DECK];

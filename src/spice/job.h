@@ -34,8 +34,8 @@ typedef struct {
     const Probe *probes;
     size_t probe_count;
     double stop_seconds;
-    Times landmarks;  /* a step must end on each */
-    Times milestones; /* with about the same work between them; they stay with the library */
+    Times output_times;   /* a step must end on each */
+    Times progress_times; /* with about the same work between them; they stay with the library */
     double timeout_seconds;
     bool plain;  /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
     bool pspice; /* read the deck in ngspice's PSpice mode */
@@ -56,8 +56,8 @@ static const double SAME_TIME = 1e-11;
 /* Two equal steps replace a full one and a sliver. */
 double step_towards(double target, double time, double step);
 
-/* The step, shortened to end on the next landmark or on the stop time. `next` starts at 0. */
-double landmarks_limit(const SpiceJob *job, size_t *next, double seconds, double step);
+/* The step, shortened to end on the next output time or on the stop time. `next` starts at 0. */
+double step_to_next_output(const SpiceJob *job, size_t *next, double seconds, double step);
 
 /* False if the other side has gone. */
 bool job_send(int socket, const SpiceJob *job);

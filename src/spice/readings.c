@@ -88,8 +88,8 @@ SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const ch
                       .probes = probes->items,
                       .probe_count = probes->count,
                       .stop_seconds = transient->t_end * seconds,
-                      .landmarks = {transient->landmarks, transient->landmark_count, seconds},
-                      .milestones = {transient->milestones, transient->milestone_count, seconds},
+                      .output_times = {transient->output_times, transient->output_time_count, seconds},
+                      .progress_times = {transient->progress_times, transient->progress_time_count, seconds},
                       .timeout_seconds = transient->timeout_seconds,
                       .standby = transient->standby,
                       .pspice = netlist->needs_pspice};

@@ -87,8 +87,8 @@ static bool forget_samples(void *trace, Error *error) {
 bool solve_samples(const Circuit *circuit, const Transient *transient, const Monitor *monitor, Trace *trace,
                    Simulation *simulation, Error *error) {
     Transient landing = *transient;
-    landing.landmarks = trace->times;
-    landing.landmark_count = trace->planned;
+    landing.output_times = trace->times;
+    landing.output_time_count = trace->planned;
     return solve_circuit(circuit, &landing, (Sink){keep_sample, trace, forget_samples}, monitor, simulation,
                          error) &&
            (trace->rows == trace->planned ||

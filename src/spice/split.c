@@ -24,7 +24,7 @@ typedef struct {
     Readings readings;
     Partition *partitions;
     size_t count, started;
-    size_t next_landmark, spare_steps;
+    size_t next_output_time, spare_steps;
 } Split;
 
 static size_t count_partitions(const Circuit *circuit) {
@@ -80,7 +80,7 @@ static bool scatter(Split *split, double seconds, double proposed, Error *error)
     /* A step that cannot even grow by half is held by stability, or by far more than ngspice's own needs. */
     if (proposed > 1.5 * allowed && split->spare_steps-- == 0)
         return FAIL_SIMULATOR(error, "the coupling needs too many steps");
-    const double step = landmarks_limit(job, &split->next_landmark, seconds, fmin(proposed, allowed));
+    const double step = step_to_next_output(job, &split->next_output_time, seconds, fmin(proposed, allowed));
     for (size_t k = 0; k < split->count; k++) {
         Partition *partition = &split->partitions[k];
         coupling_drive(&split->coupling, partition->probes.first, partition->probes.last, partition->drive);

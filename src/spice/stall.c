@@ -9,8 +9,9 @@
 static const double PERIOD_SECONDS = 1.5;
 enum { PERIOD_POINTS = 200 };
 
-/* A sound circuit takes tens of steps from one milestone to the next, and hundreds if its op-amps ring. */
-static const double MOST_STEPS_BETWEEN_MILESTONES = 2e4;
+/* A sound circuit takes tens of steps from one progress time to the next, and hundreds if its op-amps ring.
+ */
+static const double MOST_STEPS_BETWEEN_PROGRESS_TIMES = 2e4;
 static const double DEFAULT_TIMEOUT_SECONDS = 600;
 
 /* A small deck gives each time point within milliseconds. Loading and ordering a large one takes long, but
@@ -31,10 +32,10 @@ bool stall_watch_init(StallWatch *watch, const SpiceJob *job, Error *error) {
     return ALLOCATE(watch->swings, job->probe_count, error);
 }
 
-/* Steps crowd where the outputs move, and so do the milestones: each stretch between two counts alike. */
+/* Steps crowd where the outputs move, and so do the progress times: each stretch between two counts alike. */
 static double work_at(StallWatch *watch, double seconds) {
-    const Times *marks = &watch->job->milestones;
-    size_t *passed = &watch->milestones_passed;
+    const Times *marks = &watch->job->progress_times;
+    size_t *passed = &watch->progress_times_passed;
     while (*passed < marks->count && marks->times[*passed] * marks->seconds <= seconds)
         ++*passed;
     const double from = *passed ? marks->times[*passed - 1] * marks->seconds : 0;
@@ -84,8 +85,9 @@ static bool report_crawl(const StallWatch *watch, Error *error) {
 /* A slow pace alone proves nothing, since most steps of a sound run may lie in its first hundredth. It is
  * hopeless if the steps are also far finer than the network needs. `pace` is simulated time per second. */
 static bool is_hopeless(const StallWatch *watch, double pace) {
-    const double stretches = (watch->work - watch->period.work) * (double)(watch->job->milestones.count + 1);
-    return (double)watch->period.points > MOST_STEPS_BETWEEN_MILESTONES * stretches &&
+    const double stretches =
+        (watch->work - watch->period.work) * (double)(watch->job->progress_times.count + 1);
+    return (double)watch->period.points > MOST_STEPS_BETWEEN_PROGRESS_TIMES * stretches &&
            pace * DEFAULT_TIMEOUT_SECONDS * patience(watch) < watch->job->stop_seconds - watch->seconds;
 }
 

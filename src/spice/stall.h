@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     const SpiceJob *job;
-    size_t milestones_passed;
+    size_t progress_times_passed;
     double seconds, work; /* of the latest point; the share of the work that is done */
     struct {
         double clock, seconds, work; /* at its start */

@@ -10,11 +10,11 @@ typedef struct {
     double t_end;
     double first_step, longest_step;
     double reltol;
-    const double *landmarks; /* ascending times on which a step must end; borrowed */
-    size_t landmark_count;
+    const double *output_times; /* ascending times on which a step must end; borrowed */
+    size_t output_time_count;
     const double
-        *milestones; /* the same for times with about equal work between them, to measure progress by */
-    size_t milestone_count;
+        *progress_times; /* the same for times with about equal work between them, to measure progress by */
+    size_t progress_time_count;
     const Network *network; /* for its inputs' corners; borrowed */
     double timeout_seconds;
     bool with_states; /* the sink gets the state nodes' volts after the outputs; of the flat solver only */

@@ -27,7 +27,7 @@ static bool play_euler(const EulerSubject *equations, double t_end, Deadline dea
     return ok;
 }
 
-/* At even times and at the landmarks. */
+/* At even times and at the output times. */
 static bool play_equations(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
                            Simulation *simulation, Error *error) {
     const EulerSubject *equations = context;
@@ -47,10 +47,10 @@ static bool play_equations(const void *context, const Transient *transient, Sink
              sink.accept(sink.context, time, outputs, error);
         if (time >= t_end)
             break;
-        while (next < transient->landmark_count && transient->landmarks[next] <= time)
+        while (next < transient->output_time_count && transient->output_times[next] <= time)
             next++;
         time = fmin(fmin(t_end, time + t_end / EQUATION_POINTS),
-                    next < transient->landmark_count ? transient->landmarks[next] : t_end);
+                    next < transient->output_time_count ? transient->output_times[next] : t_end);
     }
     stepper_free(&stepper);
     free(outputs);

@@ -25,8 +25,8 @@ static bool survey_for(Plan *plan, const Network *network, double t_end, double 
         return false;
     plan->survey_seconds += monitor_clock() - began;
     plan->transient = transient_plan(network, survey->t_end, plan->tolerance, survey->amplification);
-    plan->transient.landmarks = plan->transient.milestones = survey->landmarks;
-    plan->transient.landmark_count = plan->transient.milestone_count = survey->landmark_count;
+    plan->transient.output_times = plan->transient.progress_times = survey->output_times;
+    plan->transient.output_time_count = plan->transient.progress_time_count = survey->output_time_count;
     plan->transient.solver = before.solver;
     plan->transient.timeout_seconds = before.timeout_seconds;
     return true;

@@ -11,7 +11,7 @@ typedef struct {
     bool duration_is_given;
     Survey survey;
     double survey_seconds; /* of the clock; they count towards the reference's time limit */
-    Transient transient;   /* borrows the survey's landmarks */
+    Transient transient;   /* borrows the survey's output times */
 } Plan;
 
 /* What a circuit is held to. */

@@ -7,9 +7,9 @@
 #include <string.h>
 
 /* A record is too coarse if the equations move this share of the swing between two samples, or pass this
- * many of their landmarks; and too short if they have this far still to go at its end. */
+ * many of their output times; and too short if they have this far still to go at its end. */
 static const double LONGEST_STRIDE = 0.3, UNFINISHED = 0.02;
-enum { MOST_LANDMARKS_BETWEEN = 12, FEWEST_SAMPLES = 10 };
+enum { MOST_OUTPUT_TIMES_BETWEEN = 12, FEWEST_SAMPLES = 10 };
 
 static bool refuse_channel(const Record *record, const char *path, const char *name, Error *error) {
     char names[160] = "";
@@ -149,18 +149,18 @@ static bool find_doubt(const Recording *recording, const Plan *plan, Stepper *st
     const double instant = unjudged_interval(recording, stepper->network);
     const double swing = transfer_swing(&stepper->network->transfer), end = trace->times[trace->rows - 1];
     *doubt = trace->rows < FEWEST_SAMPLES ? DOUBT_COARSE : DOUBT_NONE;
-    for (size_t row = 0, landmark = 0; row < trace->rows && (!row || trace->times[row - 1] < stepper->t_end);
-         row++) {
-        const size_t before = landmark;
-        while (landmark < plan->survey.landmark_count &&
-               plan->survey.landmarks[landmark] <= trace->times[row])
-            landmark++;
+    for (size_t row = 0, output_time = 0;
+         row < trace->rows && (!row || trace->times[row - 1] < stepper->t_end); row++) {
+        const size_t before = output_time;
+        while (output_time < plan->survey.output_time_count &&
+               plan->survey.output_times[output_time] <= trace->times[row])
+            output_time++;
         memcpy(work + n, work, n * sizeof *work);
         if (!stepper_outputs(stepper, fmin(trace->times[row], stepper->t_end), work, error))
             return false;
         if (row && trace->times[row] - trace->times[row - 1] > instant &&
             (largest_difference(n, work, work + n) > LONGEST_STRIDE * swing ||
-             landmark - before > MOST_LANDMARKS_BETWEEN))
+             output_time - before > MOST_OUTPUT_TIMES_BETWEEN))
             *doubt = DOUBT_COARSE;
     }
     for (int k = 1; end < 0.99 * stepper->t_end && k <= 200; k++) {

@@ -30,7 +30,7 @@ Transient tune_for_a_file(const Network *network, const Plan *plan, const Circui
     if (circuit->spec.cell->real)
         return best;
     subject.fixed = true;
-    trial.transient.landmark_count = 0;
+    trial.transient.output_time_count = 0;
     trial.transient.solver = solver_whole_deck_is_quick(circuit) ? SOLVER_FLAT : SOLVER_AUTO;
     bool again = true;
     for (double before = INFINITY; again;) {

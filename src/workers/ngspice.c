@@ -22,7 +22,7 @@ typedef struct {
     double *point; /* [2 + probes] */
     bool unsent;   /* a driven worker holds its point until it knows the next step */
     bool arrived;  /* at the stop time */
-    size_t next_landmark, steps_to_start;
+    size_t next_output_time, steps_to_start;
     char version[32];
     char *text;   /* that the deck's lines point into */
     bool running; /* start-up chatter is not passed on */
@@ -177,7 +177,7 @@ static int on_step(double time, double *step, double last_step, int redo, int id
         give_up(child, MESSAGE_LOG, "no operating point was found for the start");
     if (child->vectors && !child->arrived && (location == 0 || redo))
         *step = child->job->drive ? follow_drive(child, time, *step)
-                                  : landmarks_limit(child->job, &child->next_landmark, time, *step);
+                                  : step_to_next_output(child->job, &child->next_output_time, time, *step);
     return 0;
 }
 

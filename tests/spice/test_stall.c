@@ -65,14 +65,14 @@ static bool stop_at_a_fiftieth(void *context, double time, const double *values,
     return time < 0.1 || FAIL(failure, "far enough");
 }
 
-/* Nine of the ten stretches between these milestones lie in the first fiftieth of the time. */
-TEST(progress_counts_the_milestones_and_not_the_time) {
+/* Nine of the ten stretches between these progress_times lie in the first fiftieth of the time. */
+TEST(progress_counts_the_progress_times_and_not_the_time) {
     double progress = 0;
     const SpiceJob job = {.deck = DECAY ".tran 1u 10 0 2u\n.end\n",
                           .probes = &(Probe){"a"},
                           .probe_count = 1,
                           .stop_seconds = 5,
-                          .milestones = {(double[]){1, 2, 3, 4, 5, 6, 7, 8, 9}, 9, 0.005},
+                          .progress_times = {(double[]){1, 2, 3, 4, 5, 6, 7, 8, 9}, 9, 0.005},
                           .timeout_seconds = 600};
     assert_fails(worker_run(&job, (Sink){stop_at_a_fiftieth, NULL},
                             &(Monitor){.progress = keep_progress, .user = &progress}, &error),
@@ -83,4 +83,4 @@ TEST(progress_counts_the_milestones_and_not_the_time) {
 TEST_MAIN(CASE(tiny_steps_are_a_stall), CASE(a_run_that_cannot_end_within_the_time_limit_is_a_stall),
           CASE(an_oscillation_is_named_with_its_node_and_frequency),
           CASE(a_worker_that_does_nothing_is_a_stall), CASE(an_endless_search_for_the_start_is_a_stall),
-          CASE(progress_counts_the_milestones_and_not_the_time))
+          CASE(progress_counts_the_progress_times_and_not_the_time))
