@@ -1,16 +1,21 @@
 /* A libFuzzer target for the parser that FUZZ_READER names. tests/scripts/fuzz.sh builds and runs it. */
+#include "export/parts_list.h"
+#include "export/schematic.h"
 #include "formats/matrix/stored.h"
 #include "formats/network/document.h"
 #include "formats/pictures/pictures.h"
 #include "formats/problems/graph.h"
 #include "formats/waves/record.h"
-#include "netlist/spice_text.h"
+#include "netlist/writer.h"
 #include "recipes/table.h"
 #include "setup/setup.h"
+#include "spice/deck.h"
+#include "trials/specimen.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zip.h>
 
@@ -95,18 +100,82 @@ static void read_waves(const char *path, Error *error) {
     record_free(&record);
 }
 
+static bool write_netlist(FILE *stream, const void *netlist, Error *error) {
+    (void)error;
+    parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "", NULL);
+    return true;
+}
+
+/* As far as a trial and a diagnosis take it, short of ngspice. */
 static void read_deck(const char *path, Error *error) {
-    SpiceText text = {0};
-    spice_text_read(path, NULL, SPICE_DECK, NULL, &text, error);
-    spice_text_free(&text);
+    Options options = options_resolve("check", (Layers){0});
+    UserDeck deck;
+    Circuit outline = {0};
+    LiteralCounts counts;
+    options.offset_tol = 1e-3;
+    if (user_deck_load(path, 2, &options, NULL, &deck, error) &&
+        specimen_prepare_deck(&deck, NULL, &counts, error) &&
+        specimen_draw_deck(&options, 1, &deck.netlist, error) &&
+        circuit_outline(topologies[deck.header.topology], cell_types[deck.header.parts], 2, &outline,
+                        error) &&
+        user_deck_find_start(&deck, deck.header.ours ? &outline : NULL, &options, error)) {
+        netlist_edit_row(&deck.netlist, 0)[COLUMN_START] = 0.5;
+        free(text_written(write_netlist, &deck.netlist, error));
+    }
+    circuit_free(&outline);
+    user_deck_free(&deck);
+}
+
+static void write_circuit(const Network *network, const Options *options, Circuit *circuit, Error *error) {
+    const Transient transient = transient_plan(network, 1, 1e-3, 1);
+    LiteralCounts counts;
+    if (!literals_prepare(&circuit->netlist, "", NULL, &counts, error) ||
+        !specimen_draw_parts(options, 1, network, circuit, error))
+        return;
+    free(text_written(deck_write, &(Deck){.circuit = circuit, .transient = &transient}, error));
+    free(text_written(parts_list_write_csv, circuit, error));
+    free(text_written(schematic_write, &(Schematic){circuit, NULL}, error));
+}
+
+/* The input replaces the ideal amplifier's template or, if its length is odd, the common one. */
+static void read_template(const char *path, Error *error) {
+    static const char NETWORK[] =
+        "<network format='1'><weights>-1</weights><bias>1</bias><pulses>1:1:2:1</pulses></network>";
+    char folder[] = "/tmp/hopspice-fuzz-XXXXXX", link[80], file[80];
+    struct stat facts;
+    if (!mkdtemp(folder) || stat(path, &facts) != 0)
+        abort();
+    snprintf(link, sizeof link, "%s/ideal-%s.cir", folder, facts.st_size % 2 ? "common" : "arctan");
+    snprintf(file, sizeof file, "%s/n.xml", folder);
+    FILE *stream = fopen(file, "w");
+    Document document;
+    if (!stream || fputs(NETWORK, stream) < 0 || fclose(stream) != 0 || symlink(path, link) != 0 ||
+        !document_load(&document, file, &(Settings){0}, error))
+        abort();
+    Options options = options_resolve("netlist", (Layers){.file = &document.settings});
+    Network network = {0};
+    CircuitSpec spec = {0};
+    Circuit circuit = {0};
+    options.templates = folder;
+    if (!setup_network(&document, &options, &network, error) ||
+        !circuit_spec_read(&options, CELL_IDEAL, NULL, &spec, error))
+        abort();
+    if (circuit_build(&network, &spec, NULL, &circuit, error))
+        write_circuit(&network, &options, &circuit, error);
+    circuit_free(&circuit);
+    network_free(&network);
+    document_free(&document);
+    unlink(link), unlink(file), rmdir(folder);
 }
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static void (*const readers[])(const char *, Error *) = {
-        read_network, read_pictures, read_graph, read_waves, read_deck, read_archive, read_shard};
+    static void (*const readers[])(const char *, Error *) = {read_network, read_pictures, read_graph,
+                                                             read_waves,   read_deck,     read_archive,
+                                                             read_shard,   read_template};
     const char *name = getenv("FUZZ_READER");
-    const int reader = text_choice("network|pictures|graph|waves|deck|archive|shard", name ? name : ""),
+    const int reader =
+                  text_choice("network|pictures|graph|waves|deck|archive|shard|template", name ? name : ""),
               file = memfd_create("input", 0);
     char path[40];
     Error error;
