@@ -34,6 +34,7 @@ add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)
 add_dependencies(compatibility_format_1 format_1_client)
 
+add_test(NAME docs_folders COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/docs/folders.py")
 add_test(NAME export_connections COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/export/connections.py"
                                          $<TARGET_FILE:hopspice_command>)
 
