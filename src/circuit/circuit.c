@@ -111,7 +111,8 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
 
 bool circuit_outline(const Topology *topology, const CellType *cell, size_t n, Circuit *circuit,
                      Error *error) {
-    *circuit = (Circuit){.n = n, .spec = {topology, cell, array_types[ARRAY_RESISTORS]}};
+    *circuit = (Circuit){.n = n,
+                         .spec = {.topology = topology, .cell = cell, .array = array_types[ARRAY_RESISTORS]}};
     if (!prepare_netlist(circuit, error))
         return false;
     for (size_t k = 0; k < n * circuit->netlist.columns; k++)

@@ -112,7 +112,7 @@ Caption item_caption(const Item *item) {
                  [FACING_UP] = {{0, -7}, ANCHOR_MIDDLE}};
     Caption caption = {.count = 0};
     const Point at = point_plus(item->at, sides[item->facing].offset);
-    if (item->kind == ITEM_SYMBOL)
+    if (item->symbol)
         caption_symbol(item, &caption);
     else if (item->kind == ITEM_TERMINAL || item->kind == ITEM_NET_NAME)
         add_line(&caption, at.x, at.y, sides[item->facing].anchor, item->name.text, "");

@@ -58,12 +58,10 @@ static void write_symbol(FILE *stream, const Item *item) {
     fputs("</g>\n", stream);
 }
 
+/* Anything but a symbol. */
 static void write_item(FILE *stream, const Item *item) {
     const Point at = item->at;
     switch (item->kind) {
-    case ITEM_SYMBOL:
-        write_symbol(stream, item);
-        return;
     case ITEM_WIRE:
         fprintf(stream, "<path class=\"wire\" d=\"M%g %gL%g %g\" stroke-linecap=\"square\" " PEN "/>\n", at.x,
                 at.y, item->to.x, item->to.y);
@@ -87,6 +85,7 @@ static void write_item(FILE *stream, const Item *item) {
     case ITEM_NOTE:
         fputs("<g>", stream);
         break;
+    case ITEM_SYMBOL:
     case ITEM_PIN:
     case ITEM_NOTHING:
         return;
@@ -102,7 +101,9 @@ void drawing_write_svg(FILE *stream, const Drawing *drawing, const char *marked)
     for (const Item *item = drawing->items; item < end; item++) {
         if (item->symbol && marked && marked[0] && strcmp(marked, item->name.text) == 0)
             write_ring(stream, item);
-        if (item->kind != ITEM_TERMINAL)
+        if (item->symbol)
+            write_symbol(stream, item);
+        else if (item->kind != ITEM_TERMINAL)
             write_item(stream, item);
     }
     for (const Item *item = drawing->items; item < end; item++)

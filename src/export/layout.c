@@ -77,8 +77,8 @@ static bool set_stage(Row *row, const Stage *stage, Error *error) {
 bool layout_accepts(const Netlist *netlist, BlockId id, Error *error) {
     const Block *block = &netlist->blocks[id];
     size_t count = 0;
-    for (const Statement *statement = block->statements; statement < block->statements + block->count;
-         statement++) {
+    for (size_t s = 0; s < block->count; s++) {
+        const Statement *statement = &block->statements[s];
         const SpiceCard *card = &statement->card;
         if (statement->kind == PART_NONE || card->depth)
             continue;

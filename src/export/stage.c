@@ -148,7 +148,8 @@ static bool has_pin_on(const Drawing *drawing, size_t first, const Name *net) {
 
 static Ports place_ports(Drawing *drawing, size_t first, const Placements *all) {
     Ports ports = {SIZE_MAX, SIZE_MAX};
-    for (const Placement *port = all->items; port < all->items + all->count; port++) {
+    for (size_t k = 0; k < all->count; k++) {
+        const Placement *port = &all->items[k];
         if ((port->kind != PLACE_IN && port->kind != PLACE_OUT) || !find(all, PLACE_WIRE, &port->name) ||
             !has_pin_on(drawing, first, &port->name))
             continue;
@@ -187,9 +188,9 @@ static void run_wire(Drawing *drawing, size_t first, size_t last, const Placemen
 
 static void connect_pins(Drawing *drawing, size_t first, const Placements *all) {
     const size_t last = drawing->count;
-    for (const Placement *wire = all->items; wire < all->items + all->count; wire++)
-        if (wire == find(all, PLACE_WIRE, &wire->name))
-            run_wire(drawing, first, last, wire);
+    for (size_t k = 0; k < all->count; k++)
+        if (&all->items[k] == find(all, PLACE_WIRE, &all->items[k].name))
+            run_wire(drawing, first, last, &all->items[k]);
     for (size_t k = first; k < last; k++)
         if (drawing->items[k].kind == ITEM_PIN && !find(all, PLACE_WIRE, &drawing->items[k].name))
             name_pin(drawing, k);

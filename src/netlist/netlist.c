@@ -97,8 +97,8 @@ bool name_is_ground(const Name *name) {
 bool netlist_uses_column(const Netlist *netlist, size_t column) {
     for (BlockId id = 0; id < BLOCK_COUNT; id++) {
         const Block *block = &netlist->blocks[id];
-        for (const Statement *statement = block->statements; statement < block->statements + block->count;
-             statement++) {
+        for (size_t s = 0; s < block->count; s++) {
+            const Statement *statement = &block->statements[s];
             for (size_t k = 0; k < statement->slot_count; k++) {
                 const Placeholder *placeholder = &netlist->vocabulary[statement->slots[k].placeholder];
                 if (placeholder->supplier == FROM_ROW && placeholder->index == column &&

@@ -36,10 +36,12 @@ static bool holds(Field field, const Slot *slot) {
 
 bool part_has(const Part *part, Field field) {
     const Statement *statement = part->statement;
-    for (const Slot *slot = statement->slots; slot < statement->slots + statement->slot_count; slot++)
+    for (size_t k = 0; k < statement->slot_count; k++) {
+        const Slot *slot = &statement->slots[k];
         if (holds(field, slot) && isnan(part_slot_number(part, slot)) &&
             part->netlist->vocabulary[slot->placeholder].form != AS_OVERRIDE)
             return false;
+    }
     return true;
 }
 

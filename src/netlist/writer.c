@@ -88,10 +88,11 @@ static void write_corners(FILE *stream, const Netlist *netlist, size_t i, double
 
 static void write_waveforms(FILE *stream, const Part *part) {
     const Statement *statement = part->statement;
-    for (const Slot *slot = statement->slots; slot < statement->slots + statement->slot_count; slot++)
-        if (part->netlist->vocabulary[slot->placeholder].form == AS_WAVEFORM &&
-            !isnan(part_slot_number(part, slot)))
-            write_corners(stream, part->netlist, part->neuron, part_slot_number(part, slot));
+    for (size_t k = 0; k < statement->slot_count; k++) {
+        const double volts = part_slot_number(part, &statement->slots[k]);
+        if (part->netlist->vocabulary[statement->slots[k].placeholder].form == AS_WAVEFORM && !isnan(volts))
+            write_corners(stream, part->netlist, part->neuron, volts);
+    }
 }
 
 void part_write(FILE *stream, const Part *part) {

@@ -74,7 +74,7 @@ static bool add_item(Span item, Parser *parse, const Network *network, Waveform 
 
 static bool add_items(const Options *options, OptionId id, Parser *parse, const Network *network,
                       Waveform *inputs, Error *error) {
-    if (!option_is_set(options, id))
+    if (!inputs || !option_is_set(options, id))
         return true;
     for (Span rest = span_of(option_text(options, id)), item; span_next_word(&rest, ", \t\n", &item);)
         if (!add_item(item, parse, network, inputs, error))

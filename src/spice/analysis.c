@@ -62,7 +62,9 @@ static void write_outputs(FILE *stream, const char *card, const Netlist *netlist
 void analysis_write_idle_source(FILE *stream, const char *node, const Transient *transient,
                                 double seconds_per_unit, bool at_start) {
     size_t corners = 0;
-    for (double from = 0, to; from < transient->t_end; from = to) {
+    double to = 0;
+    while (to < transient->t_end) {
+        const double from = to;
         to = fmin(transient->t_end, network_next_break(transient->network, from));
         const double after = from == 0 && at_start ? fmin(transient->first_step, to / 3)
                                                    : transient_after_corner(transient, from, to);

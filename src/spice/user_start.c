@@ -47,7 +47,8 @@ static bool next_in_ic(Statement *statement, const char **rest, InitialCondition
 typedef bool Search(const Block *deck, const Circuit *outline, Conditions *found, Error *error);
 
 static bool in_ic_cards(const Block *deck, bool zeros_too, Conditions *found, Error *error) {
-    for (Statement *statement = deck->statements; statement < deck->statements + deck->count; statement++) {
+    for (size_t s = 0; s < deck->count; s++) {
+        Statement *statement = &deck->statements[s];
         InitialCondition condition;
         for (const char *rest = statement->card.text;
              is_ic(statement) && next_in_ic(statement, &rest, &condition);)
@@ -69,7 +70,8 @@ static bool ic_of_moved_nodes(const Block *deck, const Circuit *outline, Conditi
 
 static bool ic_of_capacitors(const Block *deck, const Circuit *outline, Conditions *found, Error *error) {
     (void)outline;
-    for (Statement *statement = deck->statements; statement < deck->statements + deck->count; statement++) {
+    for (size_t s = 0; s < deck->count; s++) {
+        Statement *statement = &deck->statements[s];
         const char *ic = strcasestr(statement->card.text + statement_tail(statement).offset, " ic");
         if (statement->kind == PART_CAPACITOR && !statement->card.depth && ic && strchr(ic, '=') &&
             !note(found, (InitialCondition){statement, statement_term(statement, strchr(ic, '=') + 1), {0}},
@@ -84,7 +86,8 @@ static bool ic_of_capacitors(const Block *deck, const Circuit *outline, Conditio
 static InitialCondition find_counterpart(const Block *deck, const Part *start) {
     const Name name = part_name(start), node = netlist_node(start->netlist, NODE_STATE, start->neuron);
     InitialCondition found = {0}, condition;
-    for (Statement *statement = deck->statements; statement < deck->statements + deck->count; statement++) {
+    for (size_t s = 0; s < deck->count; s++) {
+        Statement *statement = &deck->statements[s];
         if (statement->kind != start->statement->kind || statement->card.depth)
             continue;
         if (statement->kind != PART_NONE && span_is(spice_word(&statement->card, 0), name.text))

@@ -23,7 +23,8 @@ static bool is_passive(const Statement *statement) {
 
 /* The column that the part's value comes from, or SIZE_MAX. */
 static size_t column_of(const Netlist *netlist, const Statement *statement) {
-    for (const Slot *slot = statement->slots; slot < statement->slots + statement->slot_count; slot++) {
+    for (size_t k = 0; k < statement->slot_count; k++) {
+        const Slot *slot = &statement->slots[k];
         const Placeholder *placeholder = &netlist->vocabulary[slot->placeholder];
         if (slot->field.offset >= statement->value.offset && placeholder->supplier == FROM_ROW &&
             placeholder->form == AS_NUMBER)
@@ -33,8 +34,8 @@ static size_t column_of(const Netlist *netlist, const Statement *statement) {
 }
 
 static bool count_block(const Block *block, Census *census, Error *error) {
-    for (const Statement *statement = block->statements; statement < block->statements + block->count;
-         statement++) {
+    for (size_t s = 0; s < block->count; s++) {
+        const Statement *statement = &block->statements[s];
         const SpiceCard *card = &statement->card;
         if (is_passive(statement) && column_of(census->netlist, statement) != SIZE_MAX)
             census->users[column_of(census->netlist, statement)]++;
@@ -59,8 +60,8 @@ static bool can_be_scaled(const Census *census, Span value) {
 static void mark_block(const Census *census, Block *block, const Monitor *monitor, LiteralCounts *counts) {
     const Statement *first_left = NULL;
     size_t left = 0;
-    for (Statement *statement = block->statements; statement < block->statements + block->count;
-         statement++) {
+    for (size_t s = 0; s < block->count; s++) {
+        Statement *statement = &block->statements[s];
         const size_t column = column_of(census->netlist, statement);
         counts->opamps += statement->built && statement->kind == PART_OPAMP;
         if (!is_passive(statement) || (column != SIZE_MAX && census->users[column] == 1))
@@ -111,8 +112,8 @@ bool literals_use_column(const Netlist *netlist, size_t column) {
 
 static bool draw_copy(const Options *options, Sampler *sampler, Part part, Netlist *specimen, Error *error) {
     const Block *block = &specimen->blocks[part.block];
-    for (part.statement = block->statements; part.statement < block->statements + block->count;
-         part.statement++) {
+    for (size_t k = 0; k < block->count; k++) {
+        part.statement = &block->statements[k];
         const double tolerance =
             part.statement->kind == PART_RESISTOR ? options->resistor_tol : options->capacitor_tol;
         if (part.statement->has_tolerance &&

@@ -102,7 +102,7 @@ static size_t number_after(const char *text, const char *label) {
 
 double oracle_raw_error(const Network *network, const char *path, double seconds_per_unit) {
     Bytes raw;
-    size_t columns[ORACLE_NEURONS];
+    size_t columns[ORACLE_NEURONS] = {0};
     Oracle oracle = oracle_start(network);
     assert_ok(file_read(path, &raw, &error));
     const size_t variables = number_after(raw.data, "No. Variables:"),
