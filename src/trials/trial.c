@@ -45,7 +45,7 @@ static json_t *ending_json(const Bench *bench, const Trace *trace) {
 static const char *judge(const Bench *bench, const Verdict *verdict) {
     const Findings *findings = &verdict->findings;
     const Deviation *deviation = &findings->deviation;
-    if (verdict->doubt == DOUBT_REFERENCE)
+    if (verdict->doubt == DOUBT_REFERENCE || verdict->doubt == DOUBT_STILL)
         return "inconclusive";
     if (bench->options.pass_if == PASS_IF_TRAJECTORY)
         return verdict->outcome == OUTCOME_FAIL && deviation->max <= verdict->tolerance &&

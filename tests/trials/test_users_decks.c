@@ -84,6 +84,16 @@ TEST(what_cannot_be_drawn_is_named) {
     assert_refused("hopspice check " NETWORK "--deck d.cir --trial 1", "does one contain itself?");
 }
 
+TEST(a_deck_that_never_moves_passes_by_no_rule) {
+    put_file("d.cir", "dead\nR1 v1 0 1k\nC1 v1 0 1u\nR2 v2 0 1k\nC2 v2 0 1u\n");
+    put_file("w", "0 1\n1 0\n");
+    for (int k = 0; k < 2; k++) {
+        assert_exit(0, "hopspice montecarlo w --deck d.cir --trials 2 --json --pass-if %s",
+                    k ? "final" : "trajectory");
+        assert_near(number_at("inconclusive"), 2, 0);
+    }
+}
+
 TEST(a_deck_of_ours_has_the_yield_of_its_circuit) {
 #define TWO "examples/two-neuron.xml --resistor-tol 5%% --tol 0.02 --trials 80 --json "
     assert_exit(0, "hopspice montecarlo " TWO);
@@ -107,5 +117,5 @@ TEST(shards_of_an_edited_deck_do_not_merge) {
 TEST_MAIN(CASE(every_way_to_write_a_value_gives_the_same_draws),
           CASE(each_instance_of_a_subcircuit_has_parts_of_its_own),
           CASE(an_opamps_model_stays_whole_and_gets_an_offset_on_request),
-          CASE(what_cannot_be_drawn_is_named), CASE(a_deck_of_ours_has_the_yield_of_its_circuit),
-          CASE(shards_of_an_edited_deck_do_not_merge))
+          CASE(what_cannot_be_drawn_is_named), CASE(a_deck_that_never_moves_passes_by_no_rule),
+          CASE(a_deck_of_ours_has_the_yield_of_its_circuit), CASE(shards_of_an_edited_deck_do_not_merge))
