@@ -26,6 +26,11 @@ Span span_trim(Span span) {
     return span;
 }
 
+bool span_equal(Span first, Span second) {
+    return first.length == second.length &&
+           (!first.length || strncasecmp(first.at, second.at, first.length) == 0);
+}
+
 bool span_starts(Span span, const char *head) {
     const size_t length = strlen(head);
     return span.length >= length && strncasecmp(span.at, head, length) == 0;

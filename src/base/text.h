@@ -18,6 +18,7 @@ typedef struct {
 Span span_of(const char *text);
 Span span_trim(Span span);
 bool span_is(Span span, const char *word);     /* ignores case */
+bool span_equal(Span first, Span second);      /* ignores case */
 bool span_starts(Span span, const char *head); /* ignores case */
 Span span_after(Span span, size_t count);
 

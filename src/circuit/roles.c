@@ -1,10 +1,9 @@
 #include "circuit/roles.h"
 
 #include "circuit/vocabulary.h"
+#include "netlist/pins.h"
 
 #include <math.h>
-
-enum { POSITIVE_RAIL_PIN = 2, NEGATIVE_RAIL_PIN = 3, PINS_WITH_RAILS = 5 };
 
 static Part in_first_copy(const Netlist *netlist, BlockId block, const Statement *statement) {
     return (Part){.netlist = netlist, .block = block, .statement = statement};
@@ -23,9 +22,9 @@ static Role role_by_output(const Circuit *circuit, const Part *part) {
 
 static bool is_a_rail(const Netlist *netlist, const Name *net) {
     for (Part part = parts_of(netlist, BLOCK_CELL, 0); !name_is_ground(net) && part_next(&part);)
-        if (part.statement->kind == PART_OPAMP && part.statement->pin_count == PINS_WITH_RAILS &&
-            (name_is(net, part_pin(&part, POSITIVE_RAIL_PIN).text) ||
-             name_is(net, part_pin(&part, NEGATIVE_RAIL_PIN).text)))
+        if (part.statement->opamp.usual && part.statement->pin_count == OPAMP_PINS &&
+            (name_is(net, part_pin(&part, PIN_POSITIVE_RAIL).text) ||
+             name_is(net, part_pin(&part, PIN_NEGATIVE_RAIL).text)))
             return true;
     return false;
 }

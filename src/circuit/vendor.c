@@ -9,10 +9,6 @@
 
 enum { OPAMP_PINS = 5, MOST_PINS = 16, MOST_LISTED = 8 };
 
-static bool same_name(Span a, Span b) {
-    return a.length == b.length && strncasecmp(a.at, b.at, a.length) == 0;
-}
-
 static bool is_definition(const SpiceCard *card) {
     return card->depth == 1 && span_is(spice_word(card, 0), ".subckt") && spice_plain_words(card) >= 2;
 }
@@ -32,7 +28,7 @@ static bool is_used_by_another(const SpiceText *text, Span name, size_t pins) {
         if (is_definition(card))
             outer_pins = spice_plain_words(card) - 2;
         if ((card->text[0] | 0x20) == 'x' && (!pins || outer_pins == pins) &&
-            same_name(spice_word(card, spice_plain_words(card) - 1), name))
+            span_equal(spice_word(card, spice_plain_words(card) - 1), name))
             return true;
     }
     return false;

@@ -108,6 +108,7 @@ Symbol symbol_of(const Part *part) {
         if (symbols[k].kind == statement->kind && symbols[k].part_pins == statement->pin_count &&
             (symbols[k].role == ROLE_NONE || symbols[k].role == statement->role) &&
             (statement->kind != PART_BEHAVIOURAL || drives_volts) &&
+            (statement->kind != PART_OPAMP || statement->opamp.usual) &&
             shows_all_connections(&symbols[k].symbol, part))
             return symbols[k].symbol;
     return box(statement->pin_count);

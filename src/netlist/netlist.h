@@ -57,7 +57,7 @@ typedef struct {
     Statement *statements;
     size_t count, capacity;
     /* NULL, or [copies * count]: how far each part is from its design. For a resistor or a capacitor it is a
-     * share of the value, and for an op-amp the volts added at its first pin. */
+     * share of the value, and for an op-amp the volts added at an input. */
     double *deviations;
 } Block;
 

@@ -73,7 +73,7 @@ bool statement_is_comment(const Statement *statement) {
 size_t statement_output_pin(const Statement *statement) {
     switch (statement->kind) {
     case PART_OPAMP:
-        return statement->pin_count - 1;
+        return statement->opamp.output;
     case PART_VOLTAGE_AMPLIFIER:
     case PART_TRANSCONDUCTOR:
     case PART_CURRENT_CONTROLLED:

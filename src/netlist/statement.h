@@ -17,7 +17,7 @@ typedef enum {
     PART_TRANSCONDUCTOR,     /* G */
     PART_CURRENT_CONTROLLED, /* F and H */
     PART_BEHAVIOURAL,        /* B */
-    PART_OPAMP,              /* a subcircuit that is one; with five pins they are in+, in-, v+, v- and out */
+    PART_OPAMP,              /* a subcircuit that is one */
     PART_SUBCIRCUIT,
     PART_OTHER,
     PART_KIND_COUNT
@@ -57,15 +57,23 @@ typedef struct {
 #define EACH_NEURON SIZE_MAX
 
 typedef struct {
+    bool known;
+    bool usual; /* in+, in-, v+, v- and out; or without the rails */
+    size_t input, output;
+} OpAmpPins;
+
+typedef struct {
     SpiceCard card;
     PartKind kind;
     Role role;
     size_t pin_count; /* word 0 is the part's name, and the pins follow */
     Field value;      /* a number, an expression, or the name of a model or a subcircuit; may be empty */
-    Slot *slots;      /* in the order of the text */
+    OpAmpPins opamp;
+    Slot *slots; /* in the order of the text */
     size_t slot_count;
     size_t file; /* counts the files that were read into the netlist */
     bool from_template;
+    bool is_unshared;   /* an instance of a subcircuit, with a definition of its own */
     bool has_tolerance; /* trials draw its value */
     bool built; /* it stands once in each copy of its block: at the top, or in a subcircuit that is not shared
                  */

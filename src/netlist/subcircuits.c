@@ -2,6 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/memory.h"
+#include "netlist/pins.h"
 #include "netlist/reader.h"
 
 #include <math.h>
@@ -10,15 +11,17 @@
 
 /* An op-amp's model has its two rails among its pins. Its gain comes from a controlled source, or else from
  * more transistors than a neuron's amplifier has. */
-enum { OPAMP_PINS = 5, PINS_WITHOUT_RAILS = 3, OPAMP_TRANSISTORS = 8 };
+enum { OPAMP_TRANSISTORS = 8 };
 
 typedef struct {
     Span name;
     BlockId block;
     size_t first, last; /* its .subckt and its .ends */
     bool is_nested, is_repeated;
-    bool is_amplifier; /* the model of an op-amp, or of a package of them */
+    bool is_model;     /* of one bought amplifier, or of a package of them */
+    OpAmpPins opamp;   /* known if it is one op-amp */
     bool has_passives; /* resistors or capacitors, of its own or in boxes within it */
+    bool has_opamps;   /* likewise */
     double size; /* how many statements it has with all the boxes within it; infinite if it holds itself */
     bool is_reported;
 } Definition;
@@ -65,33 +68,79 @@ static bool list_block(Definitions *all, BlockId id, Error *error) {
     return true;
 }
 
-/* Judges it by what is known so far of the subcircuits within it. Returns whether anything has changed. */
-static bool judge(const Definitions *all, Definition *definition) {
+static const SpiceCard *head_of(const Definitions *all, const Definition *definition) {
+    return &all->netlist->blocks[definition->block].statements[definition->first].card;
+}
+
+/* What a subcircuit holds at its own level. */
+typedef struct {
+    size_t passives, sources, transistors, opamps, boxes;
+    bool boxes_have_passives, boxes_have_opamps;
+    bool drives_first_pin; /* from ground, so that pin is no input */
+    double size;
+} Contents;
+
+static bool drives_from_ground(const Statement *source, Span node) {
+    const Span plus = spice_word(&source->card, 1), minus = spice_word(&source->card, 2);
+    return source->kind != PART_TRANSCONDUCTOR && span_equal(plus, node) && span_is(minus, "0") &&
+           !span_starts(statement_text(source, statement_tail(source)), "i");
+}
+
+static Contents contents_of(const Definitions *all, const Definition *definition) {
     const Statement *statements = all->netlist->blocks[definition->block].statements;
-    const SpiceCard *head = &statements[definition->first].card;
-    const Definition before = *definition;
-    size_t passives = 0, sources = 0, transistors = 0, amplifiers = 0, boxes = 0;
-    double size = (double)(definition->last - definition->first + 1);
-    for (const Statement *inner = statements + definition->first; inner < statements + definition->last;
-         inner++) {
+    const SpiceCard *head = head_of(all, definition);
+    Contents found = {.size = (double)(definition->last - definition->first + 1)};
+    for (size_t k = definition->first; k < definition->last; k++) {
+        const Statement *inner = &statements[k];
         const Definition *used = definition_of(all, inner);
         if (inner->card.depth != head->depth)
             continue;
-        passives += inner->kind == PART_RESISTOR || inner->kind == PART_CAPACITOR;
-        sources += !used && statement_output_pin(inner) != SIZE_MAX && inner->kind != PART_OPAMP;
-        transistors += inner->kind == PART_TRANSISTOR;
-        amplifiers += used && used->is_amplifier;
-        if (used && !used->is_amplifier && used->has_passives)
-            boxes++, size += used->size;
+        const bool is_source = statement_output_pin(inner) != SIZE_MAX && inner->kind != PART_OPAMP;
+        found.passives += inner->kind == PART_RESISTOR || inner->kind == PART_CAPACITOR;
+        found.sources += is_source;
+        found.drives_first_pin |= is_source && drives_from_ground(inner, spice_word(head, 2));
+        found.transistors += inner->kind == PART_TRANSISTOR;
+        found.opamps += used ? used->opamp.known : inner->kind == PART_OPAMP;
+        if (used && !used->is_model && (used->has_passives || used->has_opamps)) {
+            found.boxes++, found.size += used->size;
+            found.boxes_have_passives |= used->has_passives, found.boxes_have_opamps |= used->has_opamps;
+        }
     }
-    const bool has_gain = sources || transistors >= OPAMP_TRANSISTORS,
-               is_wrapper = amplifiers && !passives && !boxes;
-    definition->is_amplifier = is_named_as_opamp(definition->name) ||
-                               (spice_plain_words(head) >= 2 + OPAMP_PINS && (has_gain || is_wrapper));
-    definition->has_passives = passives || boxes;
-    definition->size = size;
-    return definition->is_amplifier != before.is_amplifier ||
-           definition->has_passives != before.has_passives || size != before.size;
+    return found;
+}
+
+static OpAmpPins usual_pins(size_t count) {
+    return (OpAmpPins){count == OPAMP_PINS || count == PINS_WITHOUT_RAILS, true, 0, count - 1};
+}
+
+/* The usual order is assumed unless something speaks against it. Any other must show in the names. */
+static OpAmpPins find_pins(const SpiceCard *head, const Contents *contents) {
+    const size_t plus = pins_find(head, PIN_PLUS_INPUT), minus = pins_find(head, PIN_MINUS_INPUT),
+                 output = pins_find(head, PIN_OUTPUT);
+    if (pins_may_be_usual(head) && !contents->drives_first_pin)
+        return usual_pins(pins_count(head));
+    const size_t input = plus != SIZE_MAX ? plus : minus;
+    return (OpAmpPins){input != SIZE_MAX && output != SIZE_MAX, false, input, output};
+}
+
+/* Judges it by what is known so far of the subcircuits within it. Returns whether anything has changed. */
+static bool judge(const Definitions *all, Definition *definition) {
+    const SpiceCard *head = head_of(all, definition);
+    const Definition before = *definition;
+    const Contents has = contents_of(all, definition);
+    const OpAmpPins pins = find_pins(head, &has);
+    const bool has_gain = has.sources || has.transistors >= OPAMP_TRANSISTORS,
+               wraps_one = has.opamps == 1 && !has.passives && !has.boxes && pins.known,
+               has_differential_input = pins.known || pins_find(head, PIN_OUTPUT) == SIZE_MAX;
+    definition->is_model =
+        is_named_as_opamp(definition->name) ||
+        (pins_count(head) >= OPAMP_PINS && ((has_gain && has_differential_input) || wraps_one));
+    definition->opamp = definition->is_model ? pins : (OpAmpPins){0};
+    definition->has_passives = has.passives || has.boxes_have_passives;
+    definition->has_opamps = has.opamps || has.boxes_have_opamps;
+    definition->size = has.size;
+    return definition->is_model != before.is_model || definition->has_passives != before.has_passives ||
+           definition->has_opamps != before.has_opamps || has.size != before.size;
 }
 
 /* The caller frees the items, also on failure. */
@@ -119,11 +168,13 @@ static bool list_definitions(Netlist *netlist, Definitions *all, Error *error) {
 
 static void mark_if_opamp(const Definitions *all, Statement *statement) {
     const Definition *definition = definition_of(all, statement);
-    if (statement->kind == PART_SUBCIRCUIT &&
-        (statement->pin_count == OPAMP_PINS || statement->pin_count == PINS_WITHOUT_RAILS) &&
-        (definition ? definition->is_amplifier
-                    : is_named_as_opamp(statement_text(statement, statement->value))))
-        statement->kind = PART_OPAMP;
+    if (statement->kind != PART_SUBCIRCUIT)
+        return;
+    if (definition && statement->pin_count == pins_count(head_of(all, definition)))
+        statement->opamp = definition->opamp;
+    else if (!definition && is_named_as_opamp(statement_text(statement, statement->value)))
+        statement->opamp = usual_pins(statement->pin_count);
+    statement->kind = statement->opamp.known ? PART_OPAMP : PART_SUBCIRCUIT;
 }
 
 bool subcircuits_find_opamps(Netlist *netlist, Error *error) {
@@ -155,7 +206,7 @@ static bool copy_definition(const Definitions *all, const Definition *definition
         if (!card.text || !netlist_append(netlist, id, card, original.from_template, error))
             return false;
         Statement *copy = &netlist->blocks[id].statements[netlist->blocks[id].count - 1];
-        copy->kind = original.kind;
+        copy->kind = original.kind, copy->opamp = original.opamp;
         copy->built = card.depth == 1;
         for (size_t slot = 0; !has_name && slot < copy->slot_count; slot++)
             copy->slots[slot].neuron = original.slots[slot].neuron;
@@ -178,7 +229,7 @@ static bool unshare_instance(const Definitions *all, const Definition *definitio
     if (!card.text)
         return false;
     const bool ok = statement_read(all->netlist, id, card, before.from_template, instance, error);
-    instance->built = true, instance->role = before.role;
+    instance->built = instance->is_unshared = true, instance->role = before.role;
     free(before.card.text);
     free(before.slots);
     return ok && copy_definition(all, definition, id, suffix, error);
@@ -202,9 +253,11 @@ bool subcircuits_unshare(Netlist *netlist, Name *kept_whole, Error *error) {
         for (size_t k = 0; ok && k < netlist->blocks[id].count; k++) {
             const Statement *instance = &netlist->blocks[id].statements[k];
             Definition *definition = instance->built ? definition_of(&all, instance) : NULL;
-            if (!definition || !definition->has_passives || is_named_as_opamp(definition->name))
+            if (!definition || is_named_as_opamp(definition->name) ||
+                !(definition->has_passives || (definition->has_opamps && !definition->is_model) ||
+                  (definition->is_model && !definition->opamp.known)))
                 continue;
-            if (definition->is_amplifier || definition->is_nested || definition->is_repeated)
+            if (definition->is_model || definition->is_nested || definition->is_repeated)
                 report(definition, kept_whole);
             else
                 ok = unshare_instance(&all, definition, id, k, error);

@@ -53,13 +53,16 @@ static void write_columns(Line *line, Field field) {
     }
 }
 
-/* The offset is a source in series with the first pin. Returns what is left to write. */
+/* The offset is a source in series with an input. Returns what is left to write. */
 static Field write_offset(Line *line, Field whole) {
     const Name name = part_name(line->part);
-    const size_t second_pin = statement_word(line->part->statement, 2).offset;
-    fprintf(line->stream, "Vos%s os%s %s %.10g\n%s os%s ", name.text, name.text, part_pin(line->part, 0).text,
-            part_deviation(line->part), name.text, name.text);
-    return (Field){second_pin, whole.length - second_pin};
+    const size_t pin = line->part->statement->opamp.input;
+    const Field input = statement_word(line->part->statement, 1 + pin);
+    fprintf(line->stream, "Vos%s os%s %s %.10g\n", name.text, name.text, part_pin(line->part, pin).text,
+            part_deviation(line->part));
+    write_field(line, (Field){0, input.offset});
+    fprintf(line->stream, "os%s", name.text);
+    return (Field){input.offset + input.length, whole.length - input.offset - input.length};
 }
 
 /* Writes up to the end of the value, and returns what is left. */

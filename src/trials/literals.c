@@ -6,7 +6,6 @@
 #include "trials/sampler.h"
 
 #include <string.h>
-#include <strings.h>
 
 static const BlockId DRAWN_BLOCKS[] = {BLOCK_COMMON, BLOCK_CELL};
 
@@ -51,8 +50,7 @@ static bool count_block(const Block *block, Census *census, Error *error) {
 /* A number, a parameter or an expression; not a model's name, nor a charge as in Q=... */
 static bool can_be_scaled(const Census *census, Span value) {
     for (size_t k = 0; k < census->model_count; k++)
-        if (census->models[k].length == value.length &&
-            strncasecmp(census->models[k].at, value.at, value.length) == 0)
+        if (span_equal(census->models[k], value))
             return false;
     return value.length && (text_is_one_of(value.at[0], "{'") || !memchr(value.at, '=', value.length));
 }

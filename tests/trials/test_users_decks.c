@@ -71,6 +71,34 @@ TEST(an_opamps_model_stays_whole_and_gets_an_offset_on_request) {
     assert_between(number_at("final_error.max"), 0.035, 0.05);
 }
 
+#define BUFFERED(parts)                                                                                      \
+    "buffered\nI1 0 u 50u\nR1 u 0 10k\nC1 u 0 100n\nB1 g 0 V=tanh(v(u))\n.ic v(u)=0\nVp p 0 5\nVn n 0 "      \
+    "-5\n" parts
+
+TEST(an_offset_finds_the_input_in_any_pin_order_and_in_a_package) {
+    static const char *const decks[] = {
+        BUFFERED("X1 out out g p n part\n.subckt part out in- in+ vcc vee\nE1 out 0 in+ in- 1e5\n.ends\n"),
+        BUFFERED("X1 out out g n 0 q q p dual\n.subckt one 1 2 3 4 5\nE1 5 0 1 2 1e5\n.ends\n"
+                 ".subckt dual 1 2 3 4 5 6 7 8\nXa 3 2 8 4 1 one\nXb 5 6 8 4 7 one\n.ends\n"),
+    };
+    for (size_t k = 0; k < COUNT_OF(decks); k++) {
+        put_deck(decks[k]);
+        assert_exit(0, EXACT "--offset-tol 50m --json");
+        assert_between(number_at("final_error.max"), 0.035, 0.05);
+    }
+    put_deck(BUFFERED("X1 out out g p n part\n.subckt part 1 2 3 4 5\nE1 1 0 3 2 1e5\n.ends\n"));
+    assert_exit(0, EXACT "--offset-tol 50m");
+    assert_contains(ran.err, "--offset-tol has no effect");
+}
+
+TEST(a_stage_with_one_input_is_no_opamp) {
+    put_deck(BUFFERED("X1 g out p n 0 stage\n.subckt stage in out vcc vee gnd\nRa in x 1k\nRb x 0 1k\nE1 out "
+                      "0 x 0 2\n.ends\n"));
+    assert_exit(0, EXACT);
+    assert_contains(ran.out, "3 resistors and 1 capacitor");
+    assert_lacks(ran.out, "op-amp");
+}
+
 TEST(what_cannot_be_drawn_is_named) {
     put_deck(AROUND(".model film r r=10k\nR1 u 0 film\nC1 u 0 100n"));
     assert_exit(0, "hopspice montecarlo " NETWORK "--deck d.cir --trials 1 --offset-tol 1m");
@@ -117,5 +145,7 @@ TEST(shards_of_an_edited_deck_do_not_merge) {
 TEST_MAIN(CASE(every_way_to_write_a_value_gives_the_same_draws),
           CASE(each_instance_of_a_subcircuit_has_parts_of_its_own),
           CASE(an_opamps_model_stays_whole_and_gets_an_offset_on_request),
-          CASE(what_cannot_be_drawn_is_named), CASE(a_deck_that_never_moves_passes_by_no_rule),
-          CASE(a_deck_of_ours_has_the_yield_of_its_circuit), CASE(shards_of_an_edited_deck_do_not_merge))
+          CASE(an_offset_finds_the_input_in_any_pin_order_and_in_a_package),
+          CASE(a_stage_with_one_input_is_no_opamp), CASE(what_cannot_be_drawn_is_named),
+          CASE(a_deck_that_never_moves_passes_by_no_rule), CASE(a_deck_of_ours_has_the_yield_of_its_circuit),
+          CASE(shards_of_an_edited_deck_do_not_merge))
