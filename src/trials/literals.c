@@ -13,23 +13,35 @@ typedef struct {
     const Netlist *netlist;
     Span *models; /* the names of the resistors' and capacitors' .model cards */
     size_t model_count, model_capacity;
-    size_t *users; /* [columns] how many resistors and capacitors take their value from each */
+    size_t *users; /* [columns] how many parts take their value from each */
 } Census;
 
 static bool is_passive(const Statement *statement) {
     return statement->built && (statement->kind == PART_RESISTOR || statement->kind == PART_CAPACITOR);
 }
 
-/* The column that the part's value comes from, or SIZE_MAX. */
+/* The column that fills the slot with the part's value or one of its parameters, or SIZE_MAX. */
+static size_t column_in(const Netlist *netlist, const Statement *statement, const Slot *slot) {
+    const Placeholder *placeholder = &netlist->vocabulary[slot->placeholder];
+    return slot->field.offset >= statement->value.offset && placeholder->supplier == FROM_ROW &&
+                   placeholder->form == AS_NUMBER
+               ? placeholder->index
+               : SIZE_MAX;
+}
+
 static size_t column_of(const Netlist *netlist, const Statement *statement) {
-    for (size_t k = 0; k < statement->slot_count; k++) {
-        const Slot *slot = &statement->slots[k];
-        const Placeholder *placeholder = &netlist->vocabulary[slot->placeholder];
-        if (slot->field.offset >= statement->value.offset && placeholder->supplier == FROM_ROW &&
-            placeholder->form == AS_NUMBER)
-            return placeholder->index;
-    }
-    return SIZE_MAX;
+    size_t column = SIZE_MAX;
+    for (size_t k = 0; column == SIZE_MAX && k < statement->slot_count; k++)
+        column = column_in(netlist, statement, &statement->slots[k]);
+    return column;
+}
+
+/* The parts in a subcircuit are drawn there, whatever parameters they take their values from. */
+static bool passes_column_on(const Netlist *netlist, const Statement *statement, size_t column) {
+    for (size_t k = 0; statement->is_unshared && k < statement->slot_count; k++)
+        if (column_in(netlist, statement, &statement->slots[k]) == column)
+            return true;
+    return false;
 }
 
 static bool count_block(const Block *block, Census *census, Error *error) {
@@ -38,6 +50,8 @@ static bool count_block(const Block *block, Census *census, Error *error) {
         const SpiceCard *card = &statement->card;
         if (is_passive(statement) && column_of(census->netlist, statement) != SIZE_MAX)
             census->users[column_of(census->netlist, statement)]++;
+        for (size_t column = 0; statement->is_unshared && column < census->netlist->columns; column++)
+            census->users[column] += passes_column_on(census->netlist, statement, column);
         if (!spice_card_starts(card, ".model") || !text_is_one_of(spice_word(card, 2).at[0], "rRcC"))
             continue;
         if (!RESERVE(census->models, census->model_capacity, census->model_count + 1, error))
@@ -102,7 +116,8 @@ bool literals_use_column(const Netlist *netlist, size_t column) {
     for (size_t b = 0; b < COUNT_OF(DRAWN_BLOCKS); b++) {
         const Block *block = &netlist->blocks[DRAWN_BLOCKS[b]];
         for (size_t k = 0; k < block->count; k++)
-            if (block->statements[k].has_tolerance && column_of(netlist, &block->statements[k]) == column)
+            if ((block->statements[k].has_tolerance && column_of(netlist, &block->statements[k]) == column) ||
+                passes_column_on(netlist, &block->statements[k], column))
                 return true;
     }
     return false;

@@ -64,6 +64,16 @@ TEST(each_neuron_gets_its_own_copy_of_a_subcircuit) {
     assert_string_equal(ran.out, "6\n");
 }
 
+TEST(a_value_that_goes_into_a_subcircuit_is_drawn_once) {
+    put_divider("passed", DIVIDED "Xd{i} g{i} d{i} half r={leak}\n");
+    put_file("passed/ideal-common.cir", ".subckt half a b r=1\nRa a b 'r'\nRb b 0 'r'\n.ends half\n");
+#define PASSED "hopspice netlist " TWO "--transfer tanh --templates passed "
+    assert_exit(0, PASSED
+                "| grep -o 'r=[0-9]*$' | tail -1 >nominal && " PASSED "--trial 1 >t.cir && "
+                "grep -c \"^Xd.*$(cat nominal)$\" t.cir && grep '^R[ab] .*[*]' t.cir | sort -u | wc -l");
+    assert_string_equal(ran.out, "2\n4\n");
+}
+
 TEST(a_checkpoint_of_1_0_0_whose_template_parts_were_not_drawn_is_left_for_merge) {
     put_divider("flat", DIVIDED "Rda{i} g{i} d{i} 10k\nRdb{i} d{i} 0 10k\n");
     assert_exit(0,
@@ -76,5 +86,6 @@ TEST(a_checkpoint_of_1_0_0_whose_template_parts_were_not_drawn_is_left_for_merge
 
 TEST_MAIN(CASE(a_templates_own_resistors_are_drawn_each_by_itself),
           CASE(two_parts_that_name_one_value_differ_within_one_tolerance),
+          CASE(a_value_that_goes_into_a_subcircuit_is_drawn_once),
           CASE(each_neuron_gets_its_own_copy_of_a_subcircuit),
           CASE(a_checkpoint_of_1_0_0_whose_template_parts_were_not_drawn_is_left_for_merge))
