@@ -133,17 +133,44 @@ Field statement_term(const Statement *statement, const char *at) {
     return field_of(statement, (Span){text, length});
 }
 
-/* Passes over what may stand before a value: "DC", or the part's own letter as in "R=". */
+/* What follows "label=" in the tail, for any of the labels "a|b"; or NULL. */
+static const char *after_label(const Statement *statement, const char *labels) {
+    const char *text = statement->card.text;
+    for (Field term = statement_term(statement, text + statement_tail(statement).offset); term.length;
+         term = statement_term(statement, text + term.offset + term.length)) {
+        const Span label = {text + term.offset, strcspn(text + term.offset, "= \t\n")};
+        const char *next = label.at + label.length + strspn(label.at + label.length, BLANKS);
+        if (*next == '=' && spice_word_is_among(label, labels))
+            return next + 1;
+    }
+    return NULL;
+}
+
+static bool is_number_or_formula(Span term) {
+    return term.length && text_is_one_of(term.at[0], "0123456789.+-{'");
+}
+
+/* Passes over what may stand before a value: "DC", a label as in "R=", or the name of a model. */
 static const char *start_of_value(const Statement *statement) {
+    static const char *const labels[PART_KIND_COUNT] = {[PART_RESISTOR] = "r|resistance",
+                                                        [PART_CAPACITOR] = "c|cap|capacitance",
+                                                        [PART_INDUCTOR] = "l|inductance",
+                                                        [PART_VOLTAGE_SOURCE] = "dc",
+                                                        [PART_CURRENT_SOURCE] = "dc"};
     const char *tail = statement->card.text + statement_tail(statement).offset;
-    const bool is_source = statement->kind == PART_VOLTAGE_SOURCE || statement->kind == PART_CURRENT_SOURCE;
-    const char *label = is_source ? "dc" : (char[]){statement->card.text[0], '\0'};
-    if (!span_starts(span_of(tail), label))
+    if (!labels[statement->kind])
         return tail;
-    const char *after = tail + strlen(label), *next = after + strspn(after, BLANKS);
-    if (*next == '=')
-        return next + 1;
-    return is_source && next > after ? next : tail;
+    const char *labelled = after_label(statement, labels[statement->kind]);
+    const Span first = statement_text(statement, statement_term(statement, tail)),
+               second = statement_text(statement, statement_term(statement, first.at + first.length));
+    if (labelled)
+        return labelled;
+    if (statement->kind == PART_VOLTAGE_SOURCE || statement->kind == PART_CURRENT_SOURCE)
+        return span_is(first, "dc") ? second.at : tail;
+    return !is_number_or_formula(first) && !memchr(first.at, '=', first.length) &&
+                   is_number_or_formula(second) && !span_is(second, "+")
+               ? second.at
+               : tail;
 }
 
 void statement_classify(Statement *statement) {

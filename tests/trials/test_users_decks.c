@@ -23,6 +23,8 @@ TEST(every_way_to_write_a_value_gives_the_same_draws) {
         AROUND("R1 u 0 10kOhm tc1=0\nC1 u 0 0.1uF"),
         AROUND(".param r=5k c=100n\nR1 u 0 { 2 * r }\nC1 u 0 'c'"),
         AROUND(".param leak=10k\nR1 u 0 leak\nC1 u 0 c = 100n"),
+        AROUND(".model film r tc1=0\nR1 u 0 film 10k\nC1 u 0 capacitance=100n"),
+        AROUND(".model film r tc1=0\nR1 u 0 film tc2=0 resistance = 10k\nC1 u 0 cap={100n}"),
         AROUND("r1 u 0 R=0.01Meg\nC1 u 0\n+ 1e-7"),
     };
     double first[TRIALS], least = INFINITY, most = 0;
