@@ -22,7 +22,7 @@ static bool write_copy(FILE *stream, const void *subject, Error *error) {
     (void)error;
     for (Span rest = copy->text, line; span_next_line(&rest, &line); fputc('\n', stream)) {
         line = span_trim(line);
-        if (copy->repeat && span_starts(line, "*") && !span_starts(line, PLACEMENT_MARK))
+        if (copy->repeat && span_starts(line, "*") && !line_is_placement(line))
             continue;
         for (const char *mark; (mark = memmem(line.at, line.length, "{k}", 3));) {
             fprintf(stream, "%.*s%zu", (int)(mark - line.at), line.at, copy->repeat + 1);

@@ -4,6 +4,7 @@
 #include "netlist/pins.h"
 
 #include <math.h>
+#include <string.h>
 
 static Part in_first_copy(const Netlist *netlist, BlockId block, const Statement *statement) {
     return (Part){.netlist = netlist, .block = block, .statement = statement};
@@ -70,6 +71,8 @@ Name part_type(const Circuit *circuit, const Part *part) {
         snprintf(type.text, sizeof type.text, "%s", label);
     else if (part_deviation(part) != 0 && !isnan(part_value(part)))
         snprintf(type.text, sizeof type.text, "%.10g", part_value(part));
+    for (char *mark; (mark = strstr(type.text, "\n+"));) /* a continuation */
+        memmove(mark + 1, mark + 2 + (mark[2] == ' '), strlen(mark + 1 + (mark[2] == ' '))), *mark = ' ';
     text_make_plain(type.text);
     return type;
 }

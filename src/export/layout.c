@@ -61,11 +61,20 @@ static bool set_stage(Row *row, const Stage *stage, Error *error) {
     Drawing *drawing = row->drawing;
     size_t first = drawing->count;
     Ports ports;
-    if (!stage_draw(drawing, stage, &ports, error))
+    Name obstacle;
+    if (!stage_draw(drawing, stage, &ports, &obstacle, error))
         return false;
     if (drawing->count > first) {
         set_in_row(row, first, ports);
         return true;
+    }
+    if (obstacle.text[0] && stage_next_part(stage, &(Part){0})) {
+        Name note;
+        snprintf(note.text, sizeof note.text, "%.60s in the template, so these parts stand side by side.",
+                 obstacle.text);
+        close_row(row, first);
+        drawing_mark(drawing, ITEM_NOTE, (Point){SHEET_MARGIN, 0}, FACING_RIGHT, note.text);
+        close_row(row, first = drawing->count);
     }
     for (Part part = {0}; stage_next_part(stage, &part); first = drawing->count) {
         stage_draw_alone(drawing, stage->circuit, &part);

@@ -20,7 +20,7 @@ static const struct {
 };
 
 bool is_placement(const Statement *statement) {
-    return spice_card_starts(&statement->card, PLACEMENT_MARK);
+    return line_is_placement(span_of(statement->card.text));
 }
 
 static bool read_pixels(const SpiceCard *card, size_t index, double *pixels) {
@@ -32,11 +32,8 @@ bool placement_read(const Part *line, Placement *placement, Error *error) {
     static const Facing facings[] = {FACING_RIGHT, FACING_DOWN, FACING_LEFT, FACING_UP};
     const SpiceCard *card = &line->statement->card;
     size_t k = 0;
-    while (k < COUNT_OF(forms) && !span_is(spice_word(card, 1), forms[k].word))
+    while (k + 1 < COUNT_OF(forms) && !span_is(spice_word(card, 1), forms[k].word))
         k++;
-    if (k == COUNT_OF(forms))
-        return FAIL(error, "%s:%ld: a line that starts with *@ goes on with part, wire, in, out or beside",
-                    card->path, card->line);
     const size_t x = 2U + forms[k].has_name, words = x + 2 + (forms[k].directions != NULL);
     const int direction =
         forms[k].directions

@@ -1,6 +1,7 @@
 #include "export/stage.h"
 
 #include "base/memory.h"
+#include "base/templates.h"
 #include "circuit/roles.h"
 #include "export/placement.h"
 
@@ -29,10 +30,13 @@ static void label(const Circuit *circuit, const Part *part, Item *item) {
         value.text[statement->kind == PART_SWITCH ? 0 : strcspn(value.text, " (")] = '\0';
     if (statement->role == ROLE_INTEGRATOR && statement->kind == PART_TRANSCONDUCTOR)
         snprintf(value.text, sizeof value.text, "ideal");
-    if (statement->role == ROLE_GAIN && statement->kind == PART_BEHAVIOURAL && !circuit->spec.templates) {
-        snprintf(value.text, sizeof value.text, "%s", transfer_name(&circuit->transfer));
+    if (statement->kind == PART_BEHAVIOURAL) /* a formula is too long for a label */
+        snprintf(value.text, sizeof value.text, "%s",
+                 statement->role == ROLE_GAIN && template_built_in(statement->card.path)
+                     ? transfer_name(&circuit->transfer)
+                     : "formula");
+    if (statement->role == ROLE_GAIN && statement->kind == PART_BEHAVIOURAL && symbol_of(part).body)
         snprintf(item->inside, sizeof item->inside, "g(u)");
-    }
     if (statement->kind == PART_VOLTAGE_AMPLIFIER && !isnan(number))
         snprintf(value.text, sizeof value.text, "gain %s%.4g", number < 0 ? "\u2212" : "", fabs(number));
     item->name = part_name(part);
@@ -128,12 +132,14 @@ static const Placement *find(const Placements *all, PlacementKind kind, const Na
     return NULL;
 }
 
-static bool place_parts(Drawing *drawing, const Stage *stage, const Placements *all) {
+static bool place_parts(Drawing *drawing, const Stage *stage, const Placements *all, Name *obstacle) {
     for (Part part = {0}; stage_next_part(stage, &part);) {
         const Name name = part_name(&part);
         const Placement *place = find(all, PLACE_PART, &name);
-        if (!place)
+        if (!place) {
+            snprintf(obstacle->text, sizeof obstacle->text, "%.40s has no place", name.text);
             return false;
+        }
         part_draw(drawing, stage->circuit, &part, (Item){.at = place->at, .facing = place->facing});
     }
     return true;
@@ -196,16 +202,20 @@ static void connect_pins(Drawing *drawing, size_t first, const Placements *all) 
             name_pin(drawing, k);
 }
 
-bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Error *error) {
+bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Name *obstacle, Error *error) {
     const size_t first = drawing->count;
     Placements all = {0};
-    const bool ok = read_placements(stage, &all, error), placed = ok && place_parts(drawing, stage, &all);
+    *obstacle = (Name){"Two nets or parts would touch"};
+    const bool ok = read_placements(stage, &all, error),
+               placed = ok && place_parts(drawing, stage, &all, obstacle);
     if (placed) {
         *ports = place_ports(drawing, first, &all);
         connect_pins(drawing, first, &all);
     }
     if (!placed || drawing->failed || drawing_misleads(drawing, first))
         drawing_cut(drawing, first);
+    if (!all.count || drawing->count > first)
+        *obstacle = (Name){""};
     free(all.items);
     return ok;
 }

@@ -26,8 +26,8 @@ typedef struct {
 } Ports;
 
 /* Draws it as the template says. Draws nothing if a part has no place there, or if the picture would mislead.
- */
-bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Error *error);
+ * `obstacle` then says which, unless the template gives no places at all. */
+bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Name *obstacle, Error *error);
 
 /* A part alone, with its net's name at each pin. */
 void stage_draw_alone(Drawing *drawing, const Circuit *circuit, const Part *part);

@@ -90,11 +90,15 @@ static bool shows_all_connections(const Symbol *symbol, const Part *part) {
     return true;
 }
 
-static Symbol box(size_t pins) {
+/* The node that a behavioural source reads comes last. */
+static Symbol box(const Statement *statement) {
     enum { PITCH = 30 };
+    const size_t pins = statement->pin_count +
+                        (statement->kind == PART_BEHAVIOURAL && statement_sensed_node(statement).length);
     Symbol symbol = {"box", .pin_count = pins < MOST_SYMBOL_PINS ? pins : MOST_SYMBOL_PINS};
     for (size_t k = 0; k < symbol.pin_count; k++)
-        symbol.pins[k] = (SymbolPin){k, {0, PITCH * (double)k}, {12, PITCH * (double)k}};
+        symbol.pins[k] = (SymbolPin){
+            k < statement->pin_count ? k : SENSED_PIN, {0, PITCH * (double)k}, {12, PITCH * (double)k}};
     symbol.low = (Point){0, -PITCH / 2.0};
     symbol.high = (Point){60, PITCH * ((double)symbol.pin_count - 0.5)};
     symbol.label = (Point){12, symbol.high.y + 14};
@@ -111,5 +115,5 @@ Symbol symbol_of(const Part *part) {
             (statement->kind != PART_OPAMP || statement->opamp.usual) &&
             shows_all_connections(&symbols[k].symbol, part))
             return symbols[k].symbol;
-    return box(statement->pin_count);
+    return box(statement);
 }

@@ -63,11 +63,20 @@ Field statement_word(const Statement *statement, size_t index) {
 }
 
 Field statement_tail(const Statement *statement) {
-    return field_of(statement, span_trim(span_of(spice_word(&statement->card, statement->pin_count + 1).at)));
+    const Field first = statement_term(statement, spice_word(&statement->card, statement->pin_count + 1).at);
+    return field_of(statement, span_trim(span_of(statement->card.text + first.offset)));
 }
 
 bool statement_is_comment(const Statement *statement) {
     return statement->card.text[0] == '*';
+}
+
+bool line_is_placement(Span line) {
+    Span words[4] = {0};
+    for (size_t k = 0; k < COUNT_OF(words); k++)
+        if (!span_next_word(&line, BLANKS, &words[k]) || !span_is(words[0], "*@"))
+            return false;
+    return spice_word_is_among(words[1], "part|wire|in|out|beside") && !isnan(spice_number(words[3]));
 }
 
 size_t statement_output_pin(const Statement *statement) {
@@ -124,6 +133,8 @@ static size_t pins_before_model(const SpiceCard *card, const Element *element) {
 
 Field statement_term(const Statement *statement, const char *at) {
     const char *text = at + strspn(at, BLANKS);
+    while (text > statement->card.text && text[-1] == '\n' && *text == '+') /* a template's continuation */
+        text += 1 + strspn(text + 1, BLANKS);
     size_t length = 0, depth = 0;
     for (bool quoted = false; text[length] && (depth || quoted || !strchr(BLANKS, text[length])); length++) {
         quoted ^= text[length] == '\'';
@@ -168,7 +179,7 @@ static const char *start_of_value(const Statement *statement) {
     if (statement->kind == PART_VOLTAGE_SOURCE || statement->kind == PART_CURRENT_SOURCE)
         return span_is(first, "dc") ? second.at : tail;
     return !is_number_or_formula(first) && !memchr(first.at, '=', first.length) &&
-                   is_number_or_formula(second) && !span_is(second, "+")
+                   is_number_or_formula(second)
                ? second.at
                : tail;
 }

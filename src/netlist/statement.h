@@ -102,8 +102,9 @@ bool statement_is_comment(const Statement *statement);
 /* The subcircuit by which templates use the op-amp that --opamp names. */
 #define CHOSEN_OPAMP "hs_opamp"
 
-/* A comment that tells the schematic where parts and wires stand. */
-#define PLACEMENT_MARK "*@ "
+/* Whether a template's line tells the schematic where something stands: "*@", a word of docs/circuits.md, and
+ * a number soon after. Any other such line is an ordinary comment. */
+bool line_is_placement(Span line);
 
 /* A number as ngspice reads it: M is milli, and whatever follows the scale is a unit. NaN for other text. */
 double spice_number(Span text);

@@ -124,7 +124,7 @@ static void write_comments_above(FILE *stream, Part part) {
     while (part.statement > top && statement_is_comment(part.statement - 1))
         part.statement--;
     for (; part.statement < below; part.statement++)
-        if (!spice_card_starts(&part.statement->card, PLACEMENT_MARK))
+        if (!line_is_placement(span_of(part.statement->card.text)))
             part_write(stream, &part);
 }
 

@@ -37,7 +37,7 @@ static bool write_template(void *stream, const TemplateText *template, Error *er
     for (Span rest = span_of(template->text), line; span_next_line(&rest, &line);) {
         const size_t kept = line.length > strlen(NOW) ? line.length - strlen(NOW) : 0;
         const bool is_opamp = span_is(span_after(line, kept), NOW);
-        if (line.length && !span_starts(line, PLACEMENT_MARK))
+        if (line.length && !line_is_placement(line))
             fprintf(stream, "%.*s%s\n", (int)(is_opamp ? kept : line.length), line.at, is_opamp ? THEN : "");
     }
     return true;

@@ -25,6 +25,8 @@ def expected_nets(name, kind, words):
     """What the symbol's pins must be on. Pins that it does not show must be on ground."""
     letter = name[0]
     hidden = {"S": [3], "E": [1, 3], "G": [1], "B": [1]}.get(letter, [])
+    if kind == "box" and letter == "B":
+        return words[:2] + re.findall(r"v\((\w+)\)", words[2])[:1]
     if kind == "box":
         return words[:-1] if letter in "XQ" else words[:4 if letter in "SEG" else 2]
     assert all(words[k] == "0" for k in hidden), name
@@ -119,9 +121,18 @@ class Connections(unittest.TestCase):
         drawn, _ = self.assert_same(*self.draw("--parts", "real", "--templates", "own"))
         self.assertEqual(sum(part["kind"] == "box" for part in drawn), 2)
 
+    def test_other_comments_are_no_placements_and_a_missing_place_is_noted(self):
+        (self.folder / "own" / "ideal-inverter.cir").write_text(
+            "*@ see page 3\nBn{i} {inverted} 0 I=v(v{i})\nRn{i} {inverted} 0 1\n*@ part Rn{i} 0 0 down\n")
+        svg, deck = self.draw("--templates", "own")
+        self.assert_same(svg, deck)
+        self.assertIn("*@ see page 3", deck)
+        self.assertRegex(svg, r"Bn\d has no place")
+        self.assertIn(">g(u)<", svg)
+
     def test_a_wrong_placement_is_refused_with_its_line(self):
         for line, cause in (("*@ part En{i} 1 2 sideways", "right|down|left|up"),
-                            ("*@ in v{i} 1e9 0", "whole pixels"), ("*@ put En{i}", "goes on with part")):
+                            ("*@ in v{i} 1e9 0", "whole pixels")):
             (self.folder / "own" / "ideal-inverter.cir").write_text("En{i} {inverted} 0 v{i} 0 -1\n" + line)
             ran = self.run_netlist("--templates", "own")
             self.assertEqual(ran.returncode, 2)

@@ -4,11 +4,11 @@ TEST(a_part_is_listed_as_what_it_is) {
     assert_exit(0, "mkdir own");
     put_file("own/real-inverter.cir", "Qa{i} {inverted} v{i} e{i} 2N3904\n"
                                       "Qb{i} vcc 0 e{i} vee 2N3904 2 off\n"
-                                      "Mt{i} e{i} 0 vee vee nmos W=10u L=1u\n"
+                                      "Mt{i} e{i} 0 vee vee nmos\n+ W=10u L=1u\n"
                                       "Xf{i} e{i} f{i} 0 filter\n"
                                       "Xb{i} f{i} b{i} vcc vee b{i} buffer\n"
                                       "Lc{i} vcc {inverted} 1m\n"
-                                      "Re{i} e{i} vee 4.7k\n"
+                                      "Re{i} e{i} vee\n+ 4.7k\n"
                                       ".subckt filter a b c\nR1 a b 1k\nC1 b c 1n\n.ends\n"
                                       ".subckt buffer p n vp vn o\nE1 o 0 p n 1e5\n.ends\n");
     put_file("w", "-1\n");
