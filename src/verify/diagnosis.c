@@ -117,14 +117,30 @@ static void settle_oscillation(size_t n, Faults *faults) {
     faults->count = ringing ? kept : faults->count;
 }
 
-/* An ideal amplifier is one part, which also sets the gain. */
-static void name_part(const Netlist *design, Fault *fault) {
+/* Whether the deck has parts named like this one, but for the numbers. The part itself may be what is
+ * missing. */
+static bool uses_such_names(const Netlist *deck, const Name *name) {
+    const Span letters = {name->text, strcspn(name->text, "0123456789")};
+    for (Part part = parts_of(deck, BLOCK_COMMON, 0); part_next(&part);) {
+        const Name other = part_name(&part);
+        if (span_equal(letters, (Span){other.text, strcspn(other.text, "0123456789")}))
+            return true;
+    }
+    return false;
+}
+
+/* An ideal amplifier is one part, which also sets the gain. A deck may keep our header, and not our names. */
+static void name_part(const Probed *probed, Fault *fault) {
+    const Netlist *design = &probed->design->netlist;
     const Role role = fault_kinds[fault->kind].role;
     const size_t i = fault->neuron - 1, j = fault->source ? fault->source - 1 : 0;
     Part part;
-    if (role != ROLE_NONE && (part_with_role(design, role, i, j, &part) ||
-                              (role == ROLE_AMPLIFIER && part_with_role(design, ROLE_GAIN, i, j, &part))))
-        snprintf(fault->part, sizeof fault->part, "%s", part_name(&part).text);
+    if (role == ROLE_NONE || !(part_with_role(design, role, i, j, &part) ||
+                               (role == ROLE_AMPLIFIER && part_with_role(design, ROLE_GAIN, i, j, &part))))
+        return;
+    const Name name = part_name(&part);
+    if (probed->netlist->blocks[BLOCK_CELL].count || uses_such_names(probed->netlist, &name))
+        snprintf(fault->part, sizeof fault->part, "%s", name.text);
 }
 
 /* In a deck from elsewhere, any resistor may load the summing node. */
@@ -182,7 +198,7 @@ bool diagnose_by_probing(const Network *network, const Probed *probed, const Pla
     settle_oscillation(network->n, faults);
     ok = ok && add_wrong_starts(network->n, verdict, faults, error);
     for (size_t k = 0; probed->design && k < faults->count; k++)
-        name_part(&probed->design->netlist, &faults->items[k]);
+        name_part(probed, &faults->items[k]);
     netlist_free(&specimen);
     faults_sort(faults);
     windows_free(&windows);

@@ -56,7 +56,16 @@ TEST(an_included_pipe_is_refused_and_not_waited_on) {
                    "piped.cir:2: pipe: only a plain file");
 }
 
-TEST_MAIN(CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
+TEST(a_fault_gets_no_name_that_the_deck_does_not_use) {
+    assert_exit(1, "hopspice netlist examples/two-neuron.xml | sed -E 's/^C1 (.*) [^ ]+$/C1 \\1 1e-6/; "
+                   "s/^C([12])/Cmem\\1/' "
+                   ">d.cir && hopspice check examples/two-neuron.xml --deck d.cir --diagnose --json");
+    assert_string_equal(string_at("faults.0.kind"), "capacitor");
+    assert_lacks(ran.out, "C1");
+}
+
+TEST_MAIN(CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
+          CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
           CASE(a_deck_of_ours_needs_no_option),
           CASE(commands_are_left_out_with_a_note_and_errors_have_their_line),
           CASE(an_included_pipe_is_refused_and_not_waited_on))
