@@ -62,13 +62,13 @@ OPTION(UpdateOrder, update, {"update", WORDS(UPDATE_ORDERS), NULL, "time", ON_NE
     .idle = OUTSIDE_RUN | RUN_IN_SPICE)
 
 OPTION(TopologyId, topology, {"topology", WORDS(TOPOLOGIES), "hopfield", "circuit", ON_NETWORK,
-    "a passive summing node as in the 1984 paper, or an op-amp integrator"}, .idle = WITHOUT_CIRCUIT)
+    "how a neuron sums its inputs; hopfield has the passive node of the 1984 paper"}, .idle = WITHOUT_CIRCUIT)
 OPTION(CellId, parts, {"parts", WORDS(CELLS), NULL, "circuit", ON_NETWORK,
-    "ideal amplifiers, or op-amps and diodes; ideal unless an option of real parts is given"},
+    "what the amplifiers are built of; ideal unless an option of real parts is given"},
     .idle = WITHOUT_CIRCUIT)
 OPTION(Series, series, {"series", WORDS(SERIES), NULL, "circuit", ON_NETWORK,
     "the resistors' standard values; by default exact for ideal parts and E96 for real"},
-    .idle = WITHOUT_CIRCUIT)
+    .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
 OPTION(double, tau, {"tau", "SECONDS", NULL, "circuit", ON_NETWORK,
     "seconds per model time unit; by default chosen for practical values"},
     POSITIVE, .idle = WITHOUT_CIRCUIT)

@@ -50,6 +50,10 @@ static bool observe_start(const Options *options, const Monitor *monitor, DeckCa
     return ok;
 }
 
+static bool is_random(const Options *options) {
+    return span_is(span_of(option_text(options, option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0)), "random");
+}
+
 /* A deck of ours that was made for this very start is held to it, so that an edited start is caught. */
 bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *found, Plan *plan,
                     Error *error) {
@@ -67,6 +71,11 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
         monitor_warn(monitor,
                      "%s: its .tran ends at t = %.3g, too early to judge by, so it is simulated to t = %g",
                      deck->path, own, planned);
+    if (start_is_given(options) && is_random(options) &&
+        deck->header.start_checksum != network_start_checksum(network))
+        monitor_warn(monitor,
+                     "%s keeps its own start, and a random one will differ from it; leave out --v0 and --u0",
+                     deck->path);
     if (!deck->header.ours)
         scales_warn_if_assumed(options, deck->netlist.scales, monitor);
     return plan->duration_is_given || own <= planned * (1 + 1e-9) ||

@@ -106,6 +106,9 @@ TEST(what_cannot_be_drawn_is_named) {
     assert_exit(0, "hopspice montecarlo " NETWORK "--deck d.cir --trials 1 --offset-tol 1m");
     assert_contains(ran.err, "d.cir:6: R1 has no value of its own");
     assert_contains(ran.err, "--offset-tol has no effect");
+    assert_exit(0, "hopspice montecarlo " NETWORK "--deck d.cir --trials 1 --v0 random --series E12");
+    assert_contains(ran.err, "d.cir keeps its own start");
+    assert_contains(ran.err, "--series has no effect with --deck");
     assert_refused("hopspice montecarlo " NETWORK "--deck d.cir --engine euler", "cannot follow a deck");
     assert_refused("hopspice sweep " NETWORK "--deck d.cir --vary gain=1:2:2", "vary resistor-tol");
     put_deck(AROUND("G1 u 0 u 0 100u"));
