@@ -38,9 +38,19 @@ typedef struct {
     bool skipping, in_control;
 } File;
 
+/* The + that continues a template's line is no word. */
+static bool next_word(const SpiceCard *card, Span *rest, Span *word) {
+    while (span_next_word(rest, " \t\n", word)) {
+        *word = span_after(*word, word->at > card->text && word->at[-1] == '\n');
+        if (word->length)
+            return true;
+    }
+    return false;
+}
+
 Span spice_word(const SpiceCard *card, size_t index) {
     Span rest = span_of(card->text), word;
-    for (size_t k = 0; span_next_word(&rest, " \t\n", &word); k++)
+    for (size_t k = 0; next_word(card, &rest, &word); k++)
         if (k == index)
             break;
     return word;
@@ -48,7 +58,7 @@ Span spice_word(const SpiceCard *card, size_t index) {
 
 size_t spice_plain_words(const SpiceCard *card) {
     size_t count = 0;
-    for (Span rest = span_of(card->text), word; span_next_word(&rest, " \t\n", &word); count++) {
+    for (Span rest = span_of(card->text), word; next_word(card, &rest, &word); count++) {
         if (word.at[0] == '=')
             return count ? count - 1 : 0;
         if (memchr(word.at, '=', word.length) || span_starts(word, "params:") ||

@@ -63,8 +63,7 @@ Field statement_word(const Statement *statement, size_t index) {
 }
 
 Field statement_tail(const Statement *statement) {
-    const Field first = statement_term(statement, spice_word(&statement->card, statement->pin_count + 1).at);
-    return field_of(statement, span_trim(span_of(statement->card.text + first.offset)));
+    return field_of(statement, span_trim(span_of(spice_word(&statement->card, statement->pin_count + 1).at)));
 }
 
 bool statement_is_comment(const Statement *statement) {
