@@ -139,7 +139,8 @@ static void name_part(const Probed *probed, Fault *fault) {
                                (role == ROLE_AMPLIFIER && part_with_role(design, ROLE_GAIN, i, j, &part))))
         return;
     const Name name = part_name(&part);
-    if (probed->netlist->blocks[BLOCK_CELL].count || uses_such_names(probed->netlist, &name))
+    const bool is_missing = fabs(fault->measured) < 0.05 * fabs(fault->intended);
+    if (probed->netlist->blocks[BLOCK_CELL].count || is_missing || uses_such_names(probed->netlist, &name))
         snprintf(fault->part, sizeof fault->part, "%s", name.text);
 }
 
