@@ -117,8 +117,7 @@ static void settle_oscillation(size_t n, Faults *faults) {
     faults->count = ringing ? kept : faults->count;
 }
 
-/* Whether the deck has parts named like this one, but for the numbers. The part itself may be what is
- * missing. */
+/* Whether the deck has parts named like this one, but for the numbers. */
 static bool uses_such_names(const Netlist *deck, const Name *name) {
     const Span letters = {name->text, strcspn(name->text, "0123456789")};
     for (Part part = parts_of(deck, BLOCK_COMMON, 0); part_next(&part);) {
