@@ -132,6 +132,9 @@ OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check " STUDIES,
 OPTION(Text, waves, {"waves", "FILE", NULL, "checking", "check",
     "check these waveforms: a raw file, a text export or an oscilloscope's CSV"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
+OPTION(size_t, run, {"run", "COUNT", NULL, "checking", "check " STUDIES,
+    "which run of a record that holds several, or which step of a deck with .step; from 1"},
+    BETWEEN(1, 1e6), .idle = NO_USERS_CIRCUIT)
 OPTION(Text, nodes, {"nodes", "LIST", NULL, "checking", "check " STUDIES,
     "their output node or channel for each neuron, or a pattern; by default v%d"}, .idle = NO_USERS_CIRCUIT)
 OPTION(Text, state_nodes, {"state-nodes", "LIST", NULL, "checking", "check",
