@@ -1,48 +1,13 @@
 #include "cli/arguments.h"
 
+#include "base/guess.h"
+
 #include <string.h>
-
-enum { LONGEST_NAME = 40 };
-
-/* Levenshtein's distance, with a swap of neighbours as one edit. */
-static size_t edit_distance(const char *a, const char *b) {
-    const size_t rows = strnlen(a, LONGEST_NAME), columns = strnlen(b, LONGEST_NAME);
-    size_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1];
-    for (size_t i = 0; i <= rows; i++) {
-        for (size_t j = 0; j <= columns; j++) {
-            size_t best = i + j;
-            if (i && j) {
-                const size_t gap = 1 + (cost[i - 1][j] < cost[i][j - 1] ? cost[i - 1][j] : cost[i][j - 1]);
-                best = cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]);
-                best = gap < best ? gap : best;
-            }
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] &&
-                cost[i - 2][j - 2] + 1 < best)
-                best = cost[i - 2][j - 2] + 1;
-            cost[i][j] = best;
-        }
-    }
-    return cost[rows][columns];
-}
-
-typedef struct {
-    const char *name;
-    size_t distance;
-} Guess;
-
-static void consider(Guess *guess, const char *typed, const char *name) {
-    const size_t shorter = strlen(typed) < strlen(name) ? strlen(typed) : strlen(name);
-    size_t distance = edit_distance(typed, name);
-    if (distance > 2 && shorter >= 3 && strncmp(typed, name, shorter) == 0)
-        distance = 2;
-    if (distance <= 2 && distance < shorter && (!guess->name || distance < guess->distance))
-        *guess = (Guess){name, distance};
-}
 
 void arguments_refuse_command(const char *name) {
     Guess guess = {0};
     for (const CliCommand *command = commands; command->name; command++)
-        consider(&guess, name, command->name);
+        guess_consider(&guess, name, command->name);
     if (guess.name)
         fprintf(stderr, "%s: there is no such command; did you mean %s?\n", name, guess.name);
     else
@@ -59,7 +24,7 @@ static const hs_option *find_option(const CliCommand *command, const char *word)
         if (strcmp(option->name, name) == 0 && typed != word + 1)
             return option;
         if (command_takes(command, option))
-            consider(&guess, name, option->name);
+            guess_consider(&guess, name, option->name);
     }
     fprintf(stderr, "%.*s: there is no such option; ", (int)strcspn(word, "=\n"), word);
     if (guess.name)
