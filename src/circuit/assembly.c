@@ -95,7 +95,8 @@ static bool read_template(void *context, const TemplateText *template, Error *er
     Reading *reading = context;
     reading->users += template->is_users;
     return netlist_read(reading->netlist, reading->block,
-                        (NetlistSource){SPICE_TEMPLATE, template->path, template->text, NULL}, NULL, error);
+                        (NetlistSource){SPICE_TEMPLATE, template->path, template->text, NULL, 0}, NULL,
+                        error);
 }
 
 bool assembly_read(Circuit *circuit, Error *error) {

@@ -63,7 +63,6 @@ static bool prepare_netlist(Circuit *circuit, Error *error) {
     netlist->nodes[NODE_INVERTED].prefix = "vn";
     netlist->nodes[NODE_SUMMING].prefix = spec->topology->summing_node;
     netlist->nodes[NODE_STATE].prefix = spec->topology->state_node;
-    netlist->needs_pspice = spec->opamp.needs_pspice;
     return true;
 }
 

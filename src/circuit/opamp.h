@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/monitor.h"
+#include "netlist/card.h"
 #include "options/options.h"
 
 typedef enum {
@@ -21,11 +22,11 @@ typedef enum {
 typedef struct {
     char name[64];
     double figures[OPAMP_FIGURES];
-    double most_supply; /* volts on each rail; 0 if unknown */
-    char *model;        /* a vendor's definitions, cleaned; NULL for our own */
-    char *subcircuit;   /* its name for the op-amp */
-    char pins[160];     /* its pins, in our words: inp inn vcc vee out */
-    bool needs_pspice;
+    double most_supply;   /* volts on each rail; 0 if unknown */
+    char *model;          /* a vendor's definitions as plain SPICE; NULL for our own */
+    char *subcircuit;     /* its name for the op-amp */
+    uint64_t source_hash; /* of the definitions in the vendor's file, for a study's fingerprint */
+    char pins[160];       /* its pins, in our words: inp inn vcc vee out */
 } OpAmp;
 
 /* NULL if there is none of that name. */
@@ -44,3 +45,12 @@ void opamp_write_vendor(FILE *stream, const OpAmp *opamp);
 /* vendor.c */
 bool opamp_load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
                        Error *error);
+
+/* vendor_pins.c: takes the order of --pins, and counts them. */
+bool opamp_read_pins(const Options *options, OpAmp *opamp, size_t *count, Error *error);
+
+/* Holds that order against the model's plain .subckt card. Without --pins, the pins' names may give another.
+ */
+bool opamp_fit_pins(const SpiceCard *head, const Options *options, const Monitor *monitor, OpAmp *opamp,
+                    Error *error);
+bool opamp_has_rails(const OpAmp *opamp);

@@ -1,98 +1,148 @@
 /* Finding the op-amp in a vendor's file. */
-#include "base/files.h"
+#include "base/guess.h"
 #include "base/memory.h"
 #include "circuit/opamp.h"
-#include "netlist/spice_text.h"
+#include "netlist/dialects/plain.h"
+#include "netlist/pins.h"
 
-#include <string.h>
-#include <strings.h>
+enum { MOST_LISTED = 8 };
 
-enum { OPAMP_PINS = 5, MOST_PINS = 16, MOST_LISTED = 8 };
-
-static bool is_definition(const SpiceCard *card) {
-    return card->depth == 1 && span_is(spice_word(card, 0), ".subckt") && spice_plain_words(card) >= 2;
+static bool is_definition(const Catalogue *library, size_t card) {
+    return library->standings[card].owner == NO_CARD && card_opens_subcircuit(&library->text->cards[card]);
 }
 
-static bool has_definition(const SpiceText *text, size_t pins) {
-    for (size_t k = 0; k < text->count; k++)
-        if (is_definition(&text->cards[k]) && spice_plain_words(&text->cards[k]) == 2 + pins)
-            return true;
-    return false;
-}
-
-/* With a count of pins, only a subcircuit of that many counts as another: a dual is built of singles. */
-static bool is_used_by_another(const SpiceText *text, Span name, size_t pins) {
-    size_t outer_pins = 0;
-    for (size_t k = 0; k < text->count; k++) {
-        const SpiceCard *card = &text->cards[k];
-        if (is_definition(card))
-            outer_pins = spice_plain_words(card) - 2;
-        if ((card->text[0] | 0x20) == 'x' && (!pins || outer_pins == pins) &&
-            span_equal(spice_word(card, spice_plain_words(card) - 1), name))
-            return true;
-    }
-    return false;
-}
-
-/* The named one, or the only one that has so many pins (0: enough) and is not a part of another. */
-static const SpiceCard *choose(const SpiceText *text, const char *wanted, size_t pins, const char *path,
-                               Error *error) {
-    const SpiceCard *found = NULL;
-    char names[MOST_LISTED * 44 + 8] = "";
+static size_t count_pins(const SpiceCard *head) {
     size_t count = 0;
-    for (size_t k = 0; k < text->count; k++) {
-        const SpiceCard *card = &text->cards[k];
-        const Span name = spice_word(card, 1);
-        if (!is_definition(card))
-            continue;
-        if (wanted && span_is(name, wanted))
-            return card;
-        if (count > MOST_LISTED ||
-            (pins ? spice_plain_words(card) != 2 + pins : spice_plain_words(card) < 2 + OPAMP_PINS) ||
-            is_used_by_another(text, name, pins))
-            continue;
-        found = card;
-        const size_t used = strlen(names);
-        snprintf(names + used, sizeof names - used, "%s%.*s", count ? ", " : "",
-                 SPAN_SHOWN(count < MOST_LISTED ? name : span_of("...")));
+    Span parameters;
+    for (Span rest = card_pins(head, &parameters), pin; span_next_word(&rest, " \t,()", &pin);)
         count++;
-    }
-    if (count == 1 && !wanted)
-        return found;
-    if (!count)
-        error_set(error, HS_BAD_INPUT, "%s: there is no .subckt with an op-amp's five pins", path);
-    else if (wanted)
-        error_set(error, HS_BAD_INPUT, "%s: there is no .subckt %s; choose from %s", path, wanted, names);
-    else
-        error_set(error, HS_BAD_INPUT,
-                  "%s: several subcircuits could be the op-amp; choose with --subckt from %s", path, names);
-    return NULL;
+    return count;
 }
 
-static bool translate_pins(const char *order, OpAmp *opamp, size_t *count, Error *error) {
-    static const char *const pins[][2] = {
-        {"inp", "in+|+in|inp"}, {"inn", "in-|-in|inn"}, {"vcc", "v+|vcc|vdd"}, {"vee", "v-|vee|vss"},
-        {"out", "out|output"},  {"0", "gnd|0"},         {"nc", "nc"}};
-    size_t uses[COUNT_OF(pins)] = {0};
-    opamp->pins[0] = '\0';
-    Span rest = span_of(order), word;
-    for (*count = 0; *count < MOST_PINS && span_next_word(&rest, ", ", &word); ++*count) {
-        char name[16];
-        size_t pin = 0;
-        snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(word));
-        while (pin < COUNT_OF(pins) && text_choice(pins[pin][1], name) < 0)
-            pin++;
-        if (pin == COUNT_OF(pins))
-            return FAIL(error, "'%s' is not a pin; use in+, in-, v+, v-, out, gnd and nc", name);
-        const size_t used = strlen(opamp->pins);
-        snprintf(opamp->pins + used, sizeof opamp->pins - used,
-                 pin + 1 == COUNT_OF(pins) ? "%s%s%zu" : "%s%s", used ? " " : "", pins[pin][0], *count + 1);
-        uses[pin]++;
+/* The pins that a subcircuit must have to be taken. */
+typedef struct {
+    size_t least, most;
+} PinRange;
+
+static bool is_candidate(const Catalogue *library, size_t card, PinRange range) {
+    const size_t pins = is_definition(library, card) ? count_pins(&library->text->cards[card]) : 0;
+    return pins >= range.least && pins <= range.most;
+}
+
+/* Only another candidate counts: a dual is built of singles. */
+static bool is_part_of_another(const Catalogue *library, Span name, PinRange range) {
+    for (size_t k = 0; k < library->text->count; k++) {
+        const SpiceCard *card = &library->text->cards[k];
+        const size_t owner = library->standings[k].owner;
+        if (spice_card_starts(card, "x") && owner != NO_CARD &&
+            span_equal(spice_word(card, spice_plain_words(card) - 1), name) &&
+            is_candidate(library, owner, range))
+            return true;
     }
-    for (size_t pin = 0; pin < OPAMP_PINS; pin++)
-        if (!uses[pin] || (uses[pin] > 1 && pin != 2 && pin != 3)) /* an enable pin may be tied to a rail */
-            return FAIL(error, "in+, in-, v+, v- and out must each appear once");
+    return false;
+}
+
+typedef struct {
+    size_t count, card; /* the count stops beyond MOST_LISTED */
+    char names[(MOST_LISTED + 1) * (LONGEST_NAME + 2)];
+} Candidates;
+
+/* Those with as many pins as --pins names; else with more; else op-amps without rails; else any. */
+static Candidates list_candidates(const Catalogue *library, size_t pins) {
+    const PinRange ranges[] = {
+        {pins, pins}, {OPAMP_PINS, SIZE_MAX}, {PINS_WITHOUT_RAILS, PINS_WITHOUT_RAILS}, {1, SIZE_MAX}};
+    Candidates found = {0};
+    for (size_t r = 0; !found.count && r < COUNT_OF(ranges); r++) {
+        for (size_t k = 0; k < library->text->count && found.count <= MOST_LISTED; k++) {
+            const Span name = spice_word(&library->text->cards[k], 1);
+            if (!is_candidate(library, k, ranges[r]) || is_part_of_another(library, name, ranges[r]) ||
+                (found.count && span_equal(name, spice_word(&library->text->cards[found.card], 1))))
+                continue;
+            const size_t used = strlen(found.names);
+            snprintf(found.names + used, sizeof found.names - used, "%s%.*s", used ? ", " : "",
+                     SPAN_SHOWN(found.count < MOST_LISTED ? name : span_of("...")));
+            found.count++, found.card = k;
+        }
+    }
+    return found;
+}
+
+/* Makers add their own mark to a part's name, as in LM358/NS, so a name that only lacks an ending is nearest.
+ */
+static Span nearest_name(const Catalogue *library, const char *wanted) {
+    Guess guess = {0};
+    Span nearest = {0};
+    for (size_t k = 0; k < library->text->count; k++) {
+        const Span name = spice_word(&library->text->cards[k], 1);
+        char text[LONGEST_NAME + 1];
+        if (!is_definition(library, k))
+            continue;
+        if (span_starts(name, wanted) && !isalnum((unsigned char)name.at[strlen(wanted)]))
+            return name;
+        snprintf(text, sizeof text, "%.*s", SPAN_SHOWN(name));
+        nearest = guess_consider(&guess, wanted, text) ? name : nearest;
+    }
+    return nearest;
+}
+
+static bool choose(const Catalogue *library, const char *wanted, size_t pins, size_t *card, Error *error) {
+    const char *path = library->text->paths[0];
+    size_t count;
+    const Entry *named =
+        wanted ? catalogue_find(library, ENTRY_SUBCIRCUIT, NO_CARD, span_of(wanted), &count) : NULL;
+    if (named)
+        return *card = named->card, true;
+    const Candidates found = list_candidates(library, pins);
+    const Span nearest = wanted ? nearest_name(library, wanted) : (Span){0};
+    *card = found.card;
+    if (!found.count)
+        return FAIL(error, "%s: there is no .subckt in it, so it is no op-amp's model%s%s", path,
+                    library->text->missing[0] ? "; these included files are not here: " : "",
+                    library->text->missing);
+    if (nearest.length)
+        return FAIL(error, "%s: there is no .subckt %.60s; did you mean %.*s?", path, wanted,
+                    SPAN_SHOWN(nearest));
+    if (wanted)
+        return FAIL(error, "%s: there is no .subckt %.60s; choose from %s", path, wanted, found.names);
+    return found.count == 1 ||
+           FAIL(error, "%s: several subcircuits could be the op-amp; choose with --subckt from %s", path,
+                found.names);
+}
+
+/* The cards that release 1.0.0 took from a library, whose text is in its studies' fingerprints. */
+static bool write_definitions(FILE *stream, const void *subject, Error *error) {
+    static const char ANYWHERE[] =
+        ".subckt|.ends|.macro|.eom|.model|.param|.params|.func|.if|.elseif|.else|.endif|.global";
+    const Catalogue *library = subject;
+    (void)error;
+    for (size_t k = 0; k < library->text->count; k++) {
+        const SpiceCard *card = &library->text->cards[k];
+        const Span head = spice_word(card, 0);
+        if (head.at[0] != '.' || spice_word_is_among(head, ".ic|.nodeset")
+                ? library->standings[k].owner != NO_CARD
+                : spice_word_is_among(head, ANYWHERE) || span_starts(head, ".if(") ||
+                      span_starts(head, ".elseif("))
+            fprintf(stream, "%s\n", card->text);
+    }
     return true;
+}
+
+static bool find_opamp(const SpiceText *text, const Options *options, size_t *card, OpAmp *opamp,
+                       Error *error) {
+    Catalogue library;
+    char *source = NULL;
+    size_t pins;
+    const bool ok = catalogue_make(text, &library, error) && opamp_read_pins(options, opamp, &pins, error) &&
+                    choose(&library, options->subckt, pins, card, error) &&
+                    (source = text_written(write_definitions, &library, error));
+    if (ok) {
+        snprintf(opamp->name, sizeof opamp->name, "%.*s", SPAN_SHOWN(spice_word(&text->cards[*card], 1)));
+        text_make_plain(opamp->name);
+        opamp->source_hash = text_hash(span_of(source));
+    }
+    free(source);
+    catalogue_free(&library);
+    return ok;
 }
 
 static bool write_cards(FILE *stream, const void *subject, Error *error) {
@@ -103,36 +153,25 @@ static bool write_cards(FILE *stream, const void *subject, Error *error) {
     return true;
 }
 
-static bool adopt(const SpiceText *text, const SpiceCard *card, size_t named, OpAmp *opamp, Error *error) {
-    const Span name = spice_word(card, 1);
-    const size_t pins = spice_plain_words(card) - 2;
-    if (named != pins)
-        return FAIL(
-            error,
-            "%s:%ld: %.*s has %zu pins, but the pin order names %zu; give each with --pins, and nc for "
-            "one to leave open",
-            card->path, card->line, SPAN_SHOWN(name), pins, named);
-    snprintf(opamp->name, sizeof opamp->name, "%.*s", SPAN_SHOWN(name));
-    text_make_plain(opamp->name);
-    opamp->needs_pspice = spice_needs_pspice(text);
-    opamp->subcircuit = span_copy(name, error);
-    opamp->model = text_written(write_cards, text, error);
-    return opamp->subcircuit && opamp->model;
+/* The chosen subcircuit is the last in the plain text, since what it needs comes before it. */
+static bool adopt(const SpiceText *plain, const Options *options, const Monitor *monitor, OpAmp *opamp,
+                  Error *error) {
+    const SpiceCard *head = &plain->cards[plain->count - 1];
+    while (!card_opens_subcircuit(head))
+        head--;
+    opamp->subcircuit = span_copy(spice_word(head, 1), error);
+    opamp->model = text_written(write_cards, plain, error);
+    return opamp->subcircuit && opamp->model && opamp_fit_pins(head, options, monitor, opamp, error);
 }
 
 bool opamp_load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
                        Error *error) {
     SpiceText text;
-    const SpiceCard *card = NULL;
-    size_t pins = 0;
-    if (spice_text_read(path, NULL, SPICE_LIBRARY, monitor, &text, error) &&
-        (translate_pins(options->pins, opamp, &pins, error) ||
-         FAIL_AT(error, "%s", option_place(options, OPT_pins)))) {
-        card = choose(&text, options->subckt, pins, path, error);
-        if (!card && !has_definition(&text, pins))
-            card = choose(&text, options->subckt, 0, path, error);
-    }
-    const bool ok = card && adopt(&text, card, pins, opamp, error);
+    size_t card;
+    const bool ok = spice_text_read(path, NULL, SPICE_LIBRARY, monitor, &text, error) &&
+                    find_opamp(&text, options, &card, opamp, error) &&
+                    plain_subcircuit(&text, card, monitor, error) &&
+                    adopt(&text, options, monitor, opamp, error);
     spice_text_free(&text);
     return ok;
 }

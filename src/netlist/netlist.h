@@ -92,8 +92,7 @@ typedef struct {
     double shared[MOST_SHARED];
     Weights array;          /* siemens; a negative entry hangs on the inverted output */
     const Waveform *inputs; /* [n] in model units, or NULL; borrowed */
-    bool needs_pspice;
-    char **paths; /* of the files that the statements came from */
+    char **paths;           /* of the files that the statements came from */
     size_t path_count, path_capacity;
     bool is_specimen; /* it borrows all but its values, its array and its deviations */
 } Netlist;

@@ -7,7 +7,7 @@ PinFunction pin_function(Span name) {
         [PIN_POSITIVE_RAIL] = "vcc|vdd|vcc+|vdd+|vs+|+vs|vsp|+vcc",
         [PIN_NEGATIVE_RAIL] = "vee|vss|vcc-|vdd-|vs-|-vs|vsn|vsm|-vee",
         [PIN_OUTPUT] = "out|output|vout|vo|o",
-        [PIN_GROUND] = "gnd|0",
+        [PIN_GROUND] = "gnd|gnd_pin|0",
         [PIN_ONLY_INPUT] = "input",
         [PIN_POSITIVE] = "v+|+v|vp|p|+|plus|pos",
         [PIN_NEGATIVE] = "v-|-v|vn|vm|n|m|-|minus|neg|in|vin",

@@ -1,6 +1,7 @@
 #include "netlist/reader.h"
 
 #include "base/memory.h"
+#include "netlist/dialects/plain.h"
 
 #include <string.h>
 
@@ -64,10 +65,10 @@ bool netlist_read(Netlist *netlist, BlockId block, NetlistSource source, const M
                   Error *error) {
     SpiceText text;
     bool ok = spice_text_read(source.path, source.content, source.kind, monitor, &text, error) &&
+              (source.kind == SPICE_TEMPLATE || plain_deck(&text, source.run, monitor, error)) &&
               RESERVE(netlist->paths, netlist->path_capacity, netlist->path_count + text.path_count, error);
     if (ok && source.head)
         memcpy(source.head, text.head, sizeof text.head);
-    netlist->needs_pspice |= ok && source.kind != SPICE_TEMPLATE && spice_needs_pspice(&text);
     while (ok && text.path_count)
         netlist->paths[netlist->path_count++] = text.paths[--text.path_count];
     for (size_t k = 0; ok && k < text.count; k++) {

@@ -1,19 +1,11 @@
-/* SPICE text from users and vendors, made safe to hand to ngspice.
+/* The statements of a SPICE file, and of those that it includes.
  *
  * ngspice runs .control blocks and "*#" lines while it loads a deck, also from included files. So includes
- * are resolved here, comments are dropped, and only elements and a list of harmless cards get through.
- */
+ * are resolved here, and comments and commands are dropped. */
 #pragma once
 
 #include "base/monitor.h"
-#include "base/text.h"
-
-typedef struct {
-    char *text;       /* one whole statement, its continuation lines joined */
-    const char *path; /* owned by the SpiceText */
-    long line;
-    int depth; /* how many subcircuits enclose it; .subckt and .ends count as inside their own */
-} SpiceCard;
+#include "netlist/card.h"
 
 enum { SPICE_HEAD_BYTES = 8000 };
 
@@ -25,29 +17,21 @@ typedef struct {
     size_t path_count, path_capacity;
     char head[SPICE_HEAD_BYTES]; /* the start of the first file as it is, comments and all */
     size_t bytes;                /* read so far, over all files */
+    char missing[200];           /* the names of the included files that were not found */
 } SpiceText;
 
 typedef enum {
-    SPICE_LIBRARY,  /* definitions only: no title, and nothing that acts on the whole simulation */
-    SPICE_DECK,     /* the first line is a title; .tran, .options, .ic and the like are kept */
+    SPICE_LIBRARY,  /* no title; an include that is not found stays as a card */
+    SPICE_DECK,     /* the first line is a title */
     SPICE_TEMPLATE, /* no title and no includes; comments are cards too, and "\n+" marks each continuation */
 } SpiceKind;
 
-/* `content` stands in for the file unless it is NULL. Warns of each command that it leaves out. The caller
- * frees `text`, also on failure. */
+/* `content` stands in for the file unless it is NULL. Only a template's cards are checked and have a depth;
+ * the others are for dialects/plain.h. The caller frees `text`, also on failure. */
 bool spice_text_read(const char *path, const char *content, SpiceKind kind, const Monitor *monitor,
                      SpiceText *text, Error *error);
+
+/* Appends our own definitions of the models that the tools bring with them. */
+bool spice_text_add_stand_ins(SpiceText *text, Error *error);
+
 void spice_text_free(SpiceText *text);
-
-/* Word `index` of the card; empty if it has fewer. */
-Span spice_word(const SpiceCard *card, size_t index);
-bool spice_card_starts(const SpiceCard *card, const char *head);
-
-/* Whether the word is among "a|b|c", in any case. */
-bool spice_word_is_among(Span word, const char *list);
-
-/* How many words come before the card's parameters (name=value, or "params:"). */
-size_t spice_plain_words(const SpiceCard *card);
-
-/* True if ngspice would read the text wrongly without its PSpice mode. */
-bool spice_needs_pspice(const SpiceText *text);

@@ -2,6 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/memory.h"
+#include "netlist/dialects/plain.h"
 #include "netlist/pins.h"
 #include "netlist/reader.h"
 
@@ -44,6 +45,8 @@ static Definition *definition_of(const Definitions *all, const Statement *instan
 }
 
 static bool is_named_as_opamp(Span name) {
+    const char *mark = memmem(name.at, name.length, VARIANT_MARK, strlen(VARIANT_MARK));
+    name.length = mark ? (size_t)(mark - name.at) : name.length;
     return span_is(name, CHOSEN_OPAMP) || span_is(name, "opamp");
 }
 

@@ -31,6 +31,7 @@ bool flat_run(const Netlist *netlist, DeckText deck, const Transient *transient,
     if (ok) {
         SpiceJob job = probes_job(netlist, transient, deck.text, &flat.probes);
         job.plain = deck.plain, job.klu = deck.klu;
+        job.aid_taken = deck.is_foreign ? &simulation->aid : NULL;
         ok = worker_run(&job, (Sink){accept_point, &flat, sink.restart ? start_again : NULL}, monitor, error);
     }
     simulation->solver = "flat";
@@ -44,7 +45,8 @@ bool flat_simulate(const Circuit *circuit, const Transient *transient, Sink sink
     char *text = text_written(
         deck_write, &(Deck){.circuit = circuit, .transient = transient, .use = DECK_FOR_WORKER}, error);
     const bool ok = text && flat_run(&circuit->netlist,
-                                     (DeckText){text, deck_is_plain(circuit), analysis_suits_klu(circuit)},
+                                     (DeckText){text, deck_is_plain(circuit), analysis_suits_klu(circuit),
+                                                !deck_is_plain(circuit)},
                                      transient, sink, monitor, simulation, error);
     free(text);
     return ok;

@@ -8,6 +8,7 @@
 typedef struct {
     const char *text;
     bool plain, klu;
+    bool is_foreign; /* some of its text is not ours, so it may need an Aid */
 } DeckText;
 
 bool flat_run(const Netlist *netlist, DeckText deck, const Transient *transient, Sink sink,

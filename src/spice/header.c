@@ -7,17 +7,24 @@
 
 static const char OPENING[] = "* hopspice_header = 1";
 
+void header_write_facts(FILE *stream, const DeckHeader *header) {
+    fprintf(stream, "%s\n* neurons = %zu\n* topology = %s\n* parts = %s\n* series = %s\n* drawn = %s\n",
+            OPENING, header->neurons, topologies[header->topology]->name, cell_types[header->parts]->name,
+            series_name(header->series), header->drawn ? "yes" : "no");
+    fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n* start_checksum = %llx\n*\n",
+            header->seconds_per_unit, header->volts_per_unit, (unsigned long long)header->start_checksum);
+}
+
 /* The title is fixed, and the user's name stands in quotes behind "* ": SPICE gives meaning to the start
  * of a title or a comment, and to backslashes at a line's end. */
 void header_write(FILE *stream, const Circuit *circuit) {
     const CircuitSpec *spec = &circuit->spec;
-    fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n%s\n", circuit->n,
-            text_plural(circuit->n), OPENING);
-    fprintf(stream, "* neurons = %zu\n* topology = %s\n* parts = %s\n* series = %s\n* drawn = %s\n",
-            circuit->n, circuit->spec.topology->name, spec->cell->name, series_name(spec->series),
-            circuit->specimen[0] ? "yes" : "no");
-    fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n* start_checksum = %llx\n*\n",
-            circuit->seconds_per_unit, circuit->volts_per_unit, (unsigned long long)circuit->start_checksum);
+    fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n", circuit->n, text_plural(circuit->n));
+    header_write_facts(stream,
+                       &(DeckHeader){true, (CellId)text_choice(WORDS(CELLS), spec->cell->name),
+                                     (TopologyId)text_choice(WORDS(TOPOLOGIES), spec->topology->name),
+                                     spec->series, circuit->seconds_per_unit, circuit->volts_per_unit,
+                                     circuit->n, circuit->specimen[0] != '\0', circuit->start_checksum});
     fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
     fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit->spec.topology->name,
             circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
@@ -27,8 +34,6 @@ void header_write(FILE *stream, const Circuit *circuit) {
     if (spec->cell->real)
         fprintf(stream, "* The diode shaper is within %.2g of g for |u| up to %.4g.\n", circuit->shaper.error,
                 circuit->shaper.range);
-    if (spec->opamp.needs_pspice && spec->dialect == DIALECT_NGSPICE)
-        fputs("* The op-amp's model needs PSpice mode: ngspice -D ngbehavior=psa -b DECK\n", stream);
     fputs("* Neuron i's output is node v<i>. For model units, divide by the two scales above.\n", stream);
 }
 

@@ -15,6 +15,8 @@ typedef struct {
     uint64_t start_checksum;
 } DeckHeader;
 
+void header_write_facts(FILE *stream, const DeckHeader *header);
+
 /* The title, the facts, and then a description for people. */
 void header_write(FILE *stream, const Circuit *circuit);
 

@@ -91,8 +91,7 @@ SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const ch
                       .output_times = {transient->output_times, transient->output_time_count, seconds},
                       .progress_times = {transient->progress_times, transient->progress_time_count, seconds},
                       .timeout_seconds = transient->timeout_seconds,
-                      .standby = transient->standby,
-                      .pspice = netlist->needs_pspice};
+                      .standby = transient->standby};
 }
 
 bool readings_init(Readings *readings, const Netlist *netlist, const Transient *transient, Sink sink,

@@ -12,6 +12,7 @@ typedef struct {
     double reltol;
     double coupling_error; /* the split solver's estimate, in V */
     const char *fallback;  /* why the split solver was given up, or NULL */
+    const Aid *aid;        /* without which ngspice failed, or NULL */
     /* With real parts: */
     double mean_watts, peak_watts; /* from the rails */
     double rail_margin_volts;      /* the closest that an op-amp's output came to a rail, */

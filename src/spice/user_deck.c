@@ -1,9 +1,10 @@
 #include "spice/user_deck.h"
 
 #include "base/memory.h"
+#include "netlist/dialects/plain.h"
 #include "netlist/reader.h"
+#include "netlist/writer.h"
 
-#include <math.h>
 #include <string.h>
 
 bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error) {
@@ -25,34 +26,63 @@ bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *na
                 option_place(options, id), count, n);
 }
 
-/* ".tran step stop", or LTspice's ".tran stop". */
+bool user_deck_node(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error) {
+    Name typed;
+    return node_name(options, id, i, n, &typed, error) &&
+           (name_make_plain(span_of(typed.text), name->text) ||
+            FAIL(error, "%s: the name '%.40s' is too long", option_place(options, id), typed.text));
+}
+
+/* The reader has left at most one ".tran step stop". */
 static double find_stop_seconds(const Block *block) {
-    double seconds = 0;
-    for (size_t k = 0; k < block->count; k++) {
-        const SpiceCard *card = &block->statements[k].card;
-        if (spice_card_starts(card, ".tran"))
-            seconds = spice_number(spice_word(card, spice_number(spice_word(card, 2)) > 0 ? 2 : 1));
-    }
-    return isnan(seconds) ? 0 : seconds;
+    for (size_t k = 0; k < block->count; k++)
+        if (spice_card_starts(&block->statements[k].card, ".tran"))
+            return spice_number(spice_word(&block->statements[k].card, 2));
+    return 0;
+}
+
+bool user_deck_read(const char *path, size_t n, size_t run, const Monitor *monitor, UserDeck *deck,
+                    Error *error) {
+    char head[SPICE_HEAD_BYTES];
+    Netlist *netlist = &deck->netlist;
+    *deck = (UserDeck){.path = path};
+    const bool ok = netlist_init(netlist, n, COLUMN_START + 1, error) &&
+                    netlist_read(netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, path, NULL, head, run},
+                                 monitor, error) &&
+                    header_read(head, path, &deck->header, error);
+    deck->stop_seconds = find_stop_seconds(&netlist->blocks[BLOCK_COMMON]);
+    Part first = parts_of(netlist, BLOCK_COMMON, 0);
+    return ok &&
+           (part_next(&first) || FAIL(error,
+                                      "%s: there is no part outside its subcircuits, so it is no circuit; "
+                                      "an op-amp's model goes to --opamp",
+                                      path));
+}
+
+bool user_deck_write(FILE *stream, const void *subject, Error *error) {
+    const UserDeck *deck = subject;
+    (void)error;
+    fputs("A circuit as hopspice read it\n", stream);
+    if (deck->header.ours)
+        header_write_facts(stream, &deck->header);
+    for (Part part = parts_of(&deck->netlist, BLOCK_COMMON, 0); part_next_statement(&part);)
+        if (deck->stop_seconds > 0 || !spice_card_starts(&part.statement->card, ".tran"))
+            part_write(stream, &part);
+    fputs(deck->stop_seconds > 0 ? ".print tran all\n.end\n" : ".op\n.end\n", stream);
+    return true;
 }
 
 bool user_deck_load(const char *path, size_t n, const Options *options, const Monitor *monitor,
                     UserDeck *deck, Error *error) {
-    char head[SPICE_HEAD_BYTES];
     Netlist *netlist = &deck->netlist;
-    *deck = (UserDeck){.path = path};
-    bool ok =
-        netlist_init(netlist, n, COLUMN_START + 1, error) &&
-        netlist_read(netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, path, NULL, head}, monitor, error) &&
-        ALLOCATE(netlist->nodes[NODE_OUTPUT].names, n, error) &&
-        header_read(head, path, &deck->header, error);
+    bool ok = user_deck_read(path, n, options->run, monitor, deck, error) &&
+              ALLOCATE(netlist->nodes[NODE_OUTPUT].names, n, error);
     if (ok && deck->header.ours && deck->header.neurons && deck->header.neurons != n &&
         !option_is_set(options, OPT_nodes))
         return FAIL(error, "%s:1: the deck has %zu neurons, but the network has %zu", path,
                     deck->header.neurons, n);
     for (size_t i = 0; ok && i < n; i++)
-        ok = node_name(options, OPT_nodes, i, n, &netlist->nodes[NODE_OUTPUT].names[i], error);
-    deck->stop_seconds = find_stop_seconds(&netlist->blocks[BLOCK_COMMON]);
+        ok = user_deck_node(options, OPT_nodes, i, n, &netlist->nodes[NODE_OUTPUT].names[i], error);
     return ok;
 }
 

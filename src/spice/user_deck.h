@@ -12,13 +12,25 @@ typedef struct {
     double stop_seconds; /* of its own .tran, or 0 */
 } UserDeck;
 
-/* The caller sets the netlist's scales, and frees the deck also on failure. */
+/* Reads it for n neurons; 0 will do for writing it. `run` is that of --run. The caller frees the deck, also
+ * on failure. */
+bool user_deck_read(const char *path, size_t n, size_t run, const Monitor *monitor, UserDeck *deck,
+                    Error *error);
+
+/* A Writer of a UserDeck: the circuit as it was read, in a deck that ngspice runs. */
+bool user_deck_write(FILE *stream, const void *subject, Error *error);
+
+/* user_deck_read, and the outputs' names. The caller sets the netlist's scales, and frees the deck also on
+ * failure. */
 bool user_deck_load(const char *path, size_t n, const Options *options, const Monitor *monitor,
                     UserDeck *deck, Error *error);
 void user_deck_free(UserDeck *deck);
 
 /* Name number i of an option such as --nodes: a list, or a pattern with %d for the neuron's number. */
 bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error);
+
+/* The same, spelt as the reader has spelt the deck's nodes. */
+bool user_deck_node(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error);
 
 /* user_run.c */
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,

@@ -112,10 +112,8 @@ static bool locate(const UserDeck *deck, Error *error) {
     return card ? FAIL_AT(error, "%s:%ld", card->path, card->line) : FAIL_AT(error, "%s", deck->path);
 }
 
-/* Whether it needs none of ngspice's code models. */
-static bool is_plain(const Netlist *netlist, const char *text) {
-    return !strcasestr(text, "poly") && !strcasestr(text, "table") && !strcasestr(text, "\na") &&
-           !netlist->needs_pspice;
+static bool needs_code_models(const char *text) {
+    return strcasestr(text, "\na") != NULL;
 }
 
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
@@ -124,11 +122,12 @@ bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink s
     Transient alone = *transient;
     alone.standby = NULL; /* a user's text could leave anything behind in a worker */
     char *text = text_written(write_deck, &(DeckRun){netlist, transient}, error);
-    const bool ok = text && (flat_run(netlist,
-                                      (DeckText){text, is_plain(netlist, text),
-                                                 netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU},
-                                      &alone, sink, monitor, simulation, error) ||
-                             locate(deck, error));
+    const bool ok =
+        text && (flat_run(netlist,
+                          (DeckText){text, !needs_code_models(text),
+                                     netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU, true},
+                          &alone, sink, monitor, simulation, error) ||
+                 locate(deck, error));
     free(text);
     return ok;
 }

@@ -1,5 +1,6 @@
 /* Finding the numbers that set a deck's start, so that the diagnosis can choose its own. */
 #include "base/memory.h"
+#include "netlist/dialects/plain.h"
 #include "netlist/part.h"
 #include "netlist/reader.h"
 #include "spice/user_deck.h"
@@ -81,6 +82,22 @@ static bool ic_of_capacitors(const Block *deck, const Circuit *outline, Conditio
     return true;
 }
 
+/* Without uic, the reader has made a source of each IC=, with the volts in its last brackets. */
+static bool starts_of_capacitors(const Block *deck, const Circuit *outline, Conditions *found, Error *error) {
+    (void)outline;
+    for (size_t s = 0; s < deck->count; s++) {
+        Statement *statement = &deck->statements[s];
+        const char *volts = strstr(statement->card.text, START_VOLTS_OPENING);
+        if (statement->kind == PART_BEHAVIOURAL && !statement->card.depth && volts &&
+            !note(found,
+                  (InitialCondition){
+                      statement, statement_term(statement, volts + strlen(START_VOLTS_OPENING)), {0}},
+                  error))
+            return false;
+    }
+    return true;
+}
+
 /* The deck's counterpart of the outline's start: the source of that name, or the last .ic of the state node.
  */
 static InitialCondition find_counterpart(const Block *deck, const Part *start) {
@@ -111,7 +128,7 @@ static bool as_in_outline(const Block *deck, const Circuit *outline, Conditions 
 /* A line of ours, which is there only while the start is set. Its one slot is at its end. */
 static bool add_line(Netlist *netlist, size_t i, char *text, Error *error) {
     if (!text ||
-        !netlist_append(netlist, BLOCK_COMMON, (SpiceCard){text, "--state-nodes", 1, 0}, false, error))
+        !netlist_append(netlist, BLOCK_COMMON, (SpiceCard){text, "--state-nodes", .line = 1}, false, error))
         return false;
     Block *block = &netlist->blocks[BLOCK_COMMON];
     text_make_plain(text);
@@ -123,7 +140,7 @@ static bool start_at_named_nodes(Netlist *netlist, const Options *options, Error
     Name **names = &netlist->nodes[NODE_STATE].names;
     bool ok = ALLOCATE(*names, netlist->n, error);
     for (size_t i = 0; ok && i < netlist->n; i++)
-        ok = node_name(options, OPT_state_nodes, i, netlist->n, &(*names)[i], error) &&
+        ok = user_deck_node(options, OPT_state_nodes, i, netlist->n, &(*names)[i], error) &&
              add_line(netlist, i, text_format(error, ".ic v(%s)=0", (*names)[i].text), error);
     return ok;
 }
@@ -144,7 +161,8 @@ static bool restore_ic(Netlist *netlist, const Circuit *outline, Error *error) {
 
 bool user_deck_find_start(UserDeck *deck, const Circuit *outline, const Options *options, Error *error) {
     /* The first search that finds one for each neuron is taken. Only the outline tells which is whose. */
-    static Search *const searches[] = {as_in_outline, every_ic, ic_of_moved_nodes, ic_of_capacitors};
+    static Search *const searches[] = {as_in_outline, every_ic, ic_of_moved_nodes, ic_of_capacitors,
+                                       starts_of_capacitors};
     Netlist *netlist = &deck->netlist;
     if (!netlist_define(netlist, (Placeholder){.supplier = FROM_ROW, COLUMN_START, AS_OVERRIDE}, error) ||
         !netlist_define(netlist, (Placeholder){.supplier = FROM_ROW, COLUMN_START, AS_NUMBER}, error))

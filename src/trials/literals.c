@@ -17,7 +17,8 @@ typedef struct {
 } Census;
 
 static bool is_passive(const Statement *statement) {
-    return statement->built && (statement->kind == PART_RESISTOR || statement->kind == PART_CAPACITOR);
+    return statement->built && !statement->card.is_ours &&
+           (statement->kind == PART_RESISTOR || statement->kind == PART_CAPACITOR);
 }
 
 /* The column that fills the slot with the part's value or one of its parameters, or SIZE_MAX. */

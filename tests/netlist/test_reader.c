@@ -31,7 +31,7 @@ TEST(a_part_has_its_kind_its_pins_and_its_value) {
         Netlist netlist = {0};
         char deck[80];
         snprintf(deck, sizeof deck, "title\n%s\n", cases[k].line);
-        assert_ok(netlist_read(&netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, "d", deck, NULL}, NULL,
+        assert_ok(netlist_read(&netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, "d", deck, NULL, 0}, NULL,
                                &error) &&
                   subcircuits_find_opamps(&netlist, &error));
         Part part = parts_of(&netlist, BLOCK_COMMON, 0);
