@@ -23,7 +23,8 @@ static hs_status merge(hs_job *job, const char *const *operands, size_t count, h
 const CliCommand commands[] = {
     {"check", "NET", "generate the circuit, simulate it, and hold it against the equations", true, 1, 1,
      hs_check, NULL},
-    {"netlist", "NET", "write the circuit's SPICE deck", false, 1, 1, hs_netlist, NULL},
+    {"netlist", "[NET]", "write the circuit's SPICE deck; with --deck, your deck as it was read", false, 0, 1,
+     hs_netlist, NULL},
     {"run", "NET", "write one trajectory as CSV", false, 1, 1, hs_run, NULL},
     {"info", "NET", "describe the network: size, symmetry, eigenvalues, critical gain", false, 1, 1, hs_info,
      NULL},

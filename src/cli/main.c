@@ -33,6 +33,8 @@ static hs_status dispatch(const CliCommand *command, const Arguments *arguments,
     if (command->on_operands)
         return command->on_operands(job, (const char *const *)arguments->operands, arguments->operand_count,
                                     result);
+    if (!arguments->operand_count)
+        return command->on_network(job, result);
     const char *path = arguments->operands[0];
     const hs_status status = hs_job_load(job, strcmp(path, "-") == 0 ? "/dev/stdin" : path);
     return status == HS_OK ? command->on_network(job, result) : status;
