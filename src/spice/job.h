@@ -28,6 +28,13 @@ typedef struct {
 
 typedef struct Standby Standby;
 
+/* What is added to a deck on which ngspice has failed. */
+typedef struct {
+    char options[120];
+    bool may_guess_start; /* without an operating point, ngspice may take the end of a short transient */
+    const char *words;    /* for the user; NULL where nothing is added */
+} Aid;
+
 /* Times are in seconds. */
 typedef struct {
     const char *deck; /* with no command, and one .tran that ends at job_analysis_end */
@@ -37,10 +44,12 @@ typedef struct {
     Times output_times;   /* a step must end on each */
     Times progress_times; /* with about the same work between them; they stay with the library */
     double timeout_seconds;
-    bool plain;  /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
-    bool pspice; /* read the deck in ngspice's PSpice mode */
-    bool klu;    /* solve it with KLU, if this ngspice has that */
-    Drive *drive; /* for the operating point; NULL for a worker that runs freely */
+    bool plain; /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
+    bool klu;   /* solve it with KLU, if this ngspice has that */
+    Aid aid;
+    const Aid *
+        *aid_taken; /* if not NULL, stronger aids are tried in turn, and this gets the one that worked */
+    Drive *drive;   /* for the operating point; NULL for a worker that runs freely */
     size_t source_count;
     Standby *standby; /* where a plain job takes its worker from, and leaves it; NULL for a fresh one */
 } SpiceJob;

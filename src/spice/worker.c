@@ -16,7 +16,6 @@ static const char ACTIVITY[] = "simulating the circuit";
 
 enum { MOST_JOBS_OF_A_WORKER = 50 }; /* ngspice leaks a little with each */
 
-enum { FIRST_WITH_KLU = 42 };
 static const double LONGEST_WAIT_SECONDS = 0.2; /* between two reports of progress */
 
 static Standby *standby_of(const SpiceJob *job) {
@@ -115,6 +114,7 @@ static int reap(Worker *worker) {
 
 static bool judge_ending(Worker *worker, Error *error) {
     const char *colon = worker->log[0] ? NGSPICE_SAYS : "";
+    worker->ended = true;
     const int status = worker->done ? 0 : reap(worker);
     if (WIFSIGNALED(status))
         return FAIL_SIMULATOR(error, "ngspice crashed (%s), %.0f%% through the run%s%s",
@@ -202,32 +202,6 @@ void worker_stop(Worker *worker, const Monitor *monitor) {
     free(worker->watch.swings);
     *worker = (Worker){0};
     monitor_progress(monitor, ACTIVITY, 1);
-}
-
-/* `klu_failed` says whether it is worth running again without KLU. */
-static bool run_once(const SpiceJob *job, Sink sink, const Monitor *monitor, bool *klu_failed, Error *error) {
-    Worker worker;
-    bool ran = worker_start(&worker, job, error) && worker_next(&worker, monitor, error), accepted = true;
-    while (ran && !worker.done &&
-           (accepted = sink.accept(sink.context, worker.seconds, worker.values, error)))
-        ran = worker_next(&worker, monitor, error);
-    const long version = strtol(worker.version + strcspn(worker.version, "0123456789"), NULL, 10);
-    *klu_failed = !ran && job->klu && version >= FIRST_WITH_KLU && error->status == HS_SIMULATOR_FAILED &&
-                  monitor_clock() < worker.deadline && (sink.restart || !worker.points);
-    worker_stop(&worker, monitor);
-    return ran && accepted;
-}
-
-/* KLU is fast, but never chooses its pivots anew, and so fails on some circuits that the older solver takes.
- */
-bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *error) {
-    bool klu_failed;
-    if (run_once(job, sink, monitor, &klu_failed, error))
-        return true;
-    SpiceJob without = *job;
-    without.klu = false;
-    return klu_failed && (!sink.restart || sink.restart(sink.context, error)) &&
-           run_once(&without, sink, monitor, &klu_failed, error);
 }
 
 bool worker_version(char version[32], Error *error) {

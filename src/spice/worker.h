@@ -27,9 +27,12 @@ struct Standby {
 
 void standby_free(Standby *standby);
 
-/* Streams the probes at every accepted time point to the sink. Succeeds only if finite values arrived from
- * the start up to the stop time and ngspice then ended in good order. */
+/* attempts.c: streams the probes at every accepted time point to the sink. Succeeds only if finite values
+ * arrived from the start up to the stop time and ngspice then ended in good order. */
 bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *error);
+
+/* Whether a failure's message says that ngspice could not even read the deck. */
+bool ngspice_could_not_read(const char *message);
 
 /* The same, point by point. A zeroed Worker may be stopped. */
 typedef struct {
@@ -50,6 +53,7 @@ typedef struct {
     double *point;
     size_t points;
     char log[700]; /* ngspice's complaints */
+    bool ended;    /* by itself, well or not */
 } Worker;
 
 bool worker_start(Worker *worker, const SpiceJob *job, Error *error);

@@ -75,7 +75,7 @@ static bool variant(Experiments *runs, const Circuit *designed, Series series, B
     spec.dialect = DIALECT_NGSPICE;
     spec.templates = borrowed == WITH_TEMPLATES ? spec.templates : NULL;
     if (borrowed != WITH_VENDOR)
-        spec.opamp.model = NULL, spec.opamp.needs_pspice = false;
+        spec.opamp.model = NULL;
     circuit_free(circuit);
     if (!circuit_build(runs->network, &spec, NULL, circuit, runs->error))
         return false;

@@ -40,9 +40,13 @@ static bool compare_once(const Network *network, const Transient *transient, Sub
 static bool compare_first(const Network *network, Transient *transient, Subject subject,
                           const Monitor *monitor, Verdict *verdict, Error *error) {
     const double deadline = monitor_clock() + transient->timeout_seconds;
+    const double aimed_at = transient->reltol;
     while (!compare_once(network, transient, subject, monitor, verdict, error))
         if (subject.fixed || !error->gave_up || monitor_clock() >= deadline || !transient_coarsen(transient))
             return false;
+    if (transient->reltol != aimed_at)
+        monitor_warn(monitor, "ngspice gave up at reltol=%g, so it was run at %g", aimed_at,
+                     transient->reltol);
     return true;
 }
 
@@ -143,7 +147,12 @@ bool check_subject(const Network *network, const Plan *plan, Subject subject, co
                          &verdict->reference, error) ||
         !compare_until_converged(network, plan, subject, monitor, verdict, &converged, error))
         return false;
-    judge(verdict, subject, converged);
+    const Aid *aid = verdict->simulation.aid;
+    if (aid)
+        monitor_warn(monitor, "ngspice failed on the circuit as it is, so it was run with %s", aid->words);
+    /* A start that ngspice has only guessed proves nothing against the circuit. */
+    judge(verdict, subject,
+          converged && !(aid && aid->may_guess_start && verdict->findings.deviation.first_time == 0));
     verdict->settling_time = settling_time(network, verdict);
     return true;
 }

@@ -14,6 +14,8 @@
 
 enum { MOST_STEPS_TO_START = 5000 };
 
+static const char NO_OPERATING_POINT[] = "no operating point was found for the start";
+
 typedef struct {
     const SpiceJob *job;
     FILE *pipe;
@@ -56,6 +58,9 @@ static int on_text(char *text, int id, void *user) {
     const char *version = child->running ? NULL : strstr(text, "** ngspice-");
     if (version)
         snprintf(child->version, sizeof child->version, "%.*s", (int)strcspn(version + 3, " "), version + 3);
+    if (child->running && child->job->aid_taken && !child->job->aid.may_guess_start &&
+        strstr(text, "Transient op started"))
+        give_up(child, MESSAGE_LOG, NO_OPERATING_POINT);
     if (child->running && strncmp(text, "stderr ", 7) == 0)
         send_text(child, MESSAGE_LOG, text + 7);
     return 0;
@@ -174,7 +179,7 @@ static int on_step(double time, double *step, double last_step, int redo, int id
     /* Before the first point, these are the steps of ngspice's last resort for an operating point. In the
      * shared library it goes round in circles where the program would give up. */
     if (!child->vectors && ++child->steps_to_start > MOST_STEPS_TO_START)
-        give_up(child, MESSAGE_LOG, "no operating point was found for the start");
+        give_up(child, MESSAGE_LOG, NO_OPERATING_POINT);
     if (child->vectors && !child->arrived && (location == 0 || redo))
         *step = child->job->drive ? follow_drive(child, time, *step)
                                   : step_to_next_output(child->job, &child->next_output_time, time, *step);
@@ -213,7 +218,7 @@ static char **split_lines(Child *child) {
     char *text = child->text = text_copy(child->job->deck, &error), **lines = NULL;
     size_t count = 0, capacity = 0;
     do {
-        if (!RESERVE(lines, capacity, count + 3, &error) || !text)
+        if (!RESERVE(lines, capacity, count + 4, &error) || !text)
             give_up(child, MESSAGE_LOG, "out of memory");
         lines[count] = strsep(&text, "\n");
         if (could_run_a_command(lines[count]))
@@ -223,16 +228,18 @@ static char **split_lines(Child *child) {
             lines[count] = "*"; /* ngspice drops empty lines, and would then miscount */
         lines[++count] = NULL;
     } while (text && *text);
-    if (child->job->klu) /* before the last line, which is .end */
-        lines[count] = lines[count - 1], lines[count - 1] = ".options klu", lines[count + 1] = NULL;
+    char *end = lines[--count];
+    if (child->job->klu)
+        lines[count++] = ".options klu";
+    if (child->job->aid.options[0])
+        lines[count++] = (char *)child->job->aid.options;
+    lines[count] = end, lines[count + 1] = NULL;
     return lines;
 }
 
 static void run_job(Child *child) {
     const SpiceJob *job = child->job;
     ngSpice_Init_Sync(NULL, job->drive ? on_current : NULL, on_step, NULL, child);
-    if (job->pspice)
-        ngSpice_Command("set ngbehavior=psa");
     char **lines = split_lines(child);
     if (ngSpice_Circ(lines) != 0)
         _exit(1);
