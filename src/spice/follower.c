@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FIRST, SECOND, SUPPLY_CURRENT, PROBES };
+enum { FIRST, SECOND, OUTPUT, SUPPLY_CURRENT, PROBES };
 enum { AT_REST, DRIVEN_UP, DRIVEN_DOWN, MOMENTS };
 
 static const char ACTIVITY[] = "trying other supplies and pin orders";
@@ -27,19 +27,23 @@ static double drive_volts(const TestRig *rig) {
     return fmin(1, rig->supply / 5);
 }
 
+static double overdrive_volts(double supply) {
+    return supply / 20;
+}
+
 /* Two followers: one is driven, and the other shows its bias current in a resistor. The sharp little step
  * exposes swapped inputs, on whose unstable balance an implicit solver would otherwise rest.
  * Or two amplifiers of gain 21, each driven past its swing. */
 static bool write_rig(FILE *stream, const void *subject, Error *error) {
     const TestRig *rig = subject;
-    const double drive = rig->overdriven ? rig->supply / 20 : drive_volts(rig);
+    const double drive = rig->overdriven ? overdrive_volts(rig->supply) : drive_volts(rig);
     (void)error;
     fputs("op-amp test\n", stream);
     opamp_write_vendor(stream, rig->opamp);
     fprintf(stream, "Vcc vcc 0 %g\nVee vee 0 -%g\n", rig->supply, rig->supply);
     if (rig->overdriven)
         fprintf(stream,
-                "V1 up 0 PWL(0 0 0.03 %g)\nX1 up e vcc vee a hs_opamp\nR1 a e 10k\nR2 e 0 500\n"
+                "V1 up 0 PWL(0 0 0.03 %g)\nX1 up a vcc vee f hs_opamp\nR1 f a 10k\nR2 a 0 500\n"
                 "V2 down 0 PWL(0 0 0.03 -%g)\nX2 down g vcc vee b hs_opamp\nR3 b g 10k\nR4 g 0 500\n",
                 drive, drive);
     else
@@ -61,16 +65,23 @@ static bool keep_moment(void *context, double time, const double *values, Error 
     return true;
 }
 
+static bool forget_moments(void *context, Error *error) {
+    (void)error;
+    memset(((TestRig *)context)->values, 0, sizeof((TestRig *)context)->values);
+    return true;
+}
+
 static bool run_rig(TestRig *rig, double timeout_seconds, Error *error) {
-    static const Probe probes[PROBES] = {{"a"}, {"b"}, {"vcc#branch"}};
+    static const Probe probes[PROBES] = {{"a"}, {"b"}, {"f"}, {"vcc#branch"}};
+    const Aid *aid;
     char *deck = text_written(write_rig, rig, error);
     const SpiceJob job = {.deck = deck,
                           .probes = probes,
                           .probe_count = PROBES,
                           .stop_seconds = MOMENT_SECONDS[DRIVEN_DOWN],
                           .timeout_seconds = timeout_seconds,
-                          .pspice = rig->opamp->needs_pspice};
-    const bool ran = deck && worker_run(&job, (Sink){keep_moment, rig, NULL}, NULL, error);
+                          .aid_taken = &aid};
+    const bool ran = deck && worker_run(&job, (Sink){keep_moment, rig, forget_moments}, NULL, error);
     free(deck);
     return ran;
 }
@@ -78,59 +89,110 @@ static bool run_rig(TestRig *rig, double timeout_seconds, Error *error) {
 static bool works(TestRig *rig, double timeout_seconds, Error *error) {
     if (!run_rig(rig, timeout_seconds, error))
         return false;
-    const double drive = drive_volts(rig), up = rig->values[DRIVEN_UP][FIRST],
-                 down = rig->values[DRIVEN_DOWN][FIRST];
-    if (fabs(up - drive) > 0.1 * drive || fabs(down + drive) > 0.1 * drive)
+    const double drive = drive_volts(rig), up = rig->values[DRIVEN_UP][OUTPUT],
+                 down = rig->values[DRIVEN_DOWN][OUTPUT];
+    /* The bias current shifts the output, but not the inverting input. */
+    const double shift = rig->values[AT_REST][OUTPUT] - rig->values[AT_REST][FIRST];
+    if (fabs(shift) > drive || fabs(up - shift - drive) > 0.1 * drive ||
+        fabs(down - shift + drive) > 0.1 * drive)
         return FAIL(error, "as a follower it gives %.3g V for %.3g V, and %.3g V for %.3g V", up, drive, down,
                     -drive);
     const double amps = fabs(rig->values[AT_REST][SUPPLY_CURRENT]) / 2;
     return amps < 0.2 || FAIL(error, "it draws %.3g A at rest", amps);
 }
 
-/* The inputs and the rails each keep together in any model seen, so 24 orders cover them. */
+static void append(char *text, size_t size, const char *more) {
+    snprintf(text + strlen(text), size - strlen(text), "%s", more);
+}
+
+/* The inputs and the rails each keep together in any model seen, so 24 orders cover them. Further pins stay.
+ */
 static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
                            char *found, size_t size) {
-    static const char *const ours[3][2] = {{"inp inn", "inn inp"}, {"vcc vee", "vee vcc"}, {"out", "out"}};
-    static const char *const users[3][2] = {{"in+,in-", "in-,in+"}, {"v+,v-", "v-,v+"}, {"out", "out"}};
+    static const char *const ours[3][2] = {
+        {" inp inn", " inn inp"}, {" vcc vee", " vee vcc"}, {" out", " out"}};
+    static const char *const users[3][2] = {{",in+,in-", ",in-,in+"}, {",v+,v-", ",v-,v+"}, {",out", ",out"}};
     static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {2, 0, 1}, {1, 0, 2}, {2, 1, 0}, {1, 2, 0}};
+    const bool has_rails = opamp_has_rails(opamp);
+    const char *open_pins = opamp->pins + strlen(has_rails ? "inp inn vcc vee out" : "inp inn out");
     OpAmp trial = *opamp;
     Error ignored;
-    for (int variant = 0; variant < 24 && strlen(opamp->pins) == strlen("inp inn vcc vee out"); variant++) {
+    for (int variant = 0; variant < (has_rails ? 24 : 12) && !open_pins[strspn(open_pins, " nc0123456789")];
+         variant++) {
         const int *order = orders[variant % 6], swapped[3] = {variant / 6 % 2, variant / 12, 0};
         monitor_progress(monitor, ACTIVITY, variant / 24.0);
-        const int a = order[0], b = order[1], c = order[2];
-        snprintf(trial.pins, sizeof trial.pins, "%s %s %s", ours[a][swapped[a]], ours[b][swapped[b]],
-                 ours[c][swapped[c]]);
-        snprintf(found, size, "%s,%s,%s", users[a][swapped[a]], users[b][swapped[b]], users[c][swapped[c]]);
+        trial.pins[0] = found[0] = '\0';
+        for (size_t k = 0; k < 3; k++) {
+            const bool is_there = has_rails || order[k] != 1;
+            append(trial.pins, sizeof trial.pins, is_there ? ours[order[k]][swapped[order[k]]] : "");
+            append(found, size, is_there ? users[order[k]][swapped[order[k]]] + !found[0] : "");
+        }
+        append(trial.pins, sizeof trial.pins, open_pins);
+        for (Span rest = span_of(open_pins), pin; span_next_word(&rest, " ", &pin);)
+            append(found, size, span_is(pin, "0") ? ",gnd" : ",nc");
         if (works(&(TestRig){.opamp = &trial, .supply = supply}, timeout_seconds, &ignored))
             return true;
     }
     return false;
 }
 
+/* A model may need another supply and another order at once. */
 static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
                     Error *error) {
     static const double supplies[] = {15, 5, 2.5};
     const Error cause = *error;
-    const double brief = fmin(timeout_seconds, 1);
-    char order[40];
+    const double brief = fmin(timeout_seconds, 1), lowest = supplies[COUNT_OF(supplies) - 1];
+    char order[100];
+    if (ngspice_could_not_read(cause.message))
+        return FAIL(error, "--opamp: %s has a line that ngspice cannot read: %s", opamp->name, cause.message);
     for (size_t k = 0; k < COUNT_OF(supplies); k++)
-        if (works(&(TestRig){.opamp = opamp, .supply = supplies[k]}, brief, error))
-            return FAIL(error, "--supply: %s does not work on +-%g V (%s); it does with --supply %g",
+        if (supplies[k] != supply && works(&(TestRig){.opamp = opamp, .supply = supplies[k]}, brief, error))
+            return FAIL(error, "--supply: %s does not work on +-%g V (%.300s); it does with --supply %g",
                         opamp->name, supply, cause.message, supplies[k]);
     if (find_pin_order(opamp, supply, brief, monitor, order, sizeof order))
         return FAIL(error, "--pins: %s does not work with this pin order (%.300s); it does with --pins %s",
                     opamp->name, cause.message, order);
-    return FAIL(
-        error,
-        "--opamp: %s does not work as an op-amp; check the pin order (--pins), --supply and --subckt: %s",
-        opamp->name, cause.message);
+    if (cause.status == HS_SIMULATOR_FAILED)
+        return FAIL(
+            error,
+            "--opamp: ngspice cannot simulate %s as a follower, with any supply or pin order tried: %s",
+            opamp->name, cause.message);
+    if (supply > lowest && find_pin_order(opamp, lowest, brief, monitor, order, sizeof order))
+        return FAIL(error,
+                    "--pins: %s does not work with this pin order and supply (%.300s); it does with --pins "
+                    "%s --supply %g",
+                    opamp->name, cause.message, order, lowest);
+    return FAIL(error,
+                "--opamp: %s does not work as an op-amp, with any supply or pin order tried: %s; the model "
+                "is dead, or "
+                "is of another kind of part",
+                opamp->name, cause.message);
+}
+
+/* Some models stall ngspice as they saturate. How far they got is their swing all the same. */
+static bool measure_swing(OpAmp *opamp, double supply, double timeout_seconds, Error *error) {
+    static const double MOST_SECONDS = 5, LEAST_GAIN = 5; /* of the 21 that the resistors set */
+    Error ignored;
+    TestRig rig = {.opamp = opamp, .supply = supply, .overdriven = true};
+    const bool finished = run_rig(&rig, fmin(timeout_seconds, MOST_SECONDS), &ignored);
+    const double *early = rig.values[AT_REST], *last = rig.values[DRIVEN_DOWN];
+    const double headroom = supply - fmin(last[OUTPUT], -last[SECOND]), swing = last[OUTPUT] - last[SECOND];
+    /* An op-amp has reached its swing early on. A buffer still follows its input. */
+    if (finished && swing < LEAST_GAIN * 2 * overdrive_volts(supply) &&
+        swing > 2 * (early[OUTPUT] - early[SECOND]))
+        return FAIL(error,
+                    "--opamp: %s does not work as an op-amp: wired for a gain of 21, it gives %.2g; the "
+                    "model is of another kind of part",
+                    opamp->name, swing / (2 * overdrive_volts(supply)));
+    opamp->figures[OPAMP_HEADROOM] =
+        fmax(0, finished ? headroom : fmin(headroom, opamp->figures[OPAMP_HEADROOM]));
+    return true;
 }
 
 static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
                           Error *error) {
     TestRig rig = {.opamp = opamp, .supply = supply};
-    if (!works(&rig, fmin(timeout_seconds, 10), error)) {
+    if (!works(&rig, timeout_seconds, error)) {
         monitor_progress(monitor, ACTIVITY, 0);
         explain(opamp, supply, timeout_seconds, monitor, error);
         monitor_progress(monitor, ACTIVITY, 1);
@@ -139,14 +201,7 @@ static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, c
     const double *rest = rig.values[AT_REST];
     opamp->figures[OPAMP_BIAS_CURRENT] = (rest[FIRST] - rest[SECOND]) / SOURCE_OHMS;
     opamp->figures[OPAMP_OFFSET] = rest[FIRST];
-    /* Some models stall ngspice as they saturate. How far they got is their swing all the same. */
-    Error ignored;
-    rig = (TestRig){.opamp = opamp, .supply = supply, .overdriven = true};
-    const bool finished = run_rig(&rig, fmin(timeout_seconds, 5), &ignored);
-    const double headroom = supply - fmin(rig.values[DRIVEN_DOWN][FIRST], -rig.values[DRIVEN_DOWN][SECOND]);
-    opamp->figures[OPAMP_HEADROOM] =
-        fmax(0, finished ? headroom : fmin(headroom, opamp->figures[OPAMP_HEADROOM]));
-    return true;
+    return measure_swing(opamp, supply, timeout_seconds, error);
 }
 
 bool circuit_spec_prepare(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
