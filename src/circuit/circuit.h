@@ -31,6 +31,7 @@ struct Circuit {
     double volts_per_unit;  /* at an output, for V = 1 */
     double release_seconds; /* how long the start switches take to open */
     Shaper shaper;          /* of real parts, as designed */
+    bool is_sized_for_bias; /* the op-amp's bias current has made its resistors smaller */
     Netlist netlist;
 };
 

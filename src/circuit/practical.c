@@ -10,6 +10,7 @@ static const double MOST_OHMS =
 static const double MOST_FARADS = 47e-6;  /* the largest common capacitor that is not polarised */
 static const double LEAST_FARADS = 1e-10; /* a breadboard adds a few pF */
 static const double POOR_SHAPER = 0.015;
+static const double HARMFUL_BIAS_DROP = 0.03; /* of the volts for V = 1 */
 
 static void warn_of_weights(const Circuit *circuit, const Monitor *monitor) {
     size_t count = 0, worst_i = 0, worst_j = 0;
@@ -44,6 +45,20 @@ static bool find_extreme(const Netlist *netlist, Role role, double sign, Part *f
     return isfinite(most);
 }
 
+static void warn_of_bias_current(const Circuit *circuit, const Monitor *monitor) {
+    const OpAmp *opamp = &circuit->spec.opamp;
+    const double amps = fabs(opamp->figures[OPAMP_BIAS_CURRENT]);
+    Part part;
+    if (find_extreme(&circuit->netlist, ROLE_LEAK, 1, &part) &&
+        amps * part_value(&part) > HARMFUL_BIAS_DROP * circuit->volts_per_unit)
+        monitor_warn(
+            monitor,
+            "the %s draws %s at each input, which drops %s in %s; choose an op-amp with less bias current",
+            opamp->name, number_with_unit(number_round_digits(amps, 2), "A").text,
+            number_with_unit(number_round_digits(amps * part_value(&part), 2), "V").text,
+            part_name(&part).text);
+}
+
 void practical_warn(const Circuit *circuit, const Monitor *monitor) {
     const struct {
         Role role;
@@ -61,6 +76,7 @@ void practical_warn(const Circuit *circuit, const Monitor *monitor) {
          "bring the neurons' total weights nearer to one another"},
     };
     warn_of_weights(circuit, monitor);
+    warn_of_bias_current(circuit, monitor);
     for (size_t k = 0; k < COUNT_OF(rules); k++) {
         Part part;
         if (find_extreme(&circuit->netlist, rules[k].role, rules[k].sign, &part) &&

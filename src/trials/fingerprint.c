@@ -20,9 +20,13 @@ static const char FIRST_OPTIONS[] =
     "tol|solver|nodes|state-nodes|volts-per-unit|zero-volts|t-zero|diagnose|budget|engine|trials|"
     "resistor-tol|capacitor-tol|offset-tol|distribution|pass-if|vary|trial|decimal|header|index|select";
 
-static void mix(uint64_t *hash, const void *data, size_t length) {
-    const uint64_t pair[] = {*hash, text_hash((Span){data, length})};
+static void mix_hash(uint64_t *hash, uint64_t other) {
+    const uint64_t pair[] = {*hash, other};
     *hash = text_hash((Span){(const char *)pair, sizeof pair});
+}
+
+static void mix(uint64_t *hash, const void *data, size_t length) {
+    mix_hash(hash, text_hash((Span){data, length}));
 }
 
 static void mix_text(uint64_t *hash, const char *text) {
@@ -76,8 +80,10 @@ static bool mix_circuit(uint64_t *hash, const Circuit *circuit, Error *error) {
     bool ok = true;
     for (size_t k = 0; ok && k < COUNT_OF(blocks); k++)
         ok = mix_written(hash, write_templates, &(Templates){circuit, blocks[k]}, error);
+    if (circuit->is_sized_for_bias) /* release 1.0.0 chose other resistors */
+        mix_text(hash, "sized for bias");
     mix_text(hash, circuit->spec.opamp.name);
-    mix_text(hash, circuit->spec.opamp.model);
+    mix_hash(hash, circuit->spec.opamp.model ? circuit->spec.opamp.source_hash : text_hash(span_of("")));
     return ok;
 }
 

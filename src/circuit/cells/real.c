@@ -40,6 +40,9 @@ static const double MOST_LOAD_AMPS = 4e-3;
 static const double LEAST_OHMS = 1e4, MIDDLE_OHMS = 1e5, MOST_OHMS = 1e6;
 static const double SLOWEST_SECONDS = 0.01;
 
+/* The drop of a vendor's bias current in a neuron's resistance, as a share of the volts for V = 1. */
+static const double BIAS_DROP_SHARE = 0.005;
+
 /* The amplifiers' lag, as a share of the network's shortest time constant: aimed at, and warned of. */
 static const double LAG_SHARE = 0.005, HARMFUL_LAG_SHARE = 0.03;
 
@@ -149,6 +152,17 @@ static void choose_time(const Design *design, const Monitor *monitor) {
         number_round_digits(1e-4 * circuit->seconds_per_unit / network_fastest_rate(design->network), 1);
 }
 
+/* Fast op-amps draw microamperes at their inputs, and so need smaller resistors than the usual ones. */
+static double low_enough_for_bias(const Design *design, double ohms) {
+    Circuit *circuit = design->circuit;
+    const OpAmp *opamp = &circuit->spec.opamp;
+    const double most = BIAS_DROP_SHARE * circuit->volts_per_unit / fabs(opamp->figures[OPAMP_BIAS_CURRENT]);
+    if (!opamp->model || ohms <= most)
+        return ohms;
+    circuit->is_sized_for_bias = true;
+    return fmax(most, LEAST_OHMS);
+}
+
 static NeuronScale choose_scale(const Design *design, ScaleGroup group) {
     const Network *network = design->network;
     const Circuit *circuit = design->circuit;
@@ -157,7 +171,8 @@ static NeuronScale choose_scale(const Design *design, ScaleGroup group) {
     for (size_t i = group.first; i < group.last; i++)
         weakest = fmin(weakest, scale_spread(network, i).least);
     if (!scale_is_given_in_ohms(network, group.first))
-        least.ohms = fmin(MOST_OHMS, MIDDLE_OHMS / sqrt(least.state_scale / weakest));
+        least.ohms =
+            low_enough_for_bias(design, fmin(MOST_OHMS, MIDDLE_OHMS / sqrt(least.state_scale / weakest)));
     least.ohms = fmax(least.ohms, design->least_ohms);
     const Feed feed = feed_of(design);
     return standard_scale(network, group, least, circuit->spec.topology->tied_ohms(&feed), circuit);
@@ -173,8 +188,8 @@ static void set_amplifiers(const Design *design, size_t i) {
     for (size_t k = 0; k < 4 * shaper->branch_count; k++)
         values[VALUE_BRANCHES + k] =
             k % 2 ? shaper->branches[k / 4].rail_ohms : shaper->branches[k / 4].feed_ohms;
-    const double unity =
-        number_nearest_decade(fmax(MIDDLE_OHMS, 10 * design->peak_volts / design->load_amps));
+    const double unity = number_nearest_decade(
+        low_enough_for_bias(design, fmax(MIDDLE_OHMS, 10 * design->peak_volts / design->load_amps)));
     if (!isnan(values[VALUE_INVERTED]))
         values[VALUE_INVERTER_INPUT] = values[VALUE_INVERTER_FEEDBACK] = unity;
     if (circuit->transfer.unipolar)
