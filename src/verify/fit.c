@@ -210,6 +210,30 @@ static bool blame_feeding_leak(Fit *fit, Cause rival, Fault *fault) {
     return true;
 }
 
+/* A neuron that is this many times too fast follows its drives at once, so that the data gives only their
+ * ratios to the leak. A small capacitor keeps those ratios; a ratio that is off by this share is not its
+ * work. */
+static const double TOO_FAST_TO_RESOLVE = 30, CHANGED_RATIO = 0.2;
+
+/* On a passive node, a shorted resistor also speeds the neuron up, and its drive then outweighs the others.
+ */
+static Explanation prefer_short(const Fit *fit, Explanation capacitor) {
+    const Regression *regression = fit->regression;
+    const size_t leak = regression->n + TERM_LEAK;
+    const double *intended = regression->intended, *deviations = fit->deviations;
+    size_t strongest = 0;
+    for (size_t k = 1; k < regression->terms; k++)
+        strongest =
+            is_drive(regression, k) && fabs(deviations[k]) > fabs(deviations[strongest]) ? k : strongest;
+    const double if_capacitor = intended[strongest] * deviations[leak] / intended[leak];
+    if (fabs(deviations[strongest]) <= (1 + CHANGED_RATIO) * fabs(if_capacitor))
+        return capacitor;
+    size_t index = 0;
+    while (cause_at(regression, index).term != strongest)
+        index++;
+    return (Explanation){cause_at(regression, index), deviations[strongest], capacitor.explained};
+}
+
 static bool has_significant_deviation(const Fit *fit) {
     for (size_t k = 0; k < fit->regression->terms; k++)
         if (fabs(fit->deviations[k]) / fit->spreads[k] >= SIGNIFICANT)
@@ -223,7 +247,9 @@ static bool explain(const Network *network, size_t i, Fit *fit, Allowance allowa
     Fault leak = {0};
     bool loaded = false;
     for (int round = 0; round < MOST_FAULTS_IN_A_NEURON && has_significant_deviation(fit); round++) {
-        const Explanation best = best_explanation(fit);
+        Explanation best = best_explanation(fit);
+        if (allowance.passive && best.cause.kind == FAULT_CAPACITOR && best.amount > TOO_FAST_TO_RESOLVE)
+            best = prefer_short(fit, best);
         Fault fault = cause_fault(network, i, fit->regression, best.cause, best.amount);
         fault.evidence = sqrt(best.explained);
         Fault feeding = {FAULT_LEAK, i + 1, .intended = network->resistance[i], .evidence = fault.evidence};
