@@ -7,12 +7,12 @@
 #include <math.h>
 #include <string.h>
 
-enum { FIRST, SECOND, OUTPUT, SUPPLY_CURRENT, PROBES };
+enum { FIRST, SECOND, OUTPUT, SUPPLY_CURRENT, INPUT_CURRENT, PROBES };
 enum { AT_REST, DRIVEN_UP, DRIVEN_DOWN, MOMENTS };
 
 static const char ACTIVITY[] = "trying other supplies and pin orders";
 
-static const double SOURCE_OHMS = 1e5;
+static const double SOURCE_OHMS = 1e5, LOAD_OHMS = 1e4;
 static const double FEEDBACK_OHMS = 3e3; /* tells the output from the inverting input */
 static const double MOMENT_SECONDS[MOMENTS] = {0.01, 0.03, 0.05};
 
@@ -49,8 +49,8 @@ static bool write_rig(FILE *stream, const void *subject, Error *error) {
     else
         fprintf(stream,
                 "V1 in 0 PWL(0 0 0.01 0 0.01000001 0.02 0.02 %g 0.03 %g 0.04 -%g)\n"
-                "X1 in a vcc vee f hs_opamp\nR1 f 0 10k\nR3 a f %g\nX2 p b vcc vee b hs_opamp\nR2 p 0 %g\n",
-                drive, drive, drive, FEEDBACK_OHMS, SOURCE_OHMS);
+                "X1 in a vcc vee f hs_opamp\nR1 f 0 %g\nR3 a f %g\nX2 p b vcc vee b hs_opamp\nR2 p 0 %g\n",
+                drive, drive, drive, LOAD_OHMS, FEEDBACK_OHMS, SOURCE_OHMS);
     fprintf(stream, ".options method=gear abstol=1e-9\n.tran 1e-4 %g 0 2e-4\n.end\n",
             job_analysis_end(MOMENT_SECONDS[DRIVEN_DOWN]));
     return true;
@@ -72,7 +72,7 @@ static bool forget_moments(void *context, Error *error) {
 }
 
 static bool run_rig(TestRig *rig, double timeout_seconds, Error *error) {
-    static const Probe probes[PROBES] = {{"a"}, {"b"}, {"f"}, {"vcc#branch"}};
+    static const Probe probes[PROBES] = {{"a"}, {"b"}, {"f"}, {"vcc#branch"}, {"v1#branch"}};
     const Aid *aid;
     char *deck = text_written(write_rig, rig, error);
     const SpiceJob job = {.deck = deck,
@@ -97,6 +97,9 @@ static bool works(TestRig *rig, double timeout_seconds, Error *error) {
         fabs(down - shift + drive) > 0.1 * drive)
         return FAIL(error, "as a follower it gives %.3g V for %.3g V, and %.3g V for %.3g V", up, drive, down,
                     -drive);
+    if (fabs(rig->values[DRIVEN_UP][INPUT_CURRENT] - rig->values[DRIVEN_DOWN][INPUT_CURRENT]) >
+        drive / LOAD_OHMS)
+        return FAIL(error, "as a follower it takes its load's current from its input");
     const double amps = fabs(rig->values[AT_REST][SUPPLY_CURRENT]) / 2;
     return amps < 0.2 || FAIL(error, "it draws %.3g A at rest", amps);
 }
