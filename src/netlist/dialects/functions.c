@@ -194,6 +194,8 @@ static bool call_formula(const Scope *scope, Span name, const Term *values, size
         if (formulas[k].is_random)
             note(t, "%.*s() and others like it are taken at their nominal values; montecarlo draws the parts",
                  SPAN_SHOWN(name));
+        if (span_is(name, "pwr") && formulas[k].tool == TOOL_NGSPICE)
+            note(t, "pwr(x,y) keeps the sign of x, as in ngspice; LTspice and PSpice would drop it");
         *result = formula(t, formulas[k].arguments, formulas[k].text, values);
         return true;
     }

@@ -53,7 +53,7 @@ static bool bears(Span line, const char *marks) {
 /* LTspice reads most of PSpice's forms too, so its own marks count first. */
 Tool origin_tool(const char *text, Tool otherwise) {
     static const char OF_LTSPICE[] = ".backanno|noiseless|rser=|rpar=|cpar=|lser=|vfwd=|uplim(|dnlim(",
-                      OF_PSPICE[] = "vswitch|iswitch|t_abs|limit(|if(|pwr(|pwrs(|stp(";
+                      OF_PSPICE[] = "vswitch|iswitch|t_abs|limit(|if(|pwrs(|stp(";
     Tool tool = otherwise;
     size_t number = 1;
     for (Span rest = span_of(text), line; span_next_line(&rest, &line); number++) {
