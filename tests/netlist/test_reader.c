@@ -29,10 +29,8 @@ TEST(a_part_has_its_kind_its_pins_and_its_value) {
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         Netlist netlist = {0};
-        char deck[80];
-        snprintf(deck, sizeof deck, "title\n%s\n", cases[k].line);
-        assert_ok(netlist_read(&netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, "d", deck, NULL, 0}, NULL,
-                               &error) &&
+        const SpiceCard card = {strdup(cases[k].line), "d", .line = 2};
+        assert_ok(netlist_append(&netlist, BLOCK_COMMON, card, false, &error) &&
                   subcircuits_find_opamps(&netlist, &error));
         Part part = parts_of(&netlist, BLOCK_COMMON, 0);
         require(part_next(&part) && part.statement->kind == cases[k].kind &&

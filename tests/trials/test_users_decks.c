@@ -114,7 +114,7 @@ TEST(what_cannot_be_drawn_is_named) {
     put_deck(AROUND("G1 u 0 u 0 100u"));
     assert_refused("hopspice montecarlo " NETWORK "--deck d.cir", "no resistor or capacitor to draw");
     put_deck(AROUND(".subckt loop a\nR1 a 0 1\nX1 a loop\n.ends\nX1 u loop"));
-    assert_refused("hopspice check " NETWORK "--deck d.cir --trial 1", "does one contain itself?");
+    assert_refused("hopspice check " NETWORK "--deck d.cir --trial 1", "a subcircuit contain itself?");
 }
 
 TEST(a_deck_that_never_moves_passes_by_no_rule) {
