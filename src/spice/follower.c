@@ -86,17 +86,21 @@ static bool run_rig(TestRig *rig, double timeout_seconds, Error *error) {
     return ran;
 }
 
+static bool follows(const TestRig *rig, size_t probe, double shift, Error *error) {
+    const double drive = drive_volts(rig), up = rig->values[DRIVEN_UP][probe],
+                 down = rig->values[DRIVEN_DOWN][probe];
+    return (fabs(shift) <= drive && fabs(up - shift - drive) <= 0.1 * drive &&
+            fabs(down - shift + drive) <= 0.1 * drive) ||
+           FAIL(error, "as a follower it gives %.3g V for %.3g V, and %.3g V for %.3g V", up, drive, down,
+                -drive);
+}
+
+/* The bias current shifts the output, but not the inverting input. */
 static bool works(TestRig *rig, double timeout_seconds, Error *error) {
-    if (!run_rig(rig, timeout_seconds, error))
+    const double drive = drive_volts(rig), *rest = rig->values[AT_REST];
+    if (!run_rig(rig, timeout_seconds, error) || !follows(rig, OUTPUT, rest[OUTPUT] - rest[FIRST], error) ||
+        !follows(rig, FIRST, 0, error))
         return false;
-    const double drive = drive_volts(rig), up = rig->values[DRIVEN_UP][OUTPUT],
-                 down = rig->values[DRIVEN_DOWN][OUTPUT];
-    /* The bias current shifts the output, but not the inverting input. */
-    const double shift = rig->values[AT_REST][OUTPUT] - rig->values[AT_REST][FIRST];
-    if (fabs(shift) > drive || fabs(up - shift - drive) > 0.1 * drive ||
-        fabs(down - shift + drive) > 0.1 * drive)
-        return FAIL(error, "as a follower it gives %.3g V for %.3g V, and %.3g V for %.3g V", up, drive, down,
-                    -drive);
     if (fabs(rig->values[DRIVEN_UP][INPUT_CURRENT] - rig->values[DRIVEN_DOWN][INPUT_CURRENT]) >
         drive / LOAD_OHMS)
         return FAIL(error, "as a follower it takes its load's current from its input");

@@ -19,8 +19,8 @@ TEST(a_file_as_downloaded_gives_the_right_state) {
     assert_exit(0, CHECK "--opamp 'op amps; new/a b.lib' --json");
     assert_string_equal(string_at("circuit.opamp"), "OWN1/XY");
     assert_at_most(number_at("trajectory.final_error"), 0.02);
-    assert_exit(0, "hopspice netlist examples/two-neuron.xml --opamp op\\ a*/*.lib -o deck && ngspice -D "
-                   "ngbehavior=psa -b deck");
+    assert_exit(0,
+                "hopspice netlist examples/two-neuron.xml --opamp op\\ a*/*.lib -o deck && ngspice -b deck");
     assert_contains(ran.out, "-5.7");
 }
 
@@ -31,7 +31,9 @@ TEST(a_wrong_pin_order_is_named_with_the_right_one) {
     put_file("m.lib", MODEL("OWN", "2 1 3 4 5") STAGE);
     assert_refused(CHECK "--opamp m.lib", "it does with --pins in-,in+,v+,v-,out");
     put_file("m.lib", MODEL("OWN", "1 2 3 4 5 6") STAGE);
-    assert_refused(CHECK "--opamp m.lib", "m.lib:2: OWN has 6 pins");
+    assert_exit(0, CHECK "--opamp m.lib");
+    assert_contains(ran.err, "m.lib:2: the pins of OWN are taken as in+,in-,v+,v-,out,nc");
+    assert_refused(CHECK "--opamp m.lib --pins in+,in-,v+,v-,out", "m.lib:2: OWN has 6 pins");
     assert_exit(0, CHECK "--opamp m.lib --pins in+,in-,v+,v-,out,nc");
 }
 
@@ -45,6 +47,46 @@ TEST(one_of_several_opamps_must_be_chosen) {
     put_file("m.lib", MODEL("ONE", "1 2 3 4 5") MODEL("TWO", "1 2 3 4 5") STAGE);
     assert_refused(CHECK "--opamp m.lib", "--subckt from ONE, TWO");
     assert_exit(0, CHECK "--opamp m.lib --subckt two");
+}
+
+TEST(a_flaw_in_another_model_does_not_matter) {
+    put_file(
+        "m.lib",
+        ".subckt BAD 1 2 3 4 5\nR1 1 2 ((\nE1 5 0 LAPLACE {V(1)} {1/s}\n.include gone.lib\n.ends\n" MODEL(
+            "OWN/XY", "1 2 3 4 5") STAGE ".subckt CUT 1 2 3 4 5\nR1 1");
+    assert_exit(0, "hopspice netlist examples/two-neuron.xml --opamp m.lib --subckt own/xy");
+    assert_lacks(ran.out, "BAD");
+    assert_refused(CHECK "--opamp m.lib --subckt BAD", "m.lib:2: ");
+    assert_refused(CHECK "--opamp m.lib --subckt OWN", "did you mean OWN/XY?");
+    assert_refused(CHECK "--opamp m.lib --subckt ONW/XY", "did you mean OWN/XY?");
+}
+
+TEST(what_is_no_opamp_is_told_from_wrong_pins) {
+    static const char *const bodies[][2] = {
+        {"R1 1 2 100\nR2 3 4 1Meg\nR3 5 0 1Meg", "the model is dead"},
+        {"R1 1 5 1\nR2 3 4 1Meg\nR3 2 0 1G", "the model is dead"},
+        {"E1 5 0 1 0 1\nR2 3 4 1Meg\nR3 2 0 1G", "wired for a gain of 21, it gives 1"},
+        {"M1 5 1 2 2 far\n.model far nmos(level=99)", "a line that ngspice cannot read"}};
+    for (size_t k = 0; k < COUNT_OF(bodies); k++) {
+        char model[200];
+        snprintf(model, sizeof model, ".subckt odd 1 2 3 4 5\n%s\n.ends\n", bodies[k][0]);
+        put_file("m.lib", model);
+        assert_refused(CHECK "--opamp m.lib", bodies[k][1]);
+    }
+}
+
+TEST(the_names_of_pins_give_their_order) {
+    put_file("m.lib", MODEL("CORE", "1 2 3 4 5") STAGE
+             ".subckt named OUT IN- IN+ VEE VCC\nX1 IN+ IN- VCC VEE OUT CORE\n.ends\n");
+    assert_exit(0, CHECK "--opamp m.lib");
+    assert_contains(ran.err, "are taken as out,in-,in+,v-,v+, by their names");
+}
+
+TEST(a_large_bias_current_gets_smaller_resistors) {
+    put_file("m.lib", MODEL("CORE", "1 2 3 4 5") STAGE
+             ".subckt thirsty 1 2 3 4 5\nX1 1 2 3 4 5 CORE\nI1 1 0 4u\nI2 2 0 4u\n.ends\n");
+    assert_exit(0, CHECK "--opamp m.lib --json");
+    assert_at_most(number_at("trajectory.final_error"), 0.03);
 }
 
 TEST(a_model_never_runs_a_command) {
@@ -61,12 +103,14 @@ TEST(a_model_never_runs_a_command) {
                     commands[k]);
         assert_lacks(ran.out, "shell");
     }
-    put_file("commands", ".subckt unused a\nR# shell touch ran\n.ends\n");
-    assert_refused(CHECK "--opamp m.lib", "commands:2: 'R# shell");
+    put_file("commands", ".subckt STAGE a b\nR# shell touch ran\n.ends\n");
+    assert_refused(CHECK "--opamp m.lib", "commands:2: ");
     put_file("commands", ".include commands\n");
     assert_refused(CHECK "--opamp m.lib", "include itself");
 }
 
 TEST_MAIN(CASE(a_file_as_downloaded_gives_the_right_state),
           CASE(a_wrong_pin_order_is_named_with_the_right_one), CASE(a_wrong_supply_is_named),
-          CASE(one_of_several_opamps_must_be_chosen), CASE(a_model_never_runs_a_command))
+          CASE(one_of_several_opamps_must_be_chosen), CASE(a_model_never_runs_a_command),
+          CASE(a_flaw_in_another_model_does_not_matter), CASE(what_is_no_opamp_is_told_from_wrong_pins),
+          CASE(the_names_of_pins_give_their_order), CASE(a_large_bias_current_gets_smaller_resistors))
