@@ -17,6 +17,8 @@ static void explain_resistor(const Fault *fault, char *text, size_t size) {
     else if (ratio < 0)
         snprintf(text, size, "%s is on the wrong %s", part,
                  fault->kind == FAULT_WEIGHT ? "output" : "reference");
+    else if (ratio > 1000)
+        snprintf(text, size, "%s is shorted or far too small", part);
     else
         snprintf(text, size, "%s has %.3g times its value%s", part, 1 / ratio,
                  ratio > 1 ? ", or a stray one in parallel" : "");

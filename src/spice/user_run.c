@@ -86,7 +86,7 @@ static const SpiceCard *blamed_card(const UserDeck *deck, const char *message) {
 static void trim_message(char *message) {
     static const char *const endings[] = {" Error: no circuit loaded", " Error: circuit not parsed",
                                           " Error: there aren't any", " Error: ngspice.dll"};
-    static const char OWN_LINE[] = "Error on line ", SUBSTITUTE[] = " or its substitute";
+    static const char OWN_LINE[] = " on line ", SUBSTITUTE[] = " or its substitute";
     for (size_t k = 0; k < COUNT_OF(endings); k++) {
         char *ending = strcasestr(message, endings[k]);
         if (ending)
@@ -95,7 +95,7 @@ static void trim_message(char *message) {
     for (char *at; (at = strstr(message, OWN_LINE));) {
         const char *rest = at + strlen(OWN_LINE) + strspn(at + strlen(OWN_LINE), "0123456789");
         rest += span_starts(span_of(rest), SUBSTITUTE) ? strlen(SUBSTITUTE) : 0;
-        memmove(at + strlen("Error"), rest, strlen(rest) + 1);
+        memmove(at, rest, strlen(rest) + 1);
     }
 }
 

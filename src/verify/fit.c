@@ -248,10 +248,16 @@ static bool explain(const Network *network, size_t i, Fit *fit, Allowance allowa
     bool loaded = false;
     for (int round = 0; round < MOST_FAULTS_IN_A_NEURON && has_significant_deviation(fit); round++) {
         Explanation best = best_explanation(fit);
-        if (allowance.passive && best.cause.kind == FAULT_CAPACITOR && best.amount > TOO_FAST_TO_RESOLVE)
-            best = prefer_short(fit, best);
+        const size_t term = network->n + TERM_LEAK;
+        const bool is_too_fast =
+            allowance.passive &&
+            fit->deviations[term] > TOO_FAST_TO_RESOLVE * fit->regression->intended[term];
+        best = is_too_fast && best.cause.kind == FAULT_CAPACITOR ? prefer_short(fit, best) : best;
         Fault fault = cause_fault(network, i, fit->regression, best.cause, best.amount);
         fault.evidence = sqrt(best.explained);
+        if (is_too_fast && !best.cause.scales &&
+            is_drive(fit->regression, best.cause.term)) /* a short hides all else in its neuron */
+            return faults_add(faults, fault, error);
         Fault feeding = {FAULT_LEAK, i + 1, .intended = network->resistance[i], .evidence = fault.evidence};
         if (best.cause.scales && allowance.leak_feeds_amplifier && !leak.neuron &&
             blame_feeding_leak(fit, best.cause, &feeding)) {

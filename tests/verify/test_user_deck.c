@@ -42,12 +42,40 @@ TEST(commands_are_left_out_with_a_note_and_errors_have_their_line) {
     put_file("d.cir", FOREIGN("40u") ".include more.inc\n.end\n");
     assert_exit(0, CHECK "--deck d.cir " MAPPED "&& ! test -e ran");
     assert_contains(ran.err, "more.inc:2: this .control block is left out");
-    static const char *const faults[] = {"X9 qa qb nothing", "B9 z 0 V=1+*", "D9 qa z nomodel\nR9 z 0 abc"};
+    static const char *const faults[] = {"X9 qa qb nothing", "B9 z 0 V=1+*", "D9 qa z nomodel", "R9 z 0 abc"};
     for (size_t k = 0; k < COUNT_OF(faults); k++) {
-        assert_exit(3, "printf '* more\\n\\n%s\\n' >more.inc && " CHECK "--deck d.cir " MAPPED, faults[k]);
-        assert_contains(ran.err, k == 2 ? "more.inc:" : "more.inc:3: ngspice");
-        assert_lacks(ran.err, "on line");
+        assert_exit(0, "printf '* more\\n\\n%s\\n' >more.inc", faults[k]);
+        assert_refused(CHECK "--deck d.cir " MAPPED, "more.inc:3: ");
     }
+    assert_exit(3, "printf '* more\\n\\n.model far nmos(level=99)\\nM9 z z 0 0 far\\n' >more.inc && " CHECK
+                   "--deck d.cir " MAPPED);
+    assert_contains(ran.err, "more.inc:4: ngspice");
+    assert_lacks(ran.err, "on line");
+}
+
+TEST(a_deck_that_ngspice_alone_runs_is_run) {
+    static const char *const extras[] = {
+        "C8 qa f 1n\nC9 f 0 1n\n", "C8 f g 1n\nR8 f g 1k\n",
+        "V8 c 0 PULSE(0 1 1m 1n 1n)\nS8 qa z c 0 snap\nR8 z 0 1k\n.model snap sw(vt=0.5 ron=1m roff=1T)\n"};
+    for (size_t k = 0; k < COUNT_OF(extras); k++) {
+        char deck[600];
+        snprintf(deck, sizeof deck, "%s%s", FOREIGN("40u"), extras[k]);
+        put_file("d.cir", deck);
+        assert_exit(0, CHECK "--deck d.cir " MAPPED "--json");
+        assert_near(number_at("circuit.final.0"), 0.57287, 1e-3);
+        if (k == 0)
+            assert_contains(ran.err, "from each node to ground");
+    }
+}
+
+TEST(a_resistor_in_milliohms_is_named_as_a_short) {
+    assert_exit(
+        1,
+        "hopspice netlist examples/two-neuron.xml | sed -E 's/^(Rw1_2 .*) [^ ]+$/\\1 0.2M/' >d.cir && " CHECK
+        "--deck d.cir --diagnose");
+    assert_contains(ran.err, "as milli; mega is Meg");
+    assert_contains(ran.out, "Rw1_2 is shorted or far too small");
+    assert_null(strstr(strstr(ran.out, "  fault") + 1, "  fault"));
 }
 
 TEST(an_included_pipe_is_refused_and_not_waited_on) {
@@ -66,6 +94,7 @@ TEST(a_fault_gets_no_name_that_the_deck_does_not_use) {
 
 TEST_MAIN(CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
           CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
-          CASE(a_deck_of_ours_needs_no_option),
+          CASE(a_deck_of_ours_needs_no_option), CASE(a_deck_that_ngspice_alone_runs_is_run),
+          CASE(a_resistor_in_milliohms_is_named_as_a_short),
           CASE(commands_are_left_out_with_a_note_and_errors_have_their_line),
           CASE(an_included_pipe_is_refused_and_not_waited_on))
