@@ -54,3 +54,12 @@ bool opamp_read_pins(const Options *options, OpAmp *opamp, size_t *count, Error 
 bool opamp_fit_pins(const SpiceCard *head, const Options *options, const Monitor *monitor, OpAmp *opamp,
                     Error *error);
 bool opamp_has_rails(const OpAmp *opamp);
+
+typedef struct {
+    char text[160];
+} PinOrder;
+
+/* Gives the op-amp, which had the pins of `original`, the likely order number `index` from 0, and returns it
+ * as
+ * --pins would give it. The text is empty beyond the last. */
+PinOrder opamp_try_pins(const OpAmp *original, size_t index, OpAmp *opamp);

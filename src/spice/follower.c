@@ -1,6 +1,7 @@
 #include "spice/follower.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/text.h"
 #include "spice/worker.h"
 
@@ -32,7 +33,8 @@ static double overdrive_volts(double supply) {
 }
 
 /* Two followers: one is driven, and the other shows its bias current in a resistor. The sharp little step
- * exposes swapped inputs, on whose unstable balance an implicit solver would otherwise rest.
+ * exposes swapped inputs, on whose unstable balance an implicit solver would otherwise rest. C3 keeps a fast
+ * op-amp's input capacitance from making it ring.
  * Or two amplifiers of gain 21, each driven past its swing. */
 static bool write_rig(FILE *stream, const void *subject, Error *error) {
     const TestRig *rig = subject;
@@ -49,7 +51,8 @@ static bool write_rig(FILE *stream, const void *subject, Error *error) {
     else
         fprintf(stream,
                 "V1 in 0 PWL(0 0 0.01 0 0.01000001 0.02 0.02 %g 0.03 %g 0.04 -%g)\n"
-                "X1 in a vcc vee f hs_opamp\nR1 f 0 %g\nR3 a f %g\nX2 p b vcc vee b hs_opamp\nR2 p 0 %g\n",
+                "X1 in a vcc vee f hs_opamp\nR1 f 0 %g\nR3 a f %g\nC3 a f 1n\nX2 p b vcc vee b hs_opamp\nR2 "
+                "p 0 %g\n",
                 drive, drive, drive, LOAD_OHMS, FEEDBACK_OHMS, SOURCE_OHMS);
     fprintf(stream, ".options method=gear abstol=1e-9\n.tran 1e-4 %g 0 2e-4\n.end\n",
             job_analysis_end(MOMENT_SECONDS[DRIVEN_DOWN]));
@@ -108,35 +111,13 @@ static bool works(TestRig *rig, double timeout_seconds, Error *error) {
     return amps < 0.2 || FAIL(error, "it draws %.3g A at rest", amps);
 }
 
-static void append(char *text, size_t size, const char *more) {
-    snprintf(text + strlen(text), size - strlen(text), "%s", more);
-}
-
-/* The inputs and the rails each keep together in any model seen, so 24 orders cover them. Further pins stay.
- */
 static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
-                           char *found, size_t size) {
-    static const char *const ours[3][2] = {
-        {" inp inn", " inn inp"}, {" vcc vee", " vee vcc"}, {" out", " out"}};
-    static const char *const users[3][2] = {{",in+,in-", ",in-,in+"}, {",v+,v-", ",v-,v+"}, {",out", ",out"}};
-    static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {2, 0, 1}, {1, 0, 2}, {2, 1, 0}, {1, 2, 0}};
-    const bool has_rails = opamp_has_rails(opamp);
-    const char *open_pins = opamp->pins + strlen(has_rails ? "inp inn vcc vee out" : "inp inn out");
+                           PinOrder *found) {
+    static const double USUAL_COUNT = 36;
     OpAmp trial = *opamp;
     Error ignored;
-    for (int variant = 0; variant < (has_rails ? 24 : 12) && !open_pins[strspn(open_pins, " nc0123456789")];
-         variant++) {
-        const int *order = orders[variant % 6], swapped[3] = {variant / 6 % 2, variant / 12, 0};
-        monitor_progress(monitor, ACTIVITY, variant / 24.0);
-        trial.pins[0] = found[0] = '\0';
-        for (size_t k = 0; k < 3; k++) {
-            const bool is_there = has_rails || order[k] != 1;
-            append(trial.pins, sizeof trial.pins, is_there ? ours[order[k]][swapped[order[k]]] : "");
-            append(found, size, is_there ? users[order[k]][swapped[order[k]]] + !found[0] : "");
-        }
-        append(trial.pins, sizeof trial.pins, open_pins);
-        for (Span rest = span_of(open_pins), pin; span_next_word(&rest, " ", &pin);)
-            append(found, size, span_is(pin, "0") ? ",gnd" : ",nc");
+    for (size_t k = 0; (*found = opamp_try_pins(opamp, k, &trial)).text[0]; k++) {
+        monitor_progress(monitor, ACTIVITY, (double)k / USUAL_COUNT);
         if (works(&(TestRig){.opamp = &trial, .supply = supply}, timeout_seconds, &ignored))
             return true;
     }
@@ -148,31 +129,30 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, c
                     Error *error) {
     static const double supplies[] = {15, 5, 2.5};
     const Error cause = *error;
-    const double brief = fmin(timeout_seconds, 1), lowest = supplies[COUNT_OF(supplies) - 1];
-    char order[100];
+    const double brief = fmin(timeout_seconds, 3), lowest = supplies[COUNT_OF(supplies) - 1];
+    PinOrder order;
     if (ngspice_could_not_read(cause.message))
         return FAIL(error, "--opamp: %s has a line that ngspice cannot read: %s", opamp->name, cause.message);
     for (size_t k = 0; k < COUNT_OF(supplies); k++)
         if (supplies[k] != supply && works(&(TestRig){.opamp = opamp, .supply = supplies[k]}, brief, error))
             return FAIL(error, "--supply: %s does not work on +-%g V (%.300s); it does with --supply %g",
                         opamp->name, supply, cause.message, supplies[k]);
-    if (find_pin_order(opamp, supply, brief, monitor, order, sizeof order))
+    if (find_pin_order(opamp, supply, brief, monitor, &order))
         return FAIL(error, "--pins: %s does not work with this pin order (%.300s); it does with --pins %s",
-                    opamp->name, cause.message, order);
+                    opamp->name, cause.message, order.text);
     if (cause.status == HS_SIMULATOR_FAILED)
         return FAIL(
             error,
             "--opamp: ngspice cannot simulate %s as a follower, with any supply or pin order tried: %s",
             opamp->name, cause.message);
-    if (supply > lowest && find_pin_order(opamp, lowest, brief, monitor, order, sizeof order))
+    if (supply > lowest && find_pin_order(opamp, lowest, brief, monitor, &order))
         return FAIL(error,
                     "--pins: %s does not work with this pin order and supply (%.300s); it does with --pins "
                     "%s --supply %g",
-                    opamp->name, cause.message, order, lowest);
+                    opamp->name, cause.message, order.text, lowest);
     return FAIL(error,
                 "--opamp: %s does not work as an op-amp, with any supply or pin order tried: %s; the model "
-                "is dead, or "
-                "is of another kind of part",
+                "is dead, or is of another kind of part",
                 opamp->name, cause.message);
 }
 
@@ -196,6 +176,30 @@ static bool measure_swing(OpAmp *opamp, double supply, double timeout_seconds, E
     return true;
 }
 
+/* The inverting input's current flows in the feedback resistor. */
+static double inverting_amps(const TestRig *rig, size_t moment) {
+    return (rig->values[moment][OUTPUT] - rig->values[moment][FIRST]) / FEEDBACK_OHMS;
+}
+
+/* The + input shows small currents best. But our cells ground it, so a far larger one at the - input counts.
+ */
+static void measure_inputs(const TestRig *rig, const Monitor *monitor, OpAmp *opamp) {
+    static const double MEASURABLE_AMPS = 1e-7, HARMFUL_SIEMENS = 1e-7; /* 1% beside 100 kΩ */
+    const double *rest = rig->values[AT_REST];
+    const double plus = (rest[FIRST] - rest[SECOND]) / SOURCE_OHMS, minus = inverting_amps(rig, AT_REST);
+    const double siemens =
+        (inverting_amps(rig, DRIVEN_DOWN) - inverting_amps(rig, DRIVEN_UP)) / (2 * drive_volts(rig));
+    opamp->figures[OPAMP_BIAS_CURRENT] =
+        fabs(minus - plus) > fmax(MEASURABLE_AMPS, fabs(plus) / 2) ? minus : plus;
+    opamp->figures[OPAMP_OFFSET] = rest[FIRST];
+    if (siemens > HARMFUL_SIEMENS)
+        monitor_warn(monitor,
+                     "the %s needs %s at its - input for each volt that it gives, as a current-feedback "
+                     "amplifier does; it "
+                     "suits resistors near 1 k\u03A9, and a neuron's are far larger",
+                     opamp->name, number_with_unit(number_round_digits(siemens, 2), "A").text);
+}
+
 static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
                           Error *error) {
     TestRig rig = {.opamp = opamp, .supply = supply};
@@ -205,9 +209,7 @@ static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, c
         monitor_progress(monitor, ACTIVITY, 1);
         return false;
     }
-    const double *rest = rig.values[AT_REST];
-    opamp->figures[OPAMP_BIAS_CURRENT] = (rest[FIRST] - rest[SECOND]) / SOURCE_OHMS;
-    opamp->figures[OPAMP_OFFSET] = rest[FIRST];
+    measure_inputs(&rig, monitor, opamp);
     return measure_swing(opamp, supply, timeout_seconds, error);
 }
 

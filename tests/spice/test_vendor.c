@@ -30,6 +30,8 @@ TEST(a_wrong_pin_order_is_named_with_the_right_one) {
     assert_exit(0, CHECK "--opamp m.lib --pins in-,in+,out,v+,v-");
     put_file("m.lib", MODEL("OWN", "2 1 3 4 5") STAGE);
     assert_refused(CHECK "--opamp m.lib", "it does with --pins in-,in+,v+,v-,out");
+    put_file("m.lib", MODEL("OWN", "2 1 4 5 3") STAGE);
+    assert_refused(CHECK "--opamp m.lib", "it does with --pins in-,in+,v-,out,v+");
     put_file("m.lib", MODEL("OWN", "1 2 3 4 5 6") STAGE);
     assert_exit(0, CHECK "--opamp m.lib");
     assert_contains(ran.err, "m.lib:2: the pins of OWN are taken as in+,in-,v+,v-,out,nc");
@@ -82,6 +84,25 @@ TEST(the_names_of_pins_give_their_order) {
     assert_contains(ran.err, "are taken as out,in-,in+,v-,v+, by their names");
 }
 
+TEST(an_enable_pin_gets_the_rail_that_it_needs) {
+    put_file("m.lib", MODEL("CORE", "1 2 3 4 5") STAGE
+             ".subckt gated IN- IN+ VEE OUT VCC SHDN\nX1 IN+ IN- VCC VEE o CORE\nR1 SHDN VCC 1Meg\n"
+             "E1 OUT 0 VALUE={V(o)*(V(SHDN)<-1)}\n.ends\n");
+    assert_exit(2, CHECK "--opamp m.lib --subckt gated");
+    assert_contains(ran.err, "it does with --pins in-,in+,v-,out,v+,v-");
+}
+
+TEST(current_feedback_is_named) {
+    put_file(
+        "m.lib",
+        ".subckt cfa 1 2 3 4 5\nE1 a 0 1 0 1\nV1 a b 0\nR1 b 2 50\nF1 0 z V1 1\nRz z 0 500k\nCz z 0 10p\n"
+        "E2 5 0 VALUE={LIMIT(V(z),-13,13)}\nRs 3 4 10k\nRp 1 0 1G\n.ends\n");
+    assert_exit(1, CHECK "--opamp m.lib");
+    assert_contains(
+        ran.err,
+        "needs 2 \u00B5A at its - input for each volt that it gives, as a current-feedback amplifier does");
+}
+
 TEST(a_large_bias_current_gets_smaller_resistors) {
     put_file("m.lib", MODEL("CORE", "1 2 3 4 5") STAGE
              ".subckt thirsty 1 2 3 4 5\nX1 1 2 3 4 5 CORE\nI1 1 0 4u\nI2 2 0 4u\n.ends\n");
@@ -113,4 +134,5 @@ TEST_MAIN(CASE(a_file_as_downloaded_gives_the_right_state),
           CASE(a_wrong_pin_order_is_named_with_the_right_one), CASE(a_wrong_supply_is_named),
           CASE(one_of_several_opamps_must_be_chosen), CASE(a_model_never_runs_a_command),
           CASE(a_flaw_in_another_model_does_not_matter), CASE(what_is_no_opamp_is_told_from_wrong_pins),
-          CASE(the_names_of_pins_give_their_order), CASE(a_large_bias_current_gets_smaller_resistors))
+          CASE(the_names_of_pins_give_their_order), CASE(an_enable_pin_gets_the_rail_that_it_needs),
+          CASE(current_feedback_is_named), CASE(a_large_bias_current_gets_smaller_resistors))
