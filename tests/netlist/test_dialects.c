@@ -81,6 +81,7 @@ TEST(a_part_keeps_all_that_acts_in_a_transient) {
         {PSPICE "V1 p 0 2\nR1 p 0 1\nH1 a 0 POLY(1) V1 0 0 1\n", 4},
         {PSPICE "V1 p 0 2\nG1 0 a TABLE {V(p)} = (0,0) (4,8m)\nR1 a 0 1k\n", 4},
         {PSPICE "V1 p 0 2\nE1 a 0 VALUE = { V(p) * 3 }\n", 6},
+        {LTSPICE "V1 p 0 3\nR1 p a 1k\nI1 a 0 tbl=(0 0 1 1m)\n", 2},
         {LTSPICE "V1 p 0 2\nR1 p 0 4\nB1 a 0 V=I(R1)\n", 0.5},
         {LTSPICE "I1 0 a 1m\nD1 a 0 ideal\n.model ideal D(Ron=100 Roff=1T Vfwd=0.5)\n", 0.6},
         {LTSPICE "I1 a 0 1m\nD1 a 0 ideal\n.model ideal D(Ron=100 Roff=1T Vrev=3)\n", -3.1},

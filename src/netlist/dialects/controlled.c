@@ -98,7 +98,7 @@ static Term read_poly(Line *line, bool senses_current) {
     return read_polynomial(line, inputs, (size_t)count, line_number(line));
 }
 
-static Term read_table(Line *line, Term input) {
+Term read_table(Line *line, Term input) {
     Term *values;
     size_t count = 1;
     if (!ALLOCATE(values, MOST_ARGUMENTS, line->t->error)) {

@@ -28,6 +28,9 @@ void read_controlled_source(Line *line);
 void read_behavioural_source(Line *line);
 void read_special_function(Line *line);
 
+/* The pairs that come next, as a function of the input. */
+Term read_table(Line *line, Term input);
+
 /* devices.c */
 void read_diode(Line *line);
 void read_transistor(Line *line);

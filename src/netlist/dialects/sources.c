@@ -130,6 +130,11 @@ void read_source(Line *line) {
     static const double LOAD_VOLTS = 0.25; /* below this, LTspice's load is a resistor */
     Translation *t = line->t;
     const char *plus = line_first_node(line), *minus = line_node(line), *waveform = NULL;
+    if (span_starts(line->part, "i") && line_takes(line, "tbl|table")) { /* of its own voltage, in LTspice */
+        line_emit_formula(line, plus, minus, 'I', read_table(line, term_voltage(t, plus, minus)));
+        line_close(line);
+        return;
+    }
     double level = line_has_value(line) ? term_constant(t, line_main_value(line)) : 0, p[COUNT] = {0};
     for (const char *found = ""; found;) {
         if (line_takes(line, "dc"))
