@@ -126,6 +126,17 @@ static void read_deck(const char *path, Error *error) {
     user_deck_free(&deck);
 }
 
+static void read_opamp(const char *path, Error *error) {
+    const Options options = options_resolve("check", (Layers){0});
+    OpAmp opamp = {0};
+    if (opamp_load_vendor(&options, path, NULL, &opamp, error)) {
+        OpAmp trial = opamp;
+        for (size_t k = 0; opamp_try_pins(&opamp, k, &trial).text[0];)
+            k++;
+    }
+    opamp_free(&opamp);
+}
+
 static void write_circuit(const Network *network, const Options *options, Circuit *circuit, Error *error) {
     const Transient transient = transient_plan(network, 1, 1e-3, 1);
     LiteralCounts counts;
@@ -172,10 +183,10 @@ static void read_template(const char *path, Error *error) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static void (*const readers[])(const char *, Error *) = {read_network, read_pictures, read_graph,
                                                              read_waves,   read_deck,     read_archive,
-                                                             read_shard,   read_template};
+                                                             read_shard,   read_template, read_opamp};
     const char *name = getenv("FUZZ_READER");
-    const int reader =
-                  text_choice("network|pictures|graph|waves|deck|archive|shard|template", name ? name : ""),
+    const int reader = text_choice("network|pictures|graph|waves|deck|archive|shard|template|opamp",
+                                   name ? name : ""),
               file = memfd_create("input", 0);
     char path[40];
     Error error;

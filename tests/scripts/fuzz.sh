@@ -6,7 +6,7 @@ CC=clang cmake -S . -B build-fuzz -DHOPSPICE_SANITIZE=ON -DHOPSPICE_FUZZ=ON -DCM
   -DCMAKE_C_FLAGS='-O1 -fsanitize=fuzzer-no-link' >/dev/null
 cmake --build build-fuzz --parallel "$(nproc)" --target fuzz_readers >/dev/null
 cd build-fuzz
-mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template}
+mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp}
 cp ../examples/*.xml corpus/network
 printf ',a,b\na,0,1.5\nb,-2,0\n' >corpus/network/csv
 printf 'array([[0., 1.],\n [1., 0.]])' >corpus/network/brackets
@@ -31,6 +31,14 @@ boxes='.subckt box a b\nR1 a b {leak}\nC1 a b\n+ c=1n ic=1\nX1 a b a b a amp\n.e
 printf '%b' "t\n${boxes}X1 v1 v2 box\n.model m r\nR2 v1 0 m\nQ1 a b c n 2\n.ic v(v1)=1 v(v2)='2'\n" >corpus/deck/boxes
 printf '%b' "${boxes}X{i} v{i} 0 box\n* {ramp}\nR{i} v{i} 0 '2*{leak}'\n" >corpus/template/boxes
 cp ../templates/*.cir corpus/template
+cp ../templates/stand-ins.lib corpus/opamp
+# Each deck in the tests of the dialects is a seed, alone and as an op-amp's body.
+grep -oE '(LTSPICE|PSPICE|NGSPICE)[ ,]+".*"' ../tests/netlist/test_dialects.c | nl | while read -r number tool text; do
+  text=${text#\"} && text=${text%\"}
+  [[ $tool != *, ]] || text="B1 a 0 V=$text\\n"
+  printf '%b' "* a.asc\\n$text" >"corpus/deck/$number"
+  printf '%b' ".subckt amp in+ in- vcc vee a en\\n$text.ends\\n" >"corpus/opamp/$number"
+done
 member() { echo "$1" && "${@:2}" && printf '\f'; }
 { member a.npy npy 2,2 '\1\2\3\4' && member b.npy npy 2 '\1\2'; } >corpus/archive/npz
 {
