@@ -57,7 +57,8 @@ TEST(its_checkpoints_resume) {
         "two-neuron.xml --checkpoint studies/ideal.jsonl",
         "two-neuron.xml --checkpoint studies/real.jsonl --parts real --topology integrator",
         "two-neuron.xml --checkpoint studies/integrator.jsonl --topology integrator",
-        "maxcut.xml --checkpoint studies/maxcut.jsonl"};
+        "two-neuron.xml --checkpoint studies/vendor.jsonl --opamp amplifiers.lib --subckt SLOW",
+"maxcut.xml --checkpoint studies/maxcut.jsonl"};
     copy_stored_files();
     for (size_t k = 0; k < COUNT_OF(studies); k++) {
         assert_exit(0, "hopspice montecarlo networks/%s --trials 4 --json", studies[k]);
