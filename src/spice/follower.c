@@ -15,13 +15,16 @@ static const char ACTIVITY[] = "trying other supplies and pin orders";
 
 static const double SOURCE_OHMS = 1e5, LOAD_OHMS = 1e4;
 static const double FEEDBACK_OHMS = 3e3; /* tells the output from the inverting input */
+static const double BRIEF_SECONDS = 3;   /* of the clock, for a further attempt */
 static const double MOMENT_SECONDS[MOMENTS] = {0.01, 0.03, 0.05};
 
 typedef struct {
     const OpAmp *opamp;
     double supply;
-    bool overdriven;
+    bool overdriven, undamped;
     double values[MOMENTS][PROBES]; /* the last seen up to each moment */
+    double extreme_volts, heading;  /* of the output since it last turned round */
+    size_t turns;
 } TestRig;
 
 static double drive_volts(const TestRig *rig) {
@@ -34,8 +37,8 @@ static double overdrive_volts(double supply) {
 
 /* Two followers: one is driven, and the other shows its bias current in a resistor. The sharp little step
  * exposes swapped inputs, on whose unstable balance an implicit solver would otherwise rest. C3 keeps a fast
- * op-amp's input capacitance from making it ring.
- * Or two amplifiers of gain 21, each driven past its swing. */
+ * op-amp's input capacitance from making it ring. A current-feedback amplifier rings with C3, so it is
+ * undamped. Or two amplifiers of gain 21, each driven past its swing. */
 static bool write_rig(FILE *stream, const void *subject, Error *error) {
     const TestRig *rig = subject;
     const double drive = rig->overdriven ? overdrive_volts(rig->supply) : drive_volts(rig);
@@ -51,17 +54,30 @@ static bool write_rig(FILE *stream, const void *subject, Error *error) {
     else
         fprintf(stream,
                 "V1 in 0 PWL(0 0 0.01 0 0.01000001 0.02 0.02 %g 0.03 %g 0.04 -%g)\n"
-                "X1 in a vcc vee f hs_opamp\nR1 f 0 %g\nR3 a f %g\nC3 a f 1n\nX2 p b vcc vee b hs_opamp\nR2 "
-                "p 0 %g\n",
-                drive, drive, drive, LOAD_OHMS, FEEDBACK_OHMS, SOURCE_OHMS);
+                "X1 in a vcc vee f hs_opamp\nR1 f 0 %g\nR3 a f %g\n%s"
+                "X2 p b vcc vee b hs_opamp\nR2 p 0 %g\n",
+                drive, drive, drive, LOAD_OHMS, FEEDBACK_OHMS, rig->undamped ? "" : "C3 a f 1n\n",
+                SOURCE_OHMS);
     fprintf(stream, ".options method=gear abstol=1e-9\n.tran 1e-4 %g 0 2e-4\n.end\n",
             job_analysis_end(MOMENT_SECONDS[DRIVEN_DOWN]));
     return true;
 }
 
+/* The drive turns round once. Ringing dies away within a few turns more. */
+static bool keeps_turning(TestRig *rig, double volts) {
+    enum { MOST_TURNS = 40 };
+    const double change = volts - rig->extreme_volts;
+    const bool turns = change * rig->heading <= 0 && fabs(change) > 0.1 * drive_volts(rig);
+    rig->heading = turns ? change : rig->heading;
+    rig->extreme_volts += change * rig->heading > 0 ? change : 0;
+    rig->turns += turns;
+    return rig->turns > MOST_TURNS;
+}
+
 static bool keep_moment(void *context, double time, const double *values, Error *error) {
     TestRig *rig = context;
-    (void)error;
+    if (keeps_turning(rig, values[OUTPUT]))
+        return FAIL_SIMULATOR(error, "as a follower it oscillates");
     for (size_t moment = 0; moment < MOMENTS; moment++)
         if (time <= MOMENT_SECONDS[moment] * (1 + 1e-9))
             memcpy(rig->values[moment], values, sizeof rig->values[moment]);
@@ -69,8 +85,10 @@ static bool keep_moment(void *context, double time, const double *values, Error 
 }
 
 static bool forget_moments(void *context, Error *error) {
+    TestRig *rig = context;
     (void)error;
-    memset(((TestRig *)context)->values, 0, sizeof((TestRig *)context)->values);
+    memset(rig->values, 0, sizeof rig->values);
+    rig->turns = 0;
     return true;
 }
 
@@ -129,7 +147,7 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, c
                     Error *error) {
     static const double supplies[] = {15, 5, 2.5};
     const Error cause = *error;
-    const double brief = fmin(timeout_seconds, 3), lowest = supplies[COUNT_OF(supplies) - 1];
+    const double brief = fmin(timeout_seconds, BRIEF_SECONDS), lowest = supplies[COUNT_OF(supplies) - 1];
     PinOrder order;
     if (ngspice_could_not_read(cause.message))
         return FAIL(error, "--opamp: %s has a line that ngspice cannot read: %s", opamp->name, cause.message);
@@ -140,6 +158,11 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, c
     if (find_pin_order(opamp, supply, brief, monitor, &order))
         return FAIL(error, "--pins: %s does not work with this pin order (%.300s); it does with --pins %s",
                     opamp->name, cause.message, order.text);
+    if (strstr(cause.message, " oscillates"))
+        return FAIL(
+            error,
+            "--opamp: %s is not stable at a gain of 1, as a neuron's stages need; choose one that is: %s",
+            opamp->name, cause.message);
     if (cause.status == HS_SIMULATOR_FAILED)
         return FAIL(
             error,
@@ -203,7 +226,13 @@ static void measure_inputs(const TestRig *rig, const Monitor *monitor, OpAmp *op
 static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
                           Error *error) {
     TestRig rig = {.opamp = opamp, .supply = supply};
-    if (!works(&rig, timeout_seconds, error)) {
+    Error ignored;
+    bool passed = works(&rig, timeout_seconds, error);
+    if (!passed && error->status == HS_SIMULATOR_FAILED) {
+        rig = (TestRig){.opamp = opamp, .supply = supply, .undamped = true};
+        passed = works(&rig, fmin(timeout_seconds, BRIEF_SECONDS), &ignored);
+    }
+    if (!passed) {
         monitor_progress(monitor, ACTIVITY, 0);
         explain(opamp, supply, timeout_seconds, monitor, error);
         monitor_progress(monitor, ACTIVITY, 1);

@@ -103,6 +103,14 @@ TEST(current_feedback_is_named) {
         "needs 2 \u00B5A at its - input for each volt that it gives, as a current-feedback amplifier does");
 }
 
+/* Three poles, the last two far below the 100 MHz at which the first alone would have a gain of 1. */
+TEST(an_opamp_that_needs_a_higher_gain_is_named) {
+    put_file("m.lib", ".subckt fast 1 2 3 4 5\nB1 0 a I=1m*tanh(v(1,2))\nRa a 0 1e8\nCa a 0 1.6p\nGb 0 b a 0 "
+                      "1m\nRb b 0 1k\nCb b 0 30p\n"
+                      "Gc 0 c b 0 1m\nRc c 0 1k\nCc c 0 30p\nE1 5 0 c 0 1\n.ends\n");
+    assert_refused(CHECK "--opamp m.lib ", "is not stable at a gain of 1");
+}
+
 TEST(a_large_bias_current_gets_smaller_resistors) {
     put_file("m.lib", MODEL("CORE", "1 2 3 4 5") STAGE
              ".subckt thirsty 1 2 3 4 5\nX1 1 2 3 4 5 CORE\nI1 1 0 4u\nI2 2 0 4u\n.ends\n");
@@ -135,4 +143,5 @@ TEST_MAIN(CASE(a_file_as_downloaded_gives_the_right_state),
           CASE(one_of_several_opamps_must_be_chosen), CASE(a_model_never_runs_a_command),
           CASE(a_flaw_in_another_model_does_not_matter), CASE(what_is_no_opamp_is_told_from_wrong_pins),
           CASE(the_names_of_pins_give_their_order), CASE(an_enable_pin_gets_the_rail_that_it_needs),
-          CASE(current_feedback_is_named), CASE(a_large_bias_current_gets_smaller_resistors))
+          CASE(current_feedback_is_named), CASE(an_opamp_that_needs_a_higher_gain_is_named),
+          CASE(a_large_bias_current_gets_smaller_resistors))
