@@ -1,7 +1,7 @@
 /* An array: how the weights are built. One weight's parts are in templates/arrays/NAME.cir. */
 #pragma once
 
-#include "circuit/series.h"
+#include "netlist/series.h"
 
 #include <stddef.h>
 

@@ -7,8 +7,8 @@
 #pragma once
 
 #include "base/error.h"
-#include "circuit/series.h"
 #include "model/transfer.h"
+#include "netlist/series.h"
 
 enum { MAX_BRANCHES = 8 };
 

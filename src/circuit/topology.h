@@ -2,7 +2,7 @@
 #pragma once
 
 #include "circuit/opamp.h"
-#include "circuit/series.h"
+#include "netlist/series.h"
 
 /* What an amplifier of real parts asks of the stage before it. It takes its input as a current. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "circuit/series.h"
+#include "netlist/series.h"
 
 #include <math.h>
 
