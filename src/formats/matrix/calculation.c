@@ -8,6 +8,7 @@
 #include <limits.h>
 #include <math.h>
 #include <regex.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Blanks, comments and continuations. */
@@ -70,9 +71,9 @@ static bool matches(Span text, const char *pattern) {
     return skip(&text, pattern);
 }
 
-static const char *line_start(const Source *source, const char *at) {
-    const char *newline = memrchr(source->text.at, '\n', (size_t)(at - source->text.at));
-    return newline ? newline + 1 : source->text.at;
+static const char *line_start(Span text, const char *at) {
+    const char *newline = memrchr(text.at, '\n', (size_t)(at - text.at));
+    return newline ? newline + 1 : text.at;
 }
 
 static bool refuse(const Source *source, const char *at, const char *verb, Error *error) {
@@ -162,18 +163,39 @@ static const char *find_use_of_target(Span tail, Span target) {
     return use ? use : find_use(tail, last);
 }
 
-bool calculation_is_absent(const Source *source, size_t start, size_t end, const Grid *grid, Error *error) {
-    Span head = {source->text.at, start}, tail = span_after(source->text, end);
+/* In MATLAB, "..." joins the next line to this one, and what follows it on its own line is a comment. Blanks
+ * all that, so that the patterns see one statement. The dots of a caption, "Training... done", stay. */
+static void join_continued_lines(char *text, size_t length) {
+    bool in_comment = false, assigned = false;
+    char previous = '\0'; /* the last character of the line that is not blank */
+    for (size_t k = 0; k < length; k++) {
+        const bool in_statement =
+            text_is_one_of(previous, "-+*/\\^~&|<>(=,") || (assigned && isblank((unsigned char)text[k - 1]));
+        const char *end = !in_comment && in_statement && span_starts((Span){text + k, length - k}, "...")
+                              ? memchr(text + k, '\n', length - k)
+                              : NULL;
+        if (end)
+            memset(text + k, ' ', (size_t)(end - text) - k + 1);
+        in_comment = text[k] != '\n' && (in_comment || text_is_one_of(text[k], "#%"));
+        assigned = text[k] != '\n' && (assigned || text[k] == '=');
+        previous = (char)(isblank((unsigned char)text[k]) ? previous : text[k]);
+    }
+}
+
+/* `joined` is the text before the array, with its continued lines joined. */
+static bool check_code(const Source *source, Span joined, size_t end, const Grid *grid, Error *error) {
+    Span head = joined, tail = span_after(source->text, end);
     const bool assigned = skip(&head, LEAD) && head.at[-1] == '=';
-    const char *line = line_start(source, head.at);
+    const char *line = line_start(joined, head.at);
     const Span target = {line, assigned ? (size_t)(head.at - line) : 0};
     size_t calls = !assigned && skip(&head, CALL_AFTER_WORDS);
     while (calls < MOST_CALLS && skip(&head, CALL))
         calls++;
     skip(&head, "^" GAP);
-    if (head.length)
-        return refuse(source, isalpha((unsigned char)*head.at) ? head.at : line_start(source, head.at),
-                      "may change", error);
+    if (head.length) {
+        const char *code = isalpha((unsigned char)*head.at) ? head.at : line_start(joined, head.at);
+        return refuse(source, source->text.at + (code - joined.at), "may change", error);
+    }
     for (size_t k = 0; k < calls && tail.length; k++)
         if (!skip(&tail, CLOSING))
             return refuse(source, span_trim(tail).at, "follows", error);
@@ -184,4 +206,13 @@ bool calculation_is_absent(const Source *source, size_t start, size_t end, const
     if (!culprit)
         culprit = ends ? find_use_of_target(tail, target) : span_trim(tail).at;
     return !culprit || refuse(source, culprit, "follows", error);
+}
+
+bool calculation_is_absent(const Source *source, size_t start, size_t end, const Grid *grid, Error *error) {
+    char *head = span_copy((Span){source->text.at, start}, error);
+    if (head)
+        join_continued_lines(head, start);
+    const bool ok = head && check_code(source, (Span){head, start}, end, grid, error);
+    free(head);
+    return ok;
 }
