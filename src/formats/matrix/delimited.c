@@ -1,20 +1,11 @@
 #include "base/number.h"
-#include "formats/matrix/table.h"
+#include "formats/matrix/cells.h"
 
 #include <string.h>
 
-/* How one decimal mark has been used so far. */
 typedef struct {
-    Span first; /* its first cell */
-    long line;
-    bool certain; /* some cell cannot be read with the mark as a thousands separator */
-} MarkUse;
-
-typedef struct {
-    const ReadOptions *options;
+    CellReader cells;
     char delimiter; /* ' ' for runs of blanks */
-    long line;
-    MarkUse marks[2]; /* point, comma */
 } Splitter;
 
 static bool is_digit(char c) {
@@ -81,59 +72,13 @@ static char detect_delimiter(Span line, char decimal) {
     return seen[','] && (decimal != ',' || memchr(line.at, '"', line.length)) ? ',' : ' ';
 }
 
-/* 1,234 and 12.345.678 */
-static bool could_be_thousands(Span cell, char mark) {
-    cell = span_after(cell, cell.at[0] == '-' || cell.at[0] == '+');
-    for (size_t k = 0; k < cell.length; k++)
-        if ((cell.length - k) % 4 == 0 ? cell.at[k] != mark : !is_digit(cell.at[k]))
-            return false;
-    return cell.length > 4 && cell.length % 4 != 0 && cell.at[0] != '0';
-}
-
-/* Where the decimal mark is known, the other mark may group thousands. */
-static bool parse_grouped(Span cell, char decimal, double *value) {
-    const char group = decimal == '.' ? ',' : '.', *mark = memchr(cell.at, decimal, cell.length);
-    const Span whole = {cell.at, mark ? (size_t)(mark - cell.at) : cell.length};
-    char plain[64];
-    size_t length = 0;
-    if (!whole.length || cell.length > sizeof plain || !could_be_thousands(whole, group))
-        return false;
-    for (size_t k = 0; k < cell.length; k++)
-        if (cell.at[k] != group || k > whole.length)
-            plain[length++] = cell.at[k];
-    return number_parse((Span){plain, length}, decimal, value);
-}
-
-static bool parse_number(Splitter *splitter, Span cell, bool in_title, double *value) {
-    const char decimal = splitter->options->decimal;
-    if (decimal)
-        return number_parse(cell, decimal, value) || parse_grouped(cell, decimal, value);
-    for (size_t k = 0; k < 2; k++) {
-        const char mark = ".,"[k];
-        MarkUse *use = &splitter->marks[k];
-        if (!number_parse(cell, mark, value) &&
-            !(memchr(cell.at, mark, cell.length) && parse_grouped(cell, mark, value)))
-            continue;
-        if (!use->certain && !in_title && memchr(cell.at, mark, cell.length)) {
-            if (!use->first.at)
-                *use = (MarkUse){cell, splitter->line, false};
-            use->certain = !could_be_thousands(cell, mark);
-        }
-        return true;
-    }
-    return false;
-}
-
 static bool add_cell(Splitter *splitter, Grid *grid, Span cell, Error *error) {
     double value = 0;
     const bool in_title = splitter->delimiter == ' ' && grid->open.texts[0][0] && grid->row_count == 0;
-    CellKind kind = cell.length ? CELL_TEXT : CELL_EMPTY;
-    if (cell.length && (parse_number(splitter, cell, in_title, &value) ||
-                        (splitter->options->of_vector && number_parse_quantity(cell, &value))))
-        kind = grid_number_kind(cell);
+    const CellKind kind = cell_parse(&splitter->cells, cell, in_title, &value);
     if (kind == CELL_TEXT && (span_is(cell, "...") || span_is(cell, "\u2026")))
         return FAIL(error, "%s:%ld: '...' marks a print-out that leaves values out; save the whole array",
-                    grid->path, splitter->line);
+                    grid->path, splitter->cells.line);
     return grid_add(grid, kind, value, cell, error);
 }
 
@@ -162,23 +107,6 @@ static Span next_cell(Span *line, char delimiter) {
     return cell;
 }
 
-static bool check_marks(const Splitter *splitter, const char *path, Error *error) {
-    const MarkUse *point = &splitter->marks[0], *comma = &splitter->marks[1];
-    const char *remedy =
-        splitter->options->of_vector ? "FILE#point or FILE#comma" : "--decimal point or --decimal comma";
-    if (point->first.at && comma->first.at)
-        return FAIL(error,
-                    "%s:%ld: '%.*s' has a comma, but '%.*s' on line %ld has a point; say which is the "
-                    "decimal mark with %s",
-                    path, comma->line, SPAN_SHOWN(comma->first), SPAN_SHOWN(point->first), point->line,
-                    remedy);
-    const MarkUse *unusual = splitter->delimiter == ';' ? point : comma;
-    if (unusual->first.at && !unusual->certain)
-        return FAIL(error, "%s:%ld: '%.*s' could hold decimals or thousands; name the decimal mark with %s",
-                    path, unusual->line, SPAN_SHOWN(unusual->first), remedy);
-    return true;
-}
-
 /* MATLAB prints a common factor above a matrix, as "1.0e-03 *". */
 static bool is_common_factor(Span line, double *factor) {
     return line.length && line.at[line.length - 1] == '*' &&
@@ -186,17 +114,17 @@ static bool is_common_factor(Span line, double *factor) {
 }
 
 bool delimited_parse(const Source *source, const ReadOptions *options, Grid *grid, Error *error) {
-    Splitter splitter = {.options = options, .line = source->first_line};
+    Splitter splitter = {.cells = {.options = options, .line = source->first_line}};
     splitter.delimiter = detect_delimiter(last_data_line(source->text), options->decimal);
-    for (Span rest = source->text, line; span_next_line(&rest, &line); splitter.line++) {
+    for (Span rest = source->text, line; span_next_line(&rest, &line); splitter.cells.line++) {
         line = content_of(line);
         if (grid->factor == 0 && is_common_factor(line, &grid->factor))
             continue;
         while (line.length)
             if (!add_cell(&splitter, grid, next_cell(&line, splitter.delimiter), error))
                 return false;
-        if (!grid_end_row(grid, splitter.line, error))
+        if (!grid_end_row(grid, splitter.cells.line, error))
             return false;
     }
-    return check_marks(&splitter, source->path, error);
+    return cells_check_marks(&splitter.cells, splitter.delimiter == ';' ? '.' : ',', source->path, error);
 }
