@@ -193,6 +193,35 @@ TEST(a_workbook_gives_its_sheet_or_range) {
     assert_refused("hopspice info w --select B", "a formula without its value");
 }
 
+#define SHEET(rows) "<w><sheetData>" rows "</sheetData></w>"
+#define ROW(cells) "<row>" cells "</row>"
+#define TEXT(text) "<c t='inlineStr'><is><t>" text "</t></is></c>"
+#define NUMBER(value) "<c><v>" #value "</v></c>"
+
+TEST(a_sheet_of_notes_is_no_rival_to_the_matrix) {
+    put_workbook(
+        SHEET(ROW(TEXT("Measured in May")) ROW(TEXT("gain") NUMBER(1.4)) ROW(TEXT("run") NUMBER(7))));
+    assert_matrix("w", NULL, "1,2.5\n-3,4\n");
+    assert_refused("hopspice info w --select C", "choose from My net, B");
+    put_workbook(SHEET(ROW(NUMBER(0) TEXT("l")) ROW(NUMBER(1) NUMBER(0))));
+    assert_refused("hopspice info w", "would do: My net, B");
+}
+
+TEST(numbers_stored_as_text_read_as_in_csv) {
+    put_workbook(SHEET(ROW(NUMBER(0.5) TEXT("1,5")) ROW(TEXT("\u22122,25\u00A0") TEXT("0"))));
+    assert_matrix("w", "B", "0.5,1.5\n-2.25,0\n");
+    put_workbook(SHEET(ROW(NUMBER(0.125) TEXT("1,500")) ROW(TEXT("2") TEXT("0"))));
+    assert_refused("hopspice info w --select B", "w:1: '1,500' could hold decimals or thousands");
+    assert_exit(0, "hopspice info w --select B --decimal comma --weights out.csv");
+    assert_string_equal(get_file("out.csv"), "0.125,1.5\n2,0\n");
+}
+
+TEST(a_pytorch_file_is_refused_with_the_way_to_save_it) {
+    assert_refused("mkdir -p net && echo x >net/data.pkl && cmake -E tar cf w.pt --format=zip net && "
+                   "hopspice info w.pt",
+                   "w.pt: this is a PyTorch file; in Python, save the tensor as .npy");
+}
+
 #define GRAPH(keys, direction, edges)                                                                        \
     "<graphml>" keys "<graph edgedefault='" direction "'><node id='b'/><node id='a'/>" edges                 \
     "</graph></graphml>"
@@ -326,6 +355,8 @@ TEST_MAIN(CASE(a_mat_file_of_version_7_3_reads_by_name_and_from_standard_input),
           CASE(a_mat_file_gives_its_one_square_variable), CASE(a_compressed_variable_is_held_to_its_checksum),
           CASE(a_workbook_gives_its_sheet_or_range), CASE(graphml_edges_are_weights_into_their_targets),
           CASE(what_is_written_reads_back), CASE(octaves_text_reads_by_the_type_of_each_variable),
-          CASE(graphml_keys_of_one_name_are_one_attribute),
+          CASE(graphml_keys_of_one_name_are_one_attribute), CASE(a_sheet_of_notes_is_no_rival_to_the_matrix),
+          CASE(numbers_stored_as_text_read_as_in_csv),
+          CASE(a_pytorch_file_is_refused_with_the_way_to_save_it),
           CASE(a_date_is_no_weight_and_a_shifted_range_no_matrix),
           CASE(saved_arrays_are_pictures_by_rows_or_by_columns))

@@ -5,6 +5,7 @@
 #include "formats/matrix/npy.h"
 #include "formats/matrix/stored_readers.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -94,13 +95,13 @@ bool npz_read(const Archive *archive, const Request *request, Stored *stored, Er
     Bytes bytes = {0};
     if (archive_has(archive, "format.npy") && archive_has(archive, "shape.npy"))
         return read_sparse(archive, request, stored, error);
-    if (archive_has(archive, "content.xml"))
-        return FAIL(error, "this is an OpenDocument file; save it as .xlsx or CSV");
     for (size_t k = 0; archive_name(archive, k); k++) {
         const char *file = archive_name(archive, k);
         char name[200];
         NpyHeader header;
-        snprintf(name, sizeof name, "%.*s", (int)strlen(file) - 4, file);
+        const char *dot = strrchr(file, '.');
+        snprintf(name, sizeof name, "%.*s", dot && strcmp(dot, ".npy") == 0 ? (int)(dot - file) : INT_MAX,
+                 file);
         const bool suits = archive_read(archive, file, LONGEST_HEADER, &bytes, error) &&
                            npy_read_header((Span){bytes.data, bytes.length}, &header, error) &&
                            shape_suits(request->want, header.rows, header.columns);

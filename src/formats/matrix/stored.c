@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "formats/archive.h"
 #include "formats/decode.h"
+#include "formats/matrix/foreign.h"
 #include "formats/matrix/stored_readers.h"
 
 #include <math.h>
@@ -16,8 +17,9 @@ static bool is_zip(const Bytes *bytes) {
 
 static bool read_zip(const Bytes *bytes, const Request *request, Stored *stored, Error *error) {
     Archive *archive = archive_open(bytes, error);
-    const bool ok = archive && (archive_has(archive, "xl/workbook.xml") ? xlsx_read : npz_read)(
-                                   archive, request, stored, error);
+    const bool ok =
+        archive && foreign_archive_is_absent(archive, error) &&
+        (archive_has(archive, "xl/workbook.xml") ? xlsx_read : npz_read)(archive, request, stored, error);
     archive_close(archive);
     return ok;
 }
@@ -54,7 +56,8 @@ static const StoredFormat *format_of(const Bytes *bytes) {
 
 bool stored_or_decoded(Bytes *bytes, const char *path, bool *is_stored, Error *error) {
     const StoredFormat *format = format_of(bytes);
-    const bool ok = (format && !format->needs_decoding) || decode_text(bytes, path, error);
+    const bool ok = (format && !format->needs_decoding) ||
+                    (foreign_file_is_absent(bytes, path, error) && decode_text(bytes, path, error));
     *is_stored = ok && format_of(bytes); /* text in UTF-16 shows its format only now */
     return ok;
 }
