@@ -5,6 +5,11 @@
 
 enum { MAX_CELLS = MAX_WEIGHTS + 4 * MAX_NEURONS, MAX_ROWS = 10 * MAX_NEURONS };
 
+/* As many bits of the hash as a double holds. */
+static double value_of_text(Span text) {
+    return (double)(text_hash(text) >> 12);
+}
+
 bool grid_add(Grid *grid, CellKind kind, double value, Span text, Error *error) {
     if (grid->cells == MAX_CELLS)
         return FAIL(error, "%s: the table has more than the limit of %d values", grid->path, MAX_WEIGHTS);
@@ -17,7 +22,7 @@ bool grid_add(Grid *grid, CellKind kind, double value, Span text, Error *error) 
         row->text_columns[slot] = grid->cells - row->start;
         snprintf(row->texts[slot], sizeof row->texts[slot], "%.*s", SPAN_SHOWN(text));
     }
-    grid->values[grid->cells] = kind == CELL_TEXT ? (double)(text_hash(text) >> 12) : value;
+    grid->values[grid->cells] = kind == CELL_TEXT ? value_of_text(text) : value;
     grid->kinds[grid->cells++] = (uint8_t)kind;
     return true;
 }
@@ -44,6 +49,12 @@ void grid_free(Grid *grid) {
     free(grid->kinds);
     free(grid->rows);
     *grid = (Grid){0};
+}
+
+bool grid_cell_is(const Grid *grid, size_t row, size_t column, const char *text) {
+    const size_t cell = grid->rows[row].start + column;
+    return column < grid->rows[row].count && grid->kinds[cell] == CELL_TEXT &&
+           grid->values[cell] == value_of_text(span_of(text));
 }
 
 CellKind grid_number_kind(Span text) {

@@ -35,5 +35,8 @@ bool grid_add(Grid *grid, CellKind kind, double value, Span text, Error *error);
 bool grid_end_row(Grid *grid, long line, Error *error);
 void grid_free(Grid *grid);
 
+/* Whether the cell holds this very text. */
+bool grid_cell_is(const Grid *grid, size_t row, size_t column, const char *text);
+
 /* CELL_INTEGER or CELL_DECIMAL, for text that reads as a number. */
 CellKind grid_number_kind(Span text);

@@ -2,6 +2,8 @@
  * dropped without evidence; where the file has none, the message names the option that settles it. */
 #include "formats/matrix/layout.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -183,10 +185,41 @@ static bool check_no_labels_are_data(const Layout *layout, Error *error) {
     return true;
 }
 
+/* What pandas and R's readr call an index that they read back or reset as a column. */
+static bool names_an_old_index(const Grid *grid, size_t row, size_t column) {
+    static const char *const names[] = {"Unnamed: 0",     "Unnamed: 0.1", "Unnamed: 0.2", "Unnamed: 0.3",
+                                        "Unnamed: 0.1.1", "index",        "level_0",      "...1"};
+    for (size_t k = 0; k < COUNT_OF(names); k++)
+        if (grid_cell_is(grid, row, column, names[k]))
+            return true;
+    return false;
+}
+
+/* A frame that is saved, read and saved again gains an index column each time. The last is the original.
+ * Empties the others and the corner above them all, which leaves the frame as it was first saved. */
+static void clear_old_indices(Grid *grid) {
+    for (size_t header = 0; header < grid->row_count && header < MAX_ROWS_ABOVE; header++) {
+        size_t end = kind_at(grid, header, 0) == CELL_EMPTY;
+        const size_t first = end;
+        while (names_an_old_index(grid, header, end))
+            end++;
+        /* Beside "Unnamed: 1", "Unnamed: 0" is only a column without a name. */
+        if (end == first || end == grid->rows[header].count || grid_cell_is(grid, header, end, "Unnamed: 1"))
+            continue;
+        for (size_t row = header; row < grid->row_count; row++)
+            for (size_t column = 0; column < end - (row > header) && column + 1 < grid->rows[row].count;
+                 column++)
+                grid->kinds[grid->rows[row].start + column] = CELL_EMPTY;
+        return;
+    }
+}
+
 bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *table, Error *error) {
     Layout layout = {.grid = grid, .options = options, .want = want};
     if (!grid->row_count)
         return FAIL(error, "%s: there are no numbers here", grid->path);
+    if (options->index != ANSWER_NO && options->header != ANSWER_NO)
+        clear_old_indices(grid);
     if (!search(&layout))
         return layout_explain(&layout, error);
     if (!check_label_order(&layout, error) || !check_no_labels_are_data(&layout, error) ||
