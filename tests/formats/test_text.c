@@ -63,7 +63,22 @@ TEST(every_common_way_to_save_a_matrix_reads_the_same) {
         "{\"name\": \"net # one\",\n \"weights\": [[0, 1.5], [-2.5, 0]]\n}",
         "Out[3]: tensor([[0, 1.5], [-2.5, 0]])",
         "0.000000000e+00 1.500000000e+00\n-2.500000000e+00 0.000000000e+00",
-        "0 1.5;\n-2.5 0;\n"};
+        "0 1.5;\n-2.5 0;\n",
+        "W =\n\n  Column 1\n\n  0\n -2.5000\n\n  Column 2\n\n 1.5000\n 0\n\n>>\n",
+        "W =\n\n 1.0e+01 *\n\n Column 1:\n\n 0\n -0.25\n\n Column 2:\n\n 0.15\n 0\n",
+        " Columns 1 and 2:\n 0 1.5\n -2.5 0\n",
+        "     0  \\\n0  0.0\n1 -2.5\n\n     1\n0  1.5\n1  0.0\n\n[2 rows x 2 columns]\n",
+        "> W\n     [,1]\n[1,]  0.0\n[2,] -2.5\n     [,2]\n[1,]  1.5\n[2,]  0.0\n",
+        "[0.\n 1.5]\n[-2.5\n 0.]\n",
+        "[[np.int64(0), np.float64(1.5)], [np.float32(-2.5), np.float64(0.0)]]",
+        "tensor(0.),tensor(1.5000)\n\"tensor(-2.5000, grad_fn=<NegBackward0>)\",tensor(0.)\n",
+        ",Unnamed: 0,0,1\n0,0,0.0,1.5\n1,1,-2.5,0.0\n",
+        ",Unnamed: 0.1,Unnamed: 0,a,b\n0,0,a,0,1.5\n1,1,b,-2.5,0\n",
+        "Unnamed: 0,0,1\n0,0,1.5\n1,-2.5,0\n",
+        ",index,0,1\n0,0,0,1.5\n1,1,-2.5,0\n",
+        "Unnamed: 0,Unnamed: 1\n0,1.5\n-2.5,0\n",
+        "T = ... the weights\n[0 1.5; -2.5 0];\n",
+        "Training... done\n[[0, 1.5], [-2.5, 0]]"};
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         put_file("w", forms[k]);
         assert_reads(forms[k], &(ReadOptions){0});
@@ -174,6 +189,19 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {"n = 3; T(2:3,2:3) = [0 1; 2 0]", "may change"},
         {"T = transpose ([0 1; 2 0]);", "'transpose ("},
         {"T = 0.5 * ... % scale\n[0 1; 2 0]", "w:1: 'T = 0.5"},
+        {"T = 0.5 * ... scale\n[0 1; 2 0]", "w:1: 'T = 0.5"},
+        {"T = 0.5 *... by:\n ... half\n[0 1; 2 0]", "w:1: 'T = 0.5"},
+        {"T = transpose ... it\n([0 1; 2 0])", "w:1: 'transpose"},
+        {"T = ... weights\n[0 1; 2 0];\nT = T/3;", "w:3: 'T = T/3;' follows"},
+        {"[[np.int64(0), np.int64(1.5)], [1, 0]]", "'np.int64(1.5)' is not a number"},
+        {"Columns 1 through 2\n0 1\n1 0\n2 2\nColumn 3\n1\n2\n",
+         "w:7: the last block of columns is cut short"},
+        {"Column 1\n0\n1\nColumn 3\n1\n0\n", "w:4: column 2 should come next"},
+        {"Columns 3 through 4\n0 1\n1 0\n", "w:1: column 1 should come next"},
+        {"Column 1\n0\n1\nColumn 2\n1 2\n0\n", "w:5: this row has 2 values under"},
+        {"  a\nx 0\ny 1\n  b\ny 2\nx 0\n", "w:4: "},
+        {"   0 ... 9\n0  1 ... 2\n9  1 ... 2\n\n[10 rows x 10 columns]\n", "leaves values out"},
+        {"\x80\x04\x95", "w: this is a Python pickle"},
         {"T = A > np.array([[0, 1], [2, 0]])", "may change"},
         {"np.array([[0, 3], [1, 0]]) % n", "'% n' follows"},
         {"double T[N][N] = {{0, 1}, {2, 0}};\nT[0][0] = 5;", "w:2: 'T[0][0] = 5;' follows"},
@@ -195,8 +223,15 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
 }
 
 TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
-    static const char *const forms[] = {
-        "0.2,-0.5", "0.2\n-0.5\n", "v0\n0.2\n-0.5\n", ",0\n0,0.2\n1,-0.5\n", "[0.2, -0.5]", "0,2;-0,5"};
+    static const char *const forms[] = {"0.2,-0.5",
+                                        "0.2\n-0.5\n",
+                                        "v0\n0.2\n-0.5\n",
+                                        ",0\n0,0.2\n1,-0.5\n",
+                                        "[0.2, -0.5]",
+                                        "0,2;-0,5",
+                                        "Column 1\n0.2\n-0.5\n",
+                                        "Column 1\n0.2\nColumn 2\n-0.5\n",
+                                        ",Unnamed: 0,0\n0,0,0.2\n1,1,-0.5\n"};
     double values[2];
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         put_file("v", forms[k]);
@@ -211,6 +246,16 @@ TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
     assert_ok(vector_from_file("v", NULL, 2, values, &error) && values[1] == -0.25);
     put_file("v", "0,2\n-0,5\n");
     assert_fails(vector_from_file("v", NULL, 2, values, &error), "FILE#comma");
+}
+
+TEST(a_printed_vector_may_run_over_several_lines) {
+    double values[7];
+    put_file("v",
+             "[ 0.12345678 -0.12345678  0.12345678 -0.12345678  0.12345678 -0.12345678\n  0.5       ]\n");
+    assert_ok(vector_from_file("v", NULL, 7, values, &error));
+    assert_true(values[5] == -0.12345678 && values[6] == 0.5);
+    put_file("v", "[1 2\n 3 4]\n");
+    assert_fails(vector_from_file("v", NULL, 4, values, &error), "2 by 2 values");
 }
 
 TEST(labels_titles_and_size_lines_leave_a_symmetric_matrix) {
@@ -249,5 +294,5 @@ TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(a_c_progr
           CASE(a_damaged_matrix_is_refused_with_its_place),
           CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length),
           CASE(labels_titles_and_size_lines_leave_a_symmetric_matrix),
-          CASE(a_matrix_of_distances_is_no_numbering),
+          CASE(a_printed_vector_may_run_over_several_lines), CASE(a_matrix_of_distances_is_no_numbering),
           CASE(a_vector_and_the_weights_each_have_their_own_options))

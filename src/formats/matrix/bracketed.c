@@ -53,6 +53,7 @@ typedef struct {
     long line;
     int depth;
     bool nested;      /* rows have brackets of their own, so line ends mean nothing */
+    bool wrapped;     /* nor do they in a flat list that runs over several lines */
     bool after_comma; /* no value since the last comma */
 } Scanner;
 
@@ -99,12 +100,30 @@ static bool scan_step(Scanner *scanner, Grid *grid, Error *error) {
         return FAIL(error, "%s:%ld: the array has more than two dimensions", grid->path, scanner->line);
     const long line = scanner->line;
     scanner->line += c == '\n';
-    return !(text_is_one_of(c, "]};") || (c == '\n' && !scanner->nested)) || grid_end_row(grid, line, error);
+    return !(text_is_one_of(c, "]};") || (c == '\n' && !scanner->nested && !scanner->wrapped)) ||
+           grid_end_row(grid, line, error);
 }
 
-bool bracketed_parse(const Source *source, Grid *grid, Error *error) {
+/* In MATLAB's brackets a line end begins a row. It does not where another bracket follows with the next row,
+ * or where a vector's first line is full or ends with a comma. */
+static bool is_wrapped_list(Span array, Want want) {
+    enum { FULL_LINE = 50 }; /* NumPy wraps at 75 columns, and a number takes up to 25 */
+    const char *close = memchr(array.at, ']', array.length);
+    Span line;
+    if (!close)
+        return false;
+    const Span rest = span_after(array, (size_t)(close - array.at) + 1);
+    if (span_starts(span_trim(span_after(rest, span_starts(rest, ","))), "["))
+        return true;
+    span_next_line(&array, &line);
+    line = span_trim(line);
+    return want.kind == WANT_VECTOR && (line.length >= FULL_LINE || line.at[line.length - 1] == ',');
+}
+
+bool bracketed_parse(const Source *source, Want want, Grid *grid, Error *error) {
     const size_t start = find_array(source->text, LINES_BEFORE_ARRAY);
     Scanner scanner = {.rest = span_after(source->text, start), .line = source->first_line};
+    scanner.wrapped = is_wrapped_list(scanner.rest, want);
     for (size_t k = 0; k < start; k++)
         scanner.line += source->text.at[k] == '\n';
     for (;;) {

@@ -1,5 +1,10 @@
 #include "formats/matrix/table.h"
 
+#include "formats/matrix/scalars.h"
+#include "formats/matrix/wrapped.h"
+
+#include <stdlib.h>
+
 ReadOptions read_options(const Options *options) {
     static const char marks[] = {[DECIMAL_AUTO] = 0, [DECIMAL_POINT] = '.', [DECIMAL_COMMA] = ','};
     static const Answer answers[] = {
@@ -12,9 +17,14 @@ ReadOptions read_options(const Options *options) {
 
 bool table_parse(const Source *source, const ReadOptions *options, Want want, Table *table, Error *error) {
     Grid grid = {.path = source->path};
-    const bool ok = (bracketed_detect(source->text) ? bracketed_parse(source, &grid, error)
-                                                    : delimited_parse(source, options, &grid, error)) &&
+    Source plain = *source;
+    char *bare = NULL, *joined = NULL;
+    const bool ok = scalars_strip(&plain.text, &bare, error) && wrapped_join(&plain, &joined, error) &&
+                    (bracketed_detect(plain.text) ? bracketed_parse(&plain, want, &grid, error)
+                                                  : delimited_parse(&plain, options, &grid, error)) &&
                     layout_extract(&grid, options, want, table, error);
+    free(bare);
+    free(joined);
     grid_free(&grid);
     return ok;
 }

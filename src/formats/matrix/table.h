@@ -31,7 +31,7 @@ bool delimited_parse(const Source *source, const ReadOptions *options, Grid *gri
 
 /* Cells from the brackets of NumPy, MATLAB, Mathematica or JSON. */
 bool bracketed_detect(Span text);
-bool bracketed_parse(const Source *source, Grid *grid, Error *error);
+bool bracketed_parse(const Source *source, Want want, Grid *grid, Error *error);
 
 /* Finds the data among titles, size lines and labels. Takes over the grid's values. */
 bool layout_extract(Grid *grid, const ReadOptions *options, Want want, Table *table, Error *error);
