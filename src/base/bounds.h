@@ -11,6 +11,7 @@ enum {
     MAX_EULER_STEPS = 1000000000,
     MAX_CONTROLLED_STEPS = 5000000,
     MAX_NESTING = 16,
+    MAX_NAME_BYTES = 200, /* of a node or a variable */
     MAX_PATTERNS = 5000,
     MAX_BITS = 12, /* of a converter, whose weights span 4^bits */
 };

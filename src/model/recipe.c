@@ -21,6 +21,7 @@ RecipeKind recipe_find(const char *name) {
 void recipe_free(Recipe *recipe) {
     patterns_free(&recipe->patterns);
     free(recipe->terms.items);
+    free(recipe->names);
     *recipe = (Recipe){0};
 }
 

@@ -23,6 +23,8 @@ typedef struct {
     RecipeKind kind;
     Patterns patterns; /* such as the pictures that a memory stores */
     WeightList terms;  /* such as a graph's edges, or an objective's coefficients */
+    double offset;     /* the objective's constant */
+    char *names;       /* a line for each neuron's node or variable; or NULL */
     bool maximize;
 } Recipe;
 

@@ -44,6 +44,18 @@ void readout_write_bits(FILE *stream, const FinalState *state, BitOrder order) {
         fputc(readout_is_on(state, order == LAST_NEURON_FIRST ? n - 1 - k : k) ? '1' : '0', stream);
 }
 
+void readout_write_names(FILE *stream, const FinalState *state) {
+    char line[WIDEST_LINE];
+    size_t used = 0;
+    Span rest = span_of(state->recipe->names ? state->recipe->names : ""), name;
+    for (size_t i = 0; used < sizeof line && span_next_line(&rest, &name); i++)
+        if (readout_is_on(state, i))
+            used += (size_t)snprintf(line + used, sizeof line - used, "%s%.*s", used ? ", " : "",
+                                     (int)name.length, name.at);
+    if (used && used < sizeof line)
+        fprintf(stream, " (on: %s)", line);
+}
+
 static const double LARGEST_COUNT = 1e15; /* a double holds every whole number up to here */
 
 static json_t *field_json(const ReadoutMember *field) {

@@ -51,5 +51,8 @@ typedef enum { FIRST_NEURON_FIRST, LAST_NEURON_FIRST } BitOrder;
 /* ": 0110", if that fits on a line. */
 void readout_write_bits(FILE *stream, const FinalState *state, BitOrder order);
 
+/* " (on: a, c)", if the neurons have names and that fits on a line. */
+void readout_write_names(FILE *stream, const FinalState *state);
+
 /* null without a recipe. */
 json_t *readout_json(const Readout *readout);

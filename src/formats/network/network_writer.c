@@ -1,4 +1,5 @@
 /* Writes a network file. */
+#include "base/bounds.h"
 #include "base/number.h"
 #include "formats/network/document.h"
 
@@ -34,15 +35,31 @@ static void write_pattern(FILE *stream, const Patterns *patterns, const Pattern 
     fputs("\n    </pattern>\n", stream);
 }
 
+static void write_names(FILE *stream, const char *names) {
+    fputs("    <names>\n", stream);
+    for (Span rest = span_of(names), line; span_next_line(&rest, &line);) {
+        char name[MAX_NAME_BYTES + 1];
+        snprintf(name, sizeof name, "%.*s", (int)line.length, line.at);
+        fputs("    ", stream);
+        xml_write_text(stream, name);
+        fputc('\n', stream);
+    }
+    fputs("    </names>\n", stream);
+}
+
 static void write_recipe(FILE *stream, const Recipe *recipe) {
     const Patterns *patterns = &recipe->patterns;
     fprintf(stream, "  <recipe kind=\"%s\"", recipe_name(recipe->kind));
     if (patterns->count)
         fprintf(stream, " columns=\"%zu\"%s", patterns->columns,
                 patterns->bottom_up ? " bottom-up=\"true\"" : "");
+    if (recipe->offset != 0)
+        fprintf(stream, " offset=\"%s\"", number_exact(recipe->offset).text);
     fputs(recipe->maximize ? " maximize=\"true\">\n" : ">\n", stream);
     for (size_t k = 0; k < patterns->count; k++)
         write_pattern(stream, patterns, &patterns->items[k]);
+    if (recipe->names)
+        write_names(stream, recipe->names);
     fputs(recipe->terms.count ? "    <terms>\n" : "", stream);
     for (size_t k = 0; k < recipe->terms.count; k++)
         write_entry(stream, recipe->terms.items[k].row, recipe->terms.items[k].column,
