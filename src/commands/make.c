@@ -26,7 +26,7 @@ static bool make(Task *task) {
     Document document = {0};
     bool ok = task_spare_inputs(task, request->files, request->file_count) &&
               recipe_make(request->kind, &(Making){request->files, request->file_count, task->options,
-                                                   &document, task->error}) &&
+                                                   &document, task->monitor, task->error}) &&
               idle_report(task->options, OTHER_RECIPE, recipe_type(document.recipe.kind)->options,
                           task->monitor, task->error);
     const Options made = options_resolve("run", (Layers){.file = &document.settings});

@@ -39,6 +39,8 @@
 #define PASS_RULES(ROW) ROW(PASS_IF_TRAJECTORY, trajectory) ROW(PASS_IF_FINAL, final)
 #define DECIMAL_MARKS(ROW) ROW(DECIMAL_AUTO, auto) ROW(DECIMAL_POINT, point) ROW(DECIMAL_COMMA, comma)
 #define PRESENCES(ROW) ROW(PRESENCE_AUTO, auto) ROW(PRESENCE_YES, yes) ROW(PRESENCE_NO, no)
+#define PROBLEM_LAYOUTS(ROW) \
+    ROW(LAYOUT_AUTO, auto) ROW(LAYOUT_MATRIX, matrix) ROW(LAYOUT_LIST, list) ROW(LAYOUT_BIQ_MAC, biqmac)
 #define LEARNING_RULES(ROW) ROW(RULE_HEBB, hebb) ROW(RULE_PROJECTION, projection)
 
 #define AS_MEMBER(member, ...) member,
@@ -64,4 +66,5 @@ typedef enum { DISTRIBUTIONS(AS_MEMBER) } Distribution;
 typedef enum { PASS_RULES(AS_MEMBER) } PassRule;
 typedef enum { DECIMAL_MARKS(AS_MEMBER) } DecimalMark;
 typedef enum { PRESENCES(AS_MEMBER) } Presence;
+typedef enum { PROBLEM_LAYOUTS(AS_MEMBER) } ProblemLayout;
 typedef enum { LEARNING_RULES(AS_MEMBER) } LearningRule;

@@ -221,6 +221,9 @@ OPTION(bool, triangular, {"triangular", NULL, NULL, "make", "make",
     "adc: only weights from higher bits, which leaves no local minima"}, .idle = OTHER_RECIPE)
 OPTION(bool, maximize, {"maximize", NULL, NULL, "make", "make",
     "qubo: seek the largest value in place of the least"}, .idle = OTHER_RECIPE)
+OPTION(ProblemLayout, layout, {"layout", WORDS(PROBLEM_LAYOUTS), "auto", "make", "make",
+    "maxcut, qubo: what the file holds; in biqmac's list an entry off the diagonal counts twice"},
+    .idle = OTHER_RECIPE)
 OPTION(Text, loads, {"loads", "LIST", "0.105,0.138,0.185,0.37,0.61", "make", "capacity",
     "capacity: patterns per neuron"})
 

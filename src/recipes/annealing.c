@@ -1,9 +1,28 @@
 #include "recipes/annealing.h"
 
 #include "base/number.h"
+#include "formats/problems/problem_file.h"
 #include "model/spectrum.h"
 
 #include <stdlib.h>
+
+bool annealing_read(const Making *making, ProblemKind kind, size_t *n) {
+    const ProblemRequest request = {making->files[0], kind, making->options->layout,
+                                    read_options(making->options)};
+    Recipe *recipe = &making->document->recipe;
+    Problem problem;
+    if (!problem_read(&request, &problem, making->error)) {
+        problem_free(&problem);
+        return false;
+    }
+    if (problem.assumed[0])
+        monitor_warn(making->monitor, "%s: %s", request.path, problem.assumed);
+    *n = problem.n;
+    recipe->terms = problem.terms;
+    recipe->offset = problem.offset;
+    recipe->names = problem.names;
+    return true;
+}
 
 bool annealing_connect(const Making *making, size_t n, double sign, double eigenvalue, double *scale) {
     const WeightList *terms = &making->document->recipe.terms;

@@ -3,7 +3,11 @@
  * starts at 2: from 1, nearly every seed takes the same way, and repeating a run finds nothing new. */
 #pragma once
 
+#include "formats/problems/problem.h"
 #include "recipes/making.h"
+
+/* Reads the problem's file into the recipe, and warns of what had to be assumed. */
+bool annealing_read(const Making *making, ProblemKind kind, size_t *n);
 
 /* T_ij = T_ji = scale * sign * term, for the recipe's terms off the diagonal. The scale makes the greatest
  * eigenvalue `eigenvalue`. */

@@ -1,6 +1,7 @@
 /* What a recipe is given to build a network, and how it fills the document's settings. */
 #pragma once
 
+#include "base/monitor.h"
 #include "formats/network/document.h"
 
 typedef struct {
@@ -8,6 +9,7 @@ typedef struct {
     size_t file_count;
     const Options *options;
     Document *document;
+    const Monitor *monitor;
     Error *error;
 } Making;
 

@@ -1,7 +1,6 @@
 /* Max-Cut: divide a graph's nodes into two sides, so that the edges between them weigh as much as they can.
  * A neuron's sign is its node's side, and each edge of weight w inhibits: T_ij = -w. */
 #include "base/memory.h"
-#include "formats/problems/graph.h"
 #include "recipes/annealing.h"
 #include "recipes/type.h"
 #include "svg/svg.h"
@@ -11,11 +10,10 @@
 enum { MOST_EDGES = 3000 }; /* that are drawn */
 
 static bool make(const Making *making) {
-    const ReadOptions options = read_options(making->options);
     size_t n;
     double scale;
-    return graph_read(making->files[0], &options, &n, &making->document->recipe.terms, making->error) &&
-           annealing_connect(making, n, -1, 1, &scale) && annealing_set(making, "Max-Cut", "2", "20", "0.1");
+    return annealing_read(making, PROBLEM_GRAPH, &n) && annealing_connect(making, n, -1, 1, &scale) &&
+           annealing_set(making, "Max-Cut", "2", "20", "0.1");
 }
 
 static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
@@ -31,6 +29,7 @@ static bool read_outputs(const FinalState *state, Readout *readout, Error *error
 
 static void remark(FILE *stream, const FinalState *state) {
     readout_write_bits(stream, state, FIRST_NEURON_FIRST);
+    readout_write_names(stream, state);
 }
 
 /* The two sides of the cut lie on the two halves of a circle. */
@@ -67,7 +66,8 @@ static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
 const RecipeType maxcut_recipe = {
     .least_files = 1,
     .most_files = 1,
-    .files = "one edge list",
+    .files = "one edge list or adjacency matrix",
+    .options = "layout",
     .make = make,
     .read = read_outputs,
     .swept_key = "cut",

@@ -2,7 +2,6 @@
  * become weights. Those on it are linear, since x_i x_i = x_i, and become biases. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/problems/graph.h"
 #include "recipes/annealing.h"
 #include "recipes/type.h"
 
@@ -12,8 +11,8 @@ static bool make(const Making *making) {
     const double sign = (recipe->maximize = making->options->maximize) ? 1 : -1;
     size_t n;
     double scale, *bias;
-    if (!qubo_read(making->files[0], &n, &recipe->terms, making->error) ||
-        !annealing_connect(making, n, sign, 2, &scale) || !ALLOCATE(bias, n, making->error))
+    if (!annealing_read(making, PROBLEM_QUBO, &n) || !annealing_connect(making, n, sign, 2, &scale) ||
+        !ALLOCATE(bias, n, making->error))
         return false;
     for (size_t k = 0; k < recipe->terms.count; k++)
         if (recipe->terms.items[k].row == recipe->terms.items[k].column)
@@ -27,7 +26,7 @@ static bool make(const Making *making) {
 
 static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
     const WeightList *terms = &state->recipe->terms;
-    double value = 0;
+    double value = state->recipe->offset;
     (void)error;
     for (size_t k = 0; k < terms->count; k++)
         if (readout_is_on(state, terms->items[k].row) && readout_is_on(state, terms->items[k].column))
@@ -38,6 +37,7 @@ static bool read_outputs(const FinalState *state, Readout *readout, Error *error
 
 static void remark(FILE *stream, const FinalState *state) {
     readout_write_bits(stream, state, FIRST_NEURON_FIRST);
+    readout_write_names(stream, state);
 }
 
 static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
@@ -49,8 +49,8 @@ static bool draw_figure(FILE *stream, const FigureData *data, Error *error) {
 const RecipeType qubo_recipe = {
     .least_files = 1,
     .most_files = 1,
-    .files = "one file in qbsolv's format",
-    .options = "maximize",
+    .files = "one matrix Q, list of terms or dimod model",
+    .options = "maximize|layout",
     .make = make,
     .read = read_outputs,
     .swept_key = "value",

@@ -4,7 +4,7 @@
 #include "formats/matrix/stored.h"
 #include "formats/network/document.h"
 #include "formats/pictures/pictures.h"
-#include "formats/problems/graph.h"
+#include "formats/problems/problem_file.h"
 #include "formats/waves/record.h"
 #include "netlist/writer.h"
 #include "recipes/table.h"
@@ -86,12 +86,14 @@ static void read_pictures(const char *path, Error *error) {
 }
 
 static void read_graph(const char *path, Error *error) {
-    WeightList edges = {0};
-    size_t nodes;
-    graph_read(path, &(ReadOptions){0}, &nodes, &edges, error);
-    edges.count = 0;
-    qubo_read(path, &nodes, &edges, error);
-    free(edges.items);
+    for (ProblemKind kind = PROBLEM_GRAPH; kind <= PROBLEM_QUBO; kind++) {
+        for (ProblemLayout layout = LAYOUT_AUTO; layout <= LAYOUT_BIQ_MAC; layout++) {
+            const ReadOptions options = {.header = (Answer)(layout % 3), .index = (Answer)(layout / 2)};
+            Problem problem;
+            problem_read(&(ProblemRequest){path, kind, layout, options}, &problem, error);
+            problem_free(&problem);
+        }
+    }
 }
 
 static void read_waves(const char *path, Error *error) {

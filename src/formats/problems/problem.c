@@ -1,0 +1,69 @@
+#include "formats/problems/problem.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+void problem_assume(Problem *problem, const char *format, ...) {
+    char remark[sizeof problem->assumed / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(remark, sizeof remark, format, arguments);
+    va_end(arguments);
+    const size_t used = strlen(problem->assumed);
+    snprintf(problem->assumed + used, sizeof problem->assumed - used, "%s%s", used ? "; also, " : "", remark);
+}
+
+void problem_free(Problem *problem) {
+    free(problem->terms.items);
+    free(problem->names);
+    *problem = (Problem){0};
+}
+
+/* With s = 2x - 1, h s is 2h x - h, and J s t is 4J x y - 2J x - 2J y + J. */
+static bool turn_spins_into_bits(Problem *problem, Error *error) {
+    WeightList *terms = &problem->terms;
+    for (size_t k = 0, count = terms->count; k < count; k++) {
+        const WeightEntry term = terms->items[k];
+        const bool linear = term.row == term.column;
+        terms->items[k].value *= linear ? 2 : 4;
+        problem->offset += linear ? -term.value : term.value;
+        if (!linear && !(weight_list_add(terms, term.row, term.row, -2 * term.value, error) &&
+                         weight_list_add(terms, term.column, term.column, -2 * term.value, error)))
+            return false;
+    }
+    problem->of_spins = false;
+    return true;
+}
+
+/* Moves the entries below the diagonal to their mirror images. */
+static bool fold(Problem *problem, bool is_graph, Error *error) {
+    WeightList *terms = &problem->terms;
+    Weights both;
+    if (!weights_from_list(&both, problem->n, terms, error))
+        return false;
+    const size_t listed = terms->count;
+    bool directions_differ = false;
+    terms->count = 0;
+    for (size_t k = 0; k < listed; k++) {
+        const WeightEntry entry = terms->items[k];
+        const bool diagonal = entry.row == entry.column;
+        const double mirror = diagonal ? 0 : weights_at(&both, entry.column, entry.row);
+        const double value = is_graph && mirror == entry.value ? mirror : entry.value + mirror;
+        directions_differ |= mirror != 0 && mirror != entry.value;
+        if (entry.row > entry.column && mirror == 0)
+            terms->items[terms->count++] = (WeightEntry){entry.column, entry.row, value};
+        else if (entry.row < entry.column || (diagonal && !is_graph))
+            terms->items[terms->count++] = (WeightEntry){entry.row, entry.column, value};
+    }
+    weights_free(&both);
+    if (is_graph && directions_differ)
+        problem_assume(problem, "where the two directions of an edge differ in weight, they are added");
+    return true;
+}
+
+bool problem_normalise(Problem *problem, ProblemKind kind, Error *error) {
+    return (!problem->of_spins || turn_spins_into_bits(problem, error)) &&
+           fold(problem, kind == PROBLEM_GRAPH, error);
+}

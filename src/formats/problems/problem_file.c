@@ -1,0 +1,210 @@
+/* Telling a list from a matrix. Three lines of three numbers may be either, so a text is read both ways, and
+ * is refused if both make sense. */
+#include "formats/problems/problem_file.h"
+
+#include "base/memory.h"
+#include "formats/matrix/matrix.h"
+#include "formats/matrix/scalars.h"
+#include "formats/matrix/stored.h"
+#include "formats/problems/list_row.h"
+#include "formats/problems/readers.h"
+#include "formats/xml.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LIST_WIDTH = 3 };
+
+/* What a matrix shows of its purpose. */
+typedef struct {
+    bool symmetric, triangular, zero_diagonal;
+    bool like_list; /* at most three columns, the first two of them whole numbers from 0 */
+} MatrixFacts;
+
+static MatrixFacts inspect(const Weights *weights) {
+    MatrixFacts facts = {weights->symmetric, true, true, weights->n > 1 && weights->n <= LIST_WIDTH};
+    bool above = false, below = false;
+    for (size_t i = 0; i < weights->n; i++) {
+        const WeightRow row = weights_row(weights, i);
+        for (size_t k = 0; k < row.count; k++) {
+            const size_t j = weight_column(row, k);
+            const double value = row.values[k];
+            above |= value != 0 && j > i;
+            below |= value != 0 && j < i;
+            facts.zero_diagonal &= value == 0 || j != i;
+            facts.like_list &= j > 1 || (value >= 0 && value == floor(value));
+        }
+    }
+    facts.triangular = !above || !below;
+    return facts;
+}
+
+static bool is_usual(MatrixFacts facts, ProblemKind kind) {
+    return facts.symmetric || (kind == PROBLEM_GRAPH ? facts.zero_diagonal : facts.triangular);
+}
+
+/* A matrix that is symmetric only up to rounding must not have its edges counted in both directions. */
+static bool take_matrix(const Weights *weights, ProblemKind kind, Problem *problem, Error *error) {
+    problem_free(problem);
+    problem->n = weights->n;
+    for (size_t i = 0; i < weights->n; i++) {
+        const WeightRow row = weights_row(weights, i);
+        for (size_t k = 0; k < row.count; k++) {
+            const size_t j = weight_column(row, k);
+            const bool is_mirror = kind == PROBLEM_GRAPH && weights->symmetric && j < i;
+            if (row.values[k] != 0 && !is_mirror &&
+                !weight_list_add(&problem->terms, i, j, row.values[k], error))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool refuse_as_ambiguous(const ProblemRequest *request, Error *error) {
+    return FAIL(error,
+                "%s: this could be a matrix, or a list with a line for each %s; add --layout matrix or "
+                "--layout list",
+                request->path, request->kind == PROBLEM_GRAPH ? "edge" : "term");
+}
+
+static bool read_stored(const Bytes *bytes, const ProblemRequest *request, Problem *problem, Error *error) {
+    const bool is_graph = request->kind == PROBLEM_GRAPH;
+    if (request->layout != LAYOUT_AUTO && request->layout != LAYOUT_MATRIX)
+        return FAIL(error, "%s: a file of this format is read as a matrix; save a list as text or CSV",
+                    request->path);
+    if (!is_graph && xml_detect(bytes))
+        return FAIL(error, "%s: XML holds no QUBO problem; save Q as a matrix, or as dimod's JSON",
+                    request->path);
+    Weights weights = {0};
+    bool ok = matrix_from_stored(bytes, request->path, &request->options, &weights, error);
+    const MatrixFacts facts = inspect(&weights);
+    const bool is_zip = span_starts((Span){bytes->data, bytes->length}, "PK"); /* such as a workbook */
+    if (ok && is_zip && request->layout == LAYOUT_AUTO && facts.like_list && !is_usual(facts, request->kind))
+        ok = FAIL(error, "%s: this looks like a list; save that as CSV, or else add --layout matrix",
+                  request->path);
+    ok = ok && take_matrix(&weights, request->kind, problem, error);
+    weights_free(&weights);
+    return ok;
+}
+
+static bool read_text_matrix(Span text, const ProblemRequest *request, Weights *weights, Error *error) {
+    return (!request->options.select ||
+            FAIL(error, "%s: a text file holds one matrix; leave out --select", request->path)) &&
+           table_ends_whole(text, request->path, error) &&
+           matrix_from_text(&(Source){text, request->path, 1}, &request->options, weights, error);
+}
+
+/* Whose error to show where neither reading works: by the last line, which is no title. */
+static bool is_shaped_like_matrix(Span text) {
+    size_t numbers = 0, rows = 0;
+    const bool bracketed = bracketed_detect(text);
+    for (ListRow row = {0}; !bracketed && list_next_row(&text, 0, &row); rows++) {
+        numbers = 0;
+        for (size_t k = 0; k < row.count && k < MOST_CELLS; k++)
+            numbers += list_cell_is_number(row.cells[k]);
+    }
+    return bracketed || (numbers > LIST_WIDTH && (numbers == MOST_CELLS || rows < 2 * numbers));
+}
+
+typedef enum { IS_LIST, IS_MATRIX, IS_EITHER } Verdict;
+
+/* Both readings work. A list with a zero or a loop is odd, and so is a matrix of no usual shape. */
+static Verdict weigh(MatrixFacts matrix, ListFacts list, ProblemKind kind) {
+    if (kind == PROBLEM_QUBO)
+        return is_usual(matrix, kind) == list.is_tidy ? IS_EITHER : list.is_tidy ? IS_LIST : IS_MATRIX;
+    if (matrix.zero_diagonal && (matrix.symmetric || !list.is_tidy))
+        return IS_MATRIX;
+    return matrix.symmetric && !list.is_tidy ? IS_EITHER : IS_LIST;
+}
+
+/* Only the matrix can be read. It may yet be a list with a slip in it, whose error is in `error`. */
+static bool accept_matrix(Span text, const Weights *weights, const ProblemRequest *request, Error *error) {
+    const MatrixFacts facts = inspect(weights);
+    if (is_usual(facts, request->kind))
+        return true;
+    if (facts.like_list && !bracketed_detect(text) &&
+        (weights->n == LIST_WIDTH || request->kind == PROBLEM_GRAPH)) {
+        const Error cause = *error;
+        return FAIL(error, "%.900s; if this is a matrix, add --layout matrix", cause.message);
+    }
+    return request->kind == PROBLEM_QUBO ||
+           FAIL(error,
+                "%s: this matrix is not symmetric and has entries on its diagonal; if it is an adjacency "
+                "matrix all the same, add --layout matrix",
+                request->path);
+}
+
+static bool read_either(Span text, const ProblemRequest *request, Problem *problem, Error *error) {
+    ListFacts list;
+    const bool is_list = list_read(text, request, problem, &list, error);
+    if (list.is_declared ||
+        (is_list && list.entries > LIST_WIDTH + 1)) /* the rows, and a header of numbers */
+        return is_list;
+    Weights weights = {0};
+    Error matrix_error;
+    if (!read_text_matrix(text, request, &weights, &matrix_error)) {
+        if (!is_list && is_shaped_like_matrix(text))
+            *error = matrix_error;
+        return is_list;
+    }
+    const Verdict verdict = is_list ? weigh(inspect(&weights), list, request->kind) : IS_MATRIX;
+    const bool ok = verdict == IS_LIST || ((verdict == IS_MATRIX || refuse_as_ambiguous(request, error)) &&
+                                           (is_list || accept_matrix(text, &weights, request, error)) &&
+                                           take_matrix(&weights, request->kind, problem, error));
+    if (ok && is_list && verdict == IS_MATRIX)
+        problem_assume(problem, "read as a matrix of %zu by %zu; if it is a list, add --layout list",
+                       weights.n, weights.n);
+    else if (ok && is_list && request->kind == PROBLEM_QUBO)
+        problem_assume(problem, "if this is no list but a matrix, add --layout matrix");
+    weights_free(&weights);
+    return ok;
+}
+
+static bool read_text(Span text, const ProblemRequest *request, Problem *problem, Error *error) {
+    if (dimod_json_detect(text))
+        return dimod_json_read(text, request, problem, error);
+    if (request->layout == LAYOUT_AUTO)
+        return read_either(text, request, problem, error);
+    if (request->layout != LAYOUT_MATRIX)
+        return list_read(text, request, problem, &(ListFacts){0}, error);
+    Weights weights = {0};
+    const bool ok = read_text_matrix(text, request, &weights, error) &&
+                    take_matrix(&weights, request->kind, problem, error);
+    weights_free(&weights);
+    return ok;
+}
+
+/* Graphs in formats that are not read, by a word that only they have near their start. */
+static bool is_no_foreign_graph(Span text, const char *path, Error *error) {
+    enum { START = 400 };
+    static const char *const formats[][2] = {{"graph [\n", "GML"},
+                                             {"*vertices ", "Pajek's format"},
+                                             {"*Vertices ", "Pajek's format"},
+                                             {"\"multigraph\":", "networkx's JSON"}};
+    for (size_t k = 0; k < COUNT_OF(formats); k++)
+        if (memmem(text.at, text.length < START ? text.length : START, formats[k][0], strlen(formats[k][0])))
+            return FAIL(error,
+                        "%s: this is a graph in %s; save it with networkx's write_edgelist, or as GraphML",
+                        path, formats[k][1]);
+    return true;
+}
+
+bool problem_read(const ProblemRequest *request, Problem *problem, Error *error) {
+    Bytes bytes;
+    bool is_stored;
+    char *bare = NULL;
+    *problem = (Problem){0};
+    if (request->kind == PROBLEM_GRAPH && request->layout == LAYOUT_BIQ_MAC)
+        return FAIL(error, "--layout biqmac is for QUBO problems; Biq Mac's graphs need no option");
+    bool ok = file_read(request->path, &bytes, error) &&
+              stored_or_decoded(&bytes, request->path, &is_stored, error);
+    Span text = {bytes.data, bytes.length};
+    ok = ok &&
+         (is_stored ? read_stored(&bytes, request, problem, error)
+                    : is_no_foreign_graph(text, request->path, error) && scalars_strip(&text, &bare, error) &&
+                          read_text(text, request, problem, error)) &&
+         (problem_normalise(problem, request->kind, error) || FAIL_AT(error, "%s", request->path));
+    free(bare);
+    free(bytes.data);
+    return ok;
+}
