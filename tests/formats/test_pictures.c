@@ -59,6 +59,25 @@ TEST(a_stated_size_allows_blank_rows_and_long_lines) {
     assert_pictures(2, 3, "1:#.#.#. 2:##...#");
 }
 
+TEST(lists_in_a_program_are_named_pictures) {
+    static const char *const in_rows[] = {
+        "T = [[1, -1, 1], [-1, 1, -1]]\nL = [[1, 1, -1], [-1, -1, 1]]",
+        "import numpy as np\n# The letters\nT = np.array([[1, 0, 1],  # top\n              [0, 1, 0]])\n\n"
+        "L = np.array([\n  [1, 1, 0],\n  [0, 0, 1],\n], dtype=int).reshape(-1, 6)\nall = np.array([T, L])\n",
+        "T = [1 -1 1; -1 1 -1];\nL = [1 1 -1; ...\n -1 -1 1]; % last\n",
+        "{\n  \"T\": [[1, 0, 1], [0, 1, 0]],\n  \"L\": [[1, 1, 0], [0, 0, 1]]\n}\n",
+        "const int T[2][3] = {{1, 0, 1}, {0, 1, 0}};\nint L[] = {\n  1, 1, 0,\n  0, 0, 1\n};\n"};
+    for (size_t k = 0; k < COUNT_OF(in_rows); k++) {
+        put_file("p.in", in_rows[k]);
+        assert_pictures(0, 0, "T:#.#.#. L:##...#");
+        assert_pictures(2, 3, "T:#.#.#. L:##...#");
+    }
+    put_file("p.in", "T = [1,-1,1,-1,1,-1]\nL = [1;1;-1;-1;-1;1]\n");
+    assert_pictures(2, 3, "T:#.#.#. L:##...#");
+    put_file("p.in", "patterns = [[1, 0, 1, 0, 1, 0],\n            [1, 1, 0, 0, 0, 1]]\n");
+    assert_pictures(2, 3, "1:#.#.#. 2:##...#");
+}
+
 TEST(dark_pixels_of_an_image_are_on) {
     static const char *const forms[] = {"P1\n# made by hand\n3 2\n1 0 1\n010\n", "P4\n3 2\n\xA0\x40",
                                         "P2 3 2 9 0 9 1 8 2 9\n"};
@@ -84,6 +103,12 @@ TEST(a_damaged_text_picture_is_refused_with_its_line) {
         {"2 3 2\n#.#\n.#.\n", "promises 2 pictures"},
         {"only words\n", "no picture"},
         {"1,,1\n,1,1\n", "p.in:1: this row has an empty cell"},
+        {"T = [1, 0]\nL = -np.array([1, 1])\n", "p.in:2: 'L = -np.array([1, 1])' may change"},
+        {"T = np.array([[1, 0],\n [1, 1]]).T\n", "p.in:2: ').T' may change"},
+        {"T = [1, 0] * 2\n", "p.in:1: '* 2' may change"},
+        {"T = [1, 0]\nT[0] = -1\n", "p.in:2: 'T[0] = -1' may change"},
+        {"T = [1, 0,\n 1, x]\n", "p.in:2: 'x' is not"},
+        {"T = [[1, 0],\n [1, 1]", "p.in:2: a bracket is never closed"},
         {"P3\n2 1\n1\n0 0 0 1 1 1\n", "colour PPM"},
         {"P1\n2 2\n1 0 0 1 1\n", "more than the 4 pixels"},
         {"P4\n8 4\nab", "cut short"},
@@ -96,4 +121,4 @@ TEST(a_damaged_text_picture_is_refused_with_its_line) {
 
 TEST_MAIN(CASE(every_way_to_draw_reads_the_same), CASE(a_line_above_a_picture_names_it),
           CASE(a_stated_size_allows_blank_rows_and_long_lines), CASE(dark_pixels_of_an_image_are_on),
-          CASE(a_damaged_text_picture_is_refused_with_its_line))
+          CASE(lists_in_a_program_are_named_pictures), CASE(a_damaged_text_picture_is_refused_with_its_line))

@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "formats/pictures/assignments.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -127,21 +128,35 @@ static LineKind kind_of(Span text) {
     return starts_numeric || !has_glyph(text, 2) ? LINE_PIXELS : LINE_NAME;
 }
 
+bool text_lines_add(TextLines *lines, TextLine line, Error *error) {
+    if (lines->count == MAX_WEIGHTS / 10)
+        return FAIL(error, "the file has too many lines for pictures");
+    if (!RESERVE(lines->items, lines->capacity, lines->count + 1, error))
+        return false;
+    lines->items[lines->count++] = line;
+    return true;
+}
+
 static bool split_lines(Span text, const char *path, TextLines *lines, Error *error) {
     bool first = true;
-    long number = 1;
-    for (Span line; span_next_line(&text, &line); number++) {
+    for (long number = 1; text.length; number++) {
+        if (assignment_detect(text)) {
+            first = false;
+            if (!assignment_read(&text, &number, lines, error))
+                return FAIL_AT(error, "%s:%ld", path, number);
+            continue;
+        }
+        Span line;
+        span_next_line(&text, &line);
         const LineKind kind = kind_of(line);
         if (kind != LINE_BLANK && first && read_size_line(line, text, lines)) {
             first = false;
             continue;
         }
         first &= kind != LINE_PIXELS;
-        if (lines->count == MAX_WEIGHTS / 10)
-            return FAIL(error, "%s: the file has too many lines for pictures", path);
-        if (!RESERVE(lines->items, lines->capacity, lines->count + 1, error))
-            return false;
-        lines->items[lines->count++] = (TextLine){kind, line, number, 0, 0};
+        if (!assignment_stays(line, lines, error) ||
+            !text_lines_add(lines, (TextLine){kind, line, number, 0, 0}, error))
+            return FAIL_AT(error, "%s:%ld", path, number);
     }
     return true;
 }
@@ -153,14 +168,14 @@ bool text_lines_scan(Span text, const char *path, TextLines *lines, Error *error
     bool drawn = false;
     for (size_t k = 0; k < lines->count; k++) {
         TextLine *line = &lines->items[k];
-        if (line->kind == LINE_PIXELS && is_name_by_contrast(lines, k))
+        if (line->kind == LINE_PIXELS && !lines->assigned && is_name_by_contrast(lines, k))
             line->kind = LINE_NAME;
         if (line->kind != LINE_PIXELS)
             continue;
         lines->numeric |= is_numeric(line->text) || has_glyph(line->text, 2);
         drawn |= has_glyph(line->text, -1);
     }
-    lines->numeric &= drawn || lines->stated[0] == 0;
+    lines->numeric = lines->assigned || (lines->numeric && (drawn || lines->stated[0] == 0));
     lines->spaces_are_off = !lines->numeric && !drawn;
     for (size_t k = 0; k < lines->count; k++)
         if (lines->items[k].kind == LINE_PIXELS && !read_pixels(lines, &lines->items[k], error))

@@ -20,8 +20,10 @@ typedef struct {
     size_t pixel_count, pixel_capacity;
     bool spaces_are_off; /* nothing else stands for off, so rows may be short or blank */
     bool numeric;        /* the pixels are numbers with separators */
+    bool assigned;       /* some picture is a list in a program's source */
     size_t stated[3];    /* rows, columns and pictures from a size line; 0 where absent */
 } TextLines;
 
 bool text_lines_scan(Span text, const char *path, TextLines *lines, Error *error);
+bool text_lines_add(TextLines *lines, TextLine line, Error *error);
 void text_lines_free(TextLines *lines);
