@@ -20,6 +20,17 @@ npy 2,2 '\1\2\3\4' >corpus/network/npy
 echo "<graphml><key id='w' attr.type='int'/><graph><node id='a'/><edge source='a' target='a'><data key='w'>1</data></edge></graph></graphml>" >corpus/network/graphml
 cp ../examples/problems/* corpus/pictures
 cp ../examples/problems/* corpus/graph
+printf "a b {'weight': 2, 'at': (1, 2)}\n(0, 1) \"c d\" {}\n" >corpus/graph/networkx
+printf ',source,target,weight\n0,a,b,1.5\n1,b,c,2\n' >corpus/graph/pandas
+printf '3 3\n1 1 -5\n1 2 3\n2 3 4\n' >corpus/graph/biqmac
+printf '# vartype=SPIN\n0 0 -1\n0 1 3\n' >corpus/graph/coo
+printf '0 1 1\n1 0 1\n1 1 0\n' >corpus/graph/adjacency
+echo '{"variable_type":"SPIN","variable_labels":["a",[0,1]],"offset":1,"linear_biases":[1,2],' \
+  '"quadratic_biases":[3],"quadratic_head":[0],"quadratic_tail":[1]}' >corpus/graph/dimod
+printf 'W =\n 1.0e+01 *\n Columns 1 through 2\n0 1\n1 0\n2 2\n Column 3\n1\n2\n0\n' >corpus/network/matlab
+printf '   a \\\nx 0\ny 1\n\n   b\nx 1\ny 0\n\n[2 rows x 2 columns]\n' >corpus/network/pandas
+printf ',Unnamed: 0,0,1\n0,0,tensor(0.),np.float64(1.5)\n1,1,2,0\n' >corpus/network/scalars
+printf 'T = np.array([[1, 0], # top\n [0, 1]]).reshape(-1)\n"L": [1 1; ...\n -1 1],\nT[0] = 1\n' >corpus/pictures/lists
 printf 'P2 2 1 9 0 9\n' >corpus/pictures/pgm
 printf 'x-axis,1\nsecond,Volt\n0,1\n1,2\n2,3\n3,4\n' >corpus/waves/csv
 for body in 'Values:\n0 0\n 1\n1 1\n 2\n' 'Binary:\n0000000000000000AAAAAAAAAAAAAAAA'; do
