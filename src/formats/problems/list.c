@@ -18,6 +18,8 @@ typedef struct {
     Names names;
     CellReader cells;
     size_t least, most;   /* of the nodes' numbers */
+    bool has_value;       /* some entry has one */
+    long bare_line;       /* the first entry without a value, or 0 */
     bool has_attribute;   /* some dictionary holds the weight */
     Span other_attribute; /* a number under another key */
 } ListReader;
@@ -32,9 +34,18 @@ static bool counts_from_zero(const ListReader *reader) {
     return reader->request->kind == PROBLEM_QUBO && (reader->head.is_p_line || reader->vartype);
 }
 
+/* Not the "--" of "0 -- 1", nor the "0:" that begins a line of neighbours. */
+static bool may_be_name(Span cell) {
+    if (span_is(cell, "--") || span_is(cell, "-") || span_is(cell, "->") || span_is(cell, "<->") ||
+        span_is(cell, "=") || span_is(cell, "..."))
+        return false;
+    return !cell.length || cell.at[cell.length - 1] != ':';
+}
+
 static bool read_node(ListReader *reader, Span cell, size_t *node, Error *error) {
     if (reader->head.named)
-        return names_number(&reader->names, cell, node, error);
+        return may_be_name(cell) ? names_number(&reader->names, cell, node, error)
+                                 : FAIL(error, "'%.*s' is no name; %s", SPAN_SHOWN(cell), entry_form(reader));
     const size_t highest = (reader->head.size_line ? reader->head.n : MAX_NEURONS) - counts_from_zero(reader);
     if (!number_parse_count(cell, node) || *node > highest)
         return FAIL(error, "'%.*s' is not a whole number from 0 to %zu", SPAN_SHOWN(cell), highest);
@@ -66,6 +77,9 @@ static bool read_value(ListReader *reader, const ListRow *row, double *value, Er
     *value = 1;
     reader->cells.line = row->number;
     const CellKind kind = cell_parse(&reader->cells, cell, false, value);
+    reader->has_value |= kind != CELL_EMPTY;
+    if (kind == CELL_EMPTY && !reader->bare_line)
+        reader->bare_line = row->number;
     if (kind == CELL_EMPTY && reader->request->kind == PROBLEM_QUBO)
         return FAIL(error, "the value is missing; %s", entry_form(reader));
     return (kind != CELL_TEXT && isfinite(*value)) ||
@@ -83,6 +97,12 @@ static bool read_entry(ListReader *reader, const ListRow *row, WeightList *terms
         return FAIL(error, "'%.*s' has %zu cells; %s%s", SPAN_SHOWN(row->text), row->count,
                     entry_form(reader),
                     head->named ? ". Put commas between names with blanks, and # before a title" : "");
+    if (row->count == 2 && span_starts(row->cells[0], "(") && list_cell_is_number(row->cells[1]))
+        return FAIL(error, "'%.*s' is a pair and its value, but other lines are not; leave those out",
+                    SPAN_SHOWN(row->text));
+    if (row->count == 2 &&
+        (memmem(row->text.at, row->text.length, ",,", 2) || memmem(row->text.at, row->text.length, ";;", 2)))
+        return FAIL(error, "'%.*s' has an empty cell; %s", SPAN_SHOWN(row->text), entry_form(reader));
     return read_node(reader, row->cells[head->columns[COLUMN_FROM]], &from, error) &&
            read_node(reader, row->cells[head->columns[COLUMN_TO]], &to, error) &&
            read_value(reader, row, &value, error) && weights_check_size(1, terms->count + 1, error) &&
@@ -105,6 +125,11 @@ static bool read_entries(ListReader *reader, Span text, Problem *problem, Error 
     if (!reader->has_attribute && reader->other_attribute.length)
         problem_assume(problem, "no edge has a 'weight', so each counts 1; to weigh them, add --select %.*s",
                        SPAN_SHOWN(reader->other_attribute));
+    if (reader->has_value && reader->bare_line)
+        problem_assume(problem, "an edge without a weight, as on line %ld, counts 1", reader->bare_line);
+    if (head->guessed_column.length)
+        problem_assume(problem, "the column '%.*s' is taken for the values",
+                       SPAN_SHOWN(head->guessed_column));
     return cells_check_marks(&reader->cells, ',', path, error);
 }
 
@@ -127,8 +152,7 @@ static bool number_nodes(ListReader *reader, Problem *problem, Error *error) {
     return true;
 }
 
-/* Only a list as short as a row of it can be mistaken for a matrix, so the search for repeats is short too.
- */
+/* Only a list as short as a row of it can be mistaken for a matrix, so the search is short too. */
 static bool is_tidy(const ListReader *reader, const Problem *problem) {
     const bool is_graph = reader->request->kind == PROBLEM_GRAPH;
     const WeightEntry *items = problem->terms.items;

@@ -96,7 +96,8 @@ static bool find_p_line_and_names(Span text, const ProblemRequest *request, List
         if (list_cell_is_number(row.cells[from]) && list_cell_is_number(row.cells[to]))
             numbered++;
         else
-            named += head->header_line || (looks_like_entry(&row) && !begins_with_word(&row, "c"));
+            named += head->header_line || (looks_like_entry(&row) && (!begins_with_word(&row, "c") ||
+                                                                      list_cell_is_number(row.cells[1])));
     }
     head->named = named > numbered || !numbered || (head->header_line && named > 1);
     return true;
@@ -132,6 +133,7 @@ static bool skip_titles(Span text, const ProblemRequest *request, ListHead *head
     return true;
 }
 
+/* Unlike span_equal, it minds the case. */
 static bool is_same(Span first, Span second) {
     return first.length == second.length && memcmp(first.at, second.at, first.length) == 0;
 }
@@ -165,6 +167,15 @@ static bool read_size_line(const Survey *survey, const ProblemRequest *request, 
         !number_parse_count(row->cells[1], &entries) || (n < 2 && request->kind == PROBLEM_GRAPH) ||
         request->options.header == ANSWER_NO || (row->count > 2 && span_starts(row->cells[2], "{")))
         return true;
+    size_t third;
+    if (request->kind == PROBLEM_QUBO && row->count == 3 && n > 1 && entries == n && survey->highest <= n &&
+        number_parse_count(row->cells[2], &third) && third == survey->others &&
+        request->layout == LAYOUT_AUTO)
+        return FAIL(
+            error,
+            "%s:%ld: this could be a term, or the sizes as Matrix Market gives them; add --layout list, "
+            "or else that format's first line",
+            request->path, row->number);
     const bool agrees = entries == survey->others && survey->highest <= n;
     const bool could_be_entry = row->count == 2 ? survey->widest == 2 : looks_like_entry(row);
     if (row->count == 2 ? could_be_entry && !agrees : !agrees || (could_be_entry && entries <= n + 1))

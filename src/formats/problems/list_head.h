@@ -16,6 +16,7 @@ typedef struct {
     long header_line;             /* of the columns' names, or 0 */
     char delimiter;               /* of the header, or 0 */
     size_t columns[LIST_COLUMNS]; /* from 0 */
+    Span guessed_column;          /* of the values, if its name does not say so */
     size_t width;                 /* the most cells that an entry may have */
 
     bool named; /* the nodes have names. Otherwise "c" begins a comment, and "e" may begin an entry. */

@@ -11,6 +11,8 @@ static const char *const ENDS[] = {
     [COLUMN_TO] = "target|to|dst|dest|destination|node2|node_2|var2|col|column|v|j",
 };
 static const char INDEX[] = "index|Unnamed: 0";
+static const char NO_VALUES[] = "id|key|type|label|timeset"; /* of Gephi, and of networkx's multigraphs */
+static const char VALUES[] = "w|weights|value|bias|coefficient|q";
 
 static bool is_one_of(Span cell, const char *choices) {
     char word[41];
@@ -59,7 +61,7 @@ static bool find_values(const ListRow *header, const char *select, ListHead *hea
     *column = header->count;
     for (size_t k = 0; k < header->count; k++)
         if (k != head->columns[COLUMN_FROM] && k != head->columns[COLUMN_TO] && header->cells[k].length &&
-            !is_one_of(header->cells[k], INDEX))
+            !is_one_of(header->cells[k], INDEX) && !is_one_of(header->cells[k], NO_VALUES))
             *column = k, others++;
     if (named < header->count)
         *column = named;
@@ -68,6 +70,8 @@ static bool find_values(const ListRow *header, const char *select, ListHead *hea
     else if (others > 1)
         return FAIL(error, "no column is called 'weight'; choose the values with --select NAME, or keep only "
                            "the two columns of nodes");
+    else if (others && !is_one_of(header->cells[*column], VALUES))
+        head->guessed_column = header->cells[*column];
     head->width = header->count + (*column == header->count);
     return true;
 }

@@ -115,6 +115,15 @@ bool list_next_row(Span *rest, char delimiter, ListRow *row) {
     return false;
 }
 
+bool list_cut_brackets(Span *text, Span *inside) {
+    const Span rest = span_after(*text, 1);
+    *inside = (Span){rest.at, find_outside(rest, ")]\n")};
+    if (inside->length == rest.length || memchr(rest.at, '\n', inside->length + 1))
+        return false;
+    *text = span_after(rest, inside->length + 1);
+    return true;
+}
+
 bool list_next_attribute(Span *dictionary, Span *key, Span *value) {
     /* The first character is the opening brace, or the comma after the last item. */
     Span rest = span_trim(span_after(*dictionary, dictionary->length > 0));

@@ -24,5 +24,8 @@ void list_split_row(Span text, char delimiter, ListRow *row);
 /* With a decimal point or a decimal comma. */
 bool list_cell_is_number(Span cell);
 
+/* Cuts off the bracket that the text begins with, and all up to its partner. False if it has none. */
+bool list_cut_brackets(Span *text, Span *inside);
+
 /* Cuts the next item off a Python dictionary, as networkx writes an edge's attributes. */
 bool list_next_attribute(Span *dictionary, Span *key, Span *value);

@@ -44,7 +44,7 @@ static bool fold(Problem *problem, bool is_graph, Error *error) {
     if (!weights_from_list(&both, problem->n, terms, error))
         return false;
     const size_t listed = terms->count;
-    bool directions_differ = false;
+    bool directions_differ = false, has_loop = false;
     terms->count = 0;
     for (size_t k = 0; k < listed; k++) {
         const WeightEntry entry = terms->items[k];
@@ -52,12 +52,15 @@ static bool fold(Problem *problem, bool is_graph, Error *error) {
         const double mirror = diagonal ? 0 : weights_at(&both, entry.column, entry.row);
         const double value = is_graph && mirror == entry.value ? mirror : entry.value + mirror;
         directions_differ |= mirror != 0 && mirror != entry.value;
+        has_loop |= diagonal && value != 0;
         if (entry.row > entry.column && mirror == 0)
             terms->items[terms->count++] = (WeightEntry){entry.column, entry.row, value};
         else if (entry.row < entry.column || (diagonal && !is_graph))
             terms->items[terms->count++] = (WeightEntry){entry.row, entry.column, value};
     }
     weights_free(&both);
+    if (is_graph && has_loop)
+        problem_assume(problem, "edges from a node to itself are left out, since no cut can cross them");
     if (is_graph && directions_differ)
         problem_assume(problem, "where the two directions of an edge differ in weight, they are added");
     return true;

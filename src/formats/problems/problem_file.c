@@ -3,11 +3,13 @@
 #include "formats/problems/problem_file.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "formats/matrix/matrix.h"
 #include "formats/matrix/scalars.h"
 #include "formats/matrix/stored.h"
 #include "formats/problems/list_row.h"
 #include "formats/problems/readers.h"
+#include "formats/problems/tuples.h"
 #include "formats/xml.h"
 
 #include <math.h>
@@ -94,16 +96,18 @@ static bool read_text_matrix(Span text, const ProblemRequest *request, Weights *
            matrix_from_text(&(Source){text, request->path, 1}, &request->options, weights, error);
 }
 
-/* Whose error to show where neither reading works: by the last line, which is no title. */
+/* Whose error to show where neither reading works: by the last line, which is no title. No list begins with a
+ * minus. */
 static bool is_shaped_like_matrix(Span text) {
     size_t numbers = 0, rows = 0;
-    const bool bracketed = bracketed_detect(text);
+    const bool bracketed = bracketed_detect(text), negative = span_starts(span_trim(text), "-");
     for (ListRow row = {0}; !bracketed && list_next_row(&text, 0, &row); rows++) {
         numbers = 0;
         for (size_t k = 0; k < row.count && k < MOST_CELLS; k++)
             numbers += list_cell_is_number(row.cells[k]);
     }
-    return bracketed || (numbers > LIST_WIDTH && (numbers == MOST_CELLS || rows < 2 * numbers));
+    return bracketed || (negative && rows <= LIST_WIDTH) ||
+           (numbers > LIST_WIDTH && (numbers == MOST_CELLS || rows < 2 * numbers));
 }
 
 typedef enum { IS_LIST, IS_MATRIX, IS_EITHER } Verdict;
@@ -134,6 +138,29 @@ static bool accept_matrix(Span text, const Weights *weights, const ProblemReques
                 request->path);
 }
 
+/* pandas' to_csv(index=False) writes "0,1,2" above a matrix of 3 by 3, which then reads as four entries. */
+static bool is_no_matrix_below_numbering(Span text, const ProblemRequest *request, Error *error) {
+    ProblemRequest headed = *request;
+    ListRow first = {0};
+    list_next_row(&text, 0, &first);
+    for (size_t k = 0, label; k < first.count && k < MOST_CELLS; k++)
+        if (!number_parse_count(first.cells[k], &label) || label != k)
+            return true;
+    Weights weights = {0};
+    headed.options.header = ANSWER_NO;
+    const bool is_matrix = request->options.header != ANSWER_NO &&
+                           read_text_matrix(text, &headed, &weights, &(Error){0}) && weights.n == first.count;
+    const MatrixFacts facts = inspect(&weights);
+    weights_free(&weights);
+    return !is_matrix ||
+           !(request->kind == PROBLEM_GRAPH ? facts.symmetric && facts.zero_diagonal
+                                            : is_usual(facts, PROBLEM_QUBO)) ||
+           FAIL(error,
+                "%s:%ld: this could be an entry of a list, or the header of a matrix; add --layout list, or "
+                "--layout matrix --header yes",
+                request->path, first.number);
+}
+
 static bool read_either(Span text, const ProblemRequest *request, Problem *problem, Error *error) {
     ListFacts list;
     const bool is_list = list_read(text, request, problem, &list, error);
@@ -145,7 +172,7 @@ static bool read_either(Span text, const ProblemRequest *request, Problem *probl
     if (!read_text_matrix(text, request, &weights, &matrix_error)) {
         if (!is_list && is_shaped_like_matrix(text))
             *error = matrix_error;
-        return is_list;
+        return is_list && is_no_matrix_below_numbering(text, request, error);
     }
     const Verdict verdict = is_list ? weigh(inspect(&weights), list, request->kind) : IS_MATRIX;
     const bool ok = verdict == IS_LIST || ((verdict == IS_MATRIX || refuse_as_ambiguous(request, error)) &&
@@ -160,9 +187,7 @@ static bool read_either(Span text, const ProblemRequest *request, Problem *probl
     return ok;
 }
 
-static bool read_text(Span text, const ProblemRequest *request, Problem *problem, Error *error) {
-    if (dimod_json_detect(text))
-        return dimod_json_read(text, request, problem, error);
+static bool read_lines(Span text, const ProblemRequest *request, Problem *problem, Error *error) {
     if (request->layout == LAYOUT_AUTO)
         return read_either(text, request, problem, error);
     if (request->layout != LAYOUT_MATRIX)
@@ -174,13 +199,34 @@ static bool read_text(Span text, const ProblemRequest *request, Problem *problem
     return ok;
 }
 
+static bool read_text(Span text, const ProblemRequest *request, Problem *problem, Error *error) {
+    if (dimod_json_detect(text))
+        return dimod_json_read(text, request, problem, error);
+    Tuples tuples;
+    if (!tuples_unpack(text, &tuples, error))
+        return false;
+    if (!tuples.lines)
+        return read_lines(text, request, problem, error);
+    ProblemRequest plain = *request;
+    plain.options.header = ANSWER_NO;
+    plain.layout = tuples.keyed && plain.layout != LAYOUT_BIQ_MAC ? LAYOUT_LIST : plain.layout;
+    const bool ok = read_lines(span_of(tuples.lines), &plain, problem, error);
+    free(tuples.lines);
+    if (ok)
+        return true;
+    const Error cause = *error;
+    return FAIL(error, "%.900s (each tuple counts as a line)", cause.message);
+}
+
 /* Graphs in formats that are not read, by a word that only they have near their start. */
 static bool is_no_foreign_graph(Span text, const char *path, Error *error) {
     enum { START = 400 };
     static const char *const formats[][2] = {{"graph [\n", "GML"},
                                              {"*vertices ", "Pajek's format"},
                                              {"*Vertices ", "Pajek's format"},
-                                             {"\"multigraph\":", "networkx's JSON"}};
+                                             {"\"multigraph\":", "networkx's JSON"},
+                                             {"graph {\n", "Graphviz's format"},
+                                             {"graph G {\n", "Graphviz's format"}};
     for (size_t k = 0; k < COUNT_OF(formats); k++)
         if (memmem(text.at, text.length < START ? text.length : START, formats[k][0], strlen(formats[k][0])))
             return FAIL(error,
