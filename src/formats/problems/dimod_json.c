@@ -1,5 +1,4 @@
-/* dimod's BinaryQuadraticModel as JSON, in schemas 2 and 3. Heads and tails are positions among the labels.
- */
+/* dimod's BinaryQuadraticModel as JSON, in schema 3. Heads and tails are positions among the labels. */
 #include "base/bounds.h"
 #include "base/memory.h"
 #include "formats/json_members.h"
@@ -12,8 +11,9 @@
 static const char REMEDY[] = "save the model with json.dump(bqm.to_serializable(), file)";
 
 bool dimod_json_detect(Span text) {
-    static const char KEY[] = "\"variable_type\"";
-    return span_starts(span_trim(text), "{") && memmem(text.at, text.length, KEY, strlen(KEY));
+    static const char TYPE[] = "\"variable_type\":", BIASES[] = "\"linear_biases\"";
+    return memmem(text.at, text.length, TYPE, strlen(TYPE)) ||
+           memmem(text.at, text.length, BIASES, strlen(BIASES));
 }
 
 static bool is_below(const json_t *number, size_t bound) {

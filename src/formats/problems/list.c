@@ -34,12 +34,19 @@ static bool counts_from_zero(const ListReader *reader) {
     return reader->request->kind == PROBLEM_QUBO && (reader->head.is_p_line || reader->vartype);
 }
 
-/* Not the "--" of "0 -- 1", nor the "0:" that begins a line of neighbours. */
+/* Not the "--" of "0 -- 1", nor the "0:" that begins a line of neighbours. An open quote or bracket
+ * has swallowed the cells after it. */
 static bool may_be_name(Span cell) {
     if (span_is(cell, "--") || span_is(cell, "-") || span_is(cell, "->") || span_is(cell, "<->") ||
         span_is(cell, "=") || span_is(cell, "..."))
         return false;
-    return !cell.length || cell.at[cell.length - 1] != ':';
+    Span inside;
+    for (Span rest = cell; rest.length;)
+        if (!text_is_one_of(rest.at[0], "(["))
+            rest = span_after(rest, 1);
+        else if (!list_cut_brackets(&rest, &inside))
+            return false;
+    return !cell.length || (cell.at[0] != '"' && cell.at[cell.length - 1] != ':');
 }
 
 static bool read_node(ListReader *reader, Span cell, size_t *node, Error *error) {
@@ -190,7 +197,7 @@ bool list_read(Span text, const ProblemRequest *request, Problem *problem, ListF
                     request->path);
     ok = ok && list_head_read(text, request, &reader.head, problem, error) &&
          read_entries(&reader, text, problem, error) && number_nodes(&reader, problem, error);
-    facts->is_declared |= reader.head.is_p_line;
+    facts->is_declared |= reader.head.is_p_line || reader.head.header_is_telling;
     facts->entries = problem->terms.count;
     facts->is_tidy = ok && is_tidy(&reader, problem);
     names_free(&reader.names);

@@ -14,6 +14,7 @@ typedef struct {
     size_t n, entries; /* that it promises */
 
     long header_line;             /* of the columns' names, or 0 */
+    bool header_is_telling;       /* by words such as "source", which are no matrix's labels */
     char delimiter;               /* of the header, or 0 */
     size_t columns[LIST_COLUMNS]; /* from 0 */
     Span guessed_column;          /* of the values, if its name does not say so */

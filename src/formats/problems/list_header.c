@@ -114,6 +114,7 @@ bool list_header_read(Span text, const ProblemRequest *request, ListHead *head, 
         if (span_is(row.cells[0], "c") || !has_only_words(&row) || !names_columns(&row, above, text, columns))
             continue;
         head->header_line = row.number;
+        head->header_is_telling = is_one_of(row.cells[columns[COLUMN_FROM]], "source|from|src|row");
         head->delimiter = row.delimiter;
         memcpy(head->columns, columns, sizeof columns);
         if (!find_values(&row, request->options.select, head, error))

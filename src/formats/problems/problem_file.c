@@ -96,6 +96,13 @@ static bool read_text_matrix(Span text, const ProblemRequest *request, Weights *
            matrix_from_text(&(Source){text, request->path, 1}, &request->options, weights, error);
 }
 
+static size_t count_rows(Span text) {
+    size_t rows = 0;
+    for (ListRow row = {0}; list_next_row(&text, 0, &row);)
+        rows++;
+    return rows;
+}
+
 /* Whose error to show where neither reading works: by the last line, which is no title. No list begins with a
  * minus. */
 static bool is_shaped_like_matrix(Span text) {
@@ -124,14 +131,18 @@ static Verdict weigh(MatrixFacts matrix, ListFacts list, ProblemKind kind) {
 /* Only the matrix can be read. It may yet be a list with a slip in it, whose error is in `error`. */
 static bool accept_matrix(Span text, const Weights *weights, const ProblemRequest *request, Error *error) {
     const MatrixFacts facts = inspect(weights);
-    if (is_usual(facts, request->kind))
+    const bool is_graph = request->kind == PROBLEM_GRAPH;
+    const bool may_be_list =
+        facts.like_list && !bracketed_detect(text) && (is_graph || weights->n == LIST_WIDTH);
+    if (weights->n == 1 && (is_graph || count_rows(text) > 1))
+        return false; /* one number, with a list's entries taken for its titles */
+    if (may_be_list && is_graph ? facts.zero_diagonal : is_usual(facts, request->kind))
         return true;
-    if (facts.like_list && !bracketed_detect(text) &&
-        (weights->n == LIST_WIDTH || request->kind == PROBLEM_GRAPH)) {
+    if (may_be_list) {
         const Error cause = *error;
         return FAIL(error, "%.900s; if this is a matrix, add --layout matrix", cause.message);
     }
-    return request->kind == PROBLEM_QUBO ||
+    return !is_graph ||
            FAIL(error,
                 "%s: this matrix is not symmetric and has entries on its diagonal; if it is an adjacency "
                 "matrix all the same, add --layout matrix",
@@ -172,6 +183,9 @@ static bool read_either(Span text, const ProblemRequest *request, Problem *probl
     if (!read_text_matrix(text, request, &weights, &matrix_error)) {
         if (!is_list && is_shaped_like_matrix(text))
             *error = matrix_error;
+        /* A matrix of 3 by 3 with a slip in it can pass for a list with loops. */
+        if (is_list && request->kind == PROBLEM_GRAPH && !list.is_tidy && count_rows(text) == LIST_WIDTH)
+            return FAIL(error, "%.900s; if this is a list, add --layout list", matrix_error.message);
         return is_list && is_no_matrix_below_numbering(text, request, error);
     }
     const Verdict verdict = is_list ? weigh(inspect(&weights), list, request->kind) : IS_MATRIX;
