@@ -103,10 +103,10 @@ TEST(a_bad_problem_is_refused_with_its_line) {
     static const char *const cases[][3] = {
         {"maxcut", "3 3\n1 2 1\n2 3 1\n", "g:1: this line promises 3 entries"},
         {"maxcut", "3 2\n1 2 1\n2 7 1\n", "g:3: '7'"},
-        {"maxcut", "a b\nb c\n1 2\n", "g:1: the nodes must be numbers"},
+        {"maxcut", "a b\nb c\n1 2\n2 3\n", "g:1: 'a b' could be a title"},
         {"maxcut", "1 2 1\n2 3 x\n", "g:2:"},
         {"maxcut", "1000000000 1\n1 2 1\n", "more than the limit"},
-        {"qubo", "0 0 1\n", "g:1: a QUBO file needs"},
+        {"qubo", "p qubo 2\n0 0 1\n", "g:1: in a QUBO file this line is"},
         {"qubo", "p qubo 0 2 1 0\n2 2 1\n", "g:2: '2'"},
         {"stereo", "1 2 3\n1 2 3\n1 2 3\n", "3 rows, but 2"},
     };
