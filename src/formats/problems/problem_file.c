@@ -7,13 +7,14 @@
 #include "formats/matrix/matrix.h"
 #include "formats/matrix/scalars.h"
 #include "formats/matrix/stored.h"
+#include "formats/problems/foreign_problems.h"
 #include "formats/problems/list_row.h"
 #include "formats/problems/readers.h"
 #include "formats/problems/tuples.h"
 #include "formats/xml.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 enum { LIST_WIDTH = 3 };
 
@@ -232,23 +233,6 @@ static bool read_text(Span text, const ProblemRequest *request, Problem *problem
     return FAIL(error, "%.900s (each tuple counts as a line)", cause.message);
 }
 
-/* Graphs in formats that are not read, by a word that only they have near their start. */
-static bool is_no_foreign_graph(Span text, const char *path, Error *error) {
-    enum { START = 400 };
-    static const char *const formats[][2] = {{"graph [\n", "GML"},
-                                             {"*vertices ", "Pajek's format"},
-                                             {"*Vertices ", "Pajek's format"},
-                                             {"\"multigraph\":", "networkx's JSON"},
-                                             {"graph {\n", "Graphviz's format"},
-                                             {"graph G {\n", "Graphviz's format"}};
-    for (size_t k = 0; k < COUNT_OF(formats); k++)
-        if (memmem(text.at, text.length < START ? text.length : START, formats[k][0], strlen(formats[k][0])))
-            return FAIL(error,
-                        "%s: this is a graph in %s; save it with networkx's write_edgelist, or as GraphML",
-                        path, formats[k][1]);
-    return true;
-}
-
 bool problem_read(const ProblemRequest *request, Problem *problem, Error *error) {
     Bytes bytes;
     bool is_stored;
@@ -261,8 +245,8 @@ bool problem_read(const ProblemRequest *request, Problem *problem, Error *error)
     Span text = {bytes.data, bytes.length};
     ok = ok &&
          (is_stored ? read_stored(&bytes, request, problem, error)
-                    : is_no_foreign_graph(text, request->path, error) && scalars_strip(&text, &bare, error) &&
-                          read_text(text, request, problem, error)) &&
+                    : foreign_problem_is_absent(text, request->path, error) &&
+                          scalars_strip(&text, &bare, error) && read_text(text, request, problem, error)) &&
          (problem_normalise(problem, request->kind, error) || FAIL_AT(error, "%s", request->path));
     free(bare);
     free(bytes.data);
