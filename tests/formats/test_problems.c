@@ -64,6 +64,7 @@ TEST(three_lines_of_three_numbers_are_told_apart_by_what_they_hold) {
         {"source,target,id\n1,2,7\n1,3,8\n2,3,9\n", ""},
         {"c 1\nc 2\n1 2\n", NAMED},
         {"1 2 1\n1 3\n2 3 1\n", "as on line 2, counts 1"},
+        {"source,target,weight\n1,2,\n1,3,\n2,3,\n", "as on line 2, counts 1"},
         {"0 1 {'km': 4}\n0 2 {'km': 4}\n1 2 {}\n", "add --select km"},
     };
     for (size_t k = 0; k < COUNT_OF(triangles); k++)
@@ -145,7 +146,7 @@ TEST(what_would_be_misread_is_refused_with_its_place) {
         {"maxcut", "1 1 0\n1 1 1\n0 1 1\n", "could be a matrix, or a list"},
         {"maxcut", "1 2 1 100\n2 3 1 160\n1 3 1 130\n3 4 1 200\n", "not symmetric"},
         {"maxcut", "n/a,1,1\n1,0,1\n1,1,0\n", "g:1: 'n/a' in column 1 is not a number"},
-        {"maxcut", "source,target,weight\na,b,1\nTotal,,1\n", "g:3: a name has 1 to"},
+        {"maxcut", "source,target,weight\na,b,1\nTotal,,1\n", "g:3: 'Total,,1' has an empty cell"},
         {"maxcut", "a,b,1\nb,c,1\n2\n", "g:3: '2' is too short"},
         {"maxcut", "a,b,1\nb,\"c\nd\",1\n", "g:2: '\"c' is no name"},
         {"maxcut", "a,b,1\nb,c (old,4\n", "g:2: 'c (old,4' is no name"},

@@ -94,6 +94,14 @@ static bool read_value(ListReader *reader, const ListRow *row, double *value, Er
                 reader->head.named ? ". Put commas between names with blanks, and # before a title" : "");
 }
 
+/* Without a header, empty cells were dropped, so a value may have moved into a node's place. */
+static bool lacks_a_node(const ListRow *row, const ListHead *head) {
+    const Span text = row->text;
+    return !row->cells[head->columns[COLUMN_FROM]].length || !row->cells[head->columns[COLUMN_TO]].length ||
+           (row->count == 2 &&
+            (memmem(text.at, text.length, ",,", 2) || memmem(text.at, text.length, ";;", 2)));
+}
+
 static bool read_entry(ListReader *reader, const ListRow *row, WeightList *terms, Error *error) {
     const ListHead *head = &reader->head;
     size_t from, to;
@@ -107,8 +115,7 @@ static bool read_entry(ListReader *reader, const ListRow *row, WeightList *terms
     if (row->count == 2 && span_starts(row->cells[0], "(") && list_cell_is_number(row->cells[1]))
         return FAIL(error, "'%.*s' is a pair and its value, but other lines are not; leave those out",
                     SPAN_SHOWN(row->text));
-    if (row->count == 2 &&
-        (memmem(row->text.at, row->text.length, ",,", 2) || memmem(row->text.at, row->text.length, ";;", 2)))
+    if (lacks_a_node(row, head))
         return FAIL(error, "'%.*s' has an empty cell; %s", SPAN_SHOWN(row->text), entry_form(reader));
     return read_node(reader, row->cells[head->columns[COLUMN_FROM]], &from, error) &&
            read_node(reader, row->cells[head->columns[COLUMN_TO]], &to, error) &&
@@ -132,7 +139,7 @@ static bool read_entries(ListReader *reader, Span text, Problem *problem, Error 
     if (!reader->has_attribute && reader->other_attribute.length)
         problem_assume(problem, "no edge has a 'weight', so each counts 1; to weigh them, add --select %.*s",
                        SPAN_SHOWN(reader->other_attribute));
-    if (reader->has_value && reader->bare_line)
+    if ((reader->has_value || head->has_value_column) && reader->bare_line)
         problem_assume(problem, "an edge without a weight, as on line %ld, counts 1", reader->bare_line);
     if (head->guessed_column.length)
         problem_assume(problem, "the column '%.*s' is taken for the values",

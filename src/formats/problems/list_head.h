@@ -17,6 +17,7 @@ typedef struct {
     bool header_is_telling;       /* by words such as "source", which are no matrix's labels */
     char delimiter;               /* of the header, or 0 */
     size_t columns[LIST_COLUMNS]; /* from 0 */
+    bool has_value_column;        /* by the header */
     Span guessed_column;          /* of the values, if its name does not say so */
     size_t width;                 /* the most cells that an entry may have */
 

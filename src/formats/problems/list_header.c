@@ -72,7 +72,8 @@ static bool find_values(const ListRow *header, const char *select, ListHead *hea
                            "the two columns of nodes");
     else if (others && !is_one_of(header->cells[*column], VALUES))
         head->guessed_column = header->cells[*column];
-    head->width = header->count + (*column == header->count);
+    head->has_value_column = *column < header->count;
+    head->width = header->count + !head->has_value_column;
     return true;
 }
 
