@@ -99,6 +99,9 @@ TEST(a_pair_counts_twice_only_in_biq_macs_list) {
 TEST(a_model_of_spins_keeps_its_energies_and_its_names) {
     assert_problem(PROBLEM_QUBO, "# vartype=SPIN\n0 0 -1\n0 1 6\n1 1 -2\n", "2: 1 1 -14, 1 2 24, 2 2 -16 + 9",
                    "");
+    assert_problem(PROBLEM_QUBO, "# vartype=SPIN\n2 3\n0 0 -1\n0 1 6\n1 1 -2\n",
+                   "2: 1 1 -14, 1 2 24, 2 2 -16 + 9", "");
+    assert_refused("tail -n +2 g >h && hopspice make qubo h", "begin the file with '# vartype=SPIN'");
     put_file("g", DIMOD("SPIN", "[\"s\", \"t<&>\"]", "0"));
     assert_exit(0, "hopspice make qubo g -o m.xml >log && hopspice run m.xml --u0 -1,1 --json");
     assert_true(number_at("readout.value") == -7);

@@ -36,6 +36,9 @@ static bool count_pairs(Problem *problem, size_t *pairs, size_t *mirrored, Error
     return true;
 }
 
+/* D-Wave's Qubist files have the same layout, but hold a model of spins. */
+static const char FOR_SPINS[] = "for variables of -1 or 1, begin the file with '# vartype=SPIN'";
+
 /* Biq Mac and MQLib list one triangle of a symmetric Q, from 1, and mean x'Qx. So an entry off the diagonal
  * counts twice. A list of both triangles is the whole of Q. */
 bool list_count_pairs_as_biq_mac(const ProblemRequest *request, size_t base, Problem *problem, Error *error) {
@@ -48,11 +51,13 @@ bool list_count_pairs_as_biq_mac(const ProblemRequest *request, size_t base, Pro
         if (mirrored || base == 0)
             return FAIL(error,
                         "%s: the size line is Biq Mac's, but %s; add --layout biqmac if an entry off the "
-                        "diagonal counts twice, or --layout list if it counts once",
+                        "diagonal counts twice, or --layout list if it counts once; %s",
                         request->path,
-                        mirrored ? "some pairs are listed both ways" : "the variables begin at 0");
-        problem_assume(problem, "read as Biq Mac's list, in which an entry off the diagonal counts twice; if "
-                                "it counts once, add --layout list");
+                        mirrored ? "some pairs are listed both ways" : "the variables begin at 0", FOR_SPINS);
+        problem_assume(problem,
+                       "read as Biq Mac's list, in which an entry off the diagonal counts twice; if "
+                       "it counts once, add --layout list; %s",
+                       FOR_SPINS);
     }
     for (size_t k = 0; k < problem->terms.count; k++)
         if (problem->terms.items[k].row != problem->terms.items[k].column)
