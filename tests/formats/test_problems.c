@@ -138,6 +138,7 @@ TEST(what_would_be_misread_is_refused_with_its_place) {
     static const char *const cases[][3] = {
         {"maxcut", "0 -- 1\n1 -- 2\n", "g:1: '--' is no name"},
         {"maxcut", "0: 1\n1: 2\n2: 1\n", "g:1: '0:' is no name"},
+        {"maxcut", "0 3\n1 {}\n2 {}\n3 {}\n1 1\n2 {}\n", "g:2: '{}' is no name"},
         {"maxcut", "0 1 2 3\n1 2\n2 3\n3\n", "g:1: '0 1 2 3' has 4 cells"},
         {"maxcut", "1,2,1\n2,,5\n", "g:2: '2,,5' has an empty cell"},
         {"maxcut", "Ann Lee E1 {}\nBo Ek E1 {}\n", "Put commas between names"},

@@ -34,8 +34,8 @@ static bool counts_from_zero(const ListReader *reader) {
     return reader->request->kind == PROBLEM_QUBO && (reader->head.is_p_line || reader->vartype);
 }
 
-/* Not the "--" of "0 -- 1", nor the "0:" that begins a line of neighbours. An open quote or bracket
- * has swallowed the cells after it. */
+/* Not the "--" of "0 -- 1", the "0:" that begins a line of neighbours, or the attributes that follow a single
+ * node in networkx's multiline format. An open quote or bracket has swallowed the cells after it. */
 static bool may_be_name(Span cell) {
     if (span_is(cell, "--") || span_is(cell, "-") || span_is(cell, "->") || span_is(cell, "<->") ||
         span_is(cell, "=") || span_is(cell, "..."))
@@ -46,7 +46,7 @@ static bool may_be_name(Span cell) {
             rest = span_after(rest, 1);
         else if (!list_cut_brackets(&rest, &inside))
             return false;
-    return !cell.length || (cell.at[0] != '"' && cell.at[cell.length - 1] != ':');
+    return !cell.length || (!text_is_one_of(cell.at[0], "\"{") && cell.at[cell.length - 1] != ':');
 }
 
 static bool read_node(ListReader *reader, Span cell, size_t *node, Error *error) {
