@@ -30,6 +30,8 @@ echo '{"variable_type":"SPIN","variable_labels":["a",[0,1]],"offset":1,"linear_b
 printf 'W =\n 1.0e+01 *\n Columns 1 through 2\n0 1\n1 0\n2 2\n Column 3\n1\n2\n0\n' >corpus/network/matlab
 printf '   a \\\nx 0\ny 1\n\n   b\nx 1\ny 0\n\n[2 rows x 2 columns]\n' >corpus/network/pandas
 printf ',Unnamed: 0,0,1\n0,0,tensor(0.),np.float64(1.5)\n1,1,2,0\n' >corpus/network/scalars
+cp corpus/network/{matlab,pandas,scalars} corpus/graph
+printf 'Q = {(0, 0): -1, (0, 1): 2}\n' >corpus/graph/tuples
 printf 'T = np.array([[1, 0], # top\n [0, 1]]).reshape(-1)\n"L": [1 1; ...\n -1 1],\nT[0] = 1\n' >corpus/pictures/lists
 printf 'P2 2 1 9 0 9\n' >corpus/pictures/pgm
 printf 'x-axis,1\nsecond,Volt\n0,1\n1,2\n2,3\n3,4\n' >corpus/waves/csv
