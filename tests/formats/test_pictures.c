@@ -60,10 +60,11 @@ TEST(a_stated_size_allows_blank_rows_and_long_lines) {
 }
 
 TEST(lists_in_a_program_are_named_pictures) {
-    static const char *const in_rows[] = {
-        "T = [[1, -1, 1], [-1, 1, -1]]\nL = [[1, 1, -1], [-1, -1, 1]]",
+    static const char PYTHON[] =
         "import numpy as np\n# The letters\nT = np.array([[1, 0, 1],  # top\n              [0, 1, 0]])\n\n"
-        "L = np.array([\n  [1, 1, 0],\n  [0, 0, 1],\n], dtype=int).reshape(-1, 6)\nall = np.array([T, L])\n",
+        "L = np.array([\n  [1, 1, 0],\n  [0, 0, 1],\n], dtype=int).reshape(-1, 6)\nall = np.array([T, L])\n";
+    static const char *const in_rows[] = {
+        "T = [[1, -1, 1], [-1, 1, -1]]\nL = [[1, 1, -1], [-1, -1, 1]]", PYTHON,
         "T = [1 -1 1; -1 1 -1];\nL = [1 1 -1; ...\n -1 -1 1]; % last\n",
         "{\n  \"T\": [[1, 0, 1], [0, 1, 0]],\n  \"L\": [[1, 1, 0], [0, 0, 1]]\n}\n",
         "const int T[2][3] = {{1, 0, 1}, {0, 1, 0}};\nint L[] = {\n  1, 1, 0,\n  0, 0, 1\n};\n"};

@@ -10,6 +10,22 @@ static void assert_reads(const char *what, const ReadOptions *options) {
     weights_free(&weights);
 }
 
+static void assert_all_read(const char *const *forms, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        put_file("w", forms[k]);
+        assert_reads(forms[k], &(ReadOptions){0});
+    }
+}
+
+/* Each case is a text and a part of its error. */
+static void assert_all_refused(const char *const (*cases)[2], size_t count) {
+    Weights weights;
+    for (size_t k = 0; k < count; k++) {
+        put_file("w", cases[k][0]);
+        assert_fails(matrix_from_file("w", &(ReadOptions){0}, &weights, &error), cases[k][1]);
+    }
+}
+
 TEST(every_common_way_to_save_a_matrix_reads_the_same) {
     static const char *const forms[] = {
         "0,1.5\n-2.5,0\n",
@@ -64,6 +80,13 @@ TEST(every_common_way_to_save_a_matrix_reads_the_same) {
         "Out[3]: tensor([[0, 1.5], [-2.5, 0]])",
         "0.000000000e+00 1.500000000e+00\n-2.500000000e+00 0.000000000e+00",
         "0 1.5;\n-2.5 0;\n",
+        "T = ... the weights\n[0 1.5; -2.5 0];\n",
+        "Training... done\n[[0, 1.5], [-2.5, 0]]"};
+    assert_all_read(forms, COUNT_OF(forms));
+}
+
+TEST(wrapped_print_outs_typed_scalars_and_old_indices_read_the_same) {
+    static const char *const forms[] = {
         "W =\n\n  Column 1\n\n  0\n -2.5000\n\n  Column 2\n\n 1.5000\n 0\n\n>>\n",
         "W =\n\n 1.0e+01 *\n\n Column 1:\n\n 0\n -0.25\n\n Column 2:\n\n 0.15\n 0\n",
         " Columns 1 and 2:\n 0 1.5\n -2.5 0\n",
@@ -77,12 +100,22 @@ TEST(every_common_way_to_save_a_matrix_reads_the_same) {
         "Unnamed: 0,0,1\n0,0,1.5\n1,-2.5,0\n",
         ",index,0,1\n0,0,0,1.5\n1,1,-2.5,0\n",
         "Unnamed: 0,Unnamed: 1\n0,1.5\n-2.5,0\n",
-        "T = ... the weights\n[0 1.5; -2.5 0];\n",
-        "Training... done\n[[0, 1.5], [-2.5, 0]]"};
-    for (size_t k = 0; k < COUNT_OF(forms); k++) {
-        put_file("w", forms[k]);
-        assert_reads(forms[k], &(ReadOptions){0});
-    }
+    };
+    assert_all_read(forms, COUNT_OF(forms));
+}
+
+TEST(a_damaged_print_out_is_refused_with_its_place) {
+    static const char *const cases[][2] = {
+        {"[[np.int64(0), np.int64(1.5)], [1, 0]]", "'np.int64(1.5)' is not a number"},
+        {"Columns 1 through 2\n0 1\n1 0\n2 2\nColumn 3\n1\n2\n",
+         "w:7: the last block of columns is cut short"},
+        {"Column 1\n0\n1\nColumn 3\n1\n0\n", "w:4: column 2 should come next"},
+        {"Columns 3 through 4\n0 1\n1 0\n", "w:1: column 1 should come next"},
+        {"Column 1\n0\n1\nColumn 2\n1 2\n0\n", "w:5: this row has 2 values under"},
+        {"  a\nx 0\ny 1\n  b\ny 2\nx 0\n", "w:4: "},
+        {"   0 ... 9\n0  1 ... 2\n9  1 ... 2\n\n[10 rows x 10 columns]\n", "leaves values out"},
+    };
+    assert_all_refused(cases, COUNT_OF(cases));
 }
 
 #define C_ARRAY "double T[2][2] = {{0, 1.5}, {-2.5, 0}};\n"
@@ -193,14 +226,6 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {"T = 0.5 *... by:\n ... half\n[0 1; 2 0]", "w:1: 'T = 0.5"},
         {"T = transpose ... it\n([0 1; 2 0])", "w:1: 'transpose"},
         {"T = ... weights\n[0 1; 2 0];\nT = T/3;", "w:3: 'T = T/3;' follows"},
-        {"[[np.int64(0), np.int64(1.5)], [1, 0]]", "'np.int64(1.5)' is not a number"},
-        {"Columns 1 through 2\n0 1\n1 0\n2 2\nColumn 3\n1\n2\n",
-         "w:7: the last block of columns is cut short"},
-        {"Column 1\n0\n1\nColumn 3\n1\n0\n", "w:4: column 2 should come next"},
-        {"Columns 3 through 4\n0 1\n1 0\n", "w:1: column 1 should come next"},
-        {"Column 1\n0\n1\nColumn 2\n1 2\n0\n", "w:5: this row has 2 values under"},
-        {"  a\nx 0\ny 1\n  b\ny 2\nx 0\n", "w:4: "},
-        {"   0 ... 9\n0  1 ... 2\n9  1 ... 2\n\n[10 rows x 10 columns]\n", "leaves values out"},
         {"\x80\x04\x95", "w: this is a Python pickle"},
         {"T = A > np.array([[0, 1], [2, 0]])", "may change"},
         {"np.array([[0, 3], [1, 0]]) % n", "'% n' follows"},
@@ -215,11 +240,7 @@ TEST(a_damaged_matrix_is_refused_with_its_place) {
         {"id,0,1\n0,0,1\n1,1,0\n", "--header yes --index yes"},
         {"0.000000000e+00 1.500000000e+00\n-2.500000000e+00 5.75000", "cut short in its last value"},
     };
-    Weights weights;
-    for (size_t k = 0; k < COUNT_OF(cases); k++) {
-        put_file("w", cases[k][0]);
-        assert_fails(matrix_from_file("w", &(ReadOptions){0}, &weights, &error), cases[k][1]);
-    }
+    assert_all_refused(cases, COUNT_OF(cases));
 }
 
 TEST(a_vector_file_is_a_row_or_a_column_of_the_right_length) {
@@ -292,6 +313,8 @@ TEST_MAIN(CASE(every_common_way_to_save_a_matrix_reads_the_same), CASE(a_c_progr
           CASE(a_c_program_that_may_write_to_its_array_is_refused),
           CASE(every_unicode_encoding_reads_the_same), CASE(options_settle_what_is_ambiguous),
           CASE(a_damaged_matrix_is_refused_with_its_place),
+          CASE(a_damaged_print_out_is_refused_with_its_place),
+          CASE(wrapped_print_outs_typed_scalars_and_old_indices_read_the_same),
           CASE(a_vector_file_is_a_row_or_a_column_of_the_right_length),
           CASE(labels_titles_and_size_lines_leave_a_symmetric_matrix),
           CASE(a_printed_vector_may_run_over_several_lines), CASE(a_matrix_of_distances_is_no_numbering),
