@@ -134,7 +134,8 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
                               bench->options.parts, specimen_start_is_random(&bench->options)};
     uint64_t hash = text_hash(span_of(DESIGN_OF_TRIALS));
     mix(&hash, facts, sizeof facts);
-    mix(&hash, &recipe->offset, recipe->offset != 0 ? sizeof recipe->offset : 0);
+    if (recipe->offset != 0) /* release 1.0.0 had none */
+        mix(&hash, &recipe->offset, sizeof recipe->offset);
     mix_options(&hash, bench);
     for (size_t k = 0; k < COUNT_OF(vectors); k++)
         mix(&hash, vectors[k], network->n * sizeof(double));

@@ -111,6 +111,14 @@ TEST(a_model_of_spins_keeps_its_energies_and_its_names) {
     assert_refused("sed 's/offset=\"9\"/offset=\"x\"/' m.xml >n.xml && hopspice run n.xml", "the offset 'x'");
 }
 
+TEST(shards_merge_only_if_their_objectives_have_one_constant) {
+    put_file("g", DIMOD("SPIN", "[0, 1]", "0"));
+    assert_exit(0, "hopspice make qubo g -o 9.xml && sed 's/offset=\"9\"/offset=\"8\"/' 9.xml >8.xml");
+    assert_exit(0, "for c in 8 9; do for s in 1 2; do hopspice montecarlo $c.xml --engine euler --trials 2 "
+                   "--shard $s/2 --json >$c-$s; done; done; hopspice merge 9-1 9-2");
+    assert_refused("hopspice merge 9-1 8-2", "of another study");
+}
+
 TEST(options_settle_what_a_file_leaves_open) {
     static const char *const cases[][4] = {
         {"qubo", "1 2 3\n0 1 2\n0 0 1\n", "--layout matrix", "|1 1 1|1 2 2|1 3 3|2 2 1|2 3 2|3 3 1|"},
@@ -189,5 +197,6 @@ TEST_MAIN(CASE(a_weighted_path_reads_the_same_however_it_was_saved),
           CASE(three_lines_of_three_numbers_are_told_apart_by_what_they_hold),
           CASE(a_pair_counts_twice_only_in_biq_macs_list),
           CASE(a_model_of_spins_keeps_its_energies_and_its_names),
+          CASE(shards_merge_only_if_their_objectives_have_one_constant),
           CASE(options_settle_what_a_file_leaves_open), CASE(what_would_be_misread_is_refused_with_its_place),
           CASE(a_name_has_at_most_200_bytes))
