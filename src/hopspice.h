@@ -50,6 +50,9 @@ HS_API hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *w
  * A switch takes "yes" or "no"; a NULL value takes the option back. */
 HS_API hs_status hs_job_set(hs_job *job, const char *name, const char *value);
 
+/* The same, except that "waves" keeps its earlier values, as when it is repeated on the command line. */
+HS_API hs_status hs_job_add(hs_job *job, const char *name, const char *value);
+
 /* Why the last call on this job failed, as "place: cause; remedy". */
 HS_API const char *hs_job_error(const hs_job *job);
 

@@ -68,7 +68,7 @@ static bool parse_option(const CliCommand *command, int count, char **words, int
         }
         value = words[++*at];
     }
-    if (hs_job_set(job, option->name, value) != HS_OK) {
+    if (hs_job_add(job, option->name, value) != HS_OK) {
         fprintf(stderr, "%s\n", hs_job_error(job));
         return false;
     }

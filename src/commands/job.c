@@ -56,14 +56,23 @@ hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights)
     return finish_loading(job, previous, ok);
 }
 
-hs_status hs_job_set(hs_job *job, const char *name, const char *value) {
+static hs_status take_option(hs_job *job, const char *name, const char *value, bool adds) {
     locale_t previous = locale_enter();
     const OptionId id = option_find(name);
-    if (id < OPTION_COUNT)
-        job->served[id] = false;
+    if (id == OPTION_COUNT)
+        return finish(job, previous, FAIL(&job->error, "--%.60s: there is no such option", name));
+    job->served[id] = false;
     return finish(job, previous,
-                  id < OPTION_COUNT ? settings_set(&job->settings, id, value, NULL, 0, &job->error)
-                                    : FAIL(&job->error, "--%.60s: there is no such option", name));
+                  adds ? settings_add(&job->settings, id, value, &job->error)
+                       : settings_set(&job->settings, id, value, NULL, 0, &job->error));
+}
+
+hs_status hs_job_set(hs_job *job, const char *name, const char *value) {
+    return take_option(job, name, value, false);
+}
+
+hs_status hs_job_add(hs_job *job, const char *name, const char *value) {
+    return take_option(job, name, value, true);
 }
 
 const char *hs_job_error(const hs_job *job) {

@@ -37,7 +37,9 @@ static bool spare_file_of(const Task *task, OptionId output, OptionId other) {
     if (!option_has(other, INPUT_FILE | OUTPUT_FILE))
         file_cut_part(named);
     const char *path = option_text(options, output);
-    const bool same = file_is_same(path, named);
+    bool same = file_is_same(path, named);
+    for (const Setting *further = options->sources[other]->next; further; further = further->next)
+        same |= file_is_same(path, further->text);
     free(named);
     return !same || FAIL(task->error, "%s: %s is also the file of %s; choose another name",
                          option_place(options, output), path, option_place(options, other));

@@ -44,16 +44,25 @@ static bool check_value(const Option *option, const char *text, Error *error) {
     }
 }
 
-static void clear(Setting *setting) {
+static void free_texts(Setting *setting) {
     free(setting->text);
     free(setting->place);
     free(setting->file);
+}
+
+static void clear(Setting *setting) {
+    for (Setting *further = setting->next, *next; further; further = next) {
+        next = further->next;
+        free_texts(further);
+        free(further);
+    }
+    free_texts(setting);
     *setting = (Setting){0};
 }
 
 static bool store(Setting *setting, const Setting *value, Error *error) {
     Setting copy = {text_copy(value->text, error), text_copy(value->place, error),
-                    value->file ? text_copy(value->file, error) : NULL};
+                    value->file ? text_copy(value->file, error) : NULL, NULL};
     if (!copy.text || !copy.place || (value->file && !copy.file)) {
         clear(&copy);
         return false;
@@ -63,13 +72,9 @@ static bool store(Setting *setting, const Setting *value, Error *error) {
     return true;
 }
 
-bool settings_set(Settings *settings, OptionId id, const char *text, const char *file, long line,
-                  Error *error) {
+static bool check_and_store(Setting *setting, OptionId id, const char *text, const char *file, long line,
+                            Error *error) {
     const Option *option = &option_table[id];
-    if (!text) {
-        clear(&settings->values[id]);
-        return true;
-    }
     char place[600];
     if (file)
         snprintf(place, sizeof place, "%s:%ld: %s", file, line, option->about.name);
@@ -78,9 +83,31 @@ bool settings_set(Settings *settings, OptionId id, const char *text, const char 
     if (!check_value(option, text, error))
         return FAIL_AT(error, "%s", place);
     char *value = file_resolve(option_has(id, INPUT_FILE) ? file : NULL, text, error);
-    const bool ok = value && store(&settings->values[id], &(Setting){value, place, (char *)file}, error);
+    const bool ok = value && store(setting, &(Setting){value, place, (char *)file, NULL}, error);
     free(value);
     return ok;
+}
+
+bool settings_set(Settings *settings, OptionId id, const char *text, const char *file, long line,
+                  Error *error) {
+    if (text)
+        return check_and_store(&settings->values[id], id, text, file, line, error);
+    clear(&settings->values[id]);
+    return true;
+}
+
+bool settings_add(Settings *settings, OptionId id, const char *text, Error *error) {
+    if (!text || !option_has(id, REPEATS) || !settings_has(settings, id))
+        return settings_set(settings, id, text, NULL, 0, error);
+    Setting *last = &settings->values[id], *further;
+    while (last->next)
+        last = last->next;
+    if (!ALLOCATE(further, 1, error) || !check_and_store(further, id, text, NULL, 0, error)) {
+        free(further);
+        return false;
+    }
+    last->next = further;
+    return true;
 }
 
 void settings_free(Settings *settings) {
@@ -96,16 +123,17 @@ bool switch_is_on(const char *text) {
     return text_choice("yes|true|1", text) >= 0;
 }
 
+static void write_argument(FILE *stream, OptionId id, const char *text) {
+    const bool is_switch = option_table[id].kind == KIND_SWITCH;
+    fprintf(stream, " --%s", option_table[id].about.name);
+    if (is_switch && switch_is_on(text))
+        return;
+    fputc(is_switch || text[0] == '-' ? '=' : ' ', stream);
+    text_write_shell_word(stream, text);
+}
+
 void settings_write_arguments(FILE *stream, const Settings *settings) {
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        const bool is_switch = option_table[id].kind == KIND_SWITCH;
-        if (!settings_has(settings, id))
-            continue;
-        const char *text = settings->values[id].text;
-        fprintf(stream, " --%s", option_table[id].about.name);
-        if (is_switch && switch_is_on(text))
-            continue;
-        fputc(is_switch || text[0] == '-' ? '=' : ' ', stream);
-        text_write_shell_word(stream, text);
-    }
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        for (const Setting *value = &settings->values[id]; value && value->text; value = value->next)
+            write_argument(stream, id, value->text);
 }
