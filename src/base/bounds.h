@@ -8,6 +8,8 @@ enum {
     MAX_UNPACKED_BYTES = 1 << 29, /* of one part of a zip file */
     MAX_SAMPLES = 10000000,
     MAX_TRACE_VALUES = 250000000, /* samples times neurons */
+    MAX_RECORD_COLUMNS = 1000000,
+    MAX_RECORD_TABLES = 10000, /* with different channels, in one file */
     MAX_EULER_STEPS = 1000000000,
     MAX_CONTROLLED_STEPS = 5000000,
     MAX_NESTING = 16,

@@ -33,17 +33,16 @@ static bool prepare_deck(Task *task, Checked *checked) {
 /* A bench has real parts, unless --parts says otherwise. */
 static bool prepare_record(Task *task, Checked *checked) {
     const Options *options = task->options;
-    Record record;
     Doubt doubt = DOUBT_NONE;
-    bool ok = record_read(checked->path, &record, task->error);
-    const CellId parts = record.simulated || option_is_set(options, OPT_parts) ? options->parts : CELL_REAL;
+    bool ok = recording_read(options, task->monitor, &checked->recording, task->error);
+    const CellId parts =
+        checked->recording.record.simulated || option_is_set(options, OPT_parts) ? options->parts : CELL_REAL;
     const Criteria criteria = criteria_of(options, parts, false);
+    checked->start_is_observed = !start_is_given(options);
     ok = ok && task_report_idle(task, WITH_WAVES | NO_OWN_CIRCUIT | NO_PARTS) &&
          scales_find(task->network, options, parts, &(DeckHeader){0}, &checked->scales, task->error) &&
-         recording_prepare(&record, task->network, options, checked->scales, criteria.tolerance,
-                           &checked->recording, task->error);
-    record_free(&record);
-    checked->start_is_observed = !start_is_given(options);
+         recording_prepare(task->network, options, checked->scales, criteria.tolerance,
+                           checked->start_is_observed, &checked->recording, task->error);
     ok = ok && (!checked->start_is_observed || start_as_observed(task, checked->recording.trace.outputs)) &&
          plan_make(task->network, options, criteria, task->monitor, &task->plan, task->error) &&
          recording_fit_plan(&checked->recording, task->network, &task->plan, &doubt, task->error);
@@ -75,5 +74,5 @@ bool checked_prepare(Task *task, Checked *checked) {
 
 void checked_free(Checked *checked) {
     deck_case_free(&checked->deck_case);
-    trace_free(&checked->recording.trace);
+    recording_free(&checked->recording);
 }

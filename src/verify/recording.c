@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "reference/stepper.h"
+#include "verify/channels.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,33 +12,24 @@
 static const double LONGEST_STRIDE = 0.3, UNFINISHED = 0.02;
 enum { MOST_OUTPUT_TIMES_BETWEEN = 12, FEWEST_SAMPLES = 10 };
 
-static bool refuse_channel(const Record *record, const char *path, const char *name, Error *error) {
-    char names[160] = "";
-    for (size_t k = 1, used = 0; k < record->columns && used < sizeof names; k++)
-        used +=
-            (size_t)snprintf(names + used, sizeof names - used, "%s%s", k > 1 ? ", " : "", record->names[k]);
-    return FAIL(error, "%s: there is no channel %s; choose one for each neuron with --nodes from %s", path,
-                name, names);
+/* A record is late if its first sample comes more than this many intervals after the release, and more than
+ * this share of the network's fastest time. The share excuses a simulator's tiny first steps. */
+static const double LATE_INTERVALS = 2, LATE_SHARE = 1e-3;
+
+bool recording_read(const Options *options, const Monitor *monitor, Recording *recording, Error *error) {
+    *recording = (Recording){.run = options->run ? options->run : 1};
+    for (const Setting *file = options->sources[OPT_waves]; file; file = file->next)
+        if (!record_read(file->text, options->run, &recording->record, error))
+            return false;
+    if (recording->record.remark)
+        monitor_warn(monitor, "%s", recording->record.remark);
+    return true;
 }
 
-/* Without --nodes: v1, v2, ..., or else all channels in their order, if there is one for each neuron. */
-static bool find_columns(const Record *record, const Options *options, size_t n, size_t *columns,
-                         Error *error) {
-    const bool in_order =
-        !option_is_set(options, OPT_nodes) && record->columns == n + 1 && !record_find(record, span_of("v1"));
-    for (size_t i = 0; i < n; i++) {
-        Name name;
-        if (!node_name(options, OPT_nodes, i, n, &name, error))
-            return false;
-        columns[i] = in_order ? i + 1 : record_find(record, span_of(name.text));
-        if (!columns[i])
-            return refuse_channel(record, options->waves, name.text, error);
-        for (size_t other = 0; option_is_set(options, OPT_nodes) && other < i; other++)
-            if (columns[other] == columns[i])
-                return FAIL(error, "%s: %s stands for neurons %zu and %zu; give each its own channel",
-                            option_place(options, OPT_nodes), name.text, other + 1, i + 1);
-    }
-    return true;
+void recording_free(Recording *recording) {
+    record_free(&recording->record);
+    free((void *)recording->channels);
+    trace_free(&recording->trace);
 }
 
 /* From fourth differences, which a smooth signal hardly has, over the later part, where it is slow. */
@@ -57,10 +49,11 @@ static double estimate_noise(const Trace *trace) {
     return worst;
 }
 
-/* The means of blocks replace the samples. The first row stays at t = 0, on the line through the first two
+/* The means of blocks replace the samples. The first row keeps its time, on the line through the first two
  * means. */
 static void average_blocks(Trace *trace, size_t block) {
     const size_t n = trace->n, blocks = trace->rows / block;
+    const double first_time = trace->times[0];
     for (size_t k = 0; k < blocks; k++) {
         for (size_t i = 0; i <= n; i++) {
             double sum = 0;
@@ -72,9 +65,9 @@ static void average_blocks(Trace *trace, size_t block) {
     memmove(trace->outputs + n, trace->outputs, blocks * n * sizeof(double));
     memmove(trace->times + 1, trace->times, blocks * sizeof(double));
     for (size_t i = 0; i < n; i++)
-        trace->outputs[i] -= (trace_row(trace, 2)[i] - trace->outputs[i]) * trace->times[1] /
+        trace->outputs[i] -= (trace_row(trace, 2)[i] - trace->outputs[i]) * (trace->times[1] - first_time) /
                              (trace->times[2] - trace->times[1]);
-    trace->times[0] = 0;
+    trace->times[0] = first_time;
     trace->rows = blocks + 1;
 }
 
@@ -82,7 +75,7 @@ static void average_blocks(Trace *trace, size_t block) {
 static void smooth(const Network *network, double tolerance, Recording *recording) {
     Trace *trace = &recording->trace;
     const double noise = estimate_noise(trace),
-                 interval = trace->times[trace->rows - 1] / (double)trace->rows;
+                 interval = (trace->times[trace->rows - 1] - trace->times[0]) / (double)trace->rows;
     const double affordable = fmin(sqrt(tolerance) / network_fastest_rate(network) / interval,
                                    (double)trace->rows / (4 * FEWEST_SAMPLES));
     const size_t block = (size_t)fmax(1, fmin(ceil(pow(40 * noise / tolerance, 2)), affordable));
@@ -91,34 +84,39 @@ static void smooth(const Network *network, double tolerance, Recording *recordin
     recording->noise = noise / sqrt((double)block);
 }
 
-bool recording_prepare(const Record *record, const Network *network, const Options *options, Scales scales,
-                       double tolerance, Recording *recording, Error *error) {
-    const double zero = options->t_zero;
+static void to_model_units(Trace *trace, Scales scales, double origin_seconds) {
+    for (size_t row = 0; row < trace->rows; row++)
+        trace->times[row] = (trace->times[row] - origin_seconds) / scales.seconds_per_unit;
+    for (size_t k = 0; k < trace->rows * trace->n; k++)
+        trace->outputs[k] = (trace->outputs[k] - scales.zero_volts) / scales.volts_per_unit;
+}
+
+bool recording_prepare(const Network *network, const Options *options, Scales scales, double tolerance,
+                       bool start_is_observed, Recording *recording, Error *error) {
+    const Record *record = &recording->record;
     Trace *trace = &recording->trace;
-    size_t *columns = NULL;
-    double origin = 0;
-    *recording = (Recording){.simulated = record->simulated};
-    const bool ok = ALLOCATE(columns, network->n, error) &&
-                    find_columns(record, options, network->n, columns, error) &&
-                    trace_init(trace, network->n, record->rows, 1, error);
-    for (size_t row = 0; ok && row < record->rows; row++) {
-        const double *values = record->values + row * record->columns;
-        origin = trace->rows ? origin : values[0];
-        const double time = (values[0] - origin) / scales.seconds_per_unit;
-        if (values[0] < zero || (trace->rows && time <= trace->times[trace->rows - 1]))
-            continue;
-        for (size_t i = 0; i < network->n; i++)
-            trace_row(trace, trace->rows)[i] =
-                (values[columns[i]] - scales.zero_volts) / scales.volts_per_unit;
-        trace->times[trace->rows++] = time;
-    }
-    free(columns);
-    if (ok && (trace->rows < 2 || !isfinite(trace->times[trace->rows - 1])))
-        return FAIL(error, "%s: the record has no samples after t = %g s; set the start with --t-zero",
-                    options->waves, zero);
-    if (ok && !record->simulated)
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
+    if (!ALLOCATE(recording->channels, network->n, error) ||
+        !channels_choose(record, options, network->n, recording->channels, error) ||
+        !channels_align(recording->channels, network->n, options->t_zero, record->simulated, trace,
+                        &recording->alignment, error))
+        return false;
+    const double first = trace->times[0] - options->t_zero;
+    recording->first_seconds = first;
+    recording->is_late = first > LATE_INTERVALS * (trace->times[1] - trace->times[0]) &&
+                         first > LATE_SHARE * scales.seconds_per_unit / network_fastest_rate(network);
+    if (recording->is_late && start_is_observed && (network->inputs || options->gain_to > 0))
+        return FAIL(
+            error,
+            "%s: the record starts late, %g s after the release, from which the inputs and the gain are "
+            "timed; give the start with --v0 or --u0, or the time of the release with --t-zero",
+            options->waves, first);
+    to_model_units(trace, scales, start_is_observed ? trace->times[0] : options->t_zero);
+    if (!isfinite(trace->times[trace->rows - 1]))
+        return FAIL(error, "%s: the times are too large for this --tau; check their unit", options->waves);
+    if (!record->simulated)
         smooth(network, tolerance, recording);
-    return ok;
+    return true;
 }
 
 void start_from_outputs(const Network *network, const double *outputs, double *start) {
@@ -138,7 +136,7 @@ static double unjudged_interval(const Recording *recording, const Network *netwo
     double shortest = INFINITY;
     for (size_t i = 0; i < network->n; i++)
         shortest = fmin(shortest, network->resistance[i] * network->capacitance[i]);
-    return recording->simulated && network->inputs ? share_of_time_constant * shortest : 0;
+    return recording->record.simulated && network->inputs ? share_of_time_constant * shortest : 0;
 }
 
 /* Walks the equations along the record's times, and on to the planned end. `work` is [2 n]. */
@@ -176,6 +174,12 @@ bool recording_fit_plan(const Recording *recording, const Network *network, Plan
                         Error *error) {
     const Trace *trace = &recording->trace;
     const double end = trace->times[trace->rows - 1], needed = plan->survey.t_end;
+    if (recording->is_late && trace->times[0] >= needed)
+        return FAIL(
+            error,
+            "%s: the record starts late, at t = %g, and the run is over by t = %g; give the time of the "
+            "release in seconds with --t-zero, or record from the release on",
+            recording->channels[0]->path, trace->times[0], needed);
     Stepper stepper;
     double *work = NULL;
     const bool ok = stepper_init(&stepper, network, 1e-5, 0, needed, error) &&

@@ -11,6 +11,7 @@
 #include "setup/setup.h"
 #include "spice/deck.h"
 #include "trials/specimen.h"
+#include "verify/alignment.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -97,9 +98,19 @@ static void read_graph(const char *path, Error *error) {
 }
 
 static void read_waves(const char *path, Error *error) {
-    Record record;
-    record_read(path, &record, error);
-    record_free(&record);
+    for (size_t run = 0; run <= 2; run += 2) {
+        Record record = {0};
+        Trace trace = {0};
+        Alignment alignment;
+        const Channel *rival;
+        if (record_read(path, run, &record, error)) {
+            const Channel *ends[] = {record.channels, &record.channels[record.count - 1]};
+            record_find(&record, span_of("2"), &rival);
+            channels_align(ends, COUNT_OF(ends), 0, record.simulated, &trace, &alignment, error);
+        }
+        trace_free(&trace);
+        record_free(&record);
+    }
 }
 
 static bool write_netlist(FILE *stream, const void *netlist, Error *error) {

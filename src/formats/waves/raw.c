@@ -1,6 +1,7 @@
 /* SPICE raw files. ngspice writes plots one after another, in doubles or text. LTspice writes its header in
  * UTF-16, and the values as floats unless flagged "double"; it may set the sign bit of a time, and with
- * "fastaccess" it stores each variable whole. */
+ * "fastaccess" it stores each variable whole. The steps of a .step follow each other in one plot, except that
+ * Xyce gives each a plot of its own. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/waves/readers.h"
@@ -10,8 +11,10 @@
 
 typedef struct {
     size_t variables, points;
-    bool transient, complex, ltspice, doubles, by_variable, stepped, binary;
+    bool transient, complex, ltspice, doubles, by_variable, binary;
     double offset_seconds;
+    char **names; /* [variables] */
+    WaveTable table;
 } RawPlot;
 
 typedef struct {
@@ -56,35 +59,46 @@ static bool field(Span line, const char *name, Span *value) {
     return true;
 }
 
-static bool read_names(Lines *lines, const RawPlot *plot, Record *record, Error *error) {
+static void plot_free(RawPlot *plot) {
+    for (size_t k = 0; plot->names && k < plot->variables; k++)
+        free(plot->names[k]);
+    free(plot->names);
+    table_free(&plot->table);
+}
+
+/* Each line is a number, a name and a type. */
+static bool read_names(Lines *lines, RawPlot *plot, Error *error) {
     if (plot->variables > lines->rest.length / 4)
         return FAIL(error, "the file is cut short in its header");
-    if (!record_set_columns(record, plot->variables, error))
+    if (!table_init(&plot->table, plot->variables, error) || !ALLOCATE(plot->names, plot->variables, error))
         return false;
     for (size_t k = 0; k < plot->variables; k++) {
         Span line, name;
         if (!next_line(lines, &line) || !span_next_word(&line, " \t", &name) ||
             !span_next_word(&line, " \t", &name))
             return FAIL(error, "the file is cut short in its header");
-        record->names[k] = span_copy(name, error);
-        if (!record->names[k])
+        plot->names[k] = span_copy(name, error);
+        if (!plot->names[k])
             return false;
+        WaveColumn *column = &plot->table.columns[k];
+        column->label =
+            label_of_variable(span_of(plot->names[k]), memmem(line.at, line.length, "current", 7));
+        column->role = k ? ROLE_CHANNEL : ROLE_TIME;
     }
+    plot->table.columns[0].label.unit = unit_read(span_of("s"));
+    plot->transient &= !plot->complex; /* the spectrum of a transient */
     return true;
 }
 
-static bool read_header(Lines *lines, RawPlot *plot, Record *record, Error *error) {
-    *plot = (RawPlot){.ltspice = lines->wide};
-    bool named = false;
+static bool read_header(Lines *lines, RawPlot *plot, Error *error) {
     for (Span line, value; next_line(lines, &line);) {
         if (field(line, "Plotname:", &value)) {
-            plot->transient = span_starts(value, "Transient");
+            plot->transient = span_starts(value, "Transient") || strstr(value.at, "Transient Analysis");
         } else if (field(line, "Flags:", &value)) {
             plot->complex = strstr(value.at, "complex");
             plot->doubles = strstr(value.at, "double");
-            plot->stepped = strstr(value.at, "stepped");
             plot->by_variable = strcasestr(value.at, "fastaccess");
-        } else if (field(line, "No. Variables:", &value) && !named) {
+        } else if (field(line, "No. Variables:", &value) && !plot->names) {
             number_parse_count(value, &plot->variables);
         } else if (field(line, "No. Points:", &value)) {
             number_parse_count(value, &plot->points);
@@ -92,15 +106,15 @@ static bool read_header(Lines *lines, RawPlot *plot, Record *record, Error *erro
             number_parse(value, '.', &plot->offset_seconds);
         } else if (field(line, "Command:", &value)) {
             plot->ltspice |= strcasestr(value.at, "LTspice") != NULL;
-        } else if (span_is(line, "Variables:")) {
-            if (!(named = read_names(lines, plot, record, error)))
+        } else if (span_is(line, "Variables:") && !plot->names) {
+            if (!read_names(lines, plot, error))
                 return false;
         } else if (span_is(line, "Binary:") || span_is(line, "Values:")) {
             plot->binary = span_is(line, "Binary:");
-            return named || FAIL(error, "the header names no variables");
+            return (plot->names && plot->variables) || FAIL(error, "the header names no variables");
         }
     }
-    return FAIL(error, "the file has no transient analysis, or is cut short in its header");
+    return FAIL(error, "the file is cut short in its header");
 }
 
 static bool cut_short(const RawPlot *plot, size_t found, Error *error) {
@@ -108,62 +122,81 @@ static bool cut_short(const RawPlot *plot, size_t found, Error *error) {
                 plot->points, found);
 }
 
-static bool read_binary(Lines *lines, const RawPlot *plot, Record *record, Error *error) {
+static bool read_binary(Lines *lines, RawPlot *plot, Error *error) {
     const size_t width = plot->complex ? 16 : plot->ltspice && !plot->doubles ? 4 : 8;
     const size_t row_bytes = (plot->complex ? 16 : 8) + width * (plot->variables - 1);
     if (row_bytes < 8 || plot->points > lines->rest.length / row_bytes)
         return cut_short(plot, row_bytes < 8 ? 0 : lines->rest.length / row_bytes, error);
-    if (plot->transient && !ALLOCATE(record->values, plot->points * plot->variables, error))
-        return false;
-    for (size_t k = 0; plot->transient && k < plot->points * plot->variables; k++) {
-        const size_t row = k / plot->variables, column = k % plot->variables, size = column ? width : 8;
-        const size_t before = column ? 8 + width * (column - 1) : 0;
-        const char *at = lines->rest.at +
-                         (plot->by_variable ? before * plot->points + row * size : row * row_bytes + before);
-        float narrow;
-        memcpy(size == 4 ? (void *)&narrow : (void *)&record->values[k], at, size == 4 ? 4 : 8);
-        record->values[k] = size == 4 ? narrow : record->values[k];
+    for (size_t row = 0; plot->transient && row < plot->points; row++) {
+        double *values = table_add_row(&plot->table, 0, error);
+        if (!values)
+            return false;
+        for (size_t column = 0; column < plot->variables; column++) {
+            const size_t size = column ? width : 8, before = column ? 8 + width * (column - 1) : 0;
+            const char *at = lines->rest.at + (plot->by_variable ? before * plot->points + row * size
+                                                                 : row * row_bytes + before);
+            float narrow;
+            memcpy(size == 4 ? (void *)&narrow : (void *)&values[column], at, size == 4 ? 4 : 8);
+            values[column] = size == 4 ? narrow : values[column];
+        }
     }
     lines->rest = span_after(lines->rest, plot->points * row_bytes);
     return true;
 }
 
 /* Each point is its number and then its values. A last value without a line end may have lost digits. */
-static bool read_values(Lines *lines, const RawPlot *plot, Record *record, Error *error) {
+static bool read_values(Lines *lines, RawPlot *plot, Error *error) {
     Span line = {"", 0}, word;
     for (size_t row = 0; row < plot->points; row++) {
-        if (plot->transient && !RESERVE(record->values, record->capacity, (row + 1) * plot->variables, error))
+        double *values = plot->transient ? table_add_row(&plot->table, 0, error) : NULL;
+        if (plot->transient && !values)
             return false;
         for (size_t k = 0; k <= plot->variables; k++) {
             while (!span_next_word(&line, " \t", &word))
                 if (!next_line(lines, &line) || !strchr(lines->line, '\n'))
                     return cut_short(plot, row, error);
-            if (k && plot->transient &&
-                !number_parse(word, '.', &record->values[row * plot->variables + k - 1]))
+            if (k && values && !number_parse(word, '.', &values[k - 1]))
                 return FAIL(error, "'%.*s' in point %zu is not a number", SPAN_SHOWN(word), row);
         }
     }
     return true;
 }
 
-bool raw_read(const Bytes *bytes, const char *path, Record *record, Error *error) {
-    Lines lines = {{bytes->data, bytes->length}, is_wide(bytes), ""};
-    RawPlot plot = {0};
-    while (!plot.transient)
-        if (!read_header(&lines, &plot, record, error) ||
-            !(plot.binary ? read_binary : read_values)(&lines, &plot, record, error))
-            return FAIL_AT(error, "%s", path);
-    if (plot.stepped || plot.complex)
+/* Passes over whatever follows a plot, such as the sensitivities that Xyce appends. */
+static bool find_next_plot(Lines *lines) {
+    Span line;
+    for (Span before = lines->rest; next_line(lines, &line); before = lines->rest) {
+        if (span_starts(line, "Title:") || span_starts(line, "Plotname:")) {
+            lines->rest = before;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool deliver(RawPlot *plot, Reading *reading, Error *error) {
+    if (!plot->points)
         return FAIL(error,
-                    "%s: the file holds several runs of a .step, or complex values; save one transient run",
-                    path);
-    if (!plot.points)
-        return FAIL(
-            error, "%s: the header counts no points, so the simulation never finished; simulate again", path);
-    record->rows = plot.points;
-    record->simulated = true;
-    for (size_t row = 0; plot.ltspice && row < record->rows; row++)
-        record->values[row * record->columns] =
-            fabs(record->values[row * record->columns]) + plot.offset_seconds;
-    return true;
+                    "%s: the header counts no points, so the simulation never finished; simulate again",
+                    reading->path);
+    if (plot->variables < 2)
+        return FAIL(error, "%s: the file holds only the time; save the outputs too", reading->path);
+    for (size_t row = 0; plot->ltspice && row < plot->points; row++)
+        *table_cell(&plot->table, row, 0) = fabs(*table_cell(&plot->table, row, 0)) + plot->offset_seconds;
+    return table_deliver(&plot->table, 0, reading, error);
+}
+
+bool raw_read(const Bytes *bytes, Reading *reading, Error *error) {
+    Lines lines = {{bytes->data, bytes->length}, is_wide(bytes), ""};
+    bool ok = true;
+    reading->simulated = true;
+    do {
+        RawPlot plot = {.ltspice = lines.wide};
+        const bool whole = read_header(&lines, &plot, error) &&
+                           (plot.binary ? read_binary : read_values)(&lines, &plot, error);
+        ok = whole ? !plot.transient || deliver(&plot, reading, error) : FAIL_AT(error, "%s", reading->path);
+        plot_free(&plot);
+    } while (ok && find_next_plot(&lines));
+    return ok && (reading->runs ||
+                  FAIL(error, "%s: the file has no transient analysis; simulate with .tran", reading->path));
 }

@@ -1,176 +1,212 @@
-/* Waveforms as text: simulators' exports and oscilloscopes' CSV. The samples are the table at the end of the
- * file. Above it stand a preamble, the channels' names, and perhaps their units. */
-#include "base/memory.h"
-#include "base/number.h"
+/* Waveforms as text: simulators' exports and oscilloscopes' CSV. A file is one or more tables of numbers.
+ * Above each stand a preamble, the channels' names, and perhaps their units. */
+#include "formats/waves/cells.h"
+#include "formats/waves/columns.h"
+#include "formats/waves/headings.h"
 #include "formats/waves/readers.h"
+#include "formats/waves/rows.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_HEADERS = 3 };
-
-static const double OVER_RANGE = 9e37; /* SCPI writes 9.9e37 for infinity */
+enum {
+    FEWEST_ROWS = 3,  /* fewer lines of numbers, with other lines after them, are part of the preamble */
+    MARGIN_LINES = 40 /* settings beside the samples end within so many rows */
+};
 
 typedef struct {
-    const char *path;
-    char delimiter;             /* ' ' for runs of blanks */
-    size_t skipped;             /* columns at the left that hold the preamble, as Tektronix writes it */
-    Span headers[MOST_HEADERS]; /* the lines above the samples, the nearest first */
-} WaveLayout;
+    Reading *reading;
+    RowFormat format;
+    Row row;
+    WaveTable table;
+    size_t tables;       /* that have been delivered */
+    Span above, beside;  /* the lines above the table, and its first rows */
+    const char *gap;     /* where the lines after the table's last row begin */
+    long line, gap_line; /* gap_line: the first of these that is no remark, or 0 */
+} TextReader;
 
-static bool next_cell(Span *line, char delimiter, Span *cell) {
-    if (delimiter == ' ')
-        return span_next_word(line, " \t", cell);
-    if (!line->length)
+static Preamble preamble_of(const TextReader *reader, Span text) {
+    return (Preamble){text, reader->format.delimiter, false};
+}
+
+/* ngspice's wrdata is known by its repeated time between blanks; other simulators by names such as V(out). */
+static bool is_simulated(const WaveTable *table, char delimiter) {
+    size_t times = 0;
+    for (size_t column = 0; column < table->width; column++) {
+        if (table->columns[column].label.meaning == MEANS_NODE)
+            return true;
+        times += table->columns[column].role == ROLE_TIME &&
+                 table->columns[column].label.unit.dimension == UNIT_NONE;
+    }
+    return delimiter == ' ' && times > 1 && 2 * times == table->width;
+}
+
+static bool deliver(TextReader *reader, Error *error) {
+    Reading *reading = reader->reading;
+    WaveTable *table = &reader->table;
+    const Preamble above = preamble_of(reader, reader->above),
+                   margin = {reader->beside, above.delimiter, true};
+    Span guessed = {0};
+    if (!headings_read(&above, table, error) ||
+        !columns_assign(reader->format.block_width ? &margin : &above, table, &guessed, error))
+        return FAIL_AT(error, "%s:%ld", reading->path, table->lines[0] - (table->lines[0] > 1));
+    if (guessed.length && !reading->record->remark) {
+        reading->record->remark =
+            text_format(error,
+                        "%s: the column '%.*s' is taken for the time in seconds; if it is, "
+                        "head it 'time (s)'",
+                        reading->path, SPAN_SHOWN(guessed));
+        if (!reading->record->remark)
+            return false;
+    }
+    reading->simulated = is_simulated(table, above.delimiter) && (reading->simulated || !reader->tables);
+    reader->tables++;
+    const bool ok = table_deliver(table, table_names_hash(table), reading, error);
+    table_free(table);
+    return ok;
+}
+
+static bool refuse_line(const TextReader *reader, long line, bool is_last, Error *error) {
+    const char *path = reader->reading->path;
+    const Span text = reader->row.first_text;
+    size_t used = 0;
+    for (size_t column = 0; column < reader->table.width; column++)
+        used += reader->table.columns[column].is_used;
+    if (is_last)
+        return FAIL(error, "%s:%ld: the file is cut short in a row of %zu numbers; save it again", path, line,
+                    used);
+    if (text.length)
+        return FAIL(
+            error, "%s:%ld: '%.*s' is not a number; a row has plain numbers, with their units in the heading",
+            path, line, SPAN_SHOWN(text));
+    return FAIL(error,
+                "%s:%ld: this line is not a row of %zu numbers like those above; correct it or delete it",
+                path, line, used);
+}
+
+static bool ends_with(Span text, Span tail) {
+    text = span_trim(text), tail = span_trim(tail);
+    return tail.length <= text.length && span_equal(span_after(text, text.length - tail.length), tail);
+}
+
+static bool starts_again(const Row *row, const WaveTable *table) {
+    for (size_t column = 0; column < row->used && column < table->width; column++)
+        if (!isnan(row->values[column]))
+            return row->values[column] <= *table_cell(table, 0, column);
+    return false;
+}
+
+static bool open_table(TextReader *reader, Span line, Error *error) {
+    reader->above.length = (size_t)(line.at - reader->above.at);
+    reader->beside = line;
+    table_free(&reader->table);
+    return table_init(&reader->table, reader->row.cells, error);
+}
+
+/* Decides whether the row goes on with the table, or opens another. Lines between two rows may repeat the
+ * heading, be remarks, or divide two runs. Any others are refused, lest half a record be judged as the whole.
+ */
+static bool find_table(TextReader *reader, Span line, bool is_last, Error *error) {
+    const WaveTable *table = &reader->table;
+    if (!table->rows)
+        return open_table(reader, line, error);
+    const Span gap = {reader->gap, (size_t)(line.at - reader->gap)};
+    const Preamble between = preamble_of(reader, gap);
+    const bool fits = row_fits(&reader->row, table);
+    const bool is_repeat = ends_with(reader->above, gap);
+    const bool opens_block =
+        reader->format.block_width && cell_at(line, between.delimiter, 0).length &&
+        span_equal(cell_at(line, between.delimiter, 0), cell_at(reader->beside, between.delimiter, 0));
+    if (table->rows < FEWEST_ROWS && !reader->tables && (!fits || (reader->gap_line && !is_repeat)) &&
+        !headings_are_likely(&(Preamble){reader->above, between.delimiter, false}))
+        return open_table(reader, line, error);
+    if (opens_block || (!is_repeat && headings_are_likely(&between))) {
+        if (!deliver(reader, error))
+            return false;
+        reader->above = gap;
+        return open_table(reader, line, error);
+    }
+    if (reader->gap_line && !is_repeat && !starts_again(&reader->row, table))
+        return refuse_line(reader, reader->gap_line, false, error);
+    return fits || refuse_line(reader, reader->line, is_last, error);
+}
+
+/* pandas heads the columns of a plain array 0, 1, 2. */
+static bool numbers_the_columns(const TextReader *reader, Span line) {
+    const Row *row = &reader->row;
+    if (line.at != reader->above.at || row->numbers < 3 || row->has_point)
         return false;
-    const char *end = memchr(line->at, delimiter, line->length);
-    *cell = span_trim((Span){line->at, end ? (size_t)(end - line->at) : line->length});
-    *line = span_after(*line, end ? (size_t)(end - line->at) + 1 : line->length);
-    if (cell->length >= 2 && cell->at[0] == '"')
-        *cell = (Span){cell->at + 1, cell->length - 2};
-    return true;
-}
-
-static Span cell_at(Span line, const WaveLayout *layout, size_t column) {
-    Span cell = {"", 0};
-    for (size_t k = 0; k <= layout->skipped + column; k++)
-        if (!next_cell(&line, layout->delimiter, &cell))
-            return (Span){"", 0};
-    return cell;
-}
-
-static bool parse_cell(Span cell, double *value) {
-    return number_parse(cell, '.', value) || number_parse(cell, ',', value);
-}
-
-/* How many numbers the line has; 0 if it has anything else. Stores up to `room`. */
-static size_t parse_row(Span line, const WaveLayout *layout, double *values, size_t room) {
-    size_t count = 0, gaps = 0;
-    Span cell;
-    for (size_t k = 0; next_cell(&line, layout->delimiter, &cell); k++) {
-        double value;
-        gaps += k >= layout->skipped && !cell.length;
-        if (k < layout->skipped || !cell.length)
-            continue;
-        if (gaps || !parse_cell(cell, &value))
-            return 0;
-        if (count++ < room)
-            values[count - 1] = value;
-    }
-    return count;
-}
-
-/* By a line near the end, since the very last may be cut. */
-static size_t find_layout(Span text, WaveLayout *layout) {
-    Span recent[3] = {{"", 0}, {"", 0}, {"", 0}}, cell;
-    for (Span line; span_next_line(&text, &line);)
-        if (span_trim(line).length)
-            recent[2] = recent[1], recent[1] = recent[0], recent[0] = line;
-    Span line = recent[1];
-    layout->delimiter = ' ';
-    for (const char *candidate = ",\t;"; *candidate; candidate++)
-        if (memchr(line.at, *candidate, line.length) &&
-            (*candidate != '\t' || layout->delimiter != ',' || !memchr(line.at, '.', line.length)))
-            layout->delimiter = *candidate;
-    while (next_cell(&line, layout->delimiter, &cell) && !cell.length)
-        layout->skipped++;
-    return parse_row(recent[1], layout, NULL, 0);
-}
-
-/* "ms", "(mV)", "Time [us]", "Volt": the factor to SI, or 0 if the text gives no such unit. */
-static double unit_factor(Span text, char unit) {
-    for (size_t k = text.length; k-- > 0;)
-        if (text.at[k] == '(' || text.at[k] == '[')
-            text = (Span){text.at + k + 1, text.length - k - 1 - (text.length - k > 1)}, k = 0;
-    if (span_starts(text, unit == 's' ? "sec" : "volt"))
-        return 1;
-    char quantity[8];
-    double factor;
-    snprintf(quantity, sizeof quantity, "1%.*s", (int)(text.length < 5 ? text.length : 5), text.at);
-    return text.length && text.length <= 3 && (text.at[text.length - 1] | 0x20) == (unit | 0x20) &&
-                   !strchr("0123456789", text.at[0]) && number_parse_quantity(span_of(quantity), &factor)
-               ? factor
-               : 0;
-}
-
-static bool is_unit_line(Span line, const WaveLayout *layout) {
-    const Span first = cell_at(line, layout, 1);
-    return unit_factor(first, 'V') > 0 && (first.length <= 5 && !span_starts(first, "v("));
-}
-
-static void scale_column(Record *record, size_t column, double offset, double factor) {
-    for (size_t row = 0; row < record->rows; row++)
-        record->values[row * record->columns + column] =
-            offset + factor * record->values[row * record->columns + column];
-}
-
-static bool apply_headers(const WaveLayout *layout, Record *record, Error *error) {
-    const bool has_units = is_unit_line(layout->headers[0], layout);
-    const Span names = layout->skipped ? span_of("") : layout->headers[has_units],
-               units = layout->skipped ? names : layout->headers[0];
-    for (size_t column = 0; column < record->columns; column++) {
-        const Span name = cell_at(names, layout, column);
-        const double factor =
-            span_starts(name, "v(") ? 0 : unit_factor(cell_at(units, layout, column), column ? 'V' : 's');
-        record->names[column] = name.length ? span_copy(name, error) : text_format(error, "%zu", column);
-        if (!record->names[column])
+    for (size_t k = 0; k < row->numbers; k++)
+        if (row->values[row->used - row->numbers + k] != (double)k)
             return false;
-        if (factor > 0)
-            scale_column(record, column, 0, factor);
-    }
-    /* Rigol numbers the samples, and gives the time under two more headings. */
-    double start, increment;
-    if (span_is(cell_at(names, layout, record->columns), "Start") &&
-        parse_cell(cell_at(units, layout, record->columns), &start) &&
-        parse_cell(cell_at(units, layout, record->columns + 1), &increment))
-        scale_column(record, 0, start, increment);
-    record->simulated = span_starts(span_of(record->names[1]), "v(");
     return true;
 }
 
-static bool read_rows(Span text, WaveLayout *layout, Record *record, Error *error) {
-    const size_t columns = record->columns;
-    long number = 1;
-    for (Span line; span_next_line(&text, &line); number++) {
-        if (!span_trim(line).length)
+/* A line that begins with a number is a damaged row if it follows rows, or a heading. */
+static bool take_other_line(TextReader *reader, Span line, bool is_last, Error *error) {
+    const Preamble before =
+        preamble_of(reader, (Span){reader->above.at, (size_t)(line.at - reader->above.at)});
+    const bool is_among_rows =
+        reader->table.rows >= FEWEST_ROWS
+            ? !reader->gap_line || is_last
+            : reader->row.numbers && cell_is_number(cell_at(line, before.delimiter, 0)) &&
+                  headings_are_likely(
+                      &(Preamble){reader->table.rows ? reader->above : before.text, before.delimiter, false});
+    if (is_among_rows && starts_with_number(line) && !reader->format.block_width)
+        return refuse_line(reader, reader->line, is_last && line.at[line.length] != '\n', error);
+    if (!reader->gap_line && !line_is_remark(line))
+        reader->gap_line = reader->line;
+    return true;
+}
+
+static bool take_line(TextReader *reader, Span line, bool is_last, Error *error) {
+    const char *path = reader->reading->path;
+    if (!row_parse(line, &reader->format, &reader->row, error))
+        return FAIL_AT(error, "%s:%ld", path, reader->line);
+    if (!reader->row.numbers && !reader->row.first_text.length)
+        return true;
+    if (reader->row.first_text.length || numbers_the_columns(reader, line))
+        return take_other_line(reader, line, is_last, error);
+    if (!find_table(reader, line, is_last, error))
+        return false;
+    reader->gap = line.at + line.length, reader->gap_line = 0;
+    if (reader->table.rows < MARGIN_LINES)
+        reader->beside.length = (size_t)(reader->gap - reader->beside.at);
+    if (line.at[line.length] != '\n') /* its last number may have lost digits */
+        return true;
+    return row_append(&reader->row, reader->line, &reader->format, &reader->table, error) ||
+           FAIL_AT(error, "%s:%ld", path, reader->line);
+}
+
+/* Words may follow the last table, as in "End of Xyce(TM) Simulation"; samples that we cannot read may not.
+ */
+static bool check_ending(TextReader *reader, Span ending, long line, Error *error) {
+    for (Span text; span_next_line(&ending, &text); line++) {
+        if (!starts_with_number(text))
             continue;
-        if (!RESERVE(record->values, record->capacity, (record->rows + 1) * columns, error) ||
-            !record->values)
-            return false;
-        const size_t count = parse_row(line, layout, record->values + record->rows * columns, columns);
-        const bool unended = line.at[line.length] != '\n';
-        for (size_t k = 1; count == columns && k < columns; k++)
-            if (fabs(record->values[record->rows * columns + k]) > OVER_RANGE)
-                return FAIL(
-                    error,
-                    "%s:%ld: channel %zu is marked as over its range; record it again with a wider one",
-                    layout->path, number, k);
-        if (count == columns) {
-            record->rows += !unended; /* its last number may have lost digits */
-        } else if (record->rows > 2) {
-            return FAIL(
-                error,
-                span_trim(text).length
-                    ? "%s:%ld: this line is not a time and %zu values like those above"
-                    : "%s:%ld: the file is cut short in a row of a time and %zu values; save it again",
-                layout->path, number, columns - 1);
-        } else {
-            record->rows = 0;
-            memmove(layout->headers + 1, layout->headers, (MOST_HEADERS - 1) * sizeof(Span));
-            layout->headers[0] = line;
-        }
+        return row_parse(text, &reader->format, &reader->row, error) &&
+               (!reader->row.first_text.length || refuse_line(reader, line, false, error));
     }
     return true;
 }
 
-bool wave_text_read(const Bytes *bytes, const char *path, Record *record, Error *error) {
-    const Span text = {bytes->data, bytes->length};
-    WaveLayout layout = {.path = path, .headers = {{"", 0}, {"", 0}, {"", 0}}};
-    const size_t columns = find_layout(text, &layout);
-    if (columns < 2)
-        return FAIL(error,
-                    "%s: there are no waveforms here; the file should end in rows of a time and voltages",
-                    path);
-    return record_set_columns(record, columns, error) && read_rows(text, &layout, record, error) &&
-           apply_headers(&layout, record, error);
+bool wave_text_read(const Bytes *text, Reading *reading, Error *error) {
+    Span rest = {text->data, text->length};
+    TextReader reader = {.reading = reading, .format = row_format_find(rest), .above = rest, .gap = rest.at};
+    bool ok = true;
+    long last_row_line = 1;
+    for (Span line; ok && span_next_line(&rest, &line);) {
+        reader.line++;
+        ok = take_line(&reader, line, !span_trim(rest).length, error);
+        last_row_line = reader.gap == line.at + line.length ? reader.line : last_row_line;
+    }
+    ok = ok && check_ending(&reader, span_of(reader.gap), last_row_line, error) &&
+         (reader.table.rows > 1 ||
+          FAIL(error, "%s: there are no waveforms here; a record has rows of a time and voltages",
+               reading->path)) &&
+         deliver(&reader, error);
+    table_free(&reader.table);
+    free(reader.row.values);
+    return ok;
 }
