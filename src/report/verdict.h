@@ -5,14 +5,15 @@
 #include "report/faults.h"
 #include "report/page.h"
 #include "report/readout.h"
-#include "verify/check.h"
+#include "verify/recording.h"
 
 typedef struct {
     const Network *network;
-    const char *source;     /* the user's deck or record; NULL for our own circuit */
-    const Circuit *circuit; /* with a source: the circuit that was intended, or NULL */
-    const Faults *faults;   /* NULL unless asked for */
-    const Budget *budget;   /* likewise */
+    const char *source;         /* the user's deck or record; NULL for our own circuit */
+    const Circuit *circuit;     /* with a source: the circuit that was intended, or NULL */
+    const Recording *recording; /* NULL unless the source is a record */
+    const Faults *faults;       /* NULL unless asked for */
+    const Budget *budget;       /* likewise */
     bool start_is_observed;
     const Transient *transient;
     double seconds_per_unit, volts_per_unit;

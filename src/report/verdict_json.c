@@ -1,4 +1,5 @@
 #include "report/design.h"
+#include "report/recording.h"
 #include "report/verdict.h"
 
 #include <math.h>
@@ -60,13 +61,14 @@ json_t *verdict_json(const CheckReport *report) {
         [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator"};
     const Verdict *verdict = report->verdict;
     json_t *json = json_pack(
-        "{s:i, s:s, s:s?, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "format", 1,
+        "{s:i, s:s, s:s?, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "format", 1,
         "verdict", verdict_word(verdict), "doubt", doubts[verdict->doubt], "name", report->network->name,
         "neurons", (json_int_t)verdict->n, "tolerance", verdict->tolerance, "t_end", verdict->t_end,
         "default_start", report->default_start, "trajectory", trajectory_json(verdict), "reference",
         reference_json(report), "circuit", circuit_json(report), "energy",
         energy_json(&verdict->findings.descent), "readout", readout_json(&report->answer.readout), "faults",
         report->faults ? faults_json(report->faults) : json_null(), "budget",
-        report->budget ? budget_json(report->budget) : json_null());
-    return json_without_nulls(json, "doubt faults budget");
+        report->budget ? budget_json(report->budget) : json_null(), "record",
+        report->recording ? recording_json(report->recording) : json_null());
+    return json_without_nulls(json, "doubt faults budget record");
 }

@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "report/recording.h"
 #include "report/verdict.h"
 
 #include <math.h>
@@ -144,6 +145,8 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
     const Verdict *verdict = what->verdict;
     const Deviation *deviation = &verdict->findings.deviation;
     write_subject(stream, what);
+    if (what->recording)
+        recording_write(stream, what->recording, what->start_is_observed, what->verbose);
     fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
             deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
             deviation->final, verdict->tolerance);
