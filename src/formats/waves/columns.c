@@ -64,11 +64,25 @@ static bool is_named_as_time(const Label *label) {
     return label->meaning == MEANS_TIME || (label->unit.dimension == UNIT_TIME && label->unit_is_marked);
 }
 
+/* A name that we do not know may hide a unit, unless it is one word, and not a unit itself. */
+static bool is_plain_word(Span name) {
+    Span rest = name, word;
+    return span_next_word(&rest, " _-.,:/*", &word) && word.length == name.length &&
+           unit_read(name).dimension == UNIT_UNKNOWN;
+}
+
+static bool is_unknown_name(const Label *label) {
+    return label->text.length && label->meaning == MEANS_NOTHING && label->unit.dimension == UNIT_NONE;
+}
+
 /* A simulator calls its time "time". Beside V(out), any other name is what it swept. */
 static bool may_be_time(const WaveTable *table, size_t column) {
     const Label *label = &table->columns[column].label;
     if (label->unit.dimension == UNIT_TIME || label->meaning == MEANS_AXIS)
         return true;
+    if (is_unknown_name(label) && (!is_plain_word(label->text) ||
+                                   (*table_cell(table, 0, column) != 0 && !course_of(table, column).is_even)))
+        return false;
     for (size_t other = 0; label->text.length && other < table->width; other++)
         if (table->columns[other].label.meaning == MEANS_NODE)
             return false;
@@ -102,6 +116,8 @@ static bool is_copy(const WaveTable *table, size_t column, size_t original) {
 static bool is_further_time(const WaveTable *table, size_t column, size_t first, bool follows_time) {
     const Label *label = &table->columns[column].label;
     const bool has_unit = label->unit.dimension == UNIT_TIME;
+    if (label->meaning == MEANS_AXIS && table->columns[first].label.meaning == MEANS_AXIS)
+        return !follows_time && course_of(table, column).rises;
     if (is_named_as_time(label) || has_unit)
         return course_of(table, column).rises && (!follows_time || (has_unit && is_named_as_time(label)));
     if (follows_time || column + 1 == table->width || label->unit.dimension == UNIT_VOLTAGE ||
@@ -122,7 +138,7 @@ static bool check_time_unit(Label *label, Unit otherwise, Error *error) {
 
 static bool refuse_without_time(const WaveTable *table, size_t index, Error *error) {
     const size_t lead = next_quantity(table, 0);
-    if (index < table->width)
+    if (index < table->width && (lead == table->width || table->columns[lead].label.meaning != MEANS_NODE))
         return FAIL(
             error,
             "column %zu only numbers the rows, and no sample interval is stated; add a column of times, "
@@ -165,15 +181,17 @@ static bool compute_time(const Preamble *preamble, size_t index, WaveTable *tabl
 static void complete_labels(const Preamble *preamble, WaveTable *table, size_t channels) {
     const ScopeSetting sources = preamble_setting(preamble, SETTING_SOURCE),
                        units = preamble_setting(preamble, SETTING_VERTICAL_UNIT);
+    const Unit mentioned = preamble_mentioned_unit(preamble, UNIT_VOLTAGE);
     for (size_t column = 0, k = 0; column < table->width; column++) {
         Label *label = &table->columns[column].label;
         if (table->columns[column].role != ROLE_CHANNEL)
             continue;
         if (sources.count == channels &&
-            (!label->name.length || span_is_among(label->name, "value|voltage|ampl|y")))
+            (!label->name.length || span_is_among(label->name, "value|voltage|volt|volts|ampl|y")))
             label->text = label->name = sources.values[k];
         if (label->unit.dimension == UNIT_NONE && (units.count == 1 || k < units.count))
             label->unit = unit_read(units.values[units.count == 1 ? 0 : k]), label->unit_is_marked = true;
+        label->unit = label->unit.dimension == UNIT_NONE ? mentioned : label->unit;
         k++;
     }
 }
@@ -189,7 +207,8 @@ bool columns_assign(const Preamble *preamble, WaveTable *table, Span *guessed, E
     if (first == width && !compute_time(preamble, index, table, error))
         return false;
     const ScopeSetting stated = preamble_setting(preamble, SETTING_HORIZONTAL_UNIT);
-    Unit time_unit = stated.count ? unit_read(stated.values[0]) : (Unit){0};
+    Unit time_unit =
+        stated.count ? unit_read(stated.values[0]) : preamble_mentioned_unit(preamble, UNIT_TIME);
     bool follows_time = false;
     for (size_t column = lead; column < width; column++) {
         WaveColumn *about = &table->columns[column];
@@ -205,7 +224,7 @@ bool columns_assign(const Preamble *preamble, WaveTable *table, Span *guessed, E
         time_unit = column == first ? about->label.unit : time_unit;
     }
     const Label *time = &table->columns[first].label;
-    if (time->text.length && time->meaning == MEANS_NOTHING && time->unit.dimension == UNIT_NONE)
+    if (is_unknown_name(time))
         *guessed = time->text;
     complete_labels(preamble, table, channels);
     return channels ||

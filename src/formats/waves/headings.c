@@ -82,7 +82,7 @@ static char delimiter_of_heading(Span line, char of_rows, size_t used_columns) {
     if (count_names(line, of_rows, false) == used_columns)
         return of_rows;
     for (const char *other = ",;\t"; *other; other++)
-        if (count_names(line, *other, false) == used_columns)
+        if (memchr(line.at, *other, line.length) && count_names(line, *other, false) == used_columns)
             return *other;
     const bool is_undivided =
         count_names(line, of_rows, false) == 1 && !memchr(line.at, of_rows, line.length);
@@ -114,12 +114,22 @@ static void lay_over(Span line, char of_rows, const WaveTable *table, Heading *h
     }
 }
 
+/* "Points:" or "timebase=2(ms)". */
+static bool is_setting(Span cell) {
+    const char *equals = memchr(cell.at, '=', cell.length);
+    return equals ? starts_with_number(span_after(cell, (size_t)(equals - cell.at) + 1)) &&
+                        !memchr(cell.at, '(', (size_t)(equals - cell.at))
+                  : cell.length && cell.at[cell.length - 1] == ':' && label_read(cell).meaning != MEANS_TIME;
+}
+
 /* A channel may be called 3, but not 0.5, 10X or 12:00. */
 static bool has_values(const Heading *heading, size_t width) {
     for (size_t column = 0; column < width; column++) {
         const Span cell = heading->cells[column];
         Span stem;
         size_t number;
+        if (!column && is_setting(cell))
+            return true;
         if (starts_with_number(cell) && !label_read(cell).unit_is_marked &&
             !(name_split_number(cell, &stem, &number) && !stem.length))
             return true;
@@ -181,7 +191,23 @@ static void take_units(const Heading *heading, WaveTable *table) {
     }
 }
 
-/* The nearest line that names the time is the heading, and the line below it may give the units. Where no
+/* The line of units is the one below the names, at lines[names], or else the one above. */
+static void find_units(const Span *lines, size_t count, size_t names, char delimiter, Heading *heading,
+                       WaveTable *table) {
+    const size_t width = table->width;
+    if (names) {
+        lay_over(lines[names - 1], delimiter, table, heading);
+        if (is_units(heading, width) || (names == 1 && heading->fits && !has_values(heading, width) &&
+                                         delimiter != ' ' && !preamble_is_key(heading->cells[0])))
+            take_units(heading, table);
+    } else if (count > 1) {
+        lay_over(lines[1], delimiter, table, heading);
+        if (heading->fits && unit_read(heading->cells[0]).dimension == UNIT_TIME && is_units(heading, width))
+            take_units(heading, table);
+    }
+}
+
+/* The nearest line that names the time is the heading. Where no
  * line does, the nearest serves if it fits. */
 static bool read_lines(const Span *lines, size_t count, char delimiter, Heading *heading, WaveTable *table,
                        Error *error) {
@@ -194,11 +220,7 @@ static bool read_lines(const Span *lines, size_t count, char delimiter, Heading 
             return FAIL(error, "the heading '%.*s' has %zu words for %zu columns; give each column one name",
                         SPAN_SHOWN(span_trim(lines[k])), heading->count, heading->used_columns);
         take_names(heading, table);
-        if (k)
-            lay_over(lines[k - 1], delimiter, table, heading);
-        if (k && (is_units(heading, width) || (k == 1 && heading->fits && !has_values(heading, width) &&
-                                               delimiter != ' ' && !preamble_is_key(heading->cells[0]))))
-            take_units(heading, table);
+        find_units(lines, count, k, delimiter, heading, table);
         return true;
     }
     if (!count)

@@ -9,7 +9,7 @@ static const char WORD_ENDS[] = " \t_-.,:;/*()[]";
 static const char TIME_WORDS[] = "timestamp|timer|time|elapsed|zeit|temps|tiempo|tempo|tijd|tid|czas|t";
 static const char AXIS_NAMES[] = "x|x-axis|x axis|x_axis|xaxis|x_value";
 static const char INDEX_WORDS[] = "index|idx|sample|samples|sequence|seq|point|points|row|no|nr|n|i|k|#|id|"
-                                  "step|stepnum|number|count|unnamed";
+                                  "run|step|stepnum|number|count|unnamed";
 /* These may follow the word for time without being its unit. */
 static const char FILLERS[] = "in|axis|stamp|base|value|values|rel|relative|abs|since|from|start|trigger|of";
 /* With a number after them or not: sources, parts, channels, and the axes of other analyses. */
@@ -133,8 +133,12 @@ static bool read_as_time(Label *label) {
     const char *end = label->name.at + label->name.length;
     Unit before = {0};
     for (Span rest = label->name, word, tail; span_next_word(&rest, WORD_ENDS, &word);) {
-        if (!is_time_word(word, &tail)) {
-            before = unit_read(word).dimension == UNIT_TIME && word.length > 1 ? unit_read(word) : before;
+        const Unit own = unit_read(word);
+        if (word.at == label->name.at && word.length > 1 && rest.length && own.dimension == UNIT_TIME &&
+            own.factor <= 1) {
+            before = own, tail = rest; /* "seconds since start" */
+        } else if (!is_time_word(word, &tail)) {
+            before = own.dimension == UNIT_TIME && word.length > 1 ? own : before;
             continue;
         }
         label->meaning = MEANS_TIME;
@@ -157,8 +161,10 @@ static Meaning meaning_of(Span name) {
     if (span_is_among(word, INDEX_WORDS))
         return MEANS_INDEX;
     name_split_number(word, &stem, &number);
-    return span_is_among(stem, NO_TIME_WORDS) || span_is(stem, "i") || span_starts(stem, "v") ? MEANS_NO_TIME
-                                                                                              : MEANS_NOTHING;
+    return span_is_among(stem, NO_TIME_WORDS) || span_is(stem, "i") ||
+                   (span_starts(stem, "v") && !span_is(stem, "var"))
+               ? MEANS_NO_TIME
+               : MEANS_NOTHING;
 }
 
 Label label_of_variable(Span text, bool is_current) {
@@ -193,11 +199,31 @@ static bool read_as_probe(Span text, Label *label) {
     return true;
 }
 
+/* A plot's traces come as pairs of columns: "/out X" and "/out Y" from Cadence, "X--Trace 1::[V(1)]" and
+ * "Y--Trace 1::[V(1)]" from Multisim. */
+static bool read_as_trace(Span text, Label *label) {
+    const bool leads = span_starts(text, "X--") || span_starts(text, "Y--");
+    const bool trails = text.length > 2 && text_is_one_of(text.at[0], "/vV") &&
+                        span_is_among(span_after(text, text.length - 2), " X| Y");
+    if (!leads && !trails)
+        return false;
+    const char *open = memchr(text.at, '[', text.length);
+    const Span name = !leads ? (Span){text.at, text.length - 2}
+                      : open && text.at[text.length - 1] == ']'
+                          ? (Span){open + 1, text.length - (size_t)(open - text.at) - 2}
+                          : text;
+    *label = (Label){.text = text, .name = label_of_variable(name, false).name};
+    label->meaning = text_is_one_of(text.at[leads ? 0 : text.length - 1], "xX") ? MEANS_AXIS : MEANS_NO_TIME;
+    return true;
+}
+
 Label label_read(Span text) {
     text = span_trim(text);
     Label label = {.text = text, .name = text};
-    if (!text.length || read_as_probe(text, &label))
+    if (!text.length || read_as_trace(text, &label) || read_as_probe(text, &label))
         return label;
+    if (text.at[0] == '{' && memchr(text.at, '(', text.length)) /* Xyce's {V(a)-V(b)} */
+        return label_of_variable(text, span_starts(text, "{i("));
     if (memmem(text.at, text.length, "#branch", 7))
         return label_of_variable(text, true);
     take_marked_unit(&label, 0);

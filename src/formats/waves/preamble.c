@@ -7,13 +7,15 @@
 #include <string.h>
 
 static const char *const KEYS[SETTING_COUNT] = {
-    [SETTING_SOURCE] = "source|channel",
-    [SETTING_VERTICAL_UNIT] = "vertical units|vertical unit|y units|y unit|yunits|voltage units|voltage unit",
-    [SETTING_HORIZONTAL_UNIT] = "horizontal units|horizontal unit|x units|x unit|xunits|time units|time unit",
+    [SETTING_SOURCE] = "source|channel|tracename",
+    [SETTING_VERTICAL_UNIT] =
+        "vertical units|vertical unit|y units|y unit|yunits|vunit|y_unit_label|voltage units|voltage unit",
+    [SETTING_HORIZONTAL_UNIT] =
+        "horizontal units|horizontal unit|x units|x unit|xunits|hunit|time units|time unit",
     [SETTING_INTERVAL] = "sample interval|sampling interval|time interval|sample period|sampling period|tinc|"
-                         "increment|x increment|xincrement|xinc|time step|delta t|dt",
+                         "increment|x increment|xincrement|xinc|hresolution|time step|delta t|dt",
     [SETTING_RATE] = "sample rate|sampling rate|samplerate|sample_rate|sampling frequency|sample frequency",
-    [SETTING_FIRST_TIME] = "t0|x origin|xorigin|xorg",
+    [SETTING_FIRST_TIME] = "t0|x origin|xorigin|xorg|hoffset",
     [SETTING_DATA_MARK] = "waveform data",
 };
 
@@ -75,11 +77,41 @@ static void read_line(const Preamble *preamble, Span line, SettingId id, ScopeSe
     }
 }
 
+/* A line that says only "CH2" or "Channel 2". */
+static bool names_a_channel(Span line) {
+    Span stem;
+    size_t number;
+    return name_split_number(line, &stem, &number) && span_is_among(span_trim(stem), "ch|chan|channel");
+}
+
 ScopeSetting preamble_setting(const Preamble *preamble, SettingId id) {
     ScopeSetting setting = {0};
-    for (Span rest = preamble->text, line; !setting.count && span_next_line(&rest, &line);)
-        read_line(preamble, line, id, &setting);
+    for (Span rest = preamble->text, line; !setting.count && span_next_line(&rest, &line);) {
+        const Span first =
+            span_trim(cell_at(line, preamble->delimiter == ' ' ? ',' : preamble->delimiter, 0));
+        if (id == SETTING_SOURCE && names_a_channel(first) && first.length + 1 >= span_trim(line).length)
+            add_value(&setting, first);
+        else
+            read_line(preamble, line, id, &setting);
+    }
     return setting;
+}
+
+Unit preamble_mentioned_unit(const Preamble *preamble, Dimension dimension) {
+    const char *subjects =
+        dimension == UNIT_TIME ? "t|time|times" : "voltage|voltages|outputs|values|unit|units";
+    for (Span rest = preamble->text, line; span_next_line(&rest, &line);) {
+        bool follows_subject = false, follows_link = false;
+        for (Span word; span_next_word(&line, " \t\r#%,;.", &word);) {
+            if (follows_link && unit_read(word).dimension == dimension)
+                return unit_read(word);
+            const bool has_colon = word.at[word.length - 1] == ':';
+            const bool is_subject = span_is_among((Span){word.at, word.length - has_colon}, subjects);
+            follows_link = (is_subject && has_colon) || (follows_subject && span_is(word, "in"));
+            follows_subject = is_subject || (follows_subject && span_is_among(word, "is|are"));
+        }
+    }
+    return (Unit){0};
 }
 
 /* Reads "500us", or "500" and "us", and moves `at` past it. NaN if it is no such quantity. */

@@ -32,6 +32,9 @@ typedef struct {
 
 ScopeSetting preamble_setting(const Preamble *preamble, SettingId id);
 
+/* The unit of time or of voltage that a remark gives: "# time in ms, voltages in mV", "Units: mV". */
+Unit preamble_mentioned_unit(const Preamble *preamble, Dimension dimension);
+
 /* Whether the cell is the key of one of these settings. */
 bool preamble_is_key(Span cell);
 

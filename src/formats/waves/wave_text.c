@@ -30,16 +30,30 @@ static Preamble preamble_of(const TextReader *reader, Span text) {
     return (Preamble){text, reader->format.delimiter, false};
 }
 
-/* ngspice's wrdata is known by its repeated time between blanks; other simulators by names such as V(out). */
-static bool is_simulated(const WaveTable *table, char delimiter) {
-    size_t times = 0;
+/* ngspice's wrdata writes " 0.00000000e+00  2.00000000e-01 ": a blank before the row, and one after it. */
+static bool is_written_as_wrdata(Span rows) {
+    Span line;
+    if (!span_next_line(&rows, &line) || line.length < strlen(" 0.0e+00 "))
+        return false;
+    line.length -= line.at[line.length - 1] == '\r';
+    return line.at[0] == ' ' && line.at[2] == '.' && line.at[line.length - 1] == ' ' &&
+           line.at[line.length - 5] == 'e';
+}
+
+/* Simulators are known by names such as V(out). wrdata may have no names, but repeats the time between
+ * blanks. */
+static bool is_simulated(const TextReader *reader) {
+    const WaveTable *table = &reader->table;
+    size_t unnamed_times = 0;
     for (size_t column = 0; column < table->width; column++) {
         if (table->columns[column].label.meaning == MEANS_NODE)
             return true;
-        times += table->columns[column].role == ROLE_TIME &&
-                 table->columns[column].label.unit.dimension == UNIT_NONE;
+        unnamed_times +=
+            table->columns[column].role == ROLE_TIME && !table->columns[column].label.text.length;
     }
-    return delimiter == ' ' && times > 1 && 2 * times == table->width;
+    return reader->format.delimiter == ' ' &&
+           (is_written_as_wrdata(reader->beside) ||
+            (unnamed_times > 1 && 2 * unnamed_times == table->width && !reader->above.length));
 }
 
 static bool deliver(TextReader *reader, Error *error) {
@@ -60,7 +74,7 @@ static bool deliver(TextReader *reader, Error *error) {
         if (!reading->record->remark)
             return false;
     }
-    reading->simulated = is_simulated(table, above.delimiter) && (reading->simulated || !reader->tables);
+    reading->simulated = is_simulated(reader) && (reading->simulated || !reader->tables);
     reader->tables++;
     const bool ok = table_deliver(table, table_names_hash(table), reading, error);
     table_free(table);
