@@ -35,6 +35,13 @@ printf 'Q = {(0, 0): -1, (0, 1): 2}\n' >corpus/graph/tuples
 printf 'T = np.array([[1, 0], # top\n [0, 1]]).reshape(-1)\n"L": [1 1; ...\n -1 1],\nT[0] = 1\n' >corpus/pictures/lists
 printf 'P2 2 1 9 0 9\n' >corpus/pictures/pgm
 printf 'x-axis,1\nsecond,Volt\n0,1\n1,2\n2,3\n3,4\n' >corpus/waves/csv
+printf 'Index time v(a)\n--------\n0\t0\t1\n1\t1\t2\n\f\nIndex time v(b)\n--------\n0\t0\t1\n1\t1\t2\n' >corpus/waves/print
+printf ' 0.0e+00  1.0e+00  0.0e+00  2.0e+00 \n%.0s 1.0e+00  2.0e+00  1.0e+00  3.0e+00 \n' 1 2 >corpus/waves/wrdata
+printf 'Index TIME V(A) {V(B)}\n0 0 1 2\n1 0.5 2 3\n2 1 3 4\nEnd of Xyce(TM) Simulation\n' >corpus/waves/prn
+printf 'Record Length,3,,0,1,,Record Length,3,,0.5,1\nSource,CH1,,1,2,,Source,CH2,,1.5,2\n,,,2,3,,,,,2.5,3\n' >corpus/waves/blocks
+printf '# time in ms\nTime interval:,5uS\nindex,CH1_Voltage(mV),t0 = 0s\n1,2\n2,\n3,4\nCH2\nt/ms,Volt\n0,1\n1,2\n' >corpus/waves/interval
+printf 'X;CH1;Start;Increment\nSequence;Volt;-1,5;0,5\n0;1,5\n1;\xe2\x88\x9e\n2;3\n3;4\n' >corpus/waves/sequence
+printf 'X--a::[V(1)],Y--a::[V(1)],/b X,/b Y\n0,1,0,1\n1,2,2,3\n2,3,,\n' >corpus/waves/traces
 for body in 'Values:\n0 0\n 1\n1 1\n 2\n' 'Binary:\n0000000000000000AAAAAAAAAAAAAAAA'; do
   printf 'Title: t\nPlotname: Transient Analysis\nFlags: real\nNo. Variables: 2\nNo. Points: 2\nVariables:\n0 time time\n1 v(a) voltage\n%b' \
     "$body" >"corpus/waves/${body%%:*}"
