@@ -131,7 +131,7 @@ OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check netlist " STUDIES,
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
 OPTION(Text, waves, {"waves", "FILE", NULL, "checking", "check",
     "check these waveforms: a raw file, a text export or an oscilloscope's CSV; repeat it for more channels"},
-    .traits = INPUT_FILE | REPEATS | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
+    .traits = INPUT_FILE | REPEATABLE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
 OPTION(size_t, run, {"run", "COUNT", NULL, "checking", "check netlist " STUDIES,
     "which run of a record that holds several, or which step of a deck with .step; from 1"},
     BETWEEN(1, 1e6), .idle = NO_USERS_CIRCUIT)

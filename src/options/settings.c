@@ -97,7 +97,7 @@ bool settings_set(Settings *settings, OptionId id, const char *text, const char 
 }
 
 bool settings_add(Settings *settings, OptionId id, const char *text, Error *error) {
-    if (!text || !option_has(id, REPEATS) || !settings_has(settings, id))
+    if (!text || !option_has(id, REPEATABLE) || !settings_has(settings, id))
         return settings_set(settings, id, text, NULL, 0, error);
     Setting *last = &settings->values[id], *further;
     while (last->next)

@@ -8,7 +8,7 @@ typedef struct Setting {
     char *text;           /* NULL when unset */
     char *place;          /* "--gain" or "net.xml:12: gain" */
     char *file;           /* the network file that holds it, or NULL */
-    struct Setting *next; /* a further value of an option that REPEATS, or NULL */
+    struct Setting *next; /* a further value of an option that REPEATABLE, or NULL */
 } Setting;
 
 /* A zeroed value is empty. */
@@ -20,7 +20,7 @@ typedef struct {
 bool settings_set(Settings *settings, OptionId id, const char *text, const char *file, long line,
                   Error *error);
 
-/* Keeps the caller's earlier values of an option that REPEATS. For any other it is settings_set. */
+/* Keeps the caller's earlier values of an option that REPEATABLE. For any other it is settings_set. */
 bool settings_add(Settings *settings, OptionId id, const char *text, Error *error);
 
 void settings_free(Settings *settings);

@@ -24,7 +24,7 @@ typedef enum {
     MEANS_REAL_PARTS = 1 << 5,   /* unless --parts says otherwise */
     MEANS_DRAWN_PARTS = 1 << 6,  /* in a sweep */
     NOT_IN_FINGERPRINT = 1 << 7, /* a study takes in what it stands for, or does not depend on it */
-    REPEATS = 1 << 8,            /* the caller may give it several values */
+    REPEATABLE = 1 << 8,         /* the caller may give it several values */
 } Trait;
 
 /* What can keep an option from acting. idle.c has the words for each. */
