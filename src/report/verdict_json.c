@@ -58,7 +58,7 @@ json_t *verdict_json(const CheckReport *report) {
     static const char *const doubts[] = {
         [DOUBT_SENSITIVE] = "sensitive", [DOUBT_REFERENCE] = "reference", [DOUBT_TOLERANCE] = "tolerance",
         [DOUBT_SHORT] = "short",         [DOUBT_COARSE] = "coarse",       [DOUBT_NOISE] = "noise",
-        [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator"};
+        [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator", [DOUBT_LATE] = "late"};
     const Verdict *verdict = report->verdict;
     json_t *json = json_pack(
         "{s:i, s:s, s:s?, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "format", 1,

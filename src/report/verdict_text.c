@@ -29,6 +29,8 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
                             "themselves; lower --tol",
         [DOUBT_SHORT] =
             "the record is too short to judge, for it ends before the network has settled or before --t-end",
+        [DOUBT_LATE] =
+            "the record starts too late to judge, after most of the movement; record from the release on",
         [DOUBT_COARSE] =
             "the record is too coarse to judge, for the outputs move far between its samples; sample faster",
         [DOUBT_NOISE] = "the record is too noisy for this tolerance; raise --tol, or average more",

@@ -16,6 +16,7 @@ typedef enum {
     DOUBT_SIMULATOR, /* the error still changed with the finest steps that ngspice managed */
     DOUBT_TOLERANCE, /* the error is within the tolerance, but so is most of the signal */
     DOUBT_SHORT,     /* a record ends before the network has settled */
+    DOUBT_LATE,      /* it starts after most of the movement */
     DOUBT_COARSE,    /* its samples are too far apart */
     DOUBT_NOISE,     /* it is too noisy for the tolerance */
     DOUBT_STILL,     /* the equations hardly move from its start, so a dead circuit would agree with them */

@@ -16,6 +16,10 @@ enum { MOST_OUTPUT_TIMES_BETWEEN = 12, FEWEST_SAMPLES = 10 };
  * this share of the network's fastest time. The share excuses a simulator's tiny first steps. */
 static const double LATE_INTERVALS = 2, LATE_SHARE = 1e-3;
 
+/* Where no samples are, the equations are looked at in so many points, each step good to this much of V. */
+enum { SURVEY_POINTS = 200 };
+static const double STEP_TOLERANCE = 1e-5;
+
 bool recording_read(const Options *options, const Monitor *monitor, Recording *recording, Error *error) {
     *recording = (Recording){.run = options->run ? options->run : 1};
     for (const Setting *file = options->sources[OPT_waves]; file; file = file->next)
@@ -161,13 +165,44 @@ static bool find_doubt(const Recording *recording, const Plan *plan, Stepper *st
              output_time - before > MOST_OUTPUT_TIMES_BETWEEN))
             *doubt = DOUBT_COARSE;
     }
-    for (int k = 1; end < 0.99 * stepper->t_end && k <= 200; k++) {
-        if (!stepper_outputs(stepper, end + (stepper->t_end - end) * k / 200, work + n, error))
+    for (int k = 1; end < 0.99 * stepper->t_end && k <= SURVEY_POINTS; k++) {
+        if (!stepper_outputs(stepper, end + (stepper->t_end - end) * k / SURVEY_POINTS, work + n, error))
             return false;
         if (plan->duration_is_given || largest_difference(n, work, work + n) > UNFINISHED * swing)
             *doubt = DOUBT_SHORT;
     }
     return true;
+}
+
+/* How far the equations' outputs get from where they are at `from`, until `to`. `work` is [2 n]. */
+static bool find_movement(Stepper *stepper, double from, double to, double *work, double *movement,
+                          Error *error) {
+    const size_t n = stepper->network->n;
+    *movement = 0;
+    for (int k = 0; k <= SURVEY_POINTS; k++) {
+        const double time = fmin(to, from + (to - from) * k / SURVEY_POINTS);
+        if (!stepper_outputs(stepper, time, k ? work + n : work, error))
+            return false;
+        if (k)
+            *movement = fmax(*movement, largest_difference(n, work, work + n));
+    }
+    return true;
+}
+
+/* A wrong time constant fades from the outputs as they settle. So a late record must still hold the larger
+ * part of the movement. `work` is [2 n]. */
+static bool find_doubt_of_lateness(const Trace *trace, const Network *network, double t_end, double *work,
+                                   Doubt *doubt, Error *error) {
+    Stepper stepper;
+    double missed, seen;
+    const bool ok = stepper_init(&stepper, network, STEP_TOLERANCE, 0, t_end, error) &&
+                    find_movement(&stepper, 0, trace->times[0], work, &missed, error) &&
+                    find_movement(&stepper, trace->times[0], fmin(t_end, trace->times[trace->rows - 1]), work,
+                                  &seen, error);
+    stepper_free(&stepper);
+    if (ok && missed > seen)
+        *doubt = DOUBT_LATE;
+    return ok;
 }
 
 bool recording_fit_plan(const Recording *recording, const Network *network, Plan *plan, Doubt *doubt,
@@ -182,9 +217,11 @@ bool recording_fit_plan(const Recording *recording, const Network *network, Plan
             recording->channels[0]->path, trace->times[0], needed);
     Stepper stepper;
     double *work = NULL;
-    const bool ok = stepper_init(&stepper, network, 1e-5, 0, needed, error) &&
+    const bool ok = stepper_init(&stepper, network, STEP_TOLERANCE, 0, needed, error) &&
                     ALLOCATE(work, 2 * network->n, error) &&
-                    find_doubt(recording, plan, &stepper, work, doubt, error);
+                    find_doubt(recording, plan, &stepper, work, doubt, error) &&
+                    (*doubt != DOUBT_NONE || !recording->is_late || trace->times[0] == 0 ||
+                     find_doubt_of_lateness(trace, network, needed, work, doubt, error));
     stepper_free(&stepper);
     free(work);
     if (ok && *doubt == DOUBT_NONE && 5 * recording->noise > plan->tolerance)
