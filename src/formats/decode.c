@@ -74,10 +74,10 @@ static bool convert(Bytes *bytes, const char *encoding, const char *path, Error 
 
 /* The length of a sequence to replace at `at`, or 0. */
 static size_t special_at(const char *at, const char **replacement) {
-    static const char *const specials[][2] = {{"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},
-                                              {"\x1A", ""},     {"\uFEFF", ""},  {"\u200B", ""},
-                                              {"\u2212", "-"},  {"\u2013", "-"}, {"\u00A0", " "},
-                                              {"\u202F", " "},  {"\u2009", " "}, {"\u3000", " "}};
+    static const char *const specials[][2] = {
+        {"\r\r\n", "\n"}, {"\r\n", "\n"},  {"\r", "\n"},    {"\x1A", ""},    {"\uFEFF", ""},  {"\u200B", ""},
+        {"\u2212", "-"},  {"\u2013", "-"}, {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u3000", " "},
+        {"\uFF08", "("},  {"\uFF09", ")"}, {"\uFF3B", "["}, {"\uFF3D", "]"}};
     for (size_t k = 0; k < COUNT_OF(specials); k++) {
         const size_t length = strlen(specials[k][0]);
         if (strncmp(at, specials[k][0], length) == 0) {

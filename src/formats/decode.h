@@ -4,7 +4,8 @@
 #include "base/files.h"
 
 /* Replaces `bytes` by UTF-8 without a byte-order mark, with '\n' line ends, and with ASCII for Unicode's
- * minus signs and spaces. Bytes that are not UTF-8, UTF-16 or UTF-32 are read as Windows-1252. */
+ * minus signs, spaces and full-width brackets. Bytes that are not UTF-8, UTF-16 or UTF-32 are read as
+ * Windows-1252. */
 bool decode_text(Bytes *bytes, const char *path, Error *error);
 
 /* file_read, then decode_text. The caller frees `text->data`, also on failure. */

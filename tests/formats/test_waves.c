@@ -38,6 +38,7 @@ TEST(units_are_read_in_their_usual_spellings) {
         {"Time [\xB5s],A [kV]", 1e-6, 1e3},
         {"TIME (NS),CH1_Voltage(mV)", 1e-9, 1e-3},
         {"Zeit (min),V(out) [mV]", 60, 1e-3},
+        {"\u65F6\u95F4\uFF08ms\uFF09,a\uFF3BmV\uFF3D", 1e-3, 1e-3},
         {"millis,V(mV)", 1e-3, 1e-3},
         {"milliseconds since start,a", 1e-3, 1},
         {"Time,A\n(ms),(mV)", 1e-3, 1e-3},
