@@ -39,6 +39,9 @@ TEST(units_are_read_in_their_usual_spellings) {
         {"TIME (NS),CH1_Voltage(mV)", 1e-9, 1e-3},
         {"Zeit (min),V(out) [mV]", 60, 1e-3},
         {"\u65F6\u95F4\uFF08ms\uFF09,a\uFF3BmV\uFF3D", 1e-3, 1e-3},
+        {"Time step (ms),a (mV)", 1e-3, 1e-3},
+        {"dt (ms),a (mV)", 1e-3, 1e-3},
+        {"Time step (ms),2\nt,a (mV)", 1, 1e-3},
         {"millis,V(mV)", 1e-3, 1e-3},
         {"milliseconds since start,a", 1e-3, 1},
         {"Time,A\n(ms),(mV)", 1e-3, 1e-3},
@@ -60,7 +63,7 @@ TEST(units_are_read_in_their_usual_spellings) {
 TEST(an_unknown_unit_is_never_taken_for_seconds_or_volts) {
     static const char *const times[] = {"time (ticks),a", "t/tau,a",       "time_frames,a", "Time in days,a",
                                         "time 10 ms,a",   "time (x10),a",  "Time (V),a",    "Time (10 ms),a",
-                                        "t,a\n(div),(V)", "time [1e-3],a", "t,a\nticks,V"};
+                                        "t,a\n(div),(V)", "time [1e-3],a", "t,a\nticks,V",  "Time step,a"};
     static const char *const voltages[] = {"t,a (counts)", "t,a [dB]",  "t,a/div",       "t,a (10 mV)",
                                            "t,a_adc",      "t,a (x10)", "t,a\n(s),(lsb)"};
     for (size_t k = 0; k < COUNT_OF(times); k++) {

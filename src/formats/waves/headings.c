@@ -153,8 +153,14 @@ static bool is_units(const Heading *heading, size_t width) {
     return units && (!others || (volts && others == 1 && units > others));
 }
 
+/* Some keys of settings also head columns. As settings they have numbers after them, which a heading has not.
+ */
+static bool is_only_a_key(Span cell) {
+    return preamble_is_key(cell) && !span_is_among(label_read(cell).name, "t0|dt|delta t|time step");
+}
+
 static bool names_the_time(const Heading *heading, size_t width) {
-    if (preamble_is_key(heading->cells[0]) && !span_is(heading->cells[0], "t0"))
+    if (is_only_a_key(heading->cells[0]))
         return false;
     for (size_t column = 0; column < width; column++) {
         const Label label = label_read(heading->cells[column]);
@@ -229,7 +235,7 @@ static bool read_lines(const Span *lines, size_t count, char delimiter, Heading 
     const bool has_units = is_units(heading, width);
     if (count > has_units) {
         lay_over(lines[has_units], delimiter, table, heading);
-        if (heading->fits && !has_values(heading, width) && !preamble_is_key(heading->cells[0]))
+        if (heading->fits && !has_values(heading, width) && !is_only_a_key(heading->cells[0]))
             take_names(heading, table);
     }
     lay_over(lines[0], delimiter, table, heading);
