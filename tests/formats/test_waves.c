@@ -64,8 +64,8 @@ TEST(an_unknown_unit_is_never_taken_for_seconds_or_volts) {
     static const char *const times[] = {"time (ticks),a", "t/tau,a",       "time_frames,a", "Time in days,a",
                                         "time 10 ms,a",   "time (x10),a",  "Time (V),a",    "Time (10 ms),a",
                                         "t,a\n(div),(V)", "time [1e-3],a", "t,a\nticks,V",  "Time step,a"};
-    static const char *const voltages[] = {"t,a (counts)", "t,a [dB]",  "t,a/div",       "t,a (10 mV)",
-                                           "t,a_adc",      "t,a (x10)", "t,a\n(s),(lsb)"};
+    static const char *const voltages[] = {"t,a (counts)", "t,a [dB]",  "t,a/div",   "t,a (10 mV)",
+                                           "t,a_adc",      "t,a (x10)", "t,a mVrms", "t,a\n(s),(lsb)"};
     for (size_t k = 0; k < COUNT_OF(times); k++) {
         require(!read_headed(times[k]), "%s was read", times[k]);
         assert_contains(error.message, "is no unit of time");

@@ -29,6 +29,7 @@ static const struct {
     {"v|volt|volts|vdc", UNIT_VOLTAGE, 1, true},
     {"a|amp|amps|ampere|amperes", UNIT_CURRENT, 1, true},
     {"hz|hertz|sa/s|s/s|sps|samples/s", UNIT_RATE, 1, true},
+    {"vpp|vrms", UNIT_OTHER, 1, true},
     {"div|divs|count|counts|lsb|adc|code|codes|bits|ticks|db|dbv|dbm|%|percent|ohm|ohms", UNIT_OTHER, 1,
      false},
 };
