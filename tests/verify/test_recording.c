@@ -113,6 +113,8 @@ TEST(a_missing_sample_is_left_out_but_one_over_range_is_refused) {
     assert_true(number_at("record.left_out") == 1);
     assert_refused("sed '50s/[^,]*$/9.9e37/' w >over && " STARTED "--waves over",
                    "over:50: b is marked as over its range");
+    assert_refused("sed '50s/^[^,]*/inf/' w >timeless && " STARTED "--waves timeless",
+                   "timeless:50: a has a value but no finite time");
 }
 
 TEST(a_straight_line_is_read_exactly_between_its_samples) {

@@ -84,10 +84,12 @@ static bool find_run(const WaveTable *table, size_t time, const char *path, Rows
     double start = NAN, latest = NAN;
     for (run->end = run->first; run->end < table->rows; run->end++) {
         const double now = *table_cell(table, run->end, time);
+        if (!isfinite(now))
+            continue;
         if (now < latest)
             break;
         start = isnan(start) ? now : start;
-        latest = isnan(now) ? latest : now;
+        latest = now;
     }
     const size_t row = run->end;
     if (row == table->rows || (latest > start && row + 1 < table->rows &&
