@@ -12,8 +12,9 @@ static const char *const KEYS[SETTING_COUNT] = {
         "vertical units|vertical unit|y units|y unit|yunits|vunit|y_unit_label|voltage units|voltage unit",
     [SETTING_HORIZONTAL_UNIT] =
         "horizontal units|horizontal unit|x units|x unit|xunits|hunit|time units|time unit",
-    [SETTING_INTERVAL] = "sample interval|sampling interval|time interval|sample period|sampling period|tinc|"
-                         "increment|x increment|xincrement|xinc|hresolution|time step|delta t|dt",
+    [SETTING_INTERVAL] =
+        ("sample interval|sampling interval|time interval|sample period|sampling period|tinc|"
+         "increment|x increment|xincrement|xinc|hresolution|time step|delta t|dt"),
     [SETTING_RATE] = "sample rate|sampling rate|samplerate|sample_rate|sampling frequency|sample frequency",
     [SETTING_FIRST_TIME] = "t0|x origin|xorigin|xorg|hoffset",
     [SETTING_DATA_MARK] = "waveform data",
