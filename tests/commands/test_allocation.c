@@ -99,7 +99,7 @@ static hs_status perform(const Scenario *scenario, hs_job *job, hs_result **resu
     hs_status status = scenario->file ? hs_job_load(job, scenario->file)
                                       : hs_job_set_weights(job, 2, (double[]){0, 1, 1, 0});
     for (size_t k = 0; status == HS_OK && scenario->options[k][0]; k++)
-        status = hs_job_set(job, scenario->options[k][0], scenario->options[k][1]);
+        status = hs_job_add(job, scenario->options[k][0], scenario->options[k][1]);
     return status == HS_OK ? scenario->command(job, result) : status;
 }
 
@@ -218,7 +218,17 @@ TEST(a_failed_allocation_leaves_the_report_of_real_parts_whole_or_unwritten) {
     assert_contains(assert_each_failure_is_clean(&check), "</html>");
 }
 
-TEST_MAIN(CASE(each_failed_allocation_of_a_check_gives_a_clean_error_or_the_whole_result),
+TEST(a_failed_allocation_drops_no_file_or_channel_of_a_record) {
+    put_file("a.csv", "clock,CH1\n0,0.2\n0.001,0.1\n0.002,0\n");
+    put_file("b.raw",
+             "Plotname: Transient Analysis\nNo. Variables: 2\nNo. Points: 2\nVariables:\n0 time time\n"
+             "1 CH2 voltage\nValues:\n0 0\n-0.5\n1 0.002\n-0.4\n");
+    const Scenario check = {hs_check, NULL, {{"v0", "0.2,-0.5"}, {"waves", "a.csv"}, {"waves", "b.raw"}}};
+    assert_contains(assert_each_failure_is_clean(&check), "\"file\": \"b.raw\"");
+}
+
+TEST_MAIN(CASE(a_failed_allocation_drops_no_file_or_channel_of_a_record),
+          CASE(each_failed_allocation_of_a_check_gives_a_clean_error_or_the_whole_result),
           CASE(a_failed_allocation_drops_no_optional_key),
           CASE(a_failed_allocation_cuts_nothing_out_of_a_long_text),
           CASE(a_failed_allocation_leaves_the_report_of_real_parts_whole_or_unwritten))
