@@ -1,4 +1,5 @@
 /* A libFuzzer target for the parser that FUZZ_READER names. tests/scripts/fuzz.sh builds and runs it. */
+#include "base/memory.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
 #include "formats/matrix/stored.h"
