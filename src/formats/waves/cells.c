@@ -20,7 +20,7 @@ static bool is_delimiter(char c, char delimiter) {
 
 /* The position of the quote or bracket that closes the one at `at`; `at` itself if there is none. */
 static size_t closing(Span text, size_t at) {
-    const char closer = text.at[at] == '(' ? ')' : text.at[at] == '[' ? ']' : '"';
+    const char closer = (char)(text.at[at] == '(' ? ')' : text.at[at] == '[' ? ']' : '"');
     const size_t left = text.length - at - 1;
     const char *found =
         memchr(text.at + at + 1, closer, closer == '"' || left < LONGEST_BRACKET ? left : LONGEST_BRACKET);

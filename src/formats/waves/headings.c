@@ -86,10 +86,10 @@ static char delimiter_of_heading(Span line, char of_rows, size_t used_columns) {
             return *other;
     const bool is_undivided =
         count_names(line, of_rows, false) == 1 && !memchr(line.at, of_rows, line.length);
-    return is_undivided && count_names(line, ' ', false) == used_columns &&
-                   label_read(cell_at(line, ' ', 0)).meaning == MEANS_TIME
-               ? ' '
-               : of_rows;
+    if (is_undivided && count_names(line, ' ', false) == used_columns &&
+        label_read(cell_at(line, ' ', 0)).meaning == MEANS_TIME)
+        return ' ';
+    return of_rows;
 }
 
 /* With one name for each used column the names go to those in order; otherwise each stays in its place. */

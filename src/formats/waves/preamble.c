@@ -62,8 +62,13 @@ static void add_values(ScopeSetting *setting, SettingId id, Span cell) {
     }
 }
 
+/* Blanks do not divide settings, since their keys have blanks in them. */
+static char delimiter_of_settings(const Preamble *preamble) {
+    return (char)(preamble->delimiter == ' ' ? ',' : preamble->delimiter);
+}
+
 static void read_line(const Preamble *preamble, Span line, SettingId id, ScopeSetting *setting) {
-    Cells cells = cells_of(line, preamble->delimiter == ' ' ? ',' : preamble->delimiter);
+    Cells cells = cells_of(line, delimiter_of_settings(preamble));
     bool follows_key = false;
     for (Span cell, value; cells_next(&cells, &cell);) {
         const Label key = split_key(cell, &value);
@@ -88,8 +93,7 @@ static bool names_a_channel(Span line) {
 ScopeSetting preamble_setting(const Preamble *preamble, SettingId id) {
     ScopeSetting setting = {0};
     for (Span rest = preamble->text, line; !setting.count && span_next_line(&rest, &line);) {
-        const Span first =
-            span_trim(cell_at(line, preamble->delimiter == ' ' ? ',' : preamble->delimiter, 0));
+        const Span first = span_trim(cell_at(line, delimiter_of_settings(preamble), 0));
         if (id == SETTING_SOURCE && names_a_channel(first) && first.length + 1 >= span_trim(line).length)
             add_value(&setting, first);
         else

@@ -75,7 +75,8 @@ static bool take_row(PrintReader *reader, Span line, Error *error) {
     const Row *row = &reader->row;
     if (!row_parse(line, &reader->format, &reader->row, error))
         return FAIL_AT(error, "%s:%ld", path, reader->line);
-    if ((row->values[0] == 0 || !reader->table.rows) && !open_table(reader, error))
+    const bool has_index_0 = row->values && row->values[0] == 0;
+    if ((has_index_0 || !reader->table.rows) && !open_table(reader, error))
         return false;
     if (line.at[line.length] != '\n')
         return FAIL(error, "%s:%ld: the file is cut short in a row; simulate again", path, reader->line);
