@@ -117,6 +117,9 @@ TEST(a_file_that_is_no_whole_record_is_refused_with_its_place_and_cause) {
         {"t,a\n0,5\n1,3\n3,7\n2,1\n4,1\n", "w:5: the time falls back"},
         {"t;a\n0;5,5\n1;3.5\n2;7\n", "w:3: the numbers have both points and commas"},
         {"time\n0\n0.5\n1\n", "a time but no channel"},
+        {"Plotname: AC Analysis\nFlags: complex\nNo. Variables: 2\nNo. Points: 1\nCommand: QSPICE64\n"
+         "Variables:\n0 Frequency frequency\n1 V(a) voltage\nBinary:\nFFFFFFFFRRRRRRRRIIIIIIII",
+         "no transient analysis"},
         {"nothing\n", "there are no waveforms here"},
         {"Index   frequency  v(a)\n----------\n0\t1\t5\n1\t2\t3\n", "no table here has a time column"},
     };

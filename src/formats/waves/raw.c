@@ -1,7 +1,7 @@
 /* SPICE raw files. ngspice writes plots one after another, in doubles or text. LTspice writes its header in
  * UTF-16, and the values as floats unless flagged "double"; it may set the sign bit of a time, and with
  * "fastaccess" it stores each variable whole. The steps of a .step follow each other in one plot, except that
- * Xyce gives each a plot of its own. */
+ * Xyce gives each a plot of its own. In a complex plot, only QSPICE keeps the frequency real. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/waves/readers.h"
@@ -11,7 +11,7 @@
 
 typedef struct {
     size_t variables, points;
-    bool transient, complex, ltspice, doubles, by_variable, binary;
+    bool transient, complex, ltspice, qspice, doubles, by_variable, binary;
     double offset_seconds;
     char **names; /* [variables] */
     WaveTable table;
@@ -106,6 +106,7 @@ static bool read_header(Lines *lines, RawPlot *plot, Error *error) {
             number_parse(value, '.', &plot->offset_seconds);
         } else if (field(line, "Command:", &value)) {
             plot->ltspice |= strcasestr(value.at, "LTspice") != NULL;
+            plot->qspice |= strcasestr(value.at, "QSPICE") != NULL;
         } else if (span_is(line, "Variables:") && !plot->names) {
             if (!read_names(lines, plot, error))
                 return false;
@@ -124,7 +125,7 @@ static bool cut_short(const RawPlot *plot, size_t found, Error *error) {
 
 static bool read_binary(Lines *lines, RawPlot *plot, Error *error) {
     const size_t width = plot->complex ? 16 : plot->ltspice && !plot->doubles ? 4 : 8;
-    const size_t row_bytes = (plot->complex ? 16 : 8) + width * (plot->variables - 1);
+    const size_t row_bytes = (plot->complex && !plot->qspice ? 16 : 8) + width * (plot->variables - 1);
     if (row_bytes < 8 || plot->points > lines->rest.length / row_bytes)
         return cut_short(plot, row_bytes < 8 ? 0 : lines->rest.length / row_bytes, error);
     for (size_t row = 0; plot->transient && row < plot->points; row++) {
