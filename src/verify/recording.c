@@ -16,6 +16,10 @@ enum { MOST_OUTPUT_TIMES_BETWEEN = 12, FEWEST_SAMPLES = 10 };
  * this share of the network's fastest time. The share excuses a simulator's tiny first steps. */
 static const double LATE_INTERVALS = 2, LATE_SHARE = 1e-3;
 
+/* A wrong time constant marks a decay in proportion to t exp(-t). That is largest at t = 1, when 63% of the
+ * movement is past, and then fades. So a late record may miss about this share, and no more. */
+static const double MOST_MISSED_SHARE = 2.0 / 3;
+
 /* Where no samples are, the equations are looked at in so many points, each step good to this much of V. */
 enum { SURVEY_POINTS = 200 };
 static const double STEP_TOLERANCE = 1e-5;
@@ -189,8 +193,7 @@ static bool find_movement(Stepper *stepper, double from, double to, double *work
     return true;
 }
 
-/* A wrong time constant fades from the outputs as they settle. So a late record must still hold the larger
- * part of the movement. `work` is [2 n]. */
+/* `work` is [2 n]. */
 static bool find_doubt_of_lateness(const Trace *trace, const Network *network, double t_end, double *work,
                                    Doubt *doubt, Error *error) {
     Stepper stepper;
@@ -200,7 +203,7 @@ static bool find_doubt_of_lateness(const Trace *trace, const Network *network, d
                     find_movement(&stepper, trace->times[0], fmin(t_end, trace->times[trace->rows - 1]), work,
                                   &seen, error);
     stepper_free(&stepper);
-    if (ok && missed > seen)
+    if (ok && missed > MOST_MISSED_SHARE * (missed + seen))
         *doubt = DOUBT_LATE;
     return ok;
 }

@@ -76,6 +76,11 @@ TEST(a_record_that_misses_most_of_the_movement_cannot_pass) {
     put_record("w", (Sampling){"t,a,b", "12", 0, 0.02, .slowness = 0.07});
     assert_exit(1, STARTED "--waves w --json");
     assert_string_equal(string_at("verdict"), "fail");
+    put_record("w", (Sampling){"t,a,b", "12", 1, 0.02}); /* a movement of 0.88 is missed, 0.51 seen */
+    assert_exit(0, STARTED "--waves w");
+    put_record("w", (Sampling){"t,a,b", "12", 1.5, 0.02}); /* 1.04 and 0.30 */
+    assert_exit(1, STARTED "--waves w --json");
+    assert_string_equal(string_at("doubt"), "late");
     put_record("w", (Sampling){"t,a,b", "12", 4, 0.02, .slowness = 0.07});
     assert_exit(1, STARTED "--waves w --json");
     assert_string_equal(string_at("doubt"), "late");
