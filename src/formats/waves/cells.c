@@ -55,7 +55,7 @@ Span cell_at(Span line, char delimiter, size_t column) {
     return cell;
 }
 
-bool cell_parse(Span cell, double *value) {
+bool sample_parse(Span cell, double *value) {
     if (number_parse(cell, '.', value) || number_parse(cell, ',', value)) {
         *value = fabs(*value) > OVER_RANGE ? INFINITY : *value;
         return true;
@@ -67,7 +67,7 @@ bool cell_parse(Span cell, double *value) {
 
 bool cell_is_number(Span cell) {
     double value;
-    return cell_parse(cell, &value) && isfinite(value);
+    return sample_parse(cell, &value) && isfinite(value);
 }
 
 bool starts_with_number(Span text) {
@@ -85,7 +85,7 @@ static size_t score_row(Span line, char delimiter) {
     Cells cells = cells_of(line, delimiter);
     double value;
     for (Span cell; cells_next(&cells, &cell);)
-        *(cell_parse(cell, &value) ? &numbers : &others) += cell.length > 0;
+        *(sample_parse(cell, &value) ? &numbers : &others) += cell.length > 0;
     return others ? numbers > 0 : numbers > 1 ? 3 : 2 * numbers;
 }
 

@@ -20,7 +20,7 @@ bool cells_next(Cells *cells, Span *cell);
 Span cell_at(Span line, char delimiter, size_t column);
 
 /* A number with a decimal point or comma. An empty cell gives NaN, and a mark for "over range" infinity. */
-bool cell_parse(Span cell, double *value);
+bool sample_parse(Span cell, double *value);
 
 /* The same, but only a number that is written out. */
 bool cell_is_number(Span cell);

@@ -130,7 +130,7 @@ static double take_quantity(const ScopeSetting *setting, size_t *at, Dimension d
         unit = unit_read(setting->values[(*at)++]);
     unit = unit.dimension == UNIT_NONE ? setting->key_unit : unit;
     double value;
-    if (!cell_parse(digits, &value) || (unit.dimension != dimension && unit.dimension != UNIT_NONE))
+    if (!sample_parse(digits, &value) || (unit.dimension != dimension && unit.dimension != UNIT_NONE))
         return NAN;
     return unit.dimension == UNIT_NONE ? value : value * unit.factor;
 }
@@ -159,9 +159,9 @@ static bool read_headed_time_base(const Preamble *preamble, TimeBase *base) {
     for (Span rest = preamble->text, line, above = {"", 0}; span_next_line(&rest, &line);) {
         Cells keys = cells_of(above, preamble->delimiter), values = cells_of(line, preamble->delimiter);
         for (Span key, value; cells_next(&keys, &key) && cells_next(&values, &value);)
-            if (span_is(key, "Start") && cell_is_number(value) && cell_parse(value, &base->first_seconds) &&
+            if (span_is(key, "Start") && cell_is_number(value) && sample_parse(value, &base->first_seconds) &&
                 cells_next(&values, &value) && cell_is_number(value))
-                return base->has_first = cell_parse(value, &base->interval_seconds);
+                return base->has_first = sample_parse(value, &base->interval_seconds);
         above = span_trim(line).length ? line : above;
     }
     base->first_seconds = 0;

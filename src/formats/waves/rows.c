@@ -56,7 +56,7 @@ bool row_parse(Span line, const RowFormat *format, Row *row, Error *error) {
         double *value = &row->values[row->cells];
         if (format->block_width && row->cells % format->block_width < MARGIN_CELLS)
             *value = NAN;
-        else if (!cell_parse(cell, value) && !row->first_text.length)
+        else if (!sample_parse(cell, value) && !row->first_text.length)
             row->first_text = cell;
         if (isnan(*value))
             continue;
