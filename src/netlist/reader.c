@@ -52,9 +52,20 @@ bool statement_read(const Netlist *netlist, BlockId block, SpiceCard card, bool 
     return !from_template || find_slots(netlist, block, statement, error);
 }
 
+/* The diagnosis adds lines to a deck whose parts may have been drawn. No other block grows so late. */
+static bool add_deviation(Block *block, Error *error) {
+    double *deviations = reallocarray(block->deviations, block->count + 1, sizeof *deviations);
+    if (!deviations)
+        return memory_exhausted(error);
+    deviations[block->count] = 0;
+    block->deviations = deviations;
+    return true;
+}
+
 bool netlist_append(Netlist *netlist, BlockId id, SpiceCard card, bool from_template, Error *error) {
     Block *block = &netlist->blocks[id];
-    if (!RESERVE(block->statements, block->capacity, block->count + 1, error)) {
+    if (!RESERVE(block->statements, block->capacity, block->count + 1, error) ||
+        (block->deviations && !add_deviation(block, error))) {
         free(card.text);
         return false;
     }

@@ -147,7 +147,15 @@ TEST(shards_of_an_edited_deck_do_not_merge) {
     assert_exit(2, SHARD "2/2 >two.json && hopspice merge one.json two.json");
 }
 
-TEST_MAIN(CASE(every_way_to_write_a_value_gives_the_same_draws),
+TEST(a_trial_can_be_diagnosed_at_nodes_that_the_deck_does_not_start) {
+    assert_exit(0,
+                "hopspice netlist examples/two-neuron.xml -o d.cir && hopspice check examples/two-neuron.xml "
+                "--deck d.cir --trial 1 --capacitor-tol 1%% --diagnose --state-nodes u%%d");
+    assert_contains(ran.out, "no fault found");
+}
+
+TEST_MAIN(CASE(a_trial_can_be_diagnosed_at_nodes_that_the_deck_does_not_start),
+          CASE(every_way_to_write_a_value_gives_the_same_draws),
           CASE(each_instance_of_a_subcircuit_has_parts_of_its_own),
           CASE(an_opamps_model_stays_whole_and_gets_an_offset_on_request),
           CASE(an_offset_finds_the_input_in_any_pin_order_and_in_a_package),
