@@ -46,6 +46,8 @@ TEST(a_wrong_supply_is_named) {
 }
 
 TEST(one_of_several_opamps_must_be_chosen) {
+    put_file("m.lib", ".subckt\nR1 a b 1\n.subckt amp a b c d e\n");
+    assert_refused(CHECK "--opamp m.lib", "m.lib:3: amp has no .ends");
     put_file("m.lib", MODEL("ONE", "1 2 3 4 5") MODEL("TWO", "1 2 3 4 5") STAGE);
     assert_refused(CHECK "--opamp m.lib", "--subckt from ONE, TWO");
     assert_exit(0, CHECK "--opamp m.lib --subckt two");

@@ -120,7 +120,7 @@ static void match_ends(Catalogue *catalogue) {
                 memmove(open, open + 1, --depth * sizeof *open);
             open[depth++] = k;
         } else if (closes_subcircuit(&cards[k])) {
-            size_t named = depth;
+            size_t named = spice_word(&cards[k], 1).length ? depth : 0;
             while (named && !span_equal(spice_word(&cards[open[named - 1]], 1), spice_word(&cards[k], 1)))
                 named--;
             depth = named ? named : depth;

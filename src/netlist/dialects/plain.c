@@ -215,6 +215,9 @@ static void read_one_subcircuit(Translation *t, size_t card) {
     for (size_t k = 0; k < count; k++)
         if (entries[k].card == card)
             expand(t, &entries[k], (Instance){.caller = t->top, .arguments = span_of("")}, &pins);
+    if (!t->definitions.count)
+        t->card = &t->catalogue->text->cards[card],
+        refuse(t, "this .subckt stands inside another that has no .ends");
 }
 
 static bool translate(SpiceText *text, size_t subcircuit, size_t run, const Monitor *monitor, Error *error) {
