@@ -6,16 +6,23 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Typical figures of the data sheets, at ±15 V and 25 °C; docs/real-parts.md has them as a table. */
+/* Typical figures of the data sheets at 25 °C, and at ±15 V or for the MCP6002 at 5 V. docs/real-parts.md has
+ * them as a table. */
+// clang-format off
 static const OpAmp presets[] = {
-    {"TL072", .figures = {2e5, 3e6, 13e6, 3e-3, 65e-12, 200, 1.5, 40e-3, 1.4e-3}, .most_supply = 18},
-    {"LM741", .figures = {2e5, 1e6, 0.5e6, 1e-3, 80e-9, 75, 1, 25e-3, 1.7e-3}, .most_supply = 22},
-    {"LM358", .figures = {1e5, 1e6, 0.3e6, 2e-3, -45e-9, 300, 1.5, 20e-3, 0.5e-3}, .most_supply = 16},
-    {"OP07", .figures = {4e5, 0.6e6, 0.3e6, 60e-6, 1.8e-9, 60, 2, 25e-3, 2.7e-3}, .most_supply = 22},
+    {"TL072",   {2e5, 3e6,   13e6,  3e-3,  65e-12, 200, 1.5,   40e-3, 1.4e-3, 60, 3e-12},   .ratings = {5,   18, 4, 4,   2}},
+    {"MCP6002", {4e5, 1e6,   0.6e6, 2e-3,  1e-12,  300, 0.025, 20e-3, 0.1e-3, 85, 6e-12},   .ratings = {0.9, 3,  0, 0,   2}},
+    {"LM358",   {1e5, 1e6,   0.3e6, 2e-3,  -45e-9, 300, 1.5,   20e-3, 0.5e-3, 58, 1.5e-12}, .ratings = {1.5, 16, 0, 1.5, 2}},
+    {"LM741",   {2e5, 1e6,   0.5e6, 1e-3,  80e-9,  75,  1,     25e-3, 1.7e-3, 65, 1.4e-12}, .ratings = {5,   22, 3, 3,   1}},
+    {"OP07",    {4e5, 0.6e6, 0.3e6, 60e-6, 1.8e-9, 60,  2,     25e-3, 2.7e-3, 65, 3e-12},   .ratings = {3,   22, 2, 2,   1}},
 };
+// clang-format on
+
+/* Without --opamp, the first of these that suits the supply is taken. */
+enum { DEFAULT_PRESETS = 3 };
 
 /* What the design assumes of a vendor's op-amp, where the follower test measures nothing: a modest part. */
-static const OpAmp modest = {"", .figures = {1e5, 0.5e6, 0.2e6, 0, 0, 100, 2, 15e-3, 0}};
+static const OpAmp modest = {"", .figures = {1e5, 0.5e6, 0.2e6, 0, 0, 100, 2, 15e-3, 0, 60, 3e-12}};
 
 void opamp_override(const Options *options, OpAmp *opamp) {
     static const OptionId setters[OPAMP_FIGURES] = {[OPAMP_GAIN] = OPT_opamp_gain,
@@ -26,7 +33,9 @@ void opamp_override(const Options *options, OpAmp *opamp) {
                                                     [OPAMP_OUTPUT_OHMS] = OPT_opamp_rout,
                                                     [OPAMP_HEADROOM] = OPT_opamp_headroom,
                                                     [OPAMP_CURRENT_LIMIT] = OPT_opamp_limit,
-                                                    [OPAMP_SUPPLY_CURRENT] = OPT_opamp_quiescent};
+                                                    [OPAMP_SUPPLY_CURRENT] = OPT_opamp_quiescent,
+                                                    [OPAMP_PHASE_MARGIN] = OPT_opamp_margin,
+                                                    [OPAMP_INPUT_FARADS] = OPT_opamp_cin};
     for (OpAmpFigure figure = 0; figure < OPAMP_FIGURES; figure++)
         opamp->figures[figure] = option_number_or(options, setters[figure], opamp->figures[figure]);
 }
@@ -38,19 +47,56 @@ const OpAmp *opamp_find_preset(const char *name) {
     return NULL;
 }
 
+double rail_volts(const Options *options) {
+    return options->single_supply ? options->supply / 2 : options->supply;
+}
+
+bool opamp_takes_input(const OpAmp *opamp, double rail_volts, double volts) {
+    return rail_volts + volts >= opamp->ratings.input_above_lower &&
+           rail_volts - volts >= opamp->ratings.input_below_upper;
+}
+
+bool opamp_suits(const OpAmp *opamp, double rail_volts) {
+    const Ratings *ratings = &opamp->ratings;
+    return rail_volts >= ratings->least_supply &&
+           (ratings->most_supply == 0 || rail_volts <= ratings->most_supply) &&
+           opamp_takes_input(opamp, rail_volts, 0);
+}
+
+/* NULL if none suits. */
+static const OpAmp *default_preset(double rail_volts) {
+    for (size_t k = 0; k < DEFAULT_PRESETS; k++)
+        if (opamp_suits(&presets[k], rail_volts))
+            return &presets[k];
+    return NULL;
+}
+
+static bool check_supply(const Options *options, const OpAmp *opamp, Error *error) {
+    const double rail = rail_volts(options), factor = options->supply / rail;
+    const bool is_low = rail < opamp->ratings.least_supply;
+    const OpAmp *other = default_preset(rail);
+    return opamp_suits(opamp, rail) ||
+           FAIL(error, "%s: the %s is rated for %s%g V at %s; %s the supply%s%s",
+                option_place(options, OPT_supply), opamp->name, options->single_supply ? "" : "+-",
+                factor * (is_low ? opamp->ratings.least_supply : opamp->ratings.most_supply),
+                is_low ? "least" : "most", is_low ? "raise" : "lower", other ? ", or choose --opamp " : "",
+                other ? other->name : "");
+}
+
 bool opamp_load(const Options *options, const Monitor *monitor, OpAmp *opamp, Error *error) {
-    const char *choice = options->opamp;
+    const OpAmp *usual = option_is_set(options, OPT_opamp) ? NULL : default_preset(rail_volts(options));
+    const char *choice = usual ? usual->name : options->opamp;
     const OpAmp *preset = opamp_find_preset(choice);
     if (preset) {
         *opamp = *preset;
         opamp_override(options, opamp);
-        return true;
+        return check_supply(options, opamp, error);
     }
     *opamp = modest;
     char *path = file_resolve(option_file(options, OPT_opamp), choice, error);
     bool ok = path != NULL;
     if (ok && access(path, F_OK) != 0)
-        ok = FAIL(error, "%s: '%s' is neither a file nor a preset (TL072, LM741, LM358, OP07)",
+        ok = FAIL(error, "%s: '%s' is neither a file nor a preset (TL072, LM741, LM358, OP07, MCP6002)",
                   option_place(options, OPT_opamp), path);
     ok = ok && opamp_load_vendor(options, path, monitor, opamp, error);
     free(path);

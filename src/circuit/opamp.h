@@ -15,24 +15,46 @@ typedef enum {
     OPAMP_HEADROOM,       /* V: how far the swing ends from each rail */
     OPAMP_CURRENT_LIMIT,  /* A */
     OPAMP_SUPPLY_CURRENT, /* A, at rest */
+    OPAMP_PHASE_MARGIN,   /* degrees, as a follower */
+    OPAMP_INPUT_FARADS,   /* of each input */
     OPAMP_FIGURES
 } OpAmpFigure;
+
+/* What a data sheet guarantees. Zeroed where nothing is known. */
+typedef struct {
+    double least_supply, most_supply;            /* volts from the middle to each rail */
+    double input_above_lower, input_below_upper; /* volts that the inputs must keep from each rail */
+    size_t per_package;                          /* amplifiers */
+} Ratings;
 
 /* For a vendor's model the figures only guide the design. */
 typedef struct {
     char name[64];
     double figures[OPAMP_FIGURES];
-    double most_supply;   /* volts on each rail; 0 if unknown */
-    char *model;          /* a vendor's definitions as plain SPICE; NULL for our own */
-    char *subcircuit;     /* its name for the op-amp */
-    uint64_t source_hash; /* of the definitions in the vendor's file, for a study's fingerprint */
-    char pins[160];       /* its pins, in our words: inp inn vcc vee out */
+    Ratings ratings;
+    double own_offset;         /* volts that a vendor's model has inside, whatever the figures say */
+    bool without_compensation; /* no capacitor across its feedback, which makes a current-feedback amplifier
+                                  oscillate */
+    char *model;               /* a vendor's definitions as plain SPICE; NULL for our own */
+    char *subcircuit;          /* its name for the op-amp */
+    uint64_t source_hash;      /* of the definitions in the vendor's file, for a study's fingerprint */
+    char pins[160];            /* its pins, in our words: inp inn vcc vee out */
 } OpAmp;
 
 /* NULL if there is none of that name. */
 const OpAmp *opamp_find_preset(const char *name);
 
-/* A preset or a file, by --opamp. The caller frees it, also on failure. */
+/* The volts from the middle of the supply to each rail. */
+double rail_volts(const Options *options);
+
+/* Whether the inputs may stand at these volts from the middle. */
+bool opamp_takes_input(const OpAmp *opamp, double rail_volts, double volts);
+
+/* Whether it is rated for that supply, and its inputs may stand in the middle. */
+bool opamp_suits(const OpAmp *opamp, double rail_volts);
+
+/* A preset or a file, by --opamp. Refuses one that does not suit the supply. The caller frees it, also on
+ * failure. */
 bool opamp_load(const Options *options, const Monitor *monitor, OpAmp *opamp, Error *error);
 void opamp_free(OpAmp *opamp);
 

@@ -30,6 +30,7 @@
 #define RANGES(ROW) ROW(RANGE_BIPOLAR, bipolar) ROW(RANGE_UNIPOLAR, unipolar)
 #define UPDATE_ORDERS(ROW) \
     ROW(UPDATE_RANDOM, random) ROW(UPDATE_PERMUTATION, permutation) ROW(UPDATE_SYNCHRONOUS, synchronous)
+#define CURVES(ROW) ROW(CURVE_SHAPER, shaper) ROW(CURVE_PAIR, pair)
 #define SERIES(ROW) \
     ROW(SERIES_EXACT, exact) ROW(SERIES_E12, E12) ROW(SERIES_E24, E24) ROW(SERIES_E96, E96) ROW(SERIES_E192, E192)
 #define DIALECTS(ROW) ROW(DIALECT_NGSPICE, ngspice) ROW(DIALECT_LTSPICE, ltspice) ROW(DIALECT_SPICE3, spice3)
@@ -59,6 +60,7 @@ typedef enum { SHAPES(AS_MEMBER) } Shape;
 typedef enum { RANGES(AS_MEMBER) } OutputRange;
 typedef enum { UPDATE_ORDERS(AS_MEMBER) } UpdateOrder;
 typedef enum { SERIES(AS_MEMBER) SERIES_COUNT } Series;
+typedef enum { CURVES(AS_MEMBER) } CurveId;
 typedef enum { DIALECTS(AS_MEMBER) } Dialect;
 typedef enum { SOLVERS(AS_MEMBER) } Solver;
 typedef enum { ENGINES(AS_MEMBER) } EngineId;

@@ -34,6 +34,9 @@ static const Reason reasons[] = {
     {WITH_PRESET, WARN_ANYONE, " has no effect on a preset; name a model with --opamp FILE"},
     {WITH_VENDOR_MODEL, WARN_ANYONE,
      ": this changes what the design assumes, not the vendor's model that is simulated"},
+    {WITH_PAIR, WARN_ANYONE, " has no effect with --cell pair, which has one diode a side"},
+    {WITHOUT_YIELD, WARN_CALLER, " has no effect here without --yield; montecarlo runs trials"},
+    {NO_BUILDS, WARN_CALLER, " has no effect here, since no yield is reported; montecarlo gives one"},
     {OTHER_RECIPE, WARN_CALLER, " has no effect on this recipe"},
 };
 

@@ -80,11 +80,20 @@ OPTION(Dialect, dialect, {"dialect", WORDS(DIALECTS), "ngspice", "circuit", ON_N
 
 OPTION(double, supply, {"supply", "VOLTS", "15", "real parts", ON_NETWORK,
     "the voltage of each rail"}, BETWEEN(0.1, 1000), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+OPTION(bool, single_supply, {"single-supply", NULL, NULL, "real parts", ON_NETWORK,
+    "supply is the only rail, and signals swing about a mid-rail"},
+    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+OPTION(CurveId, cell, {"cell", WORDS(CURVES), "shaper", "real parts", ON_NETWORK,
+    "what makes the curve g: an accurate diode shaper, or one pair of diodes for a small cell"},
+    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+OPTION(double, temperature, {"temperature", "CELSIUS", "27", "real parts", ON_NETWORK,
+    "the temperature to simulate at; the parts are chosen for 27"},
+    BETWEEN(-55, 150), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_DECK | WITH_WAVES)
 OPTION(size_t, breakpoints, {"breakpoints", "COUNT", NULL, "real parts", ON_NETWORK,
     "the shaper's diodes on each side; by default the fewest that fit well"},
-    BETWEEN(1, 8), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+    BETWEEN(1, 8), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_PAIR)
 OPTION(Text, opamp, {"opamp", "PRESET|FILE", "TL072", "real parts", ON_NETWORK,
-    "TL072, LM741, LM358, OP07, or a vendor's SPICE model"},
+    "TL072, LM741, LM358, OP07, MCP6002, or a vendor's SPICE model; on a low supply the default is MCP6002 or LM358"},
     .traits = MEANS_REAL_PARTS | NOT_IN_FINGERPRINT, .idle = WITHOUT_REAL_PARTS)
 OPTION(Text, subckt, {"subckt", "NAME", NULL, "real parts", ON_NETWORK,
     "the op-amp's subcircuit, where the file has several"},
@@ -119,6 +128,12 @@ OPTION(double, opamp_limit, {"opamp-limit", "AMPS", NULL, "real parts", ON_NETWO
 OPTION(double, opamp_quiescent, {"opamp-quiescent", "AMPS", NULL, "real parts", ON_NETWORK,
     "the supply current at rest"},
     BETWEEN(0, 1), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_VENDOR_MODEL)
+OPTION(double, opamp_margin, {"opamp-margin", "DEGREES", NULL, "real parts", ON_NETWORK,
+    "the phase margin as a follower, which sets the second pole"},
+    BETWEEN(1, 89), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_VENDOR_MODEL)
+OPTION(double, opamp_cin, {"opamp-cin", "FARADS", NULL, "real parts", ON_NETWORK,
+    "the capacitance of each input"},
+    BETWEEN(0, 1e-6), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_VENDOR_MODEL)
 
 OPTION(double, tol, {"tol", "NUMBER", NULL, "checking", ON_NETWORK,
     "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real or drawn ones"},
@@ -150,15 +165,20 @@ OPTION(bool, diagnose, {"diagnose", NULL, NULL, "checking", "check",
     "measure the circuit's real parameters, and name the parts that are wrong"})
 OPTION(bool, budget, {"budget", NULL, NULL, "checking", "check",
     "rank the causes of the error"}, .idle = NO_OWN_CIRCUIT)
+OPTION(bool, sensitivity, {"sensitivity", NULL, NULL, "checking", "check",
+    "rank the parts by the effect of their tolerances, and simulate the worst corner"}, .idle = NO_OWN_CIRCUIT)
+OPTION(double, yield, {"yield", "FRACTION", NULL, "checking", "check netlist",
+    "choose the loosest tolerances and the plainest op-amp with which this share of builds pass"},
+    BETWEEN(0.01, 0.999), .traits = MEANS_REAL_PARTS, .idle = NO_OWN_CIRCUIT | WITH_DECK | WITH_IDEAL_PARTS)
 OPTION(EngineId, engine, {"engine", WORDS(ENGINES), "euler", "checking", "run make " STUDIES,
     "what computes the trajectory: the equations, the circuit (the default of trials), or two-state neurons"})
 OPTION(double, timeout, {"timeout", "SECONDS", "600", "checking", ON_NETWORK,
     "the time limit of one simulation, and of solving the equations"},
     POSITIVE, .traits = NOT_IN_FINGERPRINT)
 
-OPTION(size_t, trials, {"trials", "COUNT", NULL, "trials", STUDIES,
+OPTION(size_t, trials, {"trials", "COUNT", NULL, "trials", "check netlist " STUDIES,
     "how many circuits to draw; by default 100, or none in a sweep without tolerances"},
-    BETWEEN(1, 1e6), .traits = MEANS_DRAWN_PARTS)
+    BETWEEN(1, 1e6), .traits = MEANS_DRAWN_PARTS, .idle = WITHOUT_YIELD)
 OPTION(double, resistor_tol, {"resistor-tol", "FRACTION", "1%", "trials", "check netlist " STUDIES,
     "the resistors' tolerance"},
     BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)
@@ -168,11 +188,17 @@ OPTION(double, capacitor_tol, {"capacitor-tol", "FRACTION", "5%", "trials", "che
 OPTION(double, offset_tol, {"offset-tol", "VOLTS", NULL, "trials", "check netlist " STUDIES,
     "the bound of each op-amp's offset; by default its typical one, and in a deck none"},
     BETWEEN(0, 2), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS | WITHOUT_OPAMPS)
+OPTION(double, supply_tol, {"supply-tol", "FRACTION", "0", "trials", "check netlist " STUDIES,
+    "the tolerance of each rail"},
+    BETWEEN(0, 0.5), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_DECK | WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS)
+OPTION(double, temperature_tol, {"temperature-tol", "DEGREES", "0", "trials", "check netlist " STUDIES,
+    "how far the temperature may be from temperature"},
+    BETWEEN(0, 100), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_DECK | WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS)
 OPTION(Distribution, distribution, {"distribution", WORDS(DISTRIBUTIONS), "uniform", "trials", "check netlist " STUDIES,
     "normal has the tolerance at three standard deviations"},
     .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)
-OPTION(PassRule, pass_if, {"pass-if", WORDS(PASS_RULES), "trajectory", "trials", STUDIES,
-    "a trial passes if it stays within tol, or if it ends as the equations do"})
+OPTION(PassRule, pass_if, {"pass-if", WORDS(PASS_RULES), "trajectory", "trials", "check netlist " STUDIES,
+    "a trial passes if it stays within tol, or if it ends as the equations do"}, .idle = NO_BUILDS)
 OPTION(Text, vary, {"vary", "NAME=FROM:TO:COUNT", NULL, "trials", "sweep",
     "the setting and its values; add :log for a log scale"})
 OPTION(size_t, trial, {"trial", "COUNT", NULL, "trials", "check netlist",

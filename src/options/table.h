@@ -48,6 +48,9 @@ typedef enum {
     OTHER_RECIPE = 1 << 16,
     NO_PARTS = 1 << 17,
     WITHOUT_OPAMPS = 1 << 18,
+    WITH_PAIR = 1 << 19,
+    WITHOUT_YIELD = 1 << 20, /* in a command that runs trials only for that */
+    NO_BUILDS = 1 << 21,     /* no share of builds is reported */
     WITHOUT_REAL_PARTS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK,
 } Circumstance;
 

@@ -143,18 +143,19 @@ static bool find_pin_order(const OpAmp *opamp, double supply, double timeout_sec
 }
 
 /* A model may need another supply and another order at once. */
-static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
-                    Error *error) {
+static bool explain(const OpAmp *opamp, const Options *options, const Monitor *monitor, Error *error) {
     static const double supplies[] = {15, 5, 2.5};
     const Error cause = *error;
-    const double brief = fmin(timeout_seconds, BRIEF_SECONDS), lowest = supplies[COUNT_OF(supplies) - 1];
+    const double supply = rail_volts(options), factor = options->supply / supply;
+    const double brief = fmin(options->timeout, BRIEF_SECONDS), lowest = supplies[COUNT_OF(supplies) - 1];
     PinOrder order;
     if (ngspice_could_not_read(cause.message))
         return FAIL(error, "--opamp: %s has a line that ngspice cannot read: %s", opamp->name, cause.message);
     for (size_t k = 0; k < COUNT_OF(supplies); k++)
         if (supplies[k] != supply && works(&(TestRig){.opamp = opamp, .supply = supplies[k]}, brief, error))
-            return FAIL(error, "--supply: %s does not work on +-%g V (%.300s); it does with --supply %g",
-                        opamp->name, supply, cause.message, supplies[k]);
+            return FAIL(error, "--supply: %s does not work on %s%g V (%.300s); it does with --supply %g",
+                        opamp->name, options->single_supply ? "" : "+-", options->supply, cause.message,
+                        factor * supplies[k]);
     if (find_pin_order(opamp, supply, brief, monitor, &order))
         return FAIL(error, "--pins: %s does not work with this pin order (%.300s); it does with --pins %s",
                     opamp->name, cause.message, order.text);
@@ -172,7 +173,7 @@ static bool explain(const OpAmp *opamp, double supply, double timeout_seconds, c
         return FAIL(error,
                     "--pins: %s does not work with this pin order and supply (%.300s); it does with --pins "
                     "%s --supply %g",
-                    opamp->name, cause.message, order.text, lowest);
+                    opamp->name, cause.message, order.text, factor * lowest);
     return FAIL(error,
                 "--opamp: %s does not work as an op-amp, with any supply or pin order tried: %s; the model "
                 "is dead, or is of another kind of part",
@@ -214,7 +215,9 @@ static void measure_inputs(const TestRig *rig, const Monitor *monitor, OpAmp *op
         (inverting_amps(rig, DRIVEN_DOWN) - inverting_amps(rig, DRIVEN_UP)) / (2 * drive_volts(rig));
     opamp->figures[OPAMP_BIAS_CURRENT] =
         fabs(minus - plus) > fmax(MEASURABLE_AMPS, fabs(plus) / 2) ? minus : plus;
-    opamp->figures[OPAMP_OFFSET] = rest[FIRST];
+    opamp->figures[OPAMP_SUPPLY_CURRENT] = fabs(rest[SUPPLY_CURRENT]) / 2;
+    opamp->figures[OPAMP_OFFSET] = opamp->own_offset = rest[FIRST];
+    opamp->without_compensation = rig->undamped || siemens > HARMFUL_SIEMENS;
     if (siemens > HARMFUL_SIEMENS)
         monitor_warn(monitor,
                      "the %s needs %s at its - input for each volt that it gives, as a current-feedback "
@@ -223,8 +226,8 @@ static void measure_inputs(const TestRig *rig, const Monitor *monitor, OpAmp *op
                      opamp->name, number_with_unit(number_round_digits(siemens, 2), "A").text);
 }
 
-static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, const Monitor *monitor,
-                          Error *error) {
+static bool follower_test(OpAmp *opamp, const Options *options, const Monitor *monitor, Error *error) {
+    const double supply = rail_volts(options), timeout_seconds = options->timeout;
     TestRig rig = {.opamp = opamp, .supply = supply};
     Error ignored;
     bool passed = works(&rig, timeout_seconds, error);
@@ -234,7 +237,7 @@ static bool follower_test(OpAmp *opamp, double supply, double timeout_seconds, c
     }
     if (!passed) {
         monitor_progress(monitor, ACTIVITY, 0);
-        explain(opamp, supply, timeout_seconds, monitor, error);
+        explain(opamp, options, monitor, error);
         monitor_progress(monitor, ACTIVITY, 1);
         return false;
     }
@@ -248,7 +251,7 @@ bool circuit_spec_prepare(const Options *options, CellId parts, const Monitor *m
         return false;
     if (!spec->opamp.model)
         return true;
-    if (!follower_test(&spec->opamp, spec->supply, options->timeout, monitor, error))
+    if (!follower_test(&spec->opamp, options, monitor, error))
         return false;
     opamp_override(options, &spec->opamp);
     return true;

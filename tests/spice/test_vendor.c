@@ -42,7 +42,7 @@ TEST(a_wrong_pin_order_is_named_with_the_right_one) {
 TEST(a_wrong_supply_is_named) {
     put_file("m.lib", MODEL("OWN", "1 2 3 4 5") STAGE);
     assert_refused(CHECK "--opamp m.lib --supply 1.4", "--supply: OWN does not work on +-1.4 V");
-    assert_refused(CHECK "--opamp m.lib --supply 3", "--supply: on +-3 V the OWN swings only");
+    assert_refused(CHECK "--opamp m.lib --supply 2.1", "--supply: on +-2.1 V the OWN swings only");
 }
 
 TEST(one_of_several_opamps_must_be_chosen) {
