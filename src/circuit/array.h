@@ -8,8 +8,9 @@
 typedef struct {
     const char *name;
 
-    /* Turns the signed conductances that one neuron's inputs should have into those that can be built. */
-    void (*realise)(Series series, size_t count, double *siemens);
+    /* Turns the signed conductances that one neuron's inputs should have into those that can be built. One
+     * that a single part would miss by more than `most_error` siemens may take two. */
+    void (*realise)(Series series, double most_error, size_t count, double *siemens);
 } ArrayType;
 
 extern const ArrayType *const array_types[ARRAY_COUNT];

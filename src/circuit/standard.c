@@ -4,6 +4,7 @@
 
 enum { CAPACITOR_CHOICES = 6, SCALE_CHOICES = 47, MOST_SAMPLES = 48 };
 static const double SCALE_SPAN = 1.6;
+static const double TOO_LARGE = 1e-3; /* passing a limit counts as much as rounding errors of 3% */
 
 /* Some of the group's R_i |T_ij| and R_i |I_i|, spread over its rows and columns. */
 typedef struct {
@@ -48,8 +49,8 @@ static double roughness(const Sample *sample, NeuronScale scale, const Circuit *
     return squares / total + pow(scale.ohms / leak - leak_share, 2) + gain_miss * gain_miss;
 }
 
-NeuronScale standard_scale(const Network *network, ScaleGroup group, NeuronScale least, double tied_ohms,
-                           const Circuit *circuit) {
+NeuronScale standard_scale(const Network *network, ScaleGroup group, NeuronScale least, ScaleLimits limits,
+                           double tied_ohms, const Circuit *circuit) {
     const Series series = circuit->spec.series;
     if (series == SERIES_EXACT)
         return least;
@@ -69,7 +70,9 @@ NeuronScale standard_scale(const Network *network, ScaleGroup group, NeuronScale
                 scale.state_scale =
                     tied_ohms / (tied > tied_ohms / least.state_scale ? series_step(series, tied, -1) : tied);
             }
-            const double found = roughness(&sample, scale, circuit);
+            const bool is_too_large =
+                scale.ohms > limits.ohms || scale.ohms * scale.state_scale > limits.product;
+            const double found = roughness(&sample, scale, circuit) + (is_too_large ? TOO_LARGE : 0);
             if (found < 0.8 * best_roughness) /* a small gain is not worth moving further */
                 best = scale, best_roughness = found;
         }
@@ -77,20 +80,41 @@ NeuronScale standard_scale(const Network *network, ScaleGroup group, NeuronScale
     return best;
 }
 
+double standard_resistor(const Circuit *circuit, double single, double exact) {
+    const double most = circuit->spec.refinement.most_rounding;
+    if (most == 0 || !(fabs(single / exact - 1) > most / 2))
+        return single;
+    const ValuePair pair = series_pair(circuit->spec.series, exact);
+    return pair.first + pair.second;
+}
+
+static double most_error_siemens(const Circuit *circuit, size_t i) {
+    const WeightRow row = weights_row(&circuit->netlist.array, i);
+    double largest = 0;
+    if (circuit->spec.refinement.most_rounding == 0)
+        return INFINITY;
+    for (size_t k = 0; k < row.count; k++)
+        largest = fmax(largest, fabs(row.values[k]));
+    return circuit->spec.refinement.most_rounding * largest;
+}
+
 void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
     const Series series = circuit->spec.series;
     double *values = netlist_edit_row(&circuit->netlist, i);
     scale_apply(network, i, scale, circuit);
     Weights *array = &circuit->netlist.array;
-    circuit->spec.array->realise(series, weights_row(array, i).count, weights_edit_row(array, i));
-    values[VALUE_BIAS] = series_round(series, values[VALUE_BIAS]);
+    circuit->spec.array->realise(series, most_error_siemens(circuit, i), weights_row(array, i).count,
+                                 weights_edit_row(array, i));
+    values[VALUE_BIAS] =
+        standard_resistor(circuit, series_round(series, values[VALUE_BIAS]), values[VALUE_BIAS]);
     const double signal = series_round(series, values[VALUE_SIGNAL]);
     values[VALUE_WAVEFORM] *= signal / values[VALUE_SIGNAL]; /* a generator can be set to anything */
     values[VALUE_SIGNAL] = signal;
     values[VALUE_CAPACITOR] =
         series_round(series == SERIES_EXACT ? series : SERIES_E12, values[VALUE_CAPACITOR]);
     scale_set_leak(i, scale.ohms, circuit);
-    values[VALUE_LEAK] = series_round(series, values[VALUE_LEAK]);
+    values[VALUE_LEAK] =
+        standard_resistor(circuit, series_round(series, values[VALUE_LEAK]), values[VALUE_LEAK]);
 }
 
 ScaleGroup standard_group(const Network *network, size_t first, bool alike_loads) {

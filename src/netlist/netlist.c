@@ -86,6 +86,10 @@ Name netlist_node(const Netlist *netlist, NeuronNode node, size_t i) {
     return name;
 }
 
+const char *netlist_zero_node(const Netlist *netlist) {
+    return netlist->scales.is_about_mid_rail ? MID_RAIL : "0";
+}
+
 bool name_is(const Name *name, const char *text) {
     return strcasecmp(name->text, text) == 0;
 }

@@ -9,6 +9,7 @@
 
 #include "model/waveform.h"
 #include "model/weights.h"
+#include "netlist/series.h"
 #include "netlist/statement.h"
 
 /* A name of a part or a net, or a value as text. Longer ones are cut. */
@@ -74,10 +75,13 @@ typedef struct {
  */
 typedef struct {
     double seconds_per_unit, volts_per_unit, zero_volts;
+    bool is_about_mid_rail; /* volts are measured from the node MID_RAIL, and not from ground */
 } Scales;
 
+#define MID_RAIL "mid"
+
 /* The first column of every netlist's values: the volts that set the neuron's start. */
-enum { COLUMN_START, MOST_SHARED = 32 };
+enum { COLUMN_START, MOST_SHARED = 48 };
 
 /* A zeroed value is empty. */
 typedef struct {
@@ -90,7 +94,8 @@ typedef struct {
     size_t columns;
     double *values; /* [n * columns] */
     double shared[MOST_SHARED];
-    Weights array;          /* siemens; a negative entry hangs on the inverted output */
+    Weights array;      /* siemens; a negative entry hangs on the inverted output */
+    Series pair_series; /* if not exact: a resistor with a role whose value is not in it is two in series */
     const Waveform *inputs; /* [n] in model units, or NULL; borrowed */
     char **paths;           /* of the files that the statements came from */
     size_t path_count, path_capacity;
@@ -117,6 +122,9 @@ static inline double *netlist_edit_row(Netlist *netlist, size_t i) {
 
 bool netlist_knows_node(const Netlist *netlist, NeuronNode node);
 Name netlist_node(const Netlist *netlist, NeuronNode node, size_t i);
+
+/* The node that signals are measured from. */
+const char *netlist_zero_node(const Netlist *netlist);
 
 /* SPICE ignores the case of names. */
 bool name_is(const Name *name, const char *text);

@@ -205,3 +205,17 @@ bool part_is_chosen_opamp(const Part *part) {
     return part->statement->kind == PART_OPAMP &&
            span_is(statement_text(part->statement, part->statement->value), CHOSEN_OPAMP);
 }
+
+ValuePair part_pair(const Part *part) {
+    const Series series = part->netlist->pair_series;
+    if (series == SERIES_EXACT || part->statement->kind != PART_RESISTOR ||
+        part->statement->role == ROLE_NONE)
+        return (ValuePair){NAN, 0};
+    return series_pair(series, part_value(part));
+}
+
+Name part_second_name(const Part *part) {
+    Name name;
+    snprintf(name.text, sizeof name.text, "%.120sb", part_name(part).text);
+    return name;
+}

@@ -41,6 +41,12 @@ Name part_field(const Part *part, Field field);
 /* In SI units, with its deviation; NaN where the value is no plain number. */
 double part_value(const Part *part);
 
+/* The resistors that it is built of. `second` is 0 where it is one. */
+ValuePair part_pair(const Part *part);
+
+/* The name of that second resistor. */
+Name part_second_name(const Part *part);
+
 /* See Block. The part must be one of `netlist`, outside the array. */
 double part_deviation(const Part *part);
 bool part_deviate(Netlist *netlist, const Part *part, double amount, Error *error);

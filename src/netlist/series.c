@@ -47,3 +47,11 @@ double series_step(Series series, double value, int places) {
 double series_round(Series series, double value) {
     return series_step(series, value, 0);
 }
+
+ValuePair series_pair(Series series, double value) {
+    const double nearest = series_round(series, value);
+    if (!(fabs(nearest / value - 1) > 1e-8))
+        return (ValuePair){nearest, 0};
+    const double first = nearest < value ? nearest : series_step(series, value, -1);
+    return (ValuePair){first, series_round(series, value - first)};
+}

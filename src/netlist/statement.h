@@ -39,6 +39,8 @@ typedef enum {
     ROLE_START,   /* it sets the state at t = 0, */
     ROLE_RELEASE, /* and this lets it go */
     ROLE_SUPPLY,
+    ROLE_DECOUPLING,   /* it stands for one capacitor at each op-amp's package */
+    ROLE_RESERVOIR,    /* the large capacitor of a rail */
     ROLE_OUTPUT_STAGE, /* in an op-amp's model: a source whose current does not pass through the rails */
 } Role;
 

@@ -98,8 +98,22 @@ static void write_waveforms(FILE *stream, const Part *part) {
     }
 }
 
+/* The node between the two is named like the second, without the R. */
+static void write_pair(FILE *stream, const Part *part, ValuePair pair) {
+    const Name second = part_second_name(part);
+    fprintf(stream, "%-*s %-*s %-*s %.10g\n", NAME_WIDTH, part_name(part).text, NODE_WIDTH,
+            part_pin(part, 0).text, NODE_WIDTH, second.text + 1, pair.first);
+    fprintf(stream, "%-*s %-*s %-*s %.10g\n", NAME_WIDTH, second.text, NODE_WIDTH, second.text + 1,
+            NODE_WIDTH, part_pin(part, 1).text, pair.second);
+}
+
 void part_write(FILE *stream, const Part *part) {
     const Statement *statement = part->statement;
+    const ValuePair pair = part_pair(part);
+    if (pair.second > 0) {
+        write_pair(stream, part, pair);
+        return;
+    }
     Line line = {stream, part, false};
     Field rest = {0, strlen(statement->card.text)};
     if (part_deviation(part) != 0)

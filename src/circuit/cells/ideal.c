@@ -64,7 +64,7 @@ static bool design(const Network *network, const Monitor *monitor, Circuit *circ
         NeuronScale scale = scale_for(alike ? all : needs[i]);
         if (scale_is_given_in_ohms(network, i))
             scale.ohms = network->resistance[i];
-        scale = standard_scale(network, group, scale, 0, circuit);
+        scale = standard_scale(network, group, scale, (ScaleLimits){INFINITY, INFINITY}, 0, circuit);
         for (; i < group.last; i++) {
             standard_apply(network, i, scale, circuit);
             set_amplifier(&network->transfer, netlist_edit_row(&circuit->netlist, i));
