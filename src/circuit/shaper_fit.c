@@ -2,14 +2,18 @@
  * time, so that the branches still free can make up for it. */
 #include "base/linalg.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "circuit/shaper.h"
 
 #include <math.h>
 
 enum { POINTS = 48, CHECK_POINTS = 300, MAX_VALUES = 1 + 2 * MAX_BRANCHES, AUTOMATIC_BRANCHES = 6 };
 
-static const double GOOD_ERROR = 0.006;
-static const double MOST_OHMS = 2e7;
+static const double GOOD_ERROR = 0.006, FINE_ERROR = 0.0015;
+/* Resistors stay below the first, unless the second allows a clearly better fit. */
+static const double HANDY_OHMS = 2.2e6, MOST_OHMS = 2e7;
+
+static const double LEAST_PAIR_OHMS = 10;
 
 /* The input current at the end of the range. Less makes the feedback resistor large and slow; more needs
  * feed resistors too small for the op-amp. */
@@ -18,6 +22,7 @@ static const double FULL_SCALE_AMPS = 150e-6;
 typedef struct {
     const ShaperRequest *request;
     Transfer bipolar;
+    double most_ohms;
     double u[POINTS], target[POINTS], weight[POINTS];
     double volts[POINTS]; /* at the last evaluation */
 } ShaperFit;
@@ -41,19 +46,28 @@ static double cost_of(ShaperFit *fit, const Shaper *shaper) {
 }
 
 static Branch bounded(const ShaperFit *fit, double feed_ohms, double ratio) {
-    feed_ohms = fmax(fit->request->least_ohms, fmin(MOST_OHMS / fmax(ratio, 1), feed_ohms));
-    return (Branch){feed_ohms, feed_ohms * ratio};
+    feed_ohms = fmax(fit->request->least_ohms, fmin(fit->most_ohms / fmax(ratio, 1), feed_ohms));
+    return (Branch){feed_ohms, fmin(fit->most_ohms, feed_ohms * ratio)};
 }
 
-/* A step changes the input current, and for each branch its feed resistor and its divider's ratio. */
+static bool is_pair(const ShaperFit *fit) {
+    return fit->request->curve == CURVE_PAIR;
+}
+
+/* A step changes the input current, and for each branch its feed resistor and its divider's ratio. A pair has
+ * no divider, and changes the volts for V = 1. */
 static void move(const ShaperFit *fit, size_t free_branches, const double *step, Shaper *shaper) {
     shaper->amps_per_unit *= exp(fmax(-0.5, fmin(0.5, step[0])));
     for (size_t k = 0; k < free_branches; k++) {
         Branch *branch = &shaper->branches[k];
         const double feed = branch->feed_ohms * exp(fmax(-1, fmin(1, step[1 + 2 * k])));
-        const double ratio =
-            branch->rail_ohms / branch->feed_ohms * exp(fmax(-0.3, fmin(0.3, step[2 + 2 * k])));
-        *branch = bounded(fit, feed, ratio);
+        const double factor = exp(fmax(-0.3, fmin(0.3, step[2 + 2 * k])));
+        if (is_pair(fit)) {
+            branch->feed_ohms = fmax(LEAST_PAIR_OHMS, feed);
+            shaper->volts_per_unit = fmin(fit->request->volts_per_unit, shaper->volts_per_unit * factor);
+        } else {
+            *branch = bounded(fit, feed, branch->rail_ohms / branch->feed_ohms * factor);
+        }
     }
 }
 
@@ -67,6 +81,8 @@ static bool damped_step(ShaperFit *fit, const Shaper *shaper, size_t count, doub
         shaper_sensitivities(shaper, shaper->amps_per_unit * fit->u[p], fit->volts[p], row);
         for (size_t k = 1; k < count; k += 2)
             row[k] += row[k + 1]; /* the rail resistor moves with the feed */
+        if (is_pair(fit))
+            row[2] = -fit->volts[p];
         for (size_t k = 0; k < count; k++)
             matrix[p * count + k] = 2 * emphasis * fit->weight[p] * row[k] / shaper->volts_per_unit;
         side[p] = -emphasis * residual;
@@ -77,9 +93,9 @@ static bool damped_step(ShaperFit *fit, const Shaper *shaper, size_t count, doub
             pull += matrix[p * count + k] * side[p];
         /* A branch that presses against a bound stays there, and the others work around it. */
         const Branch *branch = &shaper->branches[k / 2];
-        const bool held =
-            k % 2 && (pull < 0 ? branch->feed_ohms <= fit->request->least_ohms
-                               : fmax(branch->feed_ohms, branch->rail_ohms) > 0.999 * MOST_OHMS);
+        const bool held = k % 2 && !is_pair(fit) &&
+                          (pull < 0 ? branch->feed_ohms <= fit->request->least_ohms
+                                    : fmax(branch->feed_ohms, branch->rail_ohms) > 0.999 * fit->most_ohms);
         matrix[(POINTS + k) * count + k] = held ? 1e3 : k % 2 ? damping / 10 : damping;
     }
     return linalg_least_squares(POINTS + count, count, matrix, side, step, error);
@@ -121,6 +137,15 @@ static void first_guess(const ShaperFit *fit, Shaper *shaper) {
     }
 }
 
+/* A value that the feedback or a later branch has already is one fewer to buy. It wins if its error is at
+ * most 5% larger. */
+static double preference(const Shaper *shaper, size_t k, double ohms) {
+    bool is_used = ohms == shaper->feedback_ohms;
+    while (++k < shaper->branch_count)
+        is_used |= ohms == shaper->branches[k].feed_ohms || ohms == shaper->branches[k].rail_ohms;
+    return is_used ? pow(1.05, -4) : 1;
+}
+
 /* The ratio sets the breakpoint and matters most, so nearby pairs of standard values compete. */
 static void round_branch(ShaperFit *fit, size_t k, Shaper *shaper) {
     const Series series = fit->request->series;
@@ -131,8 +156,10 @@ static void round_branch(ShaperFit *fit, size_t k, Shaper *shaper) {
     for (int places = -reach; places <= reach; places++) {
         const double feed = series_step(series, exact.feed_ohms, places);
         shaper->branches[k] = (Branch){feed, series_round(series, feed * exact.rail_ohms / exact.feed_ohms)};
-        const double cost = cost_of(fit, shaper);
-        if (cost < least)
+        const double cost = cost_of(fit, shaper) * preference(shaper, k, feed) *
+                            preference(shaper, k, shaper->branches[k].rail_ohms);
+        if (cost < least &&
+            shaper->branches[k].rail_ohms <= fmax(fit->most_ohms, series_step(series, exact.rail_ohms, -1)))
             least = cost, best = shaper->branches[k];
     }
     shaper->branches[k] = best;
@@ -152,8 +179,10 @@ double shaper_static_error(const Shaper *shaper, const Transfer *transfer, doubl
 static bool fit_branches(ShaperFit *fit, size_t count, double full_scale_amps, Shaper *shaper, Error *error) {
     const ShaperRequest *request = fit->request;
     const double volts_at_origin = request->transfer.gain * request->volts_per_unit; /* per unit of u */
-    const double feedback = series_round(SERIES_E12, volts_at_origin * request->range / full_scale_amps);
-    *shaper = (Shaper){.supply = request->supply,
+    const double feedback =
+        fmin(fit->most_ohms, series_round(SERIES_E12, volts_at_origin * request->range / full_scale_amps));
+    *shaper = (Shaper){.diode = SHAPER_DIODE,
+                       .supply = request->supply,
                        .volts_per_unit = request->volts_per_unit,
                        .range = request->range,
                        .feedback_ohms = series_round(request->series, feedback),
@@ -168,9 +197,12 @@ static bool fit_branches(ShaperFit *fit, size_t count, double full_scale_amps, S
 
 /* The fewest branches that fit well; more are taken only where they help. */
 static bool fit_at_current(ShaperFit *fit, double full_scale_amps, Shaper *shaper, Error *error) {
-    const size_t given = fit->request->branch_count, most = given ? given : AUTOMATIC_BRANCHES;
+    const size_t given = fit->request->branch_count, most = given                   ? given
+                                                            : fit->request->is_fine ? MAX_BRANCHES
+                                                                                    : AUTOMATIC_BRANCHES;
     shaper->error = INFINITY;
-    for (size_t count = given ? given : 1; count <= most && shaper->error > GOOD_ERROR; count++) {
+    for (size_t count = given ? given : 1;
+         count <= most && shaper->error > (fit->request->is_fine ? FINE_ERROR : GOOD_ERROR); count++) {
         Shaper trial;
         if (!fit_branches(fit, count, full_scale_amps, &trial, error))
             return false;
@@ -178,6 +210,76 @@ static bool fit_at_current(ShaperFit *fit, double full_scale_amps, Shaper *shape
             *shaper = trial;
     }
     return true;
+}
+
+/* A flat tail wants less current through the feed resistors, a steep start more through the dividers. */
+static bool fit_below(ShaperFit *fit, double most_ohms, Shaper *shaper, Error *error) {
+    static const double other_currents[] = {2, 0.5, 0.25};
+    fit->most_ohms = most_ohms;
+    const double amps = fmax(FULL_SCALE_AMPS, fit->request->least_amps);
+    if (!fit_at_current(fit, amps, shaper, error))
+        return false;
+    for (size_t k = 0; k < COUNT_OF(other_currents) && shaper->error > 2 * GOOD_ERROR; k++) {
+        Shaper trial;
+        if (!fit_at_current(fit, other_currents[k] * amps, &trial, error))
+            return false;
+        if (trial.error < 0.9 * shaper->error)
+            *shaper = trial;
+    }
+    return true;
+}
+
+static bool fit_shaper(ShaperFit *fit, Shaper *shaper, Error *error) {
+    const ShaperRequest *request = fit->request;
+    const double handy_amps = request->transfer.gain * request->volts_per_unit * request->range / HANDY_OHMS;
+    const bool may_be_handy = handy_amps <= 3 * FULL_SCALE_AMPS;
+    Shaper other = {.error = INFINITY};
+    if (may_be_handy && !fit_below(fit, HANDY_OHMS, &other, error))
+        return false;
+    if (other.error > 2 * GOOD_ERROR &&
+        !fit_below(fit,
+                   may_be_handy || handy_amps * HANDY_OHMS <= MOST_OHMS * FULL_SCALE_AMPS ? MOST_OHMS
+                                                                                          : INFINITY,
+                   shaper, error))
+        return false;
+    if (other.error <= 2 * GOOD_ERROR || 0.7 * other.error < shaper->error)
+        *shaper = other, fit->most_ohms = HANDY_OHMS;
+    for (size_t k = shaper->branch_count; request->series != SERIES_EXACT && k-- > 0;) {
+        round_branch(fit, k, shaper);
+        if (!optimise(fit, k, 10, shaper, error))
+            return false;
+    }
+    return true;
+}
+
+/* A smaller feedback resistor works the diodes at a higher voltage, where they drift less and differ less
+ * from one another. But their knee is then sharper. So the smallest is taken that fits nearly as well as the
+ * best. */
+static bool fit_pair(ShaperFit *fit, Shaper *shaper, Error *error) {
+    static const double feedbacks[] = {1e6, 470e3, 220e3, 100e3, 47e3, 22e3, 10e3};
+    const ShaperRequest *request = fit->request;
+    double least = INFINITY;
+    for (size_t k = 0; k < COUNT_OF(feedbacks); k++) {
+        Shaper trial = {SHAPER_DIODE,
+                        request->supply,
+                        fmin(0.45, request->volts_per_unit),
+                        request->range,
+                        .feedback_ohms = series_round(request->series, feedbacks[k]),
+                        .branch_count = 1,
+                        .branches = {{feedbacks[k] / (10 * fmax(1, request->range)), INFINITY}}};
+        trial.amps_per_unit = request->transfer.gain * trial.volts_per_unit / trial.feedback_ohms;
+        if (k && trial.amps_per_unit * trial.range > request->volts_per_unit / request->least_ohms / 2)
+            break;
+        if (!optimise(fit, 1, 60, &trial, error))
+            return false;
+        trial.error = shaper_static_error(&trial, &request->transfer, trial.amps_per_unit);
+        least = fmin(least, trial.error);
+        if (!(trial.error > fmax(request->is_fine ? 0 : 1.5 * GOOD_ERROR, 1.1 * least)))
+            *shaper = trial;
+    }
+    shaper->volts_per_unit = number_round_digits(shaper->volts_per_unit, 2);
+    shaper->branches[0].feed_ohms = series_round(request->series, shaper->branches[0].feed_ohms);
+    return optimise(fit, 0, 10, shaper, error);
 }
 
 bool shaper_fit(const ShaperRequest *request, Shaper *shaper, Error *error) {
@@ -188,22 +290,8 @@ bool shaper_fit(const ShaperRequest *request, Shaper *shaper, Error *error) {
         /* A state that grows from near 0 turns an error of the slope there into an error of time. */
         fit.weight[p] = fmax(1, 0.6 / fit.target[p]);
     }
-    if (!fit_at_current(&fit, FULL_SCALE_AMPS, shaper, error))
+    if (!(is_pair(&fit) ? fit_pair : fit_shaper)(&fit, shaper, error))
         return false;
-    /* A flat tail wants less current through the feed resistors, a steep start more through the dividers. */
-    static const double other_currents[] = {2, 0.5, 0.25};
-    for (size_t k = 0; k < COUNT_OF(other_currents) && shaper->error > 2 * GOOD_ERROR; k++) {
-        Shaper trial;
-        if (!fit_at_current(&fit, other_currents[k] * FULL_SCALE_AMPS, &trial, error))
-            return false;
-        if (trial.error < 0.9 * shaper->error && trial.feedback_ohms <= MOST_OHMS)
-            *shaper = trial;
-    }
-    for (size_t k = shaper->branch_count; request->series != SERIES_EXACT && k-- > 0;) {
-        round_branch(&fit, k, shaper);
-        if (!optimise(&fit, k, 10, shaper, error))
-            return false;
-    }
     shaper->error = shaper_static_error(shaper, &request->transfer, shaper->amps_per_unit);
     return true;
 }
