@@ -88,6 +88,9 @@ void analysis_write(FILE *stream, const Deck *deck) {
     const bool for_file = deck->use == DECK_FOR_FILE;
     fprintf(stream, "\n* ---- %.10g time units. The default tolerances would be too loose to judge by.\n",
             transient->t_end);
+    if (circuit->spec.cell->real && circuit->spec.celsius != DESIGN_CELSIUS)
+        fprintf(stream, for_file ? ".temp %.10g\n" : ".options temp=%.10g\n",
+                circuit->spec.celsius); /* .temp would outlast the run in a worker */
     if (for_file && dialect == DIALECT_SPICE3) {
         /* gnucap acts on each card as it reads it, and prints at the .tran step. Without diodeflags its
          * operating point has every diode off; other simulators ignore the option. */

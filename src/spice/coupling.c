@@ -131,6 +131,7 @@ size_t coupling_sources(const Coupling *coupling, size_t first, size_t last) {
 
 /* A "dc" value before "external" would crash ngspice 39, and 36 needs a number after it. */
 void coupling_write(FILE *stream, const Coupling *coupling, size_t first, size_t last) {
+    const char *zero = netlist_zero_node(&coupling->circuit->netlist);
     size_t source = 0;
     for (const NeuronNode *node = coupling->fed.items; node < coupling->fed.items + coupling->fed.count;
          node++) {
@@ -138,8 +139,8 @@ void coupling_write(FILE *stream, const Coupling *coupling, size_t first, size_t
             const double siemens = coupling->siemens[*node * coupling->circuit->n + i];
             const Probe net = probe_of(&coupling->circuit->netlist, *node, i);
             if (siemens > 0)
-                fprintf(stream, "Rz%zu %s 0 %.15g\nIz%zu 0 %s external 0\n", source, net.text, 1 / siemens,
-                        source, net.text);
+                fprintf(stream, "Rz%zu %s %s %.15g\nIz%zu %s %s external 0\n", source, net.text, zero,
+                        1 / siemens, source, zero, net.text);
         }
     }
 }
@@ -158,8 +159,9 @@ void coupling_drive(const Coupling *coupling, size_t first, size_t last, Drive *
 void coupling_add(Coupling *coupling, const Probes *probes, const double *values) {
     const size_t count = probes->last - probes->first;
     for (size_t k = 0; k < probes->nodes.count; k++)
-        memcpy(coupling->volts + probes->nodes.items[k] * coupling->circuit->n + probes->first,
-               values + k * count, count * sizeof *values);
+        for (size_t i = 0; i < count; i++)
+            coupling->volts[probes->nodes.items[k] * coupling->circuit->n + probes->first + i] =
+                probes_volts(probes, values, k, i);
 }
 
 /* The current that the prediction missed is charge that the capacitor lacks. Over a step h it moves the state

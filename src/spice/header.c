@@ -11,6 +11,9 @@ void header_write_facts(FILE *stream, const DeckHeader *header) {
     fprintf(stream, "%s\n* neurons = %zu\n* topology = %s\n* parts = %s\n* series = %s\n* drawn = %s\n",
             OPENING, header->neurons, topologies[header->topology]->name, cell_types[header->parts]->name,
             series_name(header->series), header->drawn ? "yes" : "no");
+    if (cell_types[header->parts]->real)
+        fprintf(stream, "* cell = %s\n* single_supply = %s\n", curve_name(header->curve),
+                header->single_supply ? "yes" : "no");
     fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n* start_checksum = %llx\n*\n",
             header->seconds_per_unit, header->volts_per_unit, (unsigned long long)header->start_checksum);
 }
@@ -20,11 +23,11 @@ void header_write_facts(FILE *stream, const DeckHeader *header) {
 void header_write(FILE *stream, const Circuit *circuit) {
     const CircuitSpec *spec = &circuit->spec;
     fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n", circuit->n, text_plural(circuit->n));
-    header_write_facts(stream,
-                       &(DeckHeader){true, (CellId)text_choice(WORDS(CELLS), spec->cell->name),
-                                     (TopologyId)text_choice(WORDS(TOPOLOGIES), spec->topology->name),
-                                     spec->series, circuit->seconds_per_unit, circuit->volts_per_unit,
-                                     circuit->n, circuit->specimen[0] != '\0', circuit->start_checksum});
+    header_write_facts(stream, &(DeckHeader){true, (CellId)text_choice(WORDS(CELLS), spec->cell->name),
+                                             (TopologyId)text_choice(WORDS(TOPOLOGIES), spec->topology->name),
+                                             spec->series, circuit->seconds_per_unit, circuit->volts_per_unit,
+                                             circuit->n, circuit->specimen[0] != '\0',
+                                             circuit->start_checksum, spec->curve, spec->single_supply});
     fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
     fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit->spec.topology->name,
             circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
@@ -32,9 +35,10 @@ void header_write(FILE *stream, const Circuit *circuit) {
     if (circuit->specimen[0])
         fprintf(stream, "* The values are those of Monte Carlo %s.\n", circuit->specimen);
     if (spec->cell->real)
-        fprintf(stream, "* The diode shaper is within %.2g of g for |u| up to %.4g.\n", circuit->shaper.error,
-                circuit->shaper.range);
-    fputs("* Neuron i's output is node v<i>. For model units, divide by the two scales above.\n", stream);
+        fprintf(stream, "* The diode %s is within %.2g of g for |u| up to %.4g.\n", curve_name(spec->curve),
+                circuit->shaper.error, circuit->shaper.range);
+    fprintf(stream, "* Neuron i's output is node v<i>%s. For model units, divide by the two scales above.\n",
+            spec->single_supply ? ", measured from node " MID_RAIL : "");
 }
 
 static bool read_choice(const char *choices, const char *value, int *choice, Error *error) {
@@ -60,6 +64,10 @@ static bool read_fact(Span key, const char *value, DeckHeader *header, Error *er
         ok = read_choice(WORDS(CELLS), value, &choice, error), header->parts = (CellId)choice;
     else if (span_is(key, "series"))
         ok = read_choice(WORDS(SERIES), value, &choice, error), header->series = (Series)choice;
+    else if (span_is(key, "cell"))
+        ok = read_choice(WORDS(CURVES), value, &choice, error), header->curve = (CurveId)choice;
+    else if (span_is(key, "single_supply"))
+        ok = read_choice("no|yes", value, &choice, error), header->single_supply = choice == 1;
     else if (span_is(key, "drawn"))
         ok = read_choice("no|yes", value, &choice, error), header->drawn = choice == 1;
     else if (span_is(key, "seconds_per_unit"))
@@ -111,8 +119,9 @@ static bool read_sentence(Span line, DeckHeader *header) {
 static bool note_key(Span key, unsigned *seen, Error *error) {
     char name[32];
     snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(key));
-    const int index = text_choice(
-        "neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_checksum", name);
+    const int index = text_choice("neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_"
+                                  "checksum|cell|single_supply",
+                                  name);
     const unsigned bit = index < 0 ? 0 : 1U << index;
     if (*seen & bit)
         return FAIL(error, "the header states this twice; remove one line");

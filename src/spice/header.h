@@ -13,6 +13,8 @@ typedef struct {
     size_t neurons;
     bool drawn; /* it is a Monte Carlo trial */
     uint64_t start_checksum;
+    CurveId curve;
+    bool single_supply;
 } DeckHeader;
 
 void header_write_facts(FILE *stream, const DeckHeader *header);

@@ -65,6 +65,7 @@ bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
     for (size_t k = 0; k < probes->nodes.count; k++)
         for (size_t i = probes->first; ok && i < probes->last; i++)
             ok = add_probe(probes, probe_of(netlist, probes->nodes.items[k], i), error);
+    ok = ok && (!netlist->scales.is_about_mid_rail || add_probe(probes, probe_named(MID_RAIL, ""), error));
     probes->first_supply = probes->count;
     ok = ok && probe_supplies(netlist, probes, error);
     probes->first_opamp = probes->count;
@@ -79,6 +80,11 @@ bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
 void probes_free(Probes *probes) {
     free(probes->items);
     free(probes->supply_volts);
+}
+
+double probes_volts(const Probes *probes, const double *values, size_t k, size_t i) {
+    const size_t count = probes->last - probes->first, mid_rail = probes->nodes.count * count;
+    return values[k * count + i] - (mid_rail < probes->first_supply ? values[mid_rail] : 0);
 }
 
 SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const char *deck,
@@ -128,16 +134,17 @@ void readings_add(Readings *readings, const Probes *probes, const double *values
     const Scales *scales = &readings->netlist->scales;
     const size_t count = probes->last - probes->first;
     for (size_t k = 0; k < count; k++)
-        readings->outputs[probes->first + k] = (values[k] - scales->zero_volts) / scales->volts_per_unit;
+        readings->outputs[probes->first + k] =
+            (probes_volts(probes, values, 0, k) - scales->zero_volts) / scales->volts_per_unit;
     for (size_t k = 0; k < probes->nodes.count; k++)
-        if (probes->nodes.items[k] == NODE_STATE)
-            memcpy(readings->outputs + readings->netlist->n + probes->first, values + k * count,
-                   count * sizeof *values);
+        for (size_t i = 0; probes->nodes.items[k] == NODE_STATE && i < count; i++)
+            readings->outputs[readings->netlist->n + probes->first + i] = probes_volts(probes, values, k, i);
     add_power(readings, probes, values);
 }
 
 bool readings_deliver(Readings *readings, double seconds, Error *error) {
     Simulation *simulation = readings->simulation;
+    readings->watts -= readings->repeated_watts;
     readings->joules += (seconds - readings->last_seconds) * (readings->watts + readings->last_watts) / 2;
     simulation->mean_watts = seconds > 0 ? readings->joules / seconds : readings->watts;
     simulation->peak_watts = fmax(simulation->peak_watts, readings->watts);

@@ -19,6 +19,11 @@ typedef struct {
     char rail_node[sizeof(Probe)]; /* and which */
 } Simulation;
 
+/* Whether an op-amp came to the end of a swing that stops so far from the rails. */
+static inline bool simulation_clips(const Simulation *simulation, double headroom_volts) {
+    return simulation->rail_margin_volts < headroom_volts + 0.1;
+}
+
 /* Some nodes of each neuron. The first is always the output. */
 typedef struct {
     const NeuronNode *items;
@@ -28,9 +33,9 @@ typedef struct {
 /* The node, or the output in place of an inverted output that no weight needs. */
 Probe probe_of(const Netlist *netlist, NeuronNode node, size_t i);
 
-/* For the neurons first to last - 1: each node of the list in turn. Where the netlist has supplies, there
- * follow their currents, then every op-amp's output, and then the currents of output stages that bypass the
- * rails. */
+/* For the neurons first to last - 1: each node of the list in turn. Then comes the mid-rail, if there is one.
+ * Where the netlist has supplies, there follow their currents, then every op-amp's output, and then the
+ * currents of output stages that bypass the rails. */
 typedef struct {
     size_t first, last;
     NodeList nodes;
@@ -45,6 +50,9 @@ typedef struct {
 bool probes_list(const Netlist *netlist, Probes *probes, Error *error);
 void probes_free(Probes *probes);
 
+/* The volts of node k of the list in neuron first + i, from the node that signals are measured from. */
+double probes_volts(const Probes *probes, const double *values, size_t k, size_t i);
+
 /* The job for a deck and its probes. */
 SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const char *deck,
                     const Probes *probes);
@@ -54,7 +62,8 @@ typedef struct {
     double t_end;
     Sink sink;
     Simulation *simulation;
-    double *outputs; /* [2 n] and then the state nodes' volts, where those are probed */
+    double *outputs;       /* [2 n] and then the state nodes' volts, where those are probed */
+    double repeated_watts; /* of common parts that several partitions hold, beyond the first */
     double watts, last_watts, last_seconds, joules;
 } Readings;
 

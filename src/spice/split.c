@@ -3,6 +3,7 @@
 #include "base/linalg.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "circuit/support.h"
 #include "spice/deck.h"
 
 #include <math.h>
@@ -114,6 +115,7 @@ bool split_simulate(const Circuit *circuit, const Transient *transient, size_t s
     bool ok = readings_init(&split.readings, &circuit->netlist, transient, sink, simulation, error) &&
               coupling_init(&split.coupling, circuit, transient, error) &&
               ALLOCATE(split.partitions, split.count, error);
+    split.readings.repeated_watts = (double)(split.count - 1) * support_idle_watts(circuit);
     while (ok && split.started < split.count)
         ok = start_partition(&split, transient, error);
     ok = ok && keep_in_step(&split, monitor, error);

@@ -17,7 +17,11 @@ static bool take_our_own(const Network *network, const Options *options, CellId 
 bool scales_find(const Network *network, const Options *options, CellId parts, const DeckHeader *header,
                  Scales *scales, Error *error) {
     const bool complete = option_is_set(options, OPT_tau) && option_is_set(options, OPT_volts_per_unit);
-    *scales = (Scales){header->seconds_per_unit, header->volts_per_unit, options->zero_volts};
+    const bool has_zero = option_is_set(options, OPT_zero_volts);
+    *scales = (Scales){header->seconds_per_unit, header->volts_per_unit, options->zero_volts,
+                       header->single_supply && !has_zero};
+    if (options->single_supply && !has_zero && !header->ours)
+        scales->zero_volts = rail_volts(options);
     if (!header->ours && !complete && !take_our_own(network, options, parts, scales, error))
         return false;
     if (header->ours ? option_is_given(options, OPT_tau) : option_is_set(options, OPT_tau))
