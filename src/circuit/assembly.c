@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/templates.h"
 #include "circuit/roles.h"
+#include "circuit/support.h"
 #include "circuit/vocabulary.h"
 #include "formats/decode.h"
 #include "netlist/reader.h"
@@ -57,9 +58,8 @@ static bool visit_file(Search search, const char *prefix, const char *stem, size
     return ok;
 }
 
-static bool visit_cell(const Circuit *circuit, Search search, const char *prefix, Error *error) {
-    const Stages stages = circuit->spec.cell->stages(circuit);
-    bool ok = visit_file(search, prefix, circuit->spec.topology->name, 0, error);
+static bool visit_stages(Search search, const char *prefix, const char *first, Stages stages, Error *error) {
+    bool ok = visit_file(search, prefix, first, 0, error);
     for (size_t k = 0; ok && k < stages.count; k++)
         ok = visit_file(search, prefix, stages.items[k].name, stages.items[k].repeat, error);
     return ok;
@@ -74,12 +74,14 @@ bool assembly_visit(const Circuit *circuit, BlockId block, TemplateVisitor *visi
     snprintf(prefix, sizeof prefix, "%s-", spec->cell->name);
     switch (block) {
     case BLOCK_COMMON:
-        return visit_file(search, prefix, "common", 0, error);
+        return visit_stages(search, prefix, "common",
+                            spec->cell->common_stages ? spec->cell->common_stages(circuit) : (Stages){0},
+                            error);
     case BLOCK_MODELS:
         return !spec->cell->real || spec->opamp.model ||
                visit_file(search, "opamp", spec->dialect == DIALECT_SPICE3 ? "-linear" : "", 0, error);
     case BLOCK_CELL:
-        return visit_cell(circuit, search, prefix, error);
+        return visit_stages(search, prefix, spec->topology->name, spec->cell->stages(circuit), error);
     default:
         return visit_file((Search){NULL, visit, context}, "arrays/", spec->array->name, 0, error);
     }
@@ -109,7 +111,9 @@ bool assembly_read(Circuit *circuit, Error *error) {
         ok = assembly_visit(circuit, reading.block, read_template, &reading, error);
     if (!ok || !subcircuits_find_opamps(&circuit->netlist, error))
         return false;
+    vocabulary_settle_junction(circuit);
     roles_complete(circuit);
+    circuit->packages = support_count_packages(circuit);
     return !spec->templates || reading.users ||
            FAIL(error, "--templates: %s holds no template of this circuit, such as %s-%s.cir",
                 spec->templates, spec->cell->name, spec->topology->name);

@@ -11,7 +11,7 @@ typedef struct Circuit Circuit;
 
 enum { MOST_STAGES = 16 };
 
-/* The templates that follow the topology's, each by its name after "NAME-". */
+/* Templates that follow the topology's or the common one, each by its name after "NAME-". */
 typedef struct {
     struct {
         const char *name;
@@ -42,6 +42,7 @@ typedef struct {
     bool (*design)(const Network *network, const Monitor *monitor, Circuit *circuit, Error *error);
     double (*start_volts)(const Circuit *circuit, const double *values, double u);
     Stages (*stages)(const Circuit *circuit);
+    Stages (*common_stages)(const Circuit *circuit); /* those that follow NAME-common.cir; may be NULL */
 
     /* The output V that its values give at rest, where `intended` is the g that they were made for. */
     double (*output)(const Circuit *circuit, const Transfer *intended, double u);

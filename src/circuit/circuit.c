@@ -5,12 +5,20 @@
 
 #include <math.h>
 
+double circuit_supply_volts(const Circuit *circuit) {
+    return circuit->spec.single_supply ? 2 * circuit->spec.supply : circuit->spec.supply;
+}
+
 PartsText circuit_parts_text(const Circuit *circuit) {
     const CircuitSpec *spec = &circuit->spec;
     PartsText parts;
+    char temperature[32] = "";
+    if (spec->celsius != DESIGN_CELSIUS)
+        snprintf(temperature, sizeof temperature, ", %.3g \u00B0C", spec->celsius);
     if (spec->cell->real)
-        snprintf(parts.text, sizeof parts.text, "%s parts (%s, %s values, +-%g V)", spec->cell->name,
-                 spec->opamp.name, series_name(spec->series), spec->supply);
+        snprintf(parts.text, sizeof parts.text, "%s parts (%s%s, %s values, %s%g V%s)", spec->cell->name,
+                 spec->curve == CURVE_PAIR ? "diode pair, " : "", spec->opamp.name, series_name(spec->series),
+                 spec->single_supply ? "one rail of " : "+-", circuit_supply_volts(circuit), temperature);
     else if (spec->series != SERIES_EXACT)
         snprintf(parts.text, sizeof parts.text, "%s parts (%s values)", spec->cell->name,
                  series_name(spec->series));
@@ -20,29 +28,34 @@ PartsText circuit_parts_text(const Circuit *circuit) {
 }
 
 unsigned circuit_circumstances(const Options *options) {
-    return !cell_types[options->parts]->real   ? WITH_IDEAL_PARTS
-           : opamp_find_preset(options->opamp) ? WITH_PRESET
-                                               : WITH_VENDOR_MODEL;
+    if (!cell_types[options->parts]->real)
+        return WITH_IDEAL_PARTS;
+    return (opamp_find_preset(options->opamp) ? WITH_PRESET : WITH_VENDOR_MODEL) |
+           (options->cell == CURVE_PAIR ? WITH_PAIR : 0U);
 }
 
 bool circuit_spec_read(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
                        Error *error) {
-    *spec = (CircuitSpec){.topology = topologies[options->topology],
-                          .cell = cell_types[parts],
-                          .array = array_types[ARRAY_RESISTORS],
-                          .series = options->series,
-                          .dialect = options->dialect,
-                          .seconds_per_unit = options->tau,
-                          .templates = options->templates,
-                          .supply = options->supply,
-                          .breakpoints = options->breakpoints};
+    *spec = (CircuitSpec){
+        .topology = topologies[options->topology],
+        .cell = cell_types[parts],
+        .array = array_types[ARRAY_RESISTORS],
+        .series = options->series,
+        .dialect = options->dialect,
+        .seconds_per_unit = options->tau,
+        .templates = options->templates,
+        .supply = rail_volts(options),
+        .single_supply = options->single_supply && cell_types[parts]->real,
+        .curve = options->cell,
+        .celsius = options->temperature,
+        .breakpoints = options->breakpoints,
+        .resistor_tol = option_is_set(options, OPT_resistor_tol) ? options->resistor_tol : 0,
+        .capacitor_tol = option_is_set(options, OPT_capacitor_tol) ? options->capacitor_tol : 0};
     if (spec->cell->real && !option_is_set(options, OPT_series))
-        spec->series = SERIES_E96;
+        spec->series = SERIES_E96, spec->may_pair_resistors = true;
     if (spec->cell->real && !opamp_load(options, monitor, &spec->opamp, error))
         return false;
-    if (spec->opamp.most_supply > 0 && spec->supply > spec->opamp.most_supply)
-        return FAIL(error, "%s: the %s is rated for +-%g V at most; lower the supply",
-                    option_place(options, OPT_supply), spec->opamp.name, spec->opamp.most_supply);
+
     if (spec->dialect == DIALECT_SPICE3 && (!spec->cell->real || spec->opamp.model))
         return FAIL(error,
                     "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
@@ -101,11 +114,17 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
     if (!prepare_netlist(circuit, error) || !take_network(network, &circuit->netlist, error) ||
         !spec->cell->design(network, monitor, circuit, error) || !assembly_read(circuit, error))
         return false;
-    circuit->netlist.scales = (Scales){circuit->seconds_per_unit, circuit->volts_per_unit, 0};
+    circuit->netlist.scales = (Scales){circuit->seconds_per_unit, circuit->volts_per_unit,
+                                       .is_about_mid_rail = spec->single_supply};
+    circuit->netlist.pair_series = spec->refinement.most_rounding > 0 ? spec->series : SERIES_EXACT;
+    circuit->spec.fitted_shaper = NULL;
     circuit_set_start(network, circuit);
-    if (spec->cell->review)
-        spec->cell->review(circuit, monitor);
     return true;
+}
+
+bool circuit_specimen(const Circuit *design, Circuit *specimen, Error *error) {
+    *specimen = *design;
+    return netlist_specimen(&design->netlist, &specimen->netlist, error);
 }
 
 bool circuit_outline(const Topology *topology, const CellType *cell, size_t n, Circuit *circuit,

@@ -3,8 +3,15 @@
 
 #include "circuit/array.h"
 #include "circuit/cell.h"
+#include "circuit/opamp.h"
 #include "circuit/shaper.h"
 #include "circuit/topology.h"
+
+/* Further parts that make a design more exact. Zeroed for none. */
+typedef struct {
+    double most_rounding; /* of the neuron's largest weight; a resistor that rounds worse is made of two */
+    bool has_fine_shaper;
+} Refinement;
 
 typedef struct {
     const Topology *topology;
@@ -14,10 +21,23 @@ typedef struct {
     Dialect dialect;
     double seconds_per_unit; /* 0: chosen here */
     const char *templates;   /* a folder, or NULL */
-    double supply;           /* volts on each rail */
-    size_t breakpoints;      /* 0: chosen here */
-    OpAmp opamp;             /* of real parts */
+    double supply;           /* volts from the middle to each rail */
+    bool single_supply;      /* the lower rail is ground, and the middle is made by a divider */
+    CurveId curve;
+    bool may_pair_resistors; /* no --series asks for single ones */
+    Refinement refinement;
+    double resistor_tol, capacitor_tol; /* for the parts list; 0 where none is stated */
+    const Shaper *fitted_shaper;        /* NULL, or that of an earlier design, which saves the fit; only
+                                           circuit_build reads it */
+    double celsius;                     /* to simulate at */
+    size_t breakpoints;                 /* 0: chosen here */
+    OpAmp opamp;                        /* of real parts */
 } CircuitSpec;
+
+/* A reference made from a rail. Zeroed where a source stands for it. */
+typedef struct {
+    double upper_ohms, lower_ohms;
+} Divider;
 
 struct Circuit {
     const char *name; /* borrowed */
@@ -31,7 +51,11 @@ struct Circuit {
     double volts_per_unit;  /* at an output, for V = 1 */
     double release_seconds; /* how long the start switches take to open */
     Shaper shaper;          /* of real parts, as designed */
-    bool is_sized_for_bias; /* the op-amp's bias current has made its resistors smaller */
+    Divider references[2];  /* at V = 1 and V = -1 */
+    size_t packages;        /* of op-amps */
+    bool is_lagging;        /* its time unit is shorter than the design would choose for its amplifiers */
+    bool has_junction; /* a switch parts the neuron from its inputs until the start; older templates have none
+                        */
     Netlist netlist;
 };
 
@@ -43,10 +67,16 @@ bool circuit_spec_read(const Options *options, CellId parts, const Monitor *moni
                        Error *error);
 void circuit_spec_free(CircuitSpec *spec);
 
-/* Warns of impractical values. The caller frees the circuit, also on failure. */
+/* The caller frees the circuit, also on failure. */
 bool circuit_build(const Network *network, const CircuitSpec *spec, const Monitor *monitor, Circuit *circuit,
                    Error *error);
 void circuit_free(Circuit *circuit);
+
+/* A copy whose numbers can be changed. The caller frees it, also on failure, and before the design. */
+bool circuit_specimen(const Circuit *design, Circuit *specimen, Error *error);
+
+/* As --supply gives it: each rail's, or the one rail's. */
+double circuit_supply_volts(const Circuit *circuit);
 
 /* The built-in templates with no design behind them: every part is there, with its name and role, and every
  * value is
@@ -59,7 +89,7 @@ void circuit_set_start(const Network *network, Circuit *circuit);
 
 /* "ideal parts", or "real parts (TL072, E96, +-15 V)". */
 typedef struct {
-    char text[128];
+    char text[160];
 } PartsText;
 PartsText circuit_parts_text(const Circuit *circuit);
 

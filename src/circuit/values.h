@@ -14,8 +14,10 @@ typedef enum {
     VALUE_LEAK,                 /* ohms, as are those below */
     VALUE_BIAS,
     VALUE_SIGNAL,
-    VALUE_PREAMP, /* the feedback of a preamplifier, where the topology needs one */
-    VALUE_INPUT,  /* from the topology's output into the amplifier */
+    VALUE_PREAMP,     /* the feedback of a preamplifier, where the topology needs one */
+    VALUE_INPUT,      /* from the topology's output into the amplifier */
+    VALUE_HOLD_INPUT, /* of the amplifier that holds the start, where the topology needs one */
+    VALUE_HOLD_FEEDBACK,
     COMMON_VALUES
 } ValueId;
 

@@ -2,14 +2,24 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "circuit/support.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Large, so that the op-amp's pole holds a charge that ngspice's step control takes seriously. */
 static const double POLE_FARADS = 1e-6;
 
 /* The clamp at the end of the op-amp's swing takes the whole slew current within this. */
 static const double CLAMP_VOLTS = 0.01;
+
+/* With the macromodel's 1 kΩ. */
+static const double SECOND_POLE_OHMS = 1e3;
+
+/* The voltage-controlled amplifier's gain falls by a factor of e for these volts: 33 mV for each decibel. */
+static const double CONTROL_VOLTS = 0.66 / M_LN10;
+
+static const char JUNCTION[] = "junction", JUNCTION_PREFIX[] = "j";
 
 static const Column common_columns[COMMON_VALUES] = {
     [VALUE_START] = {"start", TOLERANCE_NONE, ROLE_START},
@@ -19,6 +29,9 @@ static const Column common_columns[COMMON_VALUES] = {
     [VALUE_SIGNAL] = {"signal", TOLERANCE_RESISTOR, ROLE_SIGNAL},
     [VALUE_PREAMP] = {"preamp", TOLERANCE_RESISTOR, ROLE_NONE},
     [VALUE_INPUT] = {"input", TOLERANCE_RESISTOR, ROLE_AMPLIFIER_INPUT},
+    /* The trimmer makes up for their errors, so trials do not draw them. */
+    [VALUE_HOLD_INPUT] = {"hold_input", TOLERANCE_NONE, ROLE_NONE},
+    [VALUE_HOLD_FEEDBACK] = {"hold_feedback", TOLERANCE_NONE, ROLE_NONE},
 };
 
 Column vocabulary_column(const CellType *cell, size_t column) {
@@ -27,7 +40,8 @@ Column vocabulary_column(const CellType *cell, size_t column) {
 
 static const char *const REFERENCES[] = {"ref", "refn"};
 
-/* A reference is there if a bias needs it, or if a template wires a part to it by name. */
+/* A reference is a source if a bias needs it, or if a template wires a part to it by name; unless a divider
+ * makes it. */
 static double reference_volts(const Circuit *circuit, bool negative) {
     const Block *cell = &circuit->netlist.blocks[BLOCK_CELL];
     const double sign = negative ? -1 : 1;
@@ -37,7 +51,7 @@ static double reference_volts(const Circuit *circuit, bool negative) {
     for (size_t k = 0; !used && k < cell->count; k++)
         for (size_t pin = 1; pin <= cell->statements[k].pin_count; pin++)
             used |= span_is(spice_word(&cell->statements[k].card, pin), REFERENCES[negative]);
-    return used ? sign * circuit->volts_per_unit : NAN;
+    return used && circuit->references[negative].upper_ohms == 0 ? sign * circuit->volts_per_unit : NAN;
 }
 
 typedef struct {
@@ -52,11 +66,39 @@ static double tidy(double number) {
     return number_round_digits(number, 6);
 }
 
+/* With two poles, the gain is 1 at the gain-bandwidth product times the sine of the margin. */
+static double second_pole_radians(const double *figures) {
+    const double margin = figures[OPAMP_PHASE_MARGIN] * M_PI / 180;
+    return 2 * M_PI * figures[OPAMP_GBW] * sin(margin) * tan(margin);
+}
+
+static double control_volts(const Circuit *circuit, double gain) {
+    return tidy(CONTROL_VOLTS * log(circuit_steepest_transfer(circuit).gain / gain));
+}
+
 static SharedNumbers shared_numbers(const Circuit *circuit) {
+    const double if_two_rails = circuit->spec.single_supply ? NAN : 1,
+                 decoupling = tidy(DECOUPLING_FARADS * (double)circuit->packages);
     const double *figures = circuit->spec.opamp.figures, radians = 2 * M_PI * figures[OPAMP_GBW];
     const bool for_gnucap = circuit->spec.dialect == DIALECT_SPICE3; /* which a diode's capacitance stalls */
     return (SharedNumbers){{
-        {"supply", tidy(circuit->spec.supply), ROLE_SUPPLY},
+        {"supply", tidy(circuit_supply_volts(circuit)), ROLE_SUPPLY},
+        {"negative_supply", if_two_rails * tidy(circuit->spec.supply), ROLE_SUPPLY},
+        {"decoupling", decoupling, ROLE_DECOUPLING},
+        {"negative_decoupling", if_two_rails * decoupling, ROLE_DECOUPLING},
+        {"reservoir", RESERVOIR_FARADS, ROLE_RESERVOIR},
+        {"negative_reservoir", if_two_rails * RESERVOIR_FARADS, ROLE_RESERVOIR},
+        {"compensation", support_compensation(circuit), ROLE_NONE},
+
+        {"switch_resistance", SWITCH_OHMS, ROLE_NONE},
+        {"divider_upper", circuit->references[0].upper_ohms, ROLE_NONE},
+        {"divider_lower", circuit->references[0].lower_ohms, ROLE_NONE},
+        {"negative_divider_upper", circuit->references[1].upper_ohms, ROLE_NONE},
+        {"negative_divider_lower", circuit->references[1].lower_ohms, ROLE_NONE},
+        {"control_volts", CONTROL_VOLTS, ROLE_NONE},
+        {"ramp_from", control_volts(circuit, circuit->transfer.gain), ROLE_NONE},
+        {"ramp_to", control_volts(circuit, circuit->ramp.final_gain), ROLE_NONE},
+        {"ramp_seconds", circuit->ramp.duration * circuit->seconds_per_unit, ROLE_NONE},
         {"release", tidy(circuit->release_seconds), ROLE_RELEASE},
         {"reference_volts", reference_volts(circuit, false), ROLE_NONE},
         {"negative_reference_volts", reference_volts(circuit, true), ROLE_NONE},
@@ -70,6 +112,8 @@ static SharedNumbers shared_numbers(const Circuit *circuit) {
         {"output_resistance", tidy(figures[OPAMP_OUTPUT_OHMS]), ROLE_NONE},
         {"headroom", tidy(figures[OPAMP_HEADROOM]), ROLE_NONE},
         {"current_limit", tidy(figures[OPAMP_CURRENT_LIMIT]), ROLE_NONE},
+        {"input_capacitance", tidy(figures[OPAMP_INPUT_FARADS]), ROLE_NONE},
+        {"second_pole_capacitor", tidy(1 / (second_pole_radians(figures) * SECOND_POLE_OHMS)), ROLE_NONE},
         {"pole_capacitor", POLE_FARADS, ROLE_NONE},
         {"pole_resistor", tidy(figures[OPAMP_GAIN] / (radians * POLE_FARADS)), ROLE_NONE},
         {"transconductance", tidy(radians * POLE_FARADS), ROLE_NONE},
@@ -122,6 +166,10 @@ static bool define_words(Circuit *circuit, Error *error) {
         {"i", FROM_NO_NUMBER, 0, AS_NEURONS_NET, ROLE_NONE, "", ""},
         {"state", FROM_NO_NUMBER, 0, AS_NEURONS_NET, ROLE_NONE, nodes[NODE_STATE].prefix, ""},
         {"summing", FROM_NO_NUMBER, 0, AS_NEURONS_NET, ROLE_NONE, nodes[NODE_SUMMING].prefix, ""},
+        {JUNCTION, FROM_NO_NUMBER, 0, AS_NEURONS_NET, ROLE_NONE, JUNCTION_PREFIX, ""},
+        {"fed", FROM_NO_NUMBER, 0, AS_NEURONS_NET, ROLE_NONE, ramp_seconds > 0 ? "xi" : "x", ""},
+        {"mid", FROM_NO_NUMBER, 0, AS_TEXT, ROLE_NONE, circuit->spec.single_supply ? MID_RAIL : "0", ""},
+        {"vee", FROM_NO_NUMBER, 0, AS_TEXT, ROLE_NONE, circuit->spec.single_supply ? "0" : "vee", ""},
         {"shaped", FROM_NO_NUMBER, 0, AS_NEURONS_NET, ROLE_NONE, shaped_prefix(circuit), ""},
         {"inverted", FROM_ROW, VALUE_INVERTED, AS_NEURONS_NET, ROLE_NONE, nodes[NODE_INVERTED].prefix, ""},
         {"reference", FROM_ROW, VALUE_REFERENCE, AS_TEXT, ROLE_NONE, REFERENCES[0], REFERENCES[1]},
@@ -164,4 +212,19 @@ bool vocabulary_define(Circuit *circuit, Error *error) {
              k++)
             ok = define_number(netlist, cell_types[id]->columns[k].name, FROM_NOWHERE, 0, ROLE_NONE, error);
     return ok;
+}
+
+void vocabulary_settle_junction(Circuit *circuit) {
+    Netlist *netlist = &circuit->netlist;
+    const Block *cell = &netlist->blocks[BLOCK_CELL];
+    Placeholder *junction = netlist->vocabulary;
+    while (strcmp(junction->name, JUNCTION) != 0)
+        junction++;
+    for (size_t s = 0; s < cell->count; s++)
+        for (size_t k = 0; cell->statements[s].kind != PART_NONE && k < cell->statements[s].slot_count; k++)
+            circuit->has_junction |=
+                &netlist->vocabulary[cell->statements[s].slots[k].placeholder] == junction;
+    if (circuit->has_junction)
+        netlist->nodes[NODE_SUMMING].prefix = JUNCTION_PREFIX;
+    snprintf(junction->texts[0], sizeof junction->texts[0], "%s", netlist->nodes[NODE_SUMMING].prefix);
 }

@@ -9,6 +9,10 @@ Column vocabulary_column(const CellType *cell, size_t column);
 /* Gives the netlist of a designed circuit its placeholders. */
 bool vocabulary_define(Circuit *circuit, Error *error);
 
+/* Once the templates are read: the array ends on the cell's {junction} if it has one, and else on its summing
+ * node. */
+void vocabulary_settle_junction(Circuit *circuit);
+
 /* Sets the numbers that all neurons share, once the templates are read. */
 void vocabulary_set_shared(Circuit *circuit);
 

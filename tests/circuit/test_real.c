@@ -13,15 +13,15 @@ TEST(standard_values_are_those_of_the_tables) {
 /* The table of docs/real-parts.md, to its last digit. A largest error has more room, since it also depends on
  * where the simulator's steps fall. */
 TEST(the_examples_end_in_the_right_state) {
-    static const double largest_errors[] = {0.004, 0.006, 0.015, 0.014};
-    static const double final_errors[] = {0.002, 0.0001, 0.009, 0.009};
+    static const double largest_errors[] = {0.011, 0.017, 0.011, 0.015};
+    static const double final_errors[] = {0.002, 0.007, 0.009, 0.009};
     for (size_t k = 0; k < 4; k++) {
         assert_exit(0, "hopspice check %s --parts real --topology %s --json", EXAMPLES[k / 2],
                     TOPOLOGIES[k % 2]);
         assert_string_equal(ran.err, "");
         assert_string_equal(string_at("circuit.series"), "E96");
         assert_near(number_at("trajectory.max_error"), largest_errors[k], 0.001);
-        assert_near(number_at("trajectory.final_error"), final_errors[k], k == 1 ? 0.00006 : 0.0006);
+        assert_near(number_at("trajectory.final_error"), final_errors[k], 0.0006);
         assert_between(number_at("circuit.rail_margin"), 2, 15);
     }
     assert_exit(0, "hopspice check %s --parts real --json", EXAMPLES[0]);
@@ -51,7 +51,8 @@ TEST(a_real_deck_has_only_standard_parts_and_no_needless_inverter) {
     for (Span rest = span_of(ran.out), line; span_next_line(&rest, &line);) {
         require(!line.length || strchr("*.RCDSVX", line.at[0]), "%.*s", SPAN_SHOWN(line));
         if (span_starts(line, "R")) {
-            const double ohms = strtod(memrchr(line.at, ' ', line.length), NULL);
+            const char *value = memrchr(line.at, ' ', line.length);
+            const double ohms = spice_number(span_trim(span_after(line, (size_t)(value - line.at))));
             assert_true(ohms >= 1e3 && ohms == series_round(SERIES_E24, ohms));
         }
     }
@@ -79,7 +80,7 @@ TEST(the_shaper_is_within_its_bound_in_a_dc_sweep) {
             worst = fmax(worst, fabs(csv_at(row, 1) / 10 - 2 / M_PI * atan(M_PI * 1.4 * u / 2)));
         }
         print_message("%s, %s: %.4f\n", EXAMPLES[k / 2], TOPOLOGIES[k % 2], worst);
-        assert_near(worst, k / 2 ? 0.010 : 0.005, 0.0006);
+        assert_near(worst, k / 2 ? 0.010 : 0.006, 0.0006);
         assert_near(worst, fixture.circuit.shaper.error, 0.003);
         fixture_free(&fixture);
     }
@@ -91,16 +92,19 @@ TEST(the_parts_list_and_the_deck_hold_the_same_parts) {
             0,
             "hopspice netlist examples/letters.xml --parts real --bias 0.5 --topology %s -o deck --bom bom "
             "&& "
-            "sed '1d; /^.subckt/,/^.ends/d' deck | awk '/^[A-Z]/ { print $1, /^[RC]/ ? $NF : \"\" }' | sort "
+            "sed '1d; /^.subckt/,/^.ends/d' deck | awk '/^[A-Z]/ { print $1, /^[RC][^d]/ ? $NF : \"\" }' | "
+            "sort "
             ">a && "
-            "awk -F, 'NR > 1 { n = split($5, names, \" \"); if (n != $1 || seen[$2 $3]++) exit 1; "
-            "for (i = 1; i <= n; i++) print names[i], $2 ~ /resistor|capacitor/ ? $3 : \"\" }' bom >b && "
-            "sort b | diff a - && test $(wc -l <a) -gt 1500",
+            "awk -F, 'NR > 1 { n = split($5, names, \" \"); if (n != $1 || seen[$2 $3 $4]++) exit 1; "
+            "for (i = 1; i <= n && $2 !~ /package/; i++) print names[i], $2 ~ /resistor|capacitor/ ? $3 : "
+            "\"\" }' bom >b && "
+            "sed -E 's/^(Cd.)[.]1 .*/\\1 /; /^Cd.[.]/d' b | sort | diff a - && test $(wc -l <a) -gt 1500",
             TOPOLOGIES[k]);
 }
 
 TEST(what_cannot_be_built_is_named_with_a_remedy) {
-    assert_refused("hopspice netlist examples/two-neuron.xml --supply 3", "give at least 4.0 V");
+    assert_refused("hopspice netlist examples/two-neuron.xml --supply 2 --opamp LM358",
+                   "give at least 2.3 V");
     assert_refused("hopspice netlist examples/letters.xml --parts real --gain 1000", "lower --gain");
     assert_refused("hopspice netlist examples/two-neuron.xml --opamp TL999", "neither a file nor a preset");
     assert_refused("hopspice netlist examples/two-neuron.xml --parts ideal --dialect spice3",

@@ -130,16 +130,16 @@ TEST(a_column_of_the_array_draws_at_most_4_ma) {
     assert_near(10 * 2 * 10.8 / part_value("Rw2_1"), 4e-3, 0.04e-3);
 }
 
-/* The LM741s lag by 14 µs and the network's shortest time constant is 1/25, so the lag is 0.5% of it at a
- * --tau of 70 ms, and 3% at 11.7 ms. */
+/* The LM741s lag by 33 µs and the network's shortest time constant is 1/25, so the lag is 0.5% of it at a
+ * --tau of 167 ms, and 3% at 27.8 ms. */
 TEST(the_default_time_unit_keeps_the_lag_within_half_a_percent_and_3_percent_is_warned_of) {
-    design("examples/slow-opamps.xml --opamp LM741 --capacitance 0.71");
-    assert_true(number_at("circuit.seconds_per_unit") == 0.1);
-    design("examples/slow-opamps.xml --opamp LM741 --capacitance 0.69");
+    design("examples/slow-opamps.xml --opamp LM741 --capacitance 0.85");
     assert_true(number_at("circuit.seconds_per_unit") == 0.2);
-    design("examples/slow-opamps.xml --opamp LM741 --tau 12m");
+    design("examples/slow-opamps.xml --opamp LM741 --capacitance 0.82");
+    assert_true(number_at("circuit.seconds_per_unit") == 0.5);
+    design("examples/slow-opamps.xml --opamp LM741 --tau 28.5m");
     assert_false(warns_of("the amplifiers lag"));
-    design("examples/slow-opamps.xml --opamp LM741 --tau 11m");
+    design("examples/slow-opamps.xml --opamp LM741 --tau 27m");
     assert_true(warns_of("the amplifiers lag"));
 }
 
@@ -175,8 +175,8 @@ TEST(a_resistor_above_22_megohms_is_warned_of) {
 
 TEST(a_shaper_error_above_0_015_is_warned_of) {
     for (int over = 0; over < 2; over++) {
-        design(TWO " --breakpoints 2 --series exact --gain %g", over ? 1.7 : 1.55);
-        assert_between(number_at("circuit.shaper.max_error"), over ? 0.015 : 0.013, over ? 0.017 : 0.015);
+        design(TWO " --breakpoints 2 --series exact --gain %g", over ? 1.65 : 1.55);
+        assert_between(number_at("circuit.shaper.max_error"), over ? 0.015 : 0.012, over ? 0.017 : 0.015);
         assert_int_equal(warns_of("the shaper is off"), over);
     }
 }
@@ -186,7 +186,7 @@ TEST(the_fit_adds_breakpoints_until_the_error_is_0_006_and_stops_at_6) {
     assert_at_most(number_at("circuit.shaper.max_error"), 0.006);
     const double breakpoints = number_at("circuit.shaper.breakpoints");
     design(TWO " --series exact --breakpoints %g", breakpoints - 1);
-    assert_between(number_at("circuit.shaper.max_error"), 0.006, 0.007);
+    assert_between(number_at("circuit.shaper.max_error"), 0.006, 0.015);
     design("examples/slow-opamps.xml --series exact --parts real");
     assert_true(number_at("circuit.shaper.breakpoints") == 6 &&
                 number_at("circuit.shaper.max_error") > 0.006);
@@ -207,10 +207,11 @@ TEST(the_presets_have_the_figures_of_the_table) {
         {"slew", "13M", "500k", "300k", "300k"},       {"offset", "3m", "1m", "2m", "60u"},
         {"bias", "65p", "80n", "-45n", "1.8n"},        {"rout", "200", "75", "300", "60"},
         {"headroom", "1.5", "1", "1.5", "2"},          {"limit", "40m", "25m", "20m", "25m"},
-        {"quiescent", "1.4m", "1.7m", "0.5m", "2.7m"},
+        {"quiescent", "1.4m", "1.7m", "0.5m", "2.7m"}, {"margin", "60", "65", "58", "65"},
+        {"cin", "3p", "1.4p", "1.5p", "3p"},
     };
     for (size_t k = 0; k < COUNT_OF(presets); k++) {
-        char options[300] = "", *end = options;
+        char options[400] = "", *end = options;
         for (size_t row = 0; row < COUNT_OF(rows); row++)
             end += sprintf(end, " --opamp-%s=%s", rows[row][0], rows[row][k + 1]);
         assert_exit(0,

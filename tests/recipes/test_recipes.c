@@ -120,7 +120,7 @@ TEST(a_bad_problem_is_refused_with_its_line) {
                    "hopspice check t.xml --json");
     assert_true(number_at("neurons") == 3);
     assert_refused("hopspice make maxcut g -o g", "an input of this command");
-    assert_refused("hopspice check examples/maxcut.xml --parts real", "cannot make a ramp");
+    assert_refused("hopspice check examples/maxcut.xml --dialect spice3", "plain elements cannot make");
 }
 
 TEST(a_stored_recipe_that_does_not_fit_its_network_is_refused_with_its_line) {

@@ -33,7 +33,9 @@ static void set_feed(const Feed *feed, double reach, double *values) {
     for (int places = 1; places <= 1 + series_size(feed->series) / 6; places++) {
         const double input = series_step(feed->series, largest, -places),
                      preamp = series_round(feed->series, input * ratio);
-        const double miss = fabs(preamp / (input * ratio) - 1);
+        const bool saves_a_value =
+            preamp == values[VALUE_LEAK] || input == values[VALUE_LEAK] || preamp == input;
+        const double miss = fabs(preamp / (input * ratio) - 1) - (saves_a_value ? 2 * WORTH_A_STEP : 0);
         if (miss < least_miss - WORTH_A_STEP) {
             least_miss = miss;
             values[VALUE_INPUT] = input;
@@ -46,9 +48,17 @@ static double feed_amps(const double *values) {
     return values[VALUE_STATE_VOLTS] * (values[VALUE_PREAMP] / values[VALUE_LEAK]) / values[VALUE_INPUT];
 }
 
-static double start_trim(const OpAmp *opamp, const double *values) {
-    return opamp->figures[OPAMP_OFFSET] + opamp->figures[OPAMP_BIAS_CURRENT] * values[VALUE_LEAK] *
-                                              (1 - values[VALUE_INPUT] / values[VALUE_PREAMP]);
+/* The leak ends on the op-amp's offset. While the start is held, the switch and the leak divide its volts. */
+static FirstStage first_stage(const double *values, Surroundings around) {
+    const double leak = values[VALUE_LEAK], gain = values[VALUE_PREAMP] / leak, offset = around.offset_volts;
+    const double share = 1 / (1 + around.switch_ohms * around.siemens);
+    return (FirstStage){.input_share = share,
+                        .amps = offset / leak,
+                        .leak_siemens = share * around.siemens + 1 / leak,
+                        .output_gain = -gain,
+                        .output_volts = (1 + gain) * offset + values[VALUE_PREAMP] * around.bias_amps,
+                        .start_volts =
+                            offset + (values[VALUE_START] - offset) * leak / (leak + around.switch_ohms)};
 }
 
 const Topology hopfield_topology = {
@@ -57,10 +67,11 @@ const Topology hopfield_topology = {
     .state_node = "u",
     .state_sign = 1,
     .summing_share = 1,
+    .first_stage = first_stage,
     .leak_feeds_amplifier = true,
     .least_scale = least_scale,
     .tied_ohms = tied_ohms,
     .set_feed = set_feed,
     .feed_amps = feed_amps,
-    .start_trim = start_trim,
+
 };

@@ -21,8 +21,18 @@ static double feed_amps(const double *values) {
     return -values[VALUE_STATE_VOLTS] / values[VALUE_INPUT];
 }
 
-static double start_trim(const OpAmp *opamp, const double *values) {
-    return opamp->figures[OPAMP_BIAS_CURRENT] * values[VALUE_INPUT];
+/* The virtual ground stands at the op-amp's offset. A cell without a switch at its inputs has a floating
+ * source for the start. */
+static FirstStage first_stage(const double *values, Surroundings around) {
+    const double leak = 1 / values[VALUE_LEAK], offset = around.offset_volts;
+    const double share = 1 / (1 + around.switch_ohms * (around.siemens + leak));
+    const double held = around.switch_ohms > 0 ? offset + around.bias_amps * values[VALUE_HOLD_FEEDBACK] : 0;
+    return (FirstStage){.input_share = share,
+                        .amps = -share * around.siemens * offset - around.bias_amps,
+                        .leak_siemens = share * leak,
+                        .output_gain = -1,
+                        .output_volts = offset,
+                        .start_volts = -(values[VALUE_START] + held)};
 }
 
 const Topology integrator_topology = {
@@ -32,9 +42,11 @@ const Topology integrator_topology = {
     .state_sign = -1,
     .summing_share = 0,
     .klu_options = "pivrel=1e-30",
+    .first_stage = first_stage,
+    .inverts_start = true,
     .least_scale = least_scale,
     .tied_ohms = tied_ohms,
     .set_feed = set_feed,
     .feed_amps = feed_amps,
-    .start_trim = start_trim,
+
 };

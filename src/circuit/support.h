@@ -1,0 +1,21 @@
+/* The parts that a real circuit needs beside those of the equations: references, compensation and decoupling.
+ */
+#pragma once
+
+#include "circuit/circuit.h"
+
+static const double SWITCH_OHMS = 50; /* an analog switch such as the 74HC4066 or the DG411, at its worst */
+static const double DECOUPLING_FARADS = 100e-9, RESERVOIR_FARADS = 10e-6;
+
+/* The capacitor across a feedback resistor. NaN where the op-amp must have
+ * none. */
+double support_compensation(const Circuit *circuit);
+
+/* Makes each reference that the cells need from a rail, where one op-amp can carry its load. */
+void support_design_references(Circuit *circuit, double most_amps);
+
+/* What the common op-amps and dividers draw at rest. */
+double support_idle_watts(const Circuit *circuit);
+
+/* Of the op-amp that --opamp names, in the netlist as far as it is read. A vendor's counts as a single. */
+size_t support_count_packages(const Circuit *circuit);
