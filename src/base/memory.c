@@ -2,8 +2,14 @@
 
 #include <string.h>
 
+static const char EXHAUSTED[] = "out of memory; use a smaller network or fewer samples";
+
 bool memory_exhausted(Error *error) {
-    return FAIL(error, "out of memory; use a smaller network or fewer samples");
+    return FAIL(error, "%s", EXHAUSTED);
+}
+
+bool memory_was_exhausted(const Error *error) {
+    return strstr(error->message, EXHAUSTED) != NULL;
 }
 
 void *memory_array(size_t count, size_t size, Error *error) {

@@ -15,6 +15,9 @@ bool memory_grow(void *slot, size_t *capacity, size_t needed, size_t size, Error
 
 bool memory_exhausted(Error *error);
 
+/* Whether that is why a call has failed. */
+bool memory_was_exhausted(const Error *error);
+
 #define ALLOCATE(pointer, count, error) (((pointer) = memory_array(count, sizeof *(pointer), error)) != NULL)
 #define RESERVE(pointer, capacity, needed, error)                                                            \
     ((needed) <= (capacity) || memory_grow(&(pointer), &(capacity), needed, sizeof *(pointer), error))

@@ -1,7 +1,7 @@
 #include "circuit/equations.h"
 
 #include "base/memory.h"
-#include "circuit/scale.h"
+#include "circuit/real_behaviour.h"
 
 #include <math.h>
 
@@ -18,39 +18,101 @@ static bool copy_input(const Circuit *circuit, size_t i, double scale, Waveform 
     return true;
 }
 
-/* Each node's equation, multiplied so that its C is the network's. */
-bool circuit_equations(const Network *network, const Circuit *circuit, Weights *weights, Network *equations,
-                       Error *error) {
-    const size_t n = network->n;
-    double *values = NULL;
-    *equations = (Network){0};
-    if (!weights_copy(weights, &circuit->netlist.array, error) || !ALLOCATE(values, 2 * n, error))
-        return false;
-    *equations = *network;
-    equations->weights = weights, equations->resistance = values, equations->bias = values + n;
-    Waveform *inputs = NULL;
-    bool ok = !network->inputs || ALLOCATE(inputs, n, error);
-    equations->inputs = inputs;
-    for (size_t i = 0; ok && i < n; i++) {
-        const double *parts = netlist_row(&circuit->netlist, i);
-        const double state_scale = circuit->volts_per_unit / fabs(parts[VALUE_STATE_VOLTS]),
-                     bias_ohms = parts[VALUE_BIAS],
-                     scale = network->capacitance[i] * circuit->seconds_per_unit * state_scale /
-                             parts[VALUE_CAPACITOR];
-        const WeightRow row = weights_row(weights, i);
-        for (size_t k = 0; k < row.count; k++)
-            weights_edit_row(weights, i)[k] *= scale;
-        values[i] = state_scale / (scale * scale_leak_siemens(circuit, i));
-        values[n + i] = isnan(bias_ohms) ? 0 : parts[VALUE_REFERENCE] * scale / bias_ohms;
-        ok = !network->inputs || copy_input(circuit, i, scale, &inputs[i], error);
+typedef struct {
+    const Network *intended;
+    const Circuit *circuit;
+    CommonVolts common;
+    Linear *inversions; /* [n] of real parts; NULL for ideal ones */
+    double spacing;
+    double *resistance, *bias, *start;
+    Waveform *inputs;
+    CircuitEquations *equations;
+} Derivation;
+
+static double siemens_of(double ohms) {
+    return isnan(ohms) ? 0 : 1 / ohms;
+}
+
+/* Turns the row's siemens into weights, and returns the current that the inverters' offsets drive through
+ * them. */
+static double convert_row(const Derivation *work, size_t i, double scale) {
+    Weights *weights = &work->equations->weights;
+    const WeightRow row = weights_row(weights, i);
+    double *values = weights_edit_row(weights, i), amps = 0;
+    for (size_t k = 0; k < row.count; k++) {
+        if (values[k] < 0 && work->inversions) {
+            const Linear *inversion = &work->inversions[weight_column(row, k)];
+            amps -= values[k] * inversion->volts;
+            values[k] *= -inversion->gain;
+        }
+        values[k] *= scale;
     }
+    return amps;
+}
+
+/* The first stage's equation, multiplied so that its C is the network's. */
+static bool derive_neuron(const Derivation *work, size_t i, Error *error) {
+    const Circuit *circuit = work->circuit;
+    const double *values = netlist_row(&circuit->netlist, i), state_volts = fabs(values[VALUE_STATE_VOLTS]);
+    const bool is_real = circuit->spec.cell->real;
+    Surroundings around = is_real ? real_surroundings(circuit, i) : (Surroundings){0};
+    around.siemens = weights_row_load(&circuit->netlist.array, i) + siemens_of(values[VALUE_BIAS]) +
+                     siemens_of(values[VALUE_SIGNAL]);
+    const FirstStage stage = circuit->spec.topology->first_stage(values, around);
+    const double per_amp =
+        work->intended->capacitance[i] * circuit->seconds_per_unit / (values[VALUE_CAPACITOR] * state_volts);
+    const double per_siemens = per_amp * stage.input_share * circuit->volts_per_unit;
+    const double amps = convert_row(work, i, per_siemens) +
+                        work->common.references[values[VALUE_REFERENCE] < 0] * siemens_of(values[VALUE_BIAS]);
+    work->resistance[i] = 1 / (per_amp * stage.leak_siemens * state_volts);
+    work->bias[i] = per_amp * (stage.input_share * amps + stage.amps);
+    work->start[i] = is_real ? stage.start_volts / state_volts : work->intended->start[i];
+    return (!work->inputs || copy_input(circuit, i, per_siemens, &work->inputs[i], error)) &&
+           (!is_real ||
+            real_add_curve(circuit, &work->common, i, stage, work->spacing, &work->equations->curves, error));
+}
+
+static bool prepare_real_parts(Derivation *work, Error *error) {
+    const size_t n = work->circuit->n;
+    if (!ALLOCATE(work->inversions, n, error) || !ALLOCATE(work->equations->curves.tables, n, error))
+        return false;
+    work->common = real_common_volts(work->circuit);
+    work->equations->network.curves = &work->equations->curves;
+    for (size_t i = 0; i < n; i++)
+        work->inversions[i] = real_inversion(work->circuit, i);
+    return true;
+}
+
+bool circuit_equations(const Network *network, const Circuit *circuit, double spacing,
+                       CircuitEquations *equations, Error *error) {
+    const size_t n = network->n;
+    Derivation work = {network, circuit,
+                       .common.references = {circuit->volts_per_unit, -circuit->volts_per_unit},
+                       .spacing = spacing, .equations = equations};
+    *equations = (CircuitEquations){0};
+    if (!weights_copy(&equations->weights, &circuit->netlist.array, error) ||
+        !ALLOCATE(equations->vectors, 3 * n, error) || (network->inputs && !ALLOCATE(work.inputs, n, error)))
+        return false;
+    Network *implied = &equations->network;
+    *implied = *network;
+    implied->weights = &equations->weights;
+    implied->resistance = work.resistance = equations->vectors;
+    implied->bias = work.bias = equations->vectors + n;
+    implied->start = work.start = equations->vectors + 2 * n;
+    implied->inputs = work.inputs;
+    bool ok = !circuit->spec.cell->real || prepare_real_parts(&work, error);
+    for (size_t i = 0; ok && i < n; i++)
+        ok = derive_neuron(&work, i, error);
+    free(work.inversions);
     return ok;
 }
 
-void circuit_free_equations(Weights *weights, Network *equations) {
-    weights_free(weights);
-    for (size_t i = 0; equations->inputs && i < equations->n; i++)
-        free(equations->inputs[i].corners);
-    free((void *)equations->inputs);
-    free((void *)equations->resistance);
+void circuit_equations_free(CircuitEquations *equations) {
+    for (size_t i = 0; equations->network.inputs && i < equations->network.n; i++)
+        free(equations->network.inputs[i].corners);
+    free((void *)equations->network.inputs);
+    weights_free(&equations->weights);
+    curves_free(&equations->curves);
+    free(equations->vectors);
+    *equations = (CircuitEquations){0};
 }

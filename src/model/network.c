@@ -63,7 +63,10 @@ double network_peak_gain(const Network *network) {
 
 void network_outputs(const Network *network, double time, const double *u, double *outputs) {
     const Transfer transfer = network_transfer_at(network, time);
-    transfer_outputs(&transfer, network->n, u, outputs);
+    if (network->curves)
+        curves_outputs(network->curves, network->n, transfer.gain / network_peak_gain(network), u, outputs);
+    else
+        transfer_outputs(&transfer, network->n, u, outputs);
 }
 
 /* From the weights' currents to du/dt, with one division a neuron. */
@@ -78,9 +81,10 @@ VECTORISED static void charge_rates(const Network *network, const double *restri
 void network_rates(const Network *network, size_t count, const double *times, const double *u,
                    double *outputs, double *rates) {
     const size_t n = network->n;
-    if (network->ramp.duration == 0)
+    const bool is_one_curve = network->ramp.duration == 0 && !network->curves;
+    if (is_one_curve)
         transfer_outputs(&network->transfer, count * n, u, outputs);
-    for (size_t k = 0; network->ramp.duration > 0 && k < count; k++)
+    for (size_t k = 0; !is_one_curve && k < count; k++)
         network_outputs(network, times[k], u + k * n, outputs + k * n);
     weights_multiply(network->weights, count, outputs, rates);
     for (size_t k = 0; network->inputs && k < count * n; k++)

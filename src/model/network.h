@@ -1,6 +1,7 @@
 /* Hopfield's graded network, in model units:  C_i du_i/dt = sum_j T_ij V_j - u_i/R_i + I_i,  V = g(u). */
 #pragma once
 
+#include "model/curves.h"
 #include "model/transfer.h"
 #include "model/waveform.h"
 #include "model/weights.h"
@@ -24,6 +25,7 @@ typedef struct {
     const Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
     const double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
     size_t break_count;
+    const Curves *curves; /* NULL, or what stands for g at the highest gain; borrowed */
 } Network;
 
 /* Frees the arrays, so it is not for a copy that borrows them. */

@@ -60,10 +60,12 @@ static void perfect_opamp(const Experiments *runs, const OpAmp *designed, OpAmpF
                 figures[k].better
                     ? figures[k].better(figures[k].perfect, designed->figures[figures[k].figure])
                     : figures[k].perfect;
+    circuit->spec.opamp.without_compensation =
+        designed->without_compensation || kept != OPAMP_GBW; /* its lag counts as bandwidth */
     circuit_set_start(runs->network, circuit);
 }
 
-typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES } Borrowed;
+typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES, WITH_TEMPERATURE } Borrowed;
 
 /* A vendor's model and a user's templates have no figures to switch. Each gives way to our own, and counts as
  * one cause. */
@@ -73,6 +75,7 @@ static bool variant(Experiments *runs, const Circuit *designed, Series series, B
     spec.series = series;
     spec.seconds_per_unit = designed->seconds_per_unit;
     spec.dialect = DIALECT_NGSPICE;
+    spec.celsius = borrowed == WITH_TEMPERATURE ? spec.celsius : DESIGN_CELSIUS;
     spec.templates = borrowed == WITH_TEMPLATES ? spec.templates : NULL;
     if (borrowed != WITH_VENDOR)
         spec.opamp.model = NULL;
@@ -105,7 +108,7 @@ static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circ
         return false;
     runs->has_baseline = run(runs, circuit, "perfect parts", &runs->baseline);
     if (spec->cell->real)
-        add(runs, "shaper", runs->has_baseline, &runs->baseline, runs->expected);
+        add(runs, curve_name(spec->curve), runs->has_baseline, &runs->baseline, runs->expected);
     for (size_t k = 0; spec->cell->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
         monitor_progress(runs->monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
         perfect_opamp(runs, &spec->opamp, figures[k].figure, circuit);
@@ -115,6 +118,8 @@ static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circ
             try_variant(runs, "op-amp model", designed, SERIES_EXACT, WITH_VENDOR, circuit)) &&
            (!spec->templates ||
             try_variant(runs, "templates", designed, SERIES_EXACT, WITH_TEMPLATES, circuit)) &&
+           (!spec->cell->real || spec->celsius == DESIGN_CELSIUS ||
+            try_variant(runs, "temperature", designed, SERIES_EXACT, WITH_TEMPERATURE, circuit)) &&
            try_variant(runs, "value rounding", designed, spec->series, WITH_OUR_OWN, circuit);
 }
 

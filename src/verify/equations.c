@@ -59,13 +59,12 @@ static bool play_equations(const void *context, const Transient *transient, Sink
 
 bool check_equations(const Network *network, const Plan *plan, const Circuit *circuit, double dt,
                      Verdict *verdict, Error *error) {
-    Weights weights = {0};
-    Network implied;
-    const EulerSubject equations = {&implied, dt};
-    const bool ok = circuit_equations(network, circuit, &weights, &implied, error) &&
+    CircuitEquations implied;
+    const EulerSubject equations = {&implied.network, dt};
+    const bool ok = circuit_equations(network, circuit, 0, &implied, error) &&
                     check_subject(network, plan, (Subject){play_equations, &equations, .fixed = true}, NULL,
                                   verdict, error);
-    circuit_free_equations(&weights, &implied);
+    circuit_equations_free(&implied);
     return ok;
 }
 
