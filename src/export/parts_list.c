@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "circuit/roles.h"
+#include "circuit/support.h"
 #include "formats/csv.h"
 
 #include <math.h>
@@ -16,11 +17,14 @@ static const struct {
 } groups[] = {
     {PART_OPAMP, ROLE_NONE, "op-amp (one amplifier)", NULL},
     {PART_RESISTOR, ROLE_NONE, "resistor", "\u03A9"},
+    {PART_CAPACITOR, ROLE_DECOUPLING, "capacitor", "F"},
+    {PART_CAPACITOR, ROLE_RESERVOIR, "capacitor", "F"},
     {PART_CAPACITOR, ROLE_NONE, "capacitor", "F"},
     {PART_INDUCTOR, ROLE_NONE, "inductor", "H"},
     {PART_DIODE, ROLE_NONE, "diode", NULL},
     {PART_TRANSISTOR, ROLE_NONE, "transistor", NULL},
     {PART_SWITCH, ROLE_NONE, "switch", NULL},
+    {PART_VOLTAGE_SOURCE, ROLE_START, "adjustable source", "V"},
     {PART_VOLTAGE_SOURCE, ROLE_NONE, "voltage source", "V"},
     {PART_CURRENT_SOURCE, ROLE_NONE, "current source", "A"},
     {PART_TRANSCONDUCTOR, ROLE_INTEGRATOR, "ideal op-amp", NULL},
@@ -35,6 +39,7 @@ static const struct {
 typedef struct {
     uint8_t group;
     bool floats; /* neither of its first two pins is on ground */
+    bool is_common, is_chosen_opamp;
     Role role;
     double number;
     size_t name, value; /* into the pool */
@@ -71,26 +76,58 @@ static bool floats(const Part *part) {
     return !name_is_ground(&first) && !name_is_ground(&second);
 }
 
-static bool collect(void *context, const Part *part, Error *error) {
-    List *list = context;
-    const Statement *statement = part->statement;
-    const bool is_value_alone =
-        statement->card.text[statement->value.offset + statement->value.length] == '\0';
-    Item item = {.group = group_of(statement),
-                 .floats = statement->role == ROLE_START && floats(part),
-                 .role = statement->role,
-                 .number = is_value_alone ? part_value(part) : NAN};
-    if (!store(list, span_of(part_name(part).text), &item.name, error) ||
-        !store(list, span_of(part_type(list->circuit, part).text), &item.value, error) ||
+static bool add_item(List *list, Item item, Name name, const char *value, Error *error) {
+    if (!store(list, span_of(name.text), &item.name, error) ||
+        !store(list, span_of(value), &item.value, error) ||
         !RESERVE(list->items, list->capacity, list->count + 1, error))
         return false;
     list->items[list->count++] = item;
     return true;
 }
 
+static bool add_valued_item(List *list, Item item, Name name, double number, Error *error) {
+    char value[32];
+    snprintf(value, sizeof value, "%.10g", number);
+    item.number = number;
+    return add_item(list, item, name, value, error);
+}
+
+/* The deck has one capacitor for those of all packages. */
+static bool add_decoupling(List *list, Item item, const Part *part, Error *error) {
+    bool ok = true;
+    for (size_t k = 1; ok && k <= list->circuit->packages; k++) {
+        Name name;
+        snprintf(name.text, sizeof name.text, "%.100s.%zu", part_name(part).text, k);
+        ok = add_valued_item(list, item, name, DECOUPLING_FARADS, error);
+    }
+    return ok;
+}
+
+static bool collect(void *context, const Part *part, Error *error) {
+    List *list = context;
+    const Statement *statement = part->statement;
+    const bool is_value_alone =
+        statement->card.text[statement->value.offset + statement->value.length] == '\0';
+    const ValuePair pair = part_pair(part);
+    const Item item = {.group = group_of(statement),
+                       .floats = statement->role == ROLE_START && floats(part),
+                       .is_common = part->block == BLOCK_COMMON,
+                       .is_chosen_opamp = part_is_chosen_opamp(part),
+                       .role = statement->role,
+                       .number = is_value_alone ? part_value(part) : NAN};
+    if (pair.second > 0)
+        return add_valued_item(list, item, part_name(part), pair.first, error) &&
+               add_valued_item(list, item, part_second_name(part), pair.second, error);
+    return statement->role == ROLE_DECOUPLING
+               ? add_decoupling(list, item, part, error)
+               : add_item(list, item, part_name(part), part_type(list->circuit, part).text, error);
+}
+
 static int compare_values(const Item *a, const Item *b, const char *pool) {
     if (a->group != b->group)
         return a->group < b->group ? -1 : 1;
+    if (a->is_chosen_opamp != b->is_chosen_opamp)
+        return b->is_chosen_opamp - a->is_chosen_opamp;
     if (isnan(a->number) || isnan(b->number))
         return !isnan(a->number) ? -1 : !isnan(b->number) ? 1 : strcmp(pool + a->value, pool + b->value);
     return (a->number > b->number) - (a->number < b->number);
@@ -99,28 +136,76 @@ static int compare_values(const Item *a, const Item *b, const char *pool) {
 static int in_list_order(const void *first, const void *second, void *pool) {
     const Item *a = first, *b = second;
     const int order = compare_values(a, b, pool);
-    return order ? order : (a->name > b->name) - (a->name < b->name);
+    return order                          ? order
+           : a->is_common != b->is_common ? a->is_common - b->is_common
+                                          : (a->name > b->name) - (a->name < b->name);
+}
+
+/* The neuron's capacitor must leak little and take either sign. */
+static const char *kind_of_capacitor(const Item *item) {
+    if (item->role == ROLE_DECOUPLING || item->role == ROLE_RESERVOIR)
+        return item->role == ROLE_DECOUPLING ? " X7R ceramic" : " electrolytic";
+    return item->number < 1e-9 ? " C0G ceramic" : " film";
+}
+
+/* With a true minus sign, which no spreadsheet takes for a formula. */
+static void write_quantity(const List *list, const Item *item, PartsRow *row) {
+    const CircuitSpec *spec = &list->circuit->spec;
+    const PartKind kind = groups[item->group].kind;
+    const double tolerance = kind == PART_RESISTOR          ? spec->resistor_tol
+                             : item->role == ROLE_CAPACITOR ? spec->capacitor_tol
+                                                            : 0;
+    char percent[24] = "";
+    if (tolerance > 0)
+        snprintf(percent, sizeof percent, " %g%%", 100 * tolerance);
+    snprintf(row->label, sizeof row->label, "%s%s%.24s%s%s",
+             strcmp(row->kind, "trimmer") == 0 ? "100 k\u03A9 multi-turn; holds the state at " : "",
+             item->number < 0 ? "\u2212" : "",
+             number_with_unit(fabs(item->number), groups[item->group].unit).text, percent,
+             kind == PART_CAPACITOR && spec->cell->real ? kind_of_capacitor(item) : "");
 }
 
 static void describe(const List *list, const Item *item, PartsRow *row) {
-    const char *value = list->pool + item->value, *unit = groups[item->group].unit;
+    const char *value = list->pool + item->value;
     *row = (PartsRow){.kind = groups[item->group].words};
-    if (item->role == ROLE_START && groups[item->group].kind == PART_VOLTAGE_SOURCE)
-        row->kind = item->floats ? "adjustable floating source" : "adjustable source";
+    if (groups[item->group].role == ROLE_START && (list->circuit->has_junction || item->floats))
+        row->kind = list->circuit->has_junction ? "trimmer" : "adjustable floating source";
     snprintf(row->value, sizeof row->value, "%s", value);
-    snprintf(row->label, sizeof row->label, "%s",
-             unit && !isnan(item->number) ? number_with_unit(item->number, unit).text : value);
-    if (item->role == ROLE_RELEASE)
-        snprintf(row->label, sizeof row->label, "what opens all switches at once");
-    if (item->number < 0 && unit) /* a true minus sign, which no spreadsheet takes for a formula */
-        snprintf(row->label, sizeof row->label, "\u2212%s", number_with_unit(-item->number, unit).text);
+    snprintf(row->label, sizeof row->label, "%s", value);
+    if (groups[item->group].unit && !isnan(item->number))
+        write_quantity(list, item, row);
+    if (item->role == ROLE_RELEASE) {
+        row->kind = "push button contact";
+        snprintf(row->label, sizeof row->label, "of one changeover button that works all switches");
+    }
+}
+
+/* As "U1(Xa1+Xs1) U2(Xm)". `references` has room for them. */
+static PartsRow packages_row(const List *list, const Item *opamps, size_t count, char *references) {
+    const OpAmp *opamp = &list->circuit->spec.opamp;
+    const size_t size = opamp->ratings.per_package ? opamp->ratings.per_package : 1;
+    PartsRow row = {"op-amp package", .references = references};
+    snprintf(row.value, sizeof row.value, "%s", opamp->name);
+    snprintf(row.label, sizeof row.label, "%.60s%s", opamp->name,
+             opamp->model ? " if it is a single"
+             : size == 2  ? " dual in DIP-8"
+                          : " single in DIP-8");
+    for (size_t k = 0; k < count; k++) {
+        if (k % size == 0)
+            references += sprintf(references, "%sU%zu(", k ? " " : "", ++row.quantity);
+        references += sprintf(references, "%s%c", list->pool + opamps[k].name,
+                              (k + 1) % size && k + 1 < count ? '+' : ')');
+    }
+    return row;
 }
 
 bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *context, Error *error) {
+    enum { PACKAGE_NAME_BYTES = 16 };
     List list = {.circuit = circuit};
     char *references = NULL;
-    const bool ok = parts_visit(&circuit->netlist, collect, &list, error) &&
-                    ALLOCATE(references, list.pool_length + 1, error);
+    const bool ok =
+        parts_visit(&circuit->netlist, collect, &list, error) &&
+        ALLOCATE(references, list.pool_length + PACKAGE_NAME_BYTES * circuit->packages + 1, error);
     if (ok && list.count)
         qsort_r(list.items, list.count, sizeof *list.items, in_list_order, list.pool);
     for (size_t k = 0; ok && k < list.count;) {
@@ -132,6 +217,10 @@ bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *cont
             end += sprintf(end, row.quantity++ ? " %s" : "%s", list.pool + list.items[k].name);
         row.references = references;
         visit(context, &row);
+        if (first->is_chosen_opamp) {
+            row = packages_row(&list, first, row.quantity, references);
+            visit(context, &row);
+        }
     }
     free(references);
     free(list.items);

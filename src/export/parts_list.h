@@ -5,8 +5,8 @@
 
 typedef struct {
     const char *kind;
-    char value[72]; /* as in the deck */
-    char label[72]; /* for people: "4.7 kΩ" */
+    char value[72];  /* as in the deck */
+    char label[128]; /* for people: "4.7 kΩ" */
     size_t quantity;
     const char *references; /* separated by spaces */
 } PartsRow;

@@ -52,9 +52,9 @@ static bool draw(Drawing *drawing, const Circuit *circuit, size_t neuron, double
              circuit->n <= MOST_DRAWN ? ": each numbered triangle is one" : "");
     write_line(drawing, ITEM_HEADING, top, heading.text);
     write_line(drawing, ITEM_NOTE, top,
-               circuit->spec.cell->real
-                   ? "Points with the same name are joined. The switch opens at t = 0, when hold falls."
-                   : "Points with the same name are joined.");
+               circuit->spec.cell->real ? "Points with the same name are joined. At t = 0 the switches on "
+                                          "hold open, and those on run close."
+                                        : "Points with the same name are joined.");
     *top += NOTE_HEIGHT;
     if (!layout_block(drawing, circuit, BLOCK_CELL, neuron, top, error))
         return false;

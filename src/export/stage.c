@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/templates.h"
 #include "circuit/roles.h"
+#include "circuit/support.h"
 #include "export/placement.h"
 
 #include <math.h>
@@ -28,6 +29,17 @@ static void label(const Circuit *circuit, const Part *part, Item *item) {
                  number_with_unit(fabs(number), unit_of(statement->kind)).text);
     else if (statement->kind == PART_VOLTAGE_SOURCE || statement->kind == PART_SWITCH)
         value.text[statement->kind == PART_SWITCH ? 0 : strcspn(value.text, " (")] = '\0';
+    if (statement->role == ROLE_DECOUPLING)
+        snprintf(value.text, sizeof value.text, "%zu \u00D7 %s", circuit->packages,
+                 number_with_unit(DECOUPLING_FARADS, "F").text);
+    if (statement->role == ROLE_START && circuit->has_junction) {
+        const Name volts = value;
+        snprintf(value.text, sizeof value.text, "trimmer, %.40s", volts.text);
+    }
+    const ValuePair pair = part_pair(part);
+    if (pair.second > 0)
+        snprintf(value.text, sizeof value.text, "%.20s + %.20s", number_with_unit(pair.first, "").text,
+                 number_with_unit(pair.second, "\u03A9").text);
     if (statement->role == ROLE_INTEGRATOR && statement->kind == PART_TRANSCONDUCTOR)
         snprintf(value.text, sizeof value.text, "ideal");
     if (statement->kind == PART_BEHAVIOURAL) /* a formula is too long for a label */

@@ -11,6 +11,7 @@ from read_svg import read_schematic
 
 HOPSPICE = sys.argv.pop()
 ROOT = Path(__file__).parents[2]
+REAL = ["--parts", "real", "--series", "E96"]  # one resistor for each value
 EVERYTHING = ["--range", "unipolar", "--bias", "0.2,-0.3,0,0.1", "--pulses", "1:1:2:1"]
 
 
@@ -60,7 +61,7 @@ class Connections(unittest.TestCase):
         shown = [text for text in sections if text.startswith(("Common", "Weights", f"Neuron {neuron}:"))]
         self.assertEqual(sorted(part["name"] for part in drawn if part["kind"] != "neuron"),
                          sorted(name for text in shown for name in deck_parts(text)))
-        summing = "s" if "topology = integrator" in deck else "u"
+        summing = "j" if "\nSr1 " in deck else "s" if "topology = integrator" in deck else "u"
         for part in drawn:
             name, nets = part["name"], part["nets"]
             if part["kind"] == "neuron":
@@ -71,14 +72,15 @@ class Connections(unittest.TestCase):
             if name[0] in "RCS":  # these two ends are alike
                 nets, expected = (sorted(map(str, pins[:2])) + pins[2:] for pins in (nets, expected))
             self.assertEqual(nets, expected, name)
-            if name[0] in "RCV" and re.fullmatch(r"[-+.e\d]+", wanted[name][2]):
+            if name[0] in "RCV" and name[:2] != "Cd" and re.fullmatch(r"[-+.e\d]+", wanted[name][2]):
                 self.assertAlmostEqual(part["value"], float(wanted[name][2]), delta=6e-4 * abs(part["value"]))
         return drawn, names
 
     def test_every_built_in_circuit_is_drawn_as_its_deck_is_wired(self):
         for topology in ("hopfield", "integrator"):
             for options in ([], EVERYTHING, ["--transfer", "tanh"], ["--transfer", "clip"],
-                            ["--parts", "real"], ["--parts", "real", "--breakpoints", "8", *EVERYTHING]):
+                            REAL, [*REAL, "--breakpoints", "8", *EVERYTHING],
+                            [*REAL, "--cell", "pair", "--single-supply", "--gain-to=2", "--t-end=9", *EVERYTHING]):
                 with self.subTest(topology=topology, options=options):
                     drawn, names = self.assert_same(*self.draw("--topology", topology, *options))
                     # The nets within a stage are wires, not a heap of names.
@@ -89,7 +91,7 @@ class Connections(unittest.TestCase):
                         self.assertGreaterEqual(sum(part["kind"] == "diode" for part in drawn), 2)
 
     def test_a_diode_or_a_rail_drawn_the_wrong_way_is_noticed(self):
-        svg, deck = self.draw("--parts", "real")
+        svg, deck = self.draw(*REAL)
         for right, wrong in (("M23 -8v16l14 -8zM37 -8v16", "M37 -8v16l-14 -8zM23 -8v16"), (">vcc<", ">vee<"),
                              ('class="junction"', 'class="speck"')):
             self.assertIn(right, svg)
@@ -98,8 +100,8 @@ class Connections(unittest.TestCase):
 
     def test_a_template_that_is_wired_otherwise_is_drawn_otherwise(self):
         for name, old, new in (("real-branch", "Dp{i}_{k} p{i}_{k} x{i}", "Dp{i}_{k} x{i} p{i}_{k}"),
-                               ("real-branch", "p{i}_{k} vee", "p{i}_{k} vcc"),
-                               ("real-shaper", "0 x{i} vcc vee", "x{i} 0 vee vcc"),
+                               ("real-branch", "p{i}_{k} {vee}", "p{i}_{k} vcc"),
+                               ("real-shaper", "{mid} x{i} vcc {vee}", "x{i} 0 vee vcc"),
                                ("real-shaper", "Rf{i} 330 -60", "Rf{i} 40 0"),
                                ("real-inverter", "Ry{i} z{i}", "Ry{i} v{i}")):
             with self.subTest(new=new):
@@ -107,7 +109,7 @@ class Connections(unittest.TestCase):
                 self.assertIn(old, text)
                 path = self.folder / "own" / f"{name}.cir"
                 path.write_text(text.replace(old, new))
-                self.assert_same(*self.draw("--parts", "real", "--templates", "own"))
+                self.assert_same(*self.draw(*REAL, "--templates", "own"))
                 path.unlink()
 
     def test_templates_without_places_are_drawn_with_names(self):
@@ -118,7 +120,7 @@ class Connections(unittest.TestCase):
         (self.folder / "own" / "real-inverter.cir").write_text(
             "Q{i} {inverted} v{i} e{i} npn\nRe{i} e{i} vee 10000\nRc{i} vcc {inverted} 10000\n"
             "Ed{i} d{i} e{i} v{i} 0 2\n")
-        drawn, _ = self.assert_same(*self.draw("--parts", "real", "--templates", "own"))
+        drawn, _ = self.assert_same(*self.draw(*REAL, "--templates", "own"))
         self.assertEqual(sum(part["kind"] == "box" for part in drawn), 2)
 
     def test_other_comments_are_no_placements_and_a_missing_place_is_noted(self):
