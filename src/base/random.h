@@ -18,7 +18,8 @@ typedef enum {
     STREAM_RECIPE,
     STREAM_PROBES,
     STREAM_TRIAL,
-    STREAM_LITERAL_PARTS
+    STREAM_LITERAL_PARTS,
+    STREAM_SURROUNDINGS
 } RandomUse;
 
 Random random_stream(uint64_t seed, RandomUse use, uint64_t index);

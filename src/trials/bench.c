@@ -1,6 +1,7 @@
 #include "setup/setup.h"
 #include "spice/follower.h"
 #include "trials/trial.h"
+#include "verify/refinement.h"
 
 void bench_free(Bench *bench) {
     plan_free(&bench->plan);
@@ -17,10 +18,11 @@ static bool prepare_circuit(Bench *bench, const Monitor *monitor, Error *error) 
     const bool drawn = bench->study->drawn;
     return circuit_spec_prepare(options, options->parts, monitor, &bench->spec, error) &&
            circuit_build(&bench->network, &bench->spec, monitor, &bench->circuit, error) &&
-           (!drawn ||
-            literals_prepare(&bench->circuit.netlist, "--templates", monitor, &bench->literals, error)) &&
            plan_make(&bench->network, options, criteria_of(options, options->parts, drawn), monitor,
-                     &bench->plan, error);
+                     &bench->plan, error) &&
+           refine_design(&bench->network, &bench->plan, monitor, &bench->circuit, error) &&
+           (!drawn ||
+            literals_prepare(&bench->circuit.netlist, "--templates", monitor, &bench->literals, error));
 }
 
 static bool prepare_deck(Bench *bench, const Monitor *monitor, Error *error) {

@@ -80,8 +80,7 @@ static bool mix_circuit(uint64_t *hash, const Circuit *circuit, Error *error) {
     bool ok = true;
     for (size_t k = 0; ok && k < COUNT_OF(blocks); k++)
         ok = mix_written(hash, write_templates, &(Templates){circuit, blocks[k]}, error);
-    if (circuit->is_sized_for_bias) /* release 1.0.0 chose other resistors */
-        mix_text(hash, "sized for bias");
+
     mix_text(hash, circuit->spec.opamp.name);
     mix_hash(hash, circuit->spec.opamp.model ? circuit->spec.opamp.source_hash : text_hash(span_of("")));
     return ok;

@@ -18,6 +18,10 @@ static void read_settings(Members *members, StudyHead *head) {
     head->pass_if_final = read_flag(members, "pass_if", CRITERIA);
     head->planned = members_count(members, "planned", MOST_RUNS);
     head->trials_each = members_count(members, "trials_each", head->planned);
+    head->has_tolerances = members_have(members, "tolerances");
+    members_require(members, "tolerances",
+                    !head->has_tolerances ||
+                        tolerances_read(json_object_get(members->object, "tolerances"), &head->tolerances));
     if (head->is_sweep) {
         head->vary = members_text(members, "vary");
         head->logarithmic = read_flag(members, "scale", SCALES);
@@ -66,6 +70,8 @@ static json_t *checkpoint_json(const StudyHead *head) {
 
 json_t *head_json(const StudyHead *head) {
     json_t *json = head->of_checkpoint ? checkpoint_json(head) : study_json(head);
+    if (head->has_tolerances)
+        json = json_merged(json, json_pack("{s:o}", "tolerances", tolerances_json(&head->tolerances)));
     if (head->problem)
         json = json_merged(json, json_pack("{s:s}", "problem", head->problem));
     if (head->shards)

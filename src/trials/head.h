@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "formats/json.h"
+#include "trials/tolerances.h"
 
 /* Its strings are borrowed. */
 typedef struct {
@@ -20,6 +20,8 @@ typedef struct {
     size_t planned, trials_each; /* the runs in all, and at each value */
     const char *vary;            /* a sweep's option, or NULL */
     bool logarithmic;
+    bool has_tolerances; /* not where nothing is drawn, nor in the files of release 1.0.0 */
+    Tolerances tolerances;
 } StudyHead;
 
 /* The caller adds the place to the error. */

@@ -80,11 +80,16 @@ static bool scores_alike(const Study *study, const json_t *results) {
     return alike || !replays;
 }
 
-static bool of_another_study(const Journal *journal, Error *error) {
+/* A checkpoint of release 1.0.0 does not say what its parts were. */
+static bool of_another_study(const Journal *journal, const Study *study, Error *error) {
+    const bool has_changed = cell_types[study->options->parts]->real && !study->options->deck;
     return FAIL(error,
-                "%s: this is not the checkpoint of this study and shard, and is left as it is; choose "
+                "%s: this is not the checkpoint of this study and shard%s, and is left as it is; choose "
                 "another name, or remove it; hopspice merge reports the trials in a checkpoint",
-                journal->path);
+                journal->path,
+                has_changed ? ", or it is of release 1.0.0, whose design of real parts differs, so that its "
+                              "trials cannot be mixed with new ones; it cannot be resumed"
+                            : "");
 }
 
 static bool resume(Journal *journal, const Study *study, bool problem_is_known, json_t *results,
@@ -93,7 +98,7 @@ static bool resume(Journal *journal, const Study *study, bool problem_is_known, 
     if (!problem_is_known && !scores_alike(study, results)) {
         for (size_t slot = *count = 0; slot < json_array_size(results); slot++)
             json_array_set_new(results, slot, json_null());
-        return of_another_study(journal, error);
+        return of_another_study(journal, study, error);
     }
     return (ftruncate(fileno(journal->stream), whole) == 0 && fseek(journal->stream, 0, SEEK_END) == 0) ||
            cannot_write(journal, error);
@@ -121,7 +126,7 @@ static bool start(Journal *journal, const Study *study, json_t *results, size_t 
     json_decref(found);
     json_decref(name);
     return same || same_but_for_the_problem ? resume(journal, study, same, results, count, error)
-                                            : of_another_study(journal, error);
+                                            : of_another_study(journal, study, error);
 }
 
 bool journal_open(Journal *journal, const Study *study, json_t *results, const Monitor *monitor,

@@ -30,7 +30,7 @@ static size_t column_in(const Netlist *netlist, const Statement *statement, cons
                : SIZE_MAX;
 }
 
-static size_t column_of(const Netlist *netlist, const Statement *statement) {
+size_t literals_column_of(const Netlist *netlist, const Statement *statement) {
     size_t column = SIZE_MAX;
     for (size_t k = 0; column == SIZE_MAX && k < statement->slot_count; k++)
         column = column_in(netlist, statement, &statement->slots[k]);
@@ -49,8 +49,8 @@ static bool count_block(const Block *block, Census *census, Error *error) {
     for (size_t s = 0; s < block->count; s++) {
         const Statement *statement = &block->statements[s];
         const SpiceCard *card = &statement->card;
-        if (is_passive(statement) && column_of(census->netlist, statement) != SIZE_MAX)
-            census->users[column_of(census->netlist, statement)]++;
+        if (is_passive(statement) && literals_column_of(census->netlist, statement) != SIZE_MAX)
+            census->users[literals_column_of(census->netlist, statement)]++;
         for (size_t column = 0; statement->is_unshared && column < census->netlist->columns; column++)
             census->users[column] += passes_column_on(census->netlist, statement, column);
         if (!spice_card_starts(card, ".model") || !text_is_one_of(spice_word(card, 2).at[0], "rRcC"))
@@ -75,7 +75,7 @@ static void mark_block(const Census *census, Block *block, const Monitor *monito
     size_t left = 0;
     for (size_t s = 0; s < block->count; s++) {
         Statement *statement = &block->statements[s];
-        const size_t column = column_of(census->netlist, statement);
+        const size_t column = literals_column_of(census->netlist, statement);
         counts->opamps += statement->built && statement->kind == PART_OPAMP;
         if (!is_passive(statement) || (column != SIZE_MAX && census->users[column] == 1))
             continue;
@@ -117,7 +117,8 @@ bool literals_use_column(const Netlist *netlist, size_t column) {
     for (size_t b = 0; b < COUNT_OF(DRAWN_BLOCKS); b++) {
         const Block *block = &netlist->blocks[DRAWN_BLOCKS[b]];
         for (size_t k = 0; k < block->count; k++)
-            if ((block->statements[k].has_tolerance && column_of(netlist, &block->statements[k]) == column) ||
+            if ((block->statements[k].has_tolerance &&
+                 literals_column_of(netlist, &block->statements[k]) == column) ||
                 passes_column_on(netlist, &block->statements[k], column))
                 return true;
     }

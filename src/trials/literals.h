@@ -15,6 +15,9 @@ typedef struct {
 bool literals_prepare(Netlist *design, const char *source, const Monitor *monitor, LiteralCounts *counts,
                       Error *error);
 
+/* The column of the values that a resistor or a capacitor takes its own from, or SIZE_MAX. */
+size_t literals_column_of(const Netlist *netlist, const Statement *statement);
+
 /* Whether such parts take a value from that column. They are drawn one by one, so the column must stay as it
  * is. */
 bool literals_use_column(const Netlist *netlist, size_t column);

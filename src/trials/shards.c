@@ -12,7 +12,9 @@ static bool is_of_the_same_study(const ShardFile *file, const ShardFile *first, 
                     (a->of_checkpoint ? file : first)->path, (a->of_checkpoint ? first : file)->path);
     if (strcmp(a->fingerprint, b->fingerprint) != 0 || a->planned != b->planned ||
         a->trials_each != b->trials_each || (!a->of_checkpoint && a->is_sweep != b->is_sweep))
-        return FAIL(error, "%s: this shard is of another study than %s: the network or a setting differs",
+        return FAIL(error,
+                    "%s: this shard is of another study than %s: the network, a setting or the release's "
+                    "design of real parts differs",
                     file->path, first->path);
     if (a->shards != b->shards)
         return FAIL(error, "%s: this is one of %zu shards, and %s is one of %zu", file->path, a->shards,
@@ -82,8 +84,11 @@ static bool read_files(const char *const *paths, size_t count, ShardFile *files,
 static json_t *merged_head(const ShardFile *files, size_t count) {
     StudyHead head = files->head;
     head.shard = head.shards = 0;
-    for (size_t k = 1; k < count; k++)
+    for (size_t k = 1; k < count; k++) {
         head.is_sweep |= files[k].head.is_sweep;
+        if (files[k].head.has_tolerances)
+            head.has_tolerances = true, head.tolerances = files[k].head.tolerances;
+    }
     return head_json(&head);
 }
 

@@ -23,26 +23,58 @@ bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t nu
     return setup_start(&own, recipe, network, start, error);
 }
 
-/* Each op-amp's drawn offset takes the place of the typical one, which a vendor's model keeps inside. */
-static bool draw_offsets(const Options *options, Sampler *sampler, Circuit *circuit, Error *error) {
-    enum { DRAWS_PER_CELL = 6 }; /* at least, however few op-amps it has: the format of a seed */
-    OpAmp *opamp = &circuit->spec.opamp;
-    const double typical = opamp->figures[OPAMP_OFFSET],
-                 bound = option_number_or(options, OPT_offset_tol, fabs(typical));
-    for (size_t i = 0; i < circuit->n; i++) {
-        size_t draws = 0;
-        for (Part part = parts_of(&circuit->netlist, BLOCK_CELL, i); part_next_statement(&part);) {
-            if (!part_is_chosen_opamp(&part) || !part.statement->built)
-                continue;
-            draws++;
-            if (!part_deviate(&circuit->netlist, &part,
-                              sampler_deviation(sampler, bound) - (opamp->model ? typical : 0), error))
-                return false;
-        }
-        for (; draws < DRAWS_PER_CELL; draws++)
-            sampler_deviation(sampler, bound);
+double specimen_offset_bound(const Options *options, const Circuit *design) {
+    return option_is_set(options, OPT_offset_tol) ? options->offset_tol
+                                                  : fabs(design->spec.opamp.figures[OPAMP_OFFSET]);
+}
+
+Tolerances specimen_tolerances(const Options *options, const Circuit *design) {
+    const bool is_real = design && design->spec.cell->real;
+    return (Tolerances){options->resistor_tol,
+                        options->capacitor_tol,
+                        is_real ? options->supply_tol : 0,
+                        is_real  ? specimen_offset_bound(options, design)
+                        : design ? 0
+                                 : options->offset_tol,
+                        options->temperature,
+                        is_real ? options->temperature_tol : 0,
+                        options->distribution == DISTRIBUTION_NORMAL};
+}
+
+/* Each op-amp's offset takes the place of the typical one, which a vendor's model keeps inside. */
+static bool draw_offsets_in(Part part, double bound, Sampler *sampler, Circuit *circuit, Error *error) {
+    enum { LEAST_DRAWS = 6 }; /* however few op-amps a cell has: the format of a seed */
+    size_t draws = 0;
+    while (part_next_statement(&part)) {
+        if (!part_is_chosen_opamp(&part) || !part.statement->built)
+            continue;
+        draws++;
+        if (!part_deviate(&circuit->netlist, &part,
+                          sampler_deviation(sampler, bound) - circuit->spec.opamp.own_offset, error))
+            return false;
     }
-    opamp->figures[OPAMP_OFFSET] = 0;
+    for (; draws < LEAST_DRAWS; draws++)
+        sampler_deviation(sampler, bound);
+    return true;
+}
+
+static bool draw_offsets(const Options *options, Sampler *sampler, Circuit *circuit, Error *error) {
+    const double bound = specimen_offset_bound(options, circuit);
+    bool ok = draw_offsets_in(parts_of(&circuit->netlist, BLOCK_COMMON, 0), bound, sampler, circuit, error);
+    for (size_t i = 0; ok && i < circuit->n; i++)
+        ok = draw_offsets_in(parts_of(&circuit->netlist, BLOCK_CELL, i), bound, sampler, circuit, error);
+    circuit->spec.opamp.figures[OPAMP_OFFSET] = 0;
+    return ok;
+}
+
+static bool draw_surroundings(const Options *options, size_t number, Circuit *circuit, Error *error) {
+    Sampler sampler = sampler_start(options, STREAM_SURROUNDINGS, number);
+    circuit->spec.celsius += sampler_deviation(&sampler, options->temperature_tol);
+    for (Part part = parts_of(&circuit->netlist, BLOCK_COMMON, 0);
+         options->supply_tol > 0 && part_next(&part);)
+        if (part.statement->role == ROLE_SUPPLY &&
+            !part_deviate(&circuit->netlist, &part, sampler_factor(&sampler, options->supply_tol) - 1, error))
+            return false;
     return true;
 }
 
@@ -88,7 +120,9 @@ bool specimen_draw_parts(const Options *options, size_t number, const Network *n
     Sampler sampler = sampler_start(options, STREAM_TRIAL, number);
     random_bits(&sampler.random);
     describe(options, number, circuit);
-    if (circuit->spec.cell->real && !draw_offsets(options, &sampler, circuit, error))
+    circuit->netlist.pair_series = SERIES_EXACT; /* two resistors in series are drawn as one */
+    if (circuit->spec.cell->real && !(draw_offsets(options, &sampler, circuit, error) &&
+                                      draw_surroundings(options, number, circuit, error)))
         return false;
     circuit_set_start(network, circuit);
     return draw_values(options, &sampler, circuit, error) &&

@@ -4,6 +4,7 @@
 #include "circuit/circuit.h"
 #include "model/recipe.h"
 #include "trials/literals.h"
+#include "trials/tolerances.h"
 #include "verify/deck_case.h"
 
 bool specimen_start_is_random(const Options *options);
@@ -11,6 +12,12 @@ bool specimen_start_is_random(const Options *options);
 /* Fills start [n] for trial `number`, from 1. */
 bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
                          double *start, Error *error);
+
+/* `design` is NULL for a user's deck. */
+Tolerances specimen_tolerances(const Options *options, const Circuit *design);
+
+/* --offset-tol, or else the op-amp's typical offset. */
+double specimen_offset_bound(const Options *options, const Circuit *design);
 
 /* Turns the designed circuit into that trial's. The network has the trial's start, and literals_prepare has
  * seen the design. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "recipes/table.h"
+#include "trials/path.h"
 #include "trials/specimen.h"
 #include "verify/equations.h"
 
@@ -41,6 +42,14 @@ static json_t *ending_json(const Bench *bench, const Trace *trace) {
                      json_vector(network->n < MOST_FINALS_KEPT ? network->n : MOST_FINALS_KEPT, outputs));
 }
 
+bool trial_ends_alike(const Network *network, const double *outputs, const double *expected, double tolerance,
+                      double signal) {
+    bool same_signs = true;
+    for (size_t i = 0; i < network->n; i++)
+        same_signs &= readout_sign(network, outputs[i]) == readout_sign(network, expected[i]);
+    return same_signs || largest_difference(network->n, outputs, expected) <= fmin(tolerance, signal / 2);
+}
+
 /* The energy is that of the intended weights, which a specimen need not descend; so it has no say here. */
 static const char *judge(const Bench *bench, const Verdict *verdict) {
     const Findings *findings = &verdict->findings;
@@ -52,12 +61,10 @@ static const char *judge(const Bench *bench, const Verdict *verdict) {
                        deviation->max <= deviation->signal / 2
                    ? "pass"
                    : verdict_word(verdict);
-    bool same_signs = true;
-    for (size_t i = 0; i < verdict->n; i++)
-        same_signs &= readout_sign(&bench->network, trace_last(&findings->observed)[i]) ==
-                      readout_sign(&bench->network, trace_last(&findings->expected)[i]);
-    return same_signs || deviation->final <= fmin(verdict->tolerance, deviation->signal / 2) ? "pass"
-                                                                                             : "fail";
+    return trial_ends_alike(&bench->network, trace_last(&findings->observed), trace_last(&findings->expected),
+                            verdict->tolerance, deviation->signal)
+               ? "pass"
+               : "fail";
 }
 
 static json_t *entry_head(const Study *study, size_t run, const char *verdict) {
@@ -78,8 +85,11 @@ static json_t *entry_json(const Bench *bench, size_t run, const Verdict *verdict
                   bench->study->varied == OPTION_COUNT ? json_null()
                                                        : ending_json(bench, &findings->expected)),
         "ideal");
-    return json_merged(json_merged(entry_head(bench->study, run, judge(bench, verdict)), figures),
-                       ending_json(bench, &findings->observed));
+    json_t *entry = json_merged(json_merged(entry_head(bench->study, run, judge(bench, verdict)), figures),
+                                ending_json(bench, &findings->observed));
+    return bench->study->varied == OPTION_COUNT && run < PATH_TRIALS
+               ? json_merged(entry, json_pack("{s:o}", "path", path_json(verdict)))
+               : entry;
 }
 
 static json_t *trial_not_simulated(const Study *study, size_t run, const char *reason) {
@@ -91,9 +101,9 @@ static json_t *trial_not_simulated(const Study *study, size_t run, const char *r
 
 static bool check_specimen(const Bench *bench, size_t number, const Network *network, Plan plan,
                            Verdict *verdict, Error *error) {
-    Circuit specimen = bench->circuit;
+    Circuit specimen;
     bool ok =
-        netlist_specimen(&bench->circuit.netlist, &specimen.netlist, error) &&
+        circuit_specimen(&bench->circuit, &specimen, error) &&
         (!bench->study->drawn || specimen_draw_parts(&bench->options, number, network, &specimen, error));
     plan.transient.standby = bench->standby;
     ok = ok && (bench->study->equations

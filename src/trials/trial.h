@@ -29,5 +29,10 @@ void bench_free(Bench *bench);
 /* Those in which options are idle, as a sum of Circumstance. */
 unsigned bench_circumstances(const Bench *bench);
 
+/* The rule of --pass-if final, for the last outputs [n]. `signal` is the equations' largest distance from the
+ * centre of the range. */
+bool trial_ends_alike(const Network *network, const double *outputs, const double *expected, double tolerance,
+                      double signal);
+
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);

@@ -55,16 +55,43 @@ TEST(its_shards_merge_with_new_ones) {
 TEST(its_checkpoints_resume) {
     static const char *const studies[] = {
         "two-neuron.xml --checkpoint studies/ideal.jsonl",
-        "two-neuron.xml --checkpoint studies/real.jsonl --parts real --topology integrator",
+
         "two-neuron.xml --checkpoint studies/integrator.jsonl --topology integrator",
-        "two-neuron.xml --checkpoint studies/vendor.jsonl --opamp amplifiers.lib --subckt SLOW",
-"maxcut.xml --checkpoint studies/maxcut.jsonl"};
+
+        "maxcut.xml --checkpoint studies/maxcut.jsonl"};
     copy_stored_files();
     for (size_t k = 0; k < COUNT_OF(studies); k++) {
         assert_exit(0, "hopspice montecarlo networks/%s --trials 4 --json", studies[k]);
         assert_contains(ran.err, "resuming: 2 of 4");
         assert_true(number_at("trials") == 4 && number_at("not_simulated") == 0);
     }
+}
+
+TEST(its_checkpoints_of_real_parts_are_left_whole_for_merge) {
+    static const char *const studies[][2] = {{"real", "--parts real --topology integrator"},
+                                             {"vendor", "--opamp amplifiers.lib --subckt SLOW"}};
+    copy_stored_files();
+    for (size_t k = 0; k < COUNT_OF(studies); k++) {
+        assert_exit(2,
+                    "hopspice montecarlo networks/two-neuron.xml --trials 4 --checkpoint studies/%s.jsonl %s",
+                    studies[k][0], studies[k][1]);
+        assert_contains(ran.err, "release 1.0.0, whose design of real parts differs");
+        assert_exit(0, "diff -r studies '" STORED "/studies' && hopspice merge studies/%s.jsonl --json",
+                    studies[k][0]);
+        assert_true(number_at("trials") == 2);
+    }
+}
+
+/* Each of its templates works beside the built-in ones that replace the others. */
+TEST(its_real_templates_work_one_by_one) {
+    copy_stored_files();
+    assert_exit(0, "for file in templates/real-* templates/opamp.cir; do rm -rf one; mkdir one; cp $file "
+                   "one; topology=hopfield; "
+                   "case $file in *integrator*) topology=integrator;; esac; "
+                   "hopspice check networks/two-neuron.xml --range unipolar --v0 0.2,0.7 --bias -0.3,0.1 "
+                   "--parts real --topology $topology --templates one --tol 0.03 >/dev/null || exit 1; done");
+    assert_exit(0, "hopspice check networks/two-neuron.xml --deck decks/real.cir --diagnose");
+    assert_contains(ran.out, "no fault found in 12 runs");
 }
 
 TEST(a_client_of_its_header_finds_its_functions_and_options) {
@@ -75,4 +102,6 @@ TEST(a_client_of_its_header_finds_its_functions_and_options) {
 
 TEST_MAIN(CASE(its_commands_give_its_keys_and_its_results_from_its_files),
           CASE(its_shards_merge_with_new_ones), CASE(its_checkpoints_resume),
+          CASE(its_checkpoints_of_real_parts_are_left_whole_for_merge),
+          CASE(its_real_templates_work_one_by_one),
           CASE(a_client_of_its_header_finds_its_functions_and_options))

@@ -173,9 +173,9 @@ TEST(what_cannot_be_run_is_counted_apart_with_its_reason) {
     assert_exit(3,
                 "hopspice montecarlo " TWO " --engine euler --dt 1e-7 --t-end 99 --trials 1 --timeout 0.1");
     assert_contains(ran.err, "time limit");
-    assert_exit(0, "hopspice sweep " TWO " --vary supply=1:15:2 -o s.json >/dev/null; cat s.json");
+    assert_exit(0, "hopspice sweep " TWO " --vary supply=0.5:15:2 -o s.json >/dev/null; cat s.json");
     assert_true(number_at("rows.0.not_simulated") == 1 && number_at("rows.1.passed") == 1);
-    assert_exit(0, "hopspice sweep " TWO " --vary supply=1:15:2 --shard 1/2 -o s.csv");
+    assert_exit(0, "hopspice sweep " TWO " --vary supply=0.5:15:2 --shard 1/2 -o s.csv");
     assert_contains(get_file("s.csv"), "--supply");
 }
 
