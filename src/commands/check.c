@@ -1,9 +1,12 @@
 #include "base/files.h"
+#include "base/memory.h"
 #include "commands/subjects.h"
 #include "reference/euler.h"
 #include "report/check_figures.h"
+#include "trials/literals.h"
 #include "verify/equations.h"
 #include "verify/probed.h"
+#include "verify/refinement.h"
 #include "verify/tuning.h"
 
 #include <stdlib.h>
@@ -33,8 +36,10 @@ static void design_intended(Task *task, const Checked *checked, CheckReport *rep
         return;
     task->spec.topology = topologies[header->topology];
     task->spec.series = header->series;
+    task->spec.curve = header->curve;
     task->spec.seconds_per_unit = header->seconds_per_unit;
     if (circuit_build(task->network, &task->spec, NULL, &task->circuit, &ignored) &&
+        refine_design(task->network, &task->plan, NULL, &task->circuit, &ignored) &&
         task->circuit.volts_per_unit == header->volts_per_unit)
         report->circuit = &task->circuit;
 }
@@ -55,7 +60,54 @@ static bool find_answers(Task *task, CheckReport *report) {
                                            &report->euler_error, task->error));
 }
 
-static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults) {
+/* The verdict is already in, so a prediction that fails costs only its own lines. */
+static bool predict_builds(Task *task, const Verdict *verdict, Forecast *forecast, Building *building) {
+    const bool has_forecast = task->spec.cell->real && !task->options->trial;
+    Baseline baseline = {0};
+    const Prospect prospect = {task->options, &task->document->recipe, &baseline,
+                               &task->plan,   &task->circuit,          verdict};
+    Explanation explanation = {0};
+    Error failure;
+    const bool departs =
+        verdict->outcome == OUTCOME_FAIL && !task->options->diagnose; /* which names parts in its place */
+    if (!has_forecast && !departs)
+        return true;
+    const bool ok =
+        baseline_make(task->network, &task->plan, verdict->t_end, PREDICT_ROUGHLY, &baseline, &failure) &&
+        (!departs || explain_departure(&baseline, &task->circuit, verdict,
+                                       verdict->findings.deviation.first_time, &explanation, &failure)) &&
+        (!has_forecast || forecast_beside_check(&prospect, forecast, &failure));
+    const bool may_go_on = ok || !memory_was_exhausted(&failure) || memory_exhausted(task->error);
+    if (!ok && may_go_on)
+        monitor_warn(task->monitor, "the circuit's builds and causes could not be predicted: %s",
+                     failure.message);
+    building->cause = ok ? explanation.cause : CAUSE_NONE;
+    building->forecast = ok && has_forecast ? forecast : NULL;
+    baseline_free(&baseline);
+    return may_go_on;
+}
+
+/* The parts that a user's templates add are drawn only where ngspice will see them. */
+static bool study_builds(Task *task, const Verdict *verdict, Forecast *forecast, Sensitivity *sensitivity,
+                         Building *building) {
+    const Options *options = task->options;
+    const bool draws_literals =
+        !options->trial && (options->sensitivity || (task->spec.cell->real && !task->spec.templates));
+    LiteralCounts counts;
+    *building = (Building){.circuit = &task->circuit,
+                           .grades = task->grades.target > 0 ? &task->grades : NULL,
+                           .sensitivity = options->sensitivity ? sensitivity : NULL,
+                           .tolerance = verdict->tolerance};
+    if (draws_literals &&
+        !literals_prepare(&task->circuit.netlist, "--templates", task->monitor, &counts, task->error))
+        return false;
+    return predict_builds(task, verdict, forecast, building) &&
+           (!options->sensitivity || sensitivity_measure(options, task->network, &task->plan, &task->circuit,
+                                                         verdict, task->monitor, sensitivity, task->error));
+}
+
+static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults,
+                    const Building *building) {
     const Fault *likeliest = faults && faults->count ? faults->items : NULL;
     const bool offers_deck =
         option_is_set(task->options, OPT_report) && !checked->path && check_page_embeds(&task->circuit);
@@ -71,6 +123,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .volts_per_unit = checked->scales.volts_per_unit,
                           .verdict = verdict,
                           .faults = faults,
+                          .building = building,
                           .verbose = task->options->verbose,
                           .likeliest = likeliest,
                           .start_is_observed = checked->start_is_observed,
@@ -78,7 +131,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                                            !option_is_set(task->options, OPT_trial),
                           .seed = task->options->seed,
                           .dt = task->options->dt};
-    task->result->passed = verdict->outcome == OUTCOME_PASS;
+    task->result->passed &= verdict->outcome == OUTCOME_PASS;
     if (!find_answers(task, &report))
         return false;
     if (checked->path)
@@ -101,6 +154,9 @@ static bool check(Task *task) {
     Checked checked = {0};
     Verdict verdict = {0};
     Faults faults = {0};
+    Forecast forecast;
+    Sensitivity sensitivity = {0};
+    Building building = {0};
     if (diagnosing && task->network->n > MOST_DIAGNOSED_NEURONS)
         return FAIL(task->error,
                     "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
@@ -111,10 +167,12 @@ static bool check(Task *task) {
                                   : check_circuit(task->network, &task->plan, &task->circuit, task->monitor,
                                                   &verdict, task->error)) &&
                     (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
-                    deliver(task, &checked, &verdict, diagnosing ? &faults : NULL);
+                    (checked.path || study_builds(task, &verdict, &forecast, &sensitivity, &building)) &&
+                    deliver(task, &checked, &verdict, diagnosing ? &faults : NULL, &building);
     Error ignored; /* an earlier run's pass must not stay */
     if (!ok && option_is_set(task->options, OPT_junit))
         file_write(task->options->junit, failure_write_junit, task->error->message, &ignored);
+    free(sensitivity.items);
     free(faults.items);
     verdict_free(&verdict);
     checked_free(&checked);

@@ -1,4 +1,5 @@
 #include "commands/job.h"
+#include "report/building.h"
 #include "report/design.h"
 #include "spice/deck.h"
 #include "spice/user_deck.h"
@@ -6,8 +7,7 @@
 
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
-    const unsigned circumstances =
-        OWN_CIRCUIT_ONLY | (task->options->trial ? 0 : AS_DESIGNED) | circuit_circumstances(task->options);
+    const unsigned circumstances = OWN_CIRCUIT_ONLY | task_design_circumstances(task, task->options->bom);
     if (!task_report_idle(task, circumstances) || !task_design(task) || !task_write_design(task, NULL))
         return false;
     const Transient transient = tune_for_a_file(task->network, &task->plan, circuit, task->monitor);
@@ -18,7 +18,9 @@ static bool netlist(Task *task) {
     json_t *json = json_pack("{s:i, s:I, s:f, s:o, s:s?}", "format", 1, "neurons", (json_int_t)circuit->n,
                              "t_end", task->plan.transient.t_end, "circuit", design_json(circuit), "deck",
                              task->options->json ? task->result->text : NULL);
-    return task_set_json(task, json_without_nulls(json, "deck"));
+    const Building building = {.grades = task->grades.target > 0 ? &task->grades : NULL, .circuit = circuit};
+    return task_set_json(task, json_merged(json_without_nulls(json, "deck"), building_json(&building))) &&
+           (!building.grades || task_comment(task, building_write, &building));
 }
 
 static bool users_deck(Task *task) {

@@ -17,9 +17,10 @@ static bool prepare_deck(Task *task, Checked *checked) {
     LiteralCounts drawn = {0};
     if (!deck_case_load(task->network, options, trial, task->monitor, found, task->error) ||
         (trial && !specimen_prepare_deck(&found->deck, task->monitor, &drawn, task->error)) ||
-        !task_report_idle(task, deck_case_circumstances(found) | (!trial         ? AS_DESIGNED
-                                                                  : drawn.opamps ? 0
-                                                                                 : WITHOUT_OPAMPS)) ||
+        !task_report_idle(task, deck_case_circumstances(found) | NO_BUILDS |
+                                    (!trial         ? AS_DESIGNED
+                                     : drawn.opamps ? 0
+                                                    : WITHOUT_OPAMPS)) ||
         !deck_case_plan(options, task->monitor, found, &task->plan, task->error) ||
         (trial && !specimen_draw_deck(options, trial, &found->deck.netlist, task->error)))
         return false;
@@ -39,7 +40,7 @@ static bool prepare_record(Task *task, Checked *checked) {
         checked->recording.record.simulated || option_is_set(options, OPT_parts) ? options->parts : CELL_REAL;
     const Criteria criteria = criteria_of(options, parts, false);
     checked->start_is_observed = !start_is_given(options);
-    ok = ok && task_report_idle(task, WITH_WAVES | NO_OWN_CIRCUIT | NO_PARTS) &&
+    ok = ok && task_report_idle(task, WITH_WAVES | NO_OWN_CIRCUIT | NO_PARTS | NO_BUILDS) &&
          scales_find(task->network, options, parts, &(DeckHeader){0}, &checked->scales, task->error) &&
          recording_prepare(task->network, options, checked->scales, criteria.tolerance,
                            checked->start_is_observed, &checked->recording, task->error);
@@ -61,10 +62,11 @@ bool checked_prepare(Task *task, Checked *checked) {
                     option_place(options, OPT_waves));
     if (checked->path)
         return (is_deck ? prepare_deck : prepare_record)(task, checked);
-    if (options->trial && options->budget)
-        return FAIL(task->error, "--budget: it explains the circuit as designed; leave out --trial");
-    if (!task_report_idle(task, NO_USERS_CIRCUIT | (options->trial ? 0 : AS_DESIGNED) |
-                                    circuit_circumstances(options)) ||
+    if (options->trial && (options->budget || options->sensitivity))
+        return FAIL(task->error, "%s: it explains the circuit as designed; leave out --trial",
+                    options->budget ? "--budget" : "--sensitivity");
+    if (!task_report_idle(task, NO_USERS_CIRCUIT |
+                                    task_design_circumstances(task, options->sensitivity || options->bom)) ||
         !task_design(task))
         return false;
     checked->subject = subject_of_circuit(&task->circuit);

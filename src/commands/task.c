@@ -8,10 +8,12 @@
 #include "spice/worker.h"
 #include "trials/literals.h"
 #include "trials/specimen.h"
+#include "verify/refinement.h"
 
 #include <string.h>
 
 void task_free(Task *task) {
+    settings_free(&task->grades.settings);
     plan_free(&task->plan);
     circuit_free(&task->circuit);
     circuit_spec_free(&task->spec);
@@ -21,9 +23,18 @@ void task_free(Task *task) {
 
 bool task_report_idle(const Task *task, unsigned circumstances) {
     const Options *options = task->options;
-    circumstances |=
-        (options->gain_to > 0 ? 0 : WITHOUT_RAMP) | (strcmp(task->command, "run") == 0 ? 0 : OUTSIDE_RUN);
+    circumstances |= (options->gain_to > 0 ? 0 : WITHOUT_RAMP) |
+                     (strcmp(task->command, "run") == 0 ? 0 : OUTSIDE_RUN) |
+                     (option_serves(OPT_yield, task->command) && options->yield == 0 ? WITHOUT_YIELD : 0);
     return idle_report(options, circumstances, NULL, task->monitor, task->error);
+}
+
+unsigned task_design_circumstances(const Task *task, bool uses_tolerances) {
+    const Options *options = task->options;
+    const bool has_builds = options->yield > 0 || (strcmp(task->command, "check") == 0 &&
+                                                   cell_types[options->parts]->real && !options->trial);
+    return circuit_circumstances(options) | (has_builds ? 0 : NO_BUILDS) |
+           (has_builds || uses_tolerances || options->trial ? 0 : AS_DESIGNED);
 }
 
 /* Refuses an output that is also the file of another option, which may name it as FILE#PART. */
@@ -88,13 +99,34 @@ static bool take_trial(Task *task) {
            specimen_draw_parts(options, options->trial, task->network, &task->circuit, task->error);
 }
 
+static bool make_plan(Task *task) {
+    const Options *options = task->options;
+    plan_free(&task->plan);
+    return plan_make(task->network, options, criteria_of(options, options->parts, options->trial),
+                     task->monitor, &task->plan, task->error);
+}
+
+static bool choose_grades(Task *task) {
+    const Layers layers = {&task->document->settings, task->options->callers, &task->grades.settings};
+    if (!grades_choose(task->document, task->options, task->monitor, &task->grades, task->error))
+        return false;
+    task->graded = options_resolve(task->command, layers);
+    task->options = &task->graded;
+    task->result->passed = task->grades.is_reached;
+    return true;
+}
+
+/* A trial is drawn from the design for the network's own start, and may then have another. */
 bool task_design(Task *task) {
+    if (task->options->yield > 0 && option_serves(OPT_yield, task->command) &&
+        cell_types[task->options->parts]->real && !choose_grades(task))
+        return false;
     const Options *options = task->options;
     return circuit_spec_prepare(options, options->parts, task->monitor, &task->spec, task->error) &&
            circuit_build(task->network, &task->spec, task->monitor, &task->circuit, task->error) &&
-           (!options->trial || take_trial(task)) &&
-           plan_make(task->network, options, criteria_of(options, options->parts, options->trial),
-                     task->monitor, &task->plan, task->error);
+           make_plan(task) &&
+           refine_design(task->network, &task->plan, task->monitor, &task->circuit, task->error) &&
+           (!options->trial || (take_trial(task) && (task->network == &task->as_set_up || make_plan(task))));
 }
 
 Deadline task_deadline(const Task *task) {

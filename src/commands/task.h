@@ -6,6 +6,7 @@
 #include "formats/json.h"
 #include "report/page.h"
 #include "setup/setup.h"
+#include "trials/grades.h"
 #include "verify/faults.h"
 #include "verify/plan.h"
 
@@ -26,6 +27,8 @@ typedef struct {
     CircuitSpec spec; /* these three after task_design */
     Circuit circuit;
     Plan plan;
+    Grades grades;  /* of --yield */
+    Options graded; /* the options with those grades */
     const Monitor *monitor;
     hs_result *result;
     Error *error;
@@ -37,6 +40,10 @@ void task_free(Task *task);
 /* Tells of idle options. `circumstances` are those that only the command knows. */
 bool task_report_idle(const Task *task, unsigned circumstances);
 
+/* Those circumstances for hopspice's own circuit. `uses_tolerances` says whether the command does without
+ * --trial or --yield. */
+unsigned task_design_circumstances(const Task *task, bool uses_tolerances);
+
 /* Refuses outputs that would overwrite one of these files. */
 bool task_spare_inputs(const Task *task, const char *const *files, size_t count);
 
@@ -46,7 +53,8 @@ bool task_set_up(Task *task, const Document *document, const Options *options);
  */
 double *task_restart(Task *task);
 
-/* Builds the circuit and plans its simulation. */
+/* Builds the circuit and plans its simulation. With --yield it first chooses the parts, and the options
+ * change to those. */
 bool task_design(Task *task);
 
 /* For a solution of the equations that begins now. */

@@ -54,9 +54,14 @@ static bool deliver(Task *task, const char *command, const Bench *bench, json_t 
     return ok;
 }
 
-static bool run_here(Task *task, const Study *study, Journal *journal, json_t **head, json_t **results) {
+static bool run_here(Task *task, const Bench *bench, Journal *journal, json_t **head, json_t **results) {
     const size_t jobs = (size_t)option_number_or(task->options, OPT_jobs, (double)pool_count_cores());
+    const Study *study = bench->study;
+    const Tolerances tolerances =
+        specimen_tolerances(&bench->options, bench->options.deck ? NULL : &bench->circuit);
     *head = study_head(study), *results = json_array();
+    if (study->drawn)
+        *head = json_merged(*head, json_pack("{s:o}", "tolerances", tolerances_json(&tolerances)));
     if (option_is_set(task->options, OPT_shard))
         *head = json_merged(*head, json_pack("{s:{s:I, s:I}}", "shard", "index", (json_int_t)study->shard,
                                              "count", (json_int_t)study->shards));
@@ -92,7 +97,7 @@ static bool conduct(Task *task, bool is_sweep) {
                     prepare(task, &bench) && fingerprint_take(&bench, &study, task->error) &&
                     (option_is_set(task->options, OPT_slurm)
                          ? slurm_run(&study, task->monitor, &head, &results, task->error)
-                         : run_here(task, &study, &journal, &head, &results)) &&
+                         : run_here(task, &bench, &journal, &head, &results)) &&
                     deliver(task, is_sweep ? "sweep" : "montecarlo", &bench, head, results);
     journal_close(&journal, ok);
     bench_free(&bench);

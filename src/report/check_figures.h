@@ -22,6 +22,9 @@ Writer figure_trajectories, figure_difference, figure_energy;
 /* landscape.c */
 Writer figure_energy_curve, figure_landscape, figure_plane;
 
+/* cause_figures.c */
+Writer figure_budget, figure_sensitivity;
+
 /* recipe_figure.c. The frames let the page's slider repaint the figure's neurons. */
 Writer figure_recipe;
 bool frames_write(FILE *stream, const CheckReport *report, Error *error);

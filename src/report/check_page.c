@@ -64,6 +64,8 @@ WHEN(has_two_neurons, report->network->n == 2)
 WHEN(has_more_neurons, report->network->n > 2)
 WHEN(is_as_designed, !report->source && !report->circuit->spec.templates)
 WHEN(has_schematic, !report->source && schematic_can_show(report->circuit))
+WHEN(has_budget, report->budget != NULL)
+WHEN(has_sensitivity, report->building->sensitivity != NULL)
 WHEN(is_edited, report->source && report->circuit && !report->circuit->spec.templates)
 WHEN(has_recipe_figure, recipe_type(report->answer.recipe->kind)->figure.draw != NULL)
 
@@ -87,6 +89,10 @@ static const CheckFigures FIGURES = {{
     {"plane", "The path in a plane", "The outputs, projected onto two leading directions.", figure_plane,
      has_more_neurons},
     {"recipe", NULL, NULL, figure_recipe, has_recipe_figure}, /* the recipe gives the words */
+    {"budget", "Error budget", "What each cause does alone.", figure_budget, has_budget},
+    {"sensitivity", "Sensitivity",
+     "What each part does alone, at the top of its tolerance. These are the largest.", figure_sensitivity,
+     has_sensitivity},
     {"transfer", "Transfer curve", "What the cell's part values give, around the knee.", figure_transfer,
      is_as_designed},
     {"weights", "Weights",

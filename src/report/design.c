@@ -2,10 +2,12 @@
 
 static json_t *real_json(const Circuit *circuit) {
     const Shaper *shaper = &circuit->shaper;
-    return json_pack("{s:s, s:f, s:{s:f, s:f, s:I}}", "opamp", circuit->spec.opamp.name, "supply",
-                     circuit->spec.supply, "shaper", "max_error",
-                     shaper->error * transfer_swing(&circuit->transfer), "range", shaper->range,
-                     "breakpoints", (json_int_t)shaper->branch_count);
+    const double swing = transfer_swing(&circuit->transfer);
+    return json_pack("{s:s, s:f, s:b, s:s, s:f, s:{s:f, s:f, s:I, s:f}}", "opamp", circuit->spec.opamp.name,
+                     "supply", circuit_supply_volts(circuit), "single_supply", circuit->spec.single_supply,
+                     "cell", curve_name(circuit->spec.curve), "temperature", circuit->spec.celsius, "shaper",
+                     "max_error", shaper->error * swing, "range", shaper->range, "breakpoints",
+                     (json_int_t)shaper->branch_count, "drift", shaper_drift(shaper) * swing);
 }
 
 json_t *design_json(const Circuit *circuit) {

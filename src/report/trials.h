@@ -21,4 +21,8 @@ bool trials_write_text(FILE *stream, const void *report, Error *error);
 bool trials_write_csv(FILE *stream, const void *report, Error *error);
 bool trials_page_write(FILE *stream, const void *report, Error *error);
 
+/* trials_band.c: a figure of a TrialsReport, and whether it applies. */
+Writer trials_figure_band;
+bool trials_have_band(const void *report);
+
 extern const Figure trials_figures[];

@@ -205,6 +205,10 @@ static bool figure_yield(FILE *stream, const void *report, Error *error) {
 }
 
 const Figure trials_figures[] = {
+    {"band", "Trajectories",
+     "The equations of the first neurons dashed, and about each the band that the first 200 trials stay in. "
+     "Where each trial has its own start, the band is that of their errors.",
+     trials_figure_band, trials_have_band},
     {"errors", "Errors", "The share of trials whose largest error stays below each value.", figure_errors,
      has_errors},
     {"settling", "Settling", "The share of trials that have settled by each time.", figure_settling,

@@ -145,6 +145,11 @@ bool trials_write_text(FILE *stream, const void *report, Error *error) {
     (void)error;
     write_title(stream, summary);
     write_drawn(stream, report);
+    if (summary->head.has_tolerances) {
+        fputs("  parts      ", stream);
+        tolerances_write(stream, &summary->head.tolerances);
+        fputs(summary->head.is_sweep ? ", unless varied\n" : "\n", stream);
+    }
     (summary->row_count ? write_sweep : write_montecarlo)(stream, summary);
     write_first_failure(stream, report);
     write_unjudged(stream, summary);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/json.h"
+#include "report/building.h"
 #include "report/faults.h"
 #include "report/page.h"
 #include "report/readout.h"
@@ -14,6 +15,7 @@ typedef struct {
     const Recording *recording; /* NULL unless the source is a record */
     const Faults *faults;       /* NULL unless asked for */
     const Budget *budget;       /* likewise */
+    const Building *building;
     bool start_is_observed;
     const Transient *transient;
     double seconds_per_unit, volts_per_unit;

@@ -70,5 +70,6 @@ json_t *verdict_json(const CheckReport *report) {
         report->faults ? faults_json(report->faults) : json_null(), "budget",
         report->budget ? budget_json(report->budget) : json_null(), "record",
         report->recording ? recording_json(report->recording) : json_null());
-    return json_without_nulls(json, "doubt faults budget record");
+    return json_merged(json_without_nulls(json, "doubt faults budget record"),
+                       building_json(report->building));
 }

@@ -87,15 +87,17 @@ static void write_ending(FILE *stream, const CheckReport *report) {
 
 static void write_real_parts(FILE *stream, const Circuit *circuit, const Simulation *simulation) {
     const Shaper *shaper = &circuit->shaper;
-    fprintf(stream, "  shaper     within %.2g of g for |u| up to %.3g, with %zu diode%s a side\n",
-            shaper->error * transfer_swing(&circuit->transfer), shaper->range, shaper->branch_count,
-            text_plural(shaper->branch_count));
+    const double swing = transfer_swing(&circuit->transfer);
+    fprintf(stream,
+            "  %-10s within %.2g of g for |u| up to %.3g, with %zu diode%s a side; it drifts by %.1g for "
+            "each \u00B0C from %g\n",
+            curve_name(circuit->spec.curve), shaper->error * swing, shaper->range, shaper->branch_count,
+            text_plural(shaper->branch_count), shaper_drift(shaper) * swing, DESIGN_CELSIUS);
     fprintf(stream, "  supply     %s on average, %s at most; closest to a rail: %s, by %.2f V%s\n",
             number_with_unit(number_round_digits(simulation->mean_watts, 3), "W").text,
             number_with_unit(number_round_digits(simulation->peak_watts, 3), "W").text, simulation->rail_node,
             simulation->rail_margin_volts,
-            simulation->rail_margin_volts < circuit->spec.opamp.figures[OPAMP_HEADROOM] + 0.1 ? " (CLIPPING)"
-                                                                                              : "");
+            simulation_clips(simulation, circuit->spec.opamp.figures[OPAMP_HEADROOM]) ? " (CLIPPING)" : "");
 }
 
 static void write_notes(FILE *stream, const CheckReport *report) {
@@ -160,6 +162,7 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
         write_real_parts(stream, what->circuit, &verdict->simulation);
     write_notes(stream, what);
     readout_write_line(stream, &what->answer);
+    building_write(stream, what->building, NULL);
     if (what->faults)
         faults_write(stream, what->faults);
     if (what->budget)

@@ -150,7 +150,12 @@ void plot_curve(const Plot *plot, const Curve *curve) {
 }
 
 void plot_band(const Plot *plot, size_t count, const double *x, const double *low, const double *high) {
-    fputs("<polygon fill=\"#e0e0e0\" points=\"", plot->stream);
+    plot_tinted_band(plot, "#848484", count, x, low, high);
+}
+
+void plot_tinted_band(const Plot *plot, const char *colour, size_t count, const double *x, const double *low,
+                      const double *high) {
+    fprintf(plot->stream, "<polygon fill=\"%s\" fill-opacity=\"0.25\" points=\"", colour);
     for (size_t k = 0; k < 2 * count; k++) {
         const size_t at = k < count ? k : 2 * count - 1 - k;
         fprintf(plot->stream, "%.1f,%.1f ", plot_x(plot, x[at]),

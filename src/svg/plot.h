@@ -43,6 +43,8 @@ double plot_y(const Plot *plot, double y);
 
 void plot_curve(const Plot *plot, const Curve *curve);
 void plot_band(const Plot *plot, size_t count, const double *x, const double *low, const double *high);
+void plot_tinted_band(const Plot *plot, const char *colour, size_t count, const double *x, const double *low,
+                      const double *high);
 void plot_key(Plot *plot, const char *label, const char *colour, Stroke stroke);
 
 /* plot_curve, and its key. */

@@ -53,15 +53,15 @@ TEST(an_option_of_another_command_is_refused_unless_that_command_has_had_it) {
     hs_result *result;
     char warning[200] = "";
     hs_job_watch(job, keep_warning, NULL, warning);
-    assert_int_equal(hs_job_set(job, "trials", "2"), HS_OK);
+    assert_int_equal(hs_job_set(job, "jobs", "2"), HS_OK);
     assert_int_equal(hs_check(job, &result), HS_BAD_INPUT);
-    assert_contains(hs_job_error(job), "--trials: this option is not for check");
+    assert_contains(hs_job_error(job), "--jobs: this option is not for check");
     assert_int_equal(hs_montecarlo(job, &result), HS_OK);
     hs_result_free(result);
     assert_int_equal(hs_check(job, &result), HS_OK);
-    assert_string_equal(warning, "--trials has no effect on check");
+    assert_string_equal(warning, "--jobs has no effect on check");
     hs_result_free(result);
-    assert_int_equal(hs_job_set(job, "trials", "3"), HS_OK);
+    assert_int_equal(hs_job_set(job, "jobs", "3"), HS_OK);
     assert_int_equal(hs_check(job, &result), HS_BAD_INPUT);
     hs_job_free(job);
 }
