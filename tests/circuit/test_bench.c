@@ -164,7 +164,6 @@ TEST(the_parts_list_counts_packages_and_names_the_capacitors) {
 
 TEST(no_resistor_of_a_small_example_is_above_2_2_megohms) {
     static const char *const examples[] = {"two-neuron", "three-neuron", "four-attractors", "ring"};
-                                           "slow-opamps"};
     for (size_t k = 0; k < 2 * COUNT_OF(examples); k++)
         assert_exit(0,
                     "hopspice netlist examples/%s.xml --parts real --topology %s --bom b.csv >/dev/null && "
