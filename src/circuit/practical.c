@@ -27,8 +27,8 @@ static void warn_of_weights(const Circuit *circuit, const Monitor *monitor) {
     Part part;
     if (count && part_with_role(&circuit->netlist, ROLE_WEIGHT, worst_i, worst_j, &part))
         monitor_warn(monitor,
-                     "%s is %s, the largest of %zu weight resistor%s above %s; set the smallest weights "
-                     "to 0, or narrow their range",
+                     "%s is %s, the largest of %zu weight resistor%s above %s; set the smallest weights to "
+                     "0, or narrow their range",
                      part_name(&part).text, number_with_unit(1 / weakest, "\u03A9").text, count,
                      text_plural(count), number_with_unit(MOST_OHMS, "\u03A9").text);
 }
@@ -85,8 +85,9 @@ void practical_warn(const Circuit *circuit, const Monitor *monitor) {
                          number_with_unit(part_value(&part), rules[k].unit).text, rules[k].remedy);
     }
     if (circuit->shaper.error > POOR_SHAPER)
-        monitor_warn(monitor,
-                     "the shaper is off by up to %.2g for |u| up to %.3g; try more --breakpoints, a finer "
-                     "--series or a higher --supply",
-                     circuit->shaper.error, circuit->shaper.range);
+        monitor_warn(monitor, "the %s is off by up to %.2g for |u| up to %.3g; %s",
+                     curve_name(circuit->spec.curve), circuit->shaper.error, circuit->shaper.range,
+                     circuit->spec.curve == CURVE_PAIR
+                         ? "--cell shaper is more exact"
+                         : "try more --breakpoints, a finer --series or a higher --supply");
 }

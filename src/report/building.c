@@ -5,10 +5,11 @@ enum { MOST_LISTED = 10 };
 /* Below this yield, a class would see more failures than it can take for slips of its own. */
 static const double BUILDABLE_YIELD = 0.5, GOOD_YIELD = 0.95;
 
-/* A circuit that is too slow or clips fails whatever its tolerances are. */
+/* A circuit that is too slow or badly fitted fails whatever its tolerances are. */
 static bool is_too_sensitive(const Forecast *forecast) {
     return forecast->yield < BUILDABLE_YIELD &&
-           (forecast->cause < CAUSE_BANDWIDTH || forecast->cause > CAUSE_SIMULATOR);
+           (forecast->cause == CAUSE_OFFSET || forecast->cause == CAUSE_TEMPERATURE ||
+            forecast->cause >= CAUSE_RESISTORS);
 }
 
 static void write_forecast(FILE *stream, const Forecast *forecast) {
