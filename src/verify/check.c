@@ -10,8 +10,20 @@ static bool play_circuit(const void *context, const Transient *transient, Sink s
     return solve_circuit(context, transient, sink, monitor, simulation, error);
 }
 
+/* A circuit descends the energy of its own g. A diode pair's is too far from the intended one for the usual
+ * margin. */
+static double curve_error(const Circuit *circuit) {
+    if (!circuit->spec.cell->real || circuit->spec.curve != CURVE_PAIR)
+        return 0;
+    const Transfer transfer = circuit_steepest_transfer(circuit);
+    Shaper shaper = circuit->shaper;
+    shaper.diode = shaper_diode_at(circuit->spec.celsius);
+    return transfer_swing(&transfer) *
+           fmax(shaper.error, shaper_static_error(&shaper, &transfer, shaper.amps_per_unit));
+}
+
 Subject subject_of_circuit(const Circuit *circuit) {
-    return (Subject){.play = play_circuit, .context = circuit};
+    return (Subject){.play = play_circuit, .context = circuit, .curve_error = curve_error(circuit)};
 }
 
 /* A run that fails leaves the verdict with what it had. */
@@ -19,7 +31,8 @@ static bool compare_once(const Network *network, const Transient *transient, Sub
                          const Monitor *monitor, Verdict *verdict, Error *error) {
     const ComparisonRules rules = {verdict->t_end, verdict->tolerance, verdict->reference.step_tolerance,
                                    fmin(verdict->sensitive_from, verdict->reference.accurate_until),
-                                   fmax(verdict->tolerance / 10, 5 * subject.noise)};
+                                   fmax(fmax(verdict->tolerance / 10, 5 * subject.noise),
+                                        fmin(subject.curve_error, verdict->tolerance))};
     Comparison comparison;
     Findings findings;
     Simulation simulation = {0};
