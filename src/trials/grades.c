@@ -19,7 +19,7 @@ typedef struct {
 static const Grade opamps[] = {{"MCP6002", 0}, {"LM358", 0}, {"TL072", 2}, {"OP07", 6}};
 static const Grade resistors[] = {{"5%", 0}, {"1%", 2}, {"0.5%", 7}, {"0.1%", 11}};
 static const Grade capacitors[] = {{"20%", 0}, {"10%", 1}, {"5%", 2}, {"2%", 6}, {"1%", 9}};
-enum { HIGHEST_RANK = 26, PREDICTED_PER_SIMULATED = 3, MOST_CONFIRMATIONS = 6 };
+enum { HIGHEST_RANK = 26, LEAST_TRIALS = 100, PREDICTED_PER_SIMULATED = 3, MOST_CONFIRMATIONS = 6 };
 
 typedef struct {
     size_t opamp, resistors, capacitors;
@@ -153,19 +153,33 @@ static bool try_all(Search *search, Error *error) {
     return true;
 }
 
-/* With the best op-amp that can make the circuit. If ngspice has refuted the predictions, what they leave out
- * is the cause. */
-static bool explain_miss(Search *search, Error *error) {
-    Choice best = {is_open(search, OPT_opamp) ? COUNT_OF(opamps) : 1,
-                   is_open(search, OPT_resistor_tol) ? COUNT_OF(resistors) - 1 : 0,
-                   is_open(search, OPT_capacitor_tol) ? COUNT_OF(capacitors) - 1 : 0};
-    Candidate *candidate = NULL;
-    while (best.opamp && (!candidate || !candidate->is_built)) {
-        best.opamp--;
-        if (!prepare(search, best, &candidate, error))
+/* The finest resistors and capacitors, with the op-amp that does best beside them. `*found` stays NULL if
+ * none can make the circuit. */
+static bool find_best(Search *search, Choice *best, Candidate **found, Error *error) {
+    Choice choice = {0, is_open(search, OPT_resistor_tol) ? COUNT_OF(resistors) - 1 : 0,
+                     is_open(search, OPT_capacitor_tol) ? COUNT_OF(capacitors) - 1 : 0};
+    double most = -1;
+    for (; choice.opamp < COUNT_OF(opamps) && is_allowed(search, choice); choice.opamp++) {
+        Candidate *candidate;
+        Forecast forecast;
+        if (!prepare(search, choice, &candidate, error))
             return false;
+        const Prospect prospect = prospect_of(candidate);
+        if (candidate->is_built && !forecast_yield(&prospect, LEAST_TRIALS, SIZE_MAX, &forecast, error))
+            return false;
+        if (candidate->is_built && (forecast.yield > most || (most == 0 && opamps[choice.opamp].rank > 0)))
+            most = forecast.yield, *best = choice, *found = candidate;
     }
-    if (!candidate || !candidate->is_built)
+    return true;
+}
+
+/* If ngspice has refuted the predictions, what they leave out is the cause. */
+static bool explain_miss(Search *search, Error *error) {
+    Choice best = {0};
+    Candidate *candidate = NULL;
+    if (!find_best(search, &best, &candidate, error))
+        return false;
+    if (!candidate)
         return *error = search->refusal, false;
     Grades *grades = search->grades;
     const Bench *bench = &candidate->bench;
@@ -185,9 +199,13 @@ static bool explain_miss(Search *search, Error *error) {
 
 bool grades_choose(const Document *document, const Options *options, const Monitor *monitor, Grades *grades,
                    Error *error) {
-    static const double LEAST_TRIALS = 100, LEAST_FAILURES = 5; /* that the target allows among the trials */
+    static const double LEAST_FAILURES = 5; /* that the target allows among the trials */
     Search *search;
     *grades = (Grades){.target = options->yield};
+    const double fewest = round(1 / (1 - options->yield));
+    if (option_number_or(options, OPT_trials, fewest) < fewest)
+        return FAIL(error, "%s: so few trials cannot confirm a yield of %g%%; give at least %g",
+                    option_place(options, OPT_trials), 100 * options->yield, fewest);
     if (!ALLOCATE(search, 1, error))
         return false;
     search->document = document, search->options = options, search->monitor = monitor,

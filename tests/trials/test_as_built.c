@@ -13,12 +13,13 @@ static void put_symmetric_network(uint64_t seed) {
     FILE *stream = fopen("n.xml", "w");
     require(stream, "cannot write n.xml");
     fputs("<network format='1'><weights>\n", stream);
-    for (size_t k = 0; k < n * n; k++) {
-        const size_t i = k / n, j = k % n;
-        if (j > i)
-            weights[i][j] = weights[j][i] =
-                seed % 2 ? random_normal(&random) : random_uniform(&random, -1, 1);
-        fprintf(stream, "%.4f%c", weights[i][j], j + 1 < n ? ' ' : '\n');
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            if (j > i)
+                weights[i][j] = weights[j][i] =
+                    seed % 2 ? random_normal(&random) : random_uniform(&random, -1, 1);
+            fprintf(stream, "%.4f%c", weights[i][j], j + 1 < n ? ' ' : '\n');
+        }
     }
     fputs(seed % 4 < 2 ? "</weights>" : "</weights><v0>", stream);
     for (size_t i = 0; seed % 4 >= 2 && i < n; i++)
@@ -178,6 +179,10 @@ TEST(yield_chooses_loose_parts_that_reach_it_and_lists_them) {
 }
 
 TEST(yield_says_why_no_parts_will_do) {
+    assert_refused("hopspice check " TWO "--yield 99% --trials 3", "at least 100");
+    shell("hopspice check " TWO "--cell pair --supply 5 --single-supply --yield 99%% --tol 0.02 --json");
+    assert_true(json_is_false(json_at(ran.json, "grades.reached")));
+    assert_string_equal(string_at("grades.opamp"), "MCP6002"); /* the LM358's bias current does worse */
     assert_exit(1, "hopspice check " TWO "--cell pair --temperature-tol 25 --yield 95%% --json");
     assert_true(json_is_false(json_at(ran.json, "grades.reached")));
     assert_string_equal(string_at("grades.cause"), "temperature");
