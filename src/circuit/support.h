@@ -4,7 +4,9 @@
 
 #include "circuit/circuit.h"
 
-static const double SWITCH_OHMS = 50; /* an analog switch such as the 74HC4066 or the DG411, at its worst */
+#define ANALOG_SWITCH "analog switch"
+
+static const double SWITCH_OHMS = 50; /* an analog switch such as the 74HC4066 or the DG412, at its worst */
 static const double DECOUPLING_FARADS = 100e-9, RESERVOIR_FARADS = 10e-6;
 
 /* The capacitor across a feedback resistor. NaN where the op-amp must have

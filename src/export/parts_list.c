@@ -176,25 +176,48 @@ static void describe(const List *list, const Item *item, PartsRow *row) {
         write_quantity(list, item, row);
     if (item->role == ROLE_RELEASE) {
         row->kind = "push button contact";
-        snprintf(row->label, sizeof row->label, "of one changeover button that works all switches");
+        snprintf(row->label, sizeof row->label,
+                 "one changeover button has both, each with 10 k\u03A9 to ground");
     }
 }
 
-/* As "U1(Xa1+Xs1) U2(Xm)". `references` has room for them. */
-static PartsRow packages_row(const List *list, const Item *opamps, size_t count, char *references) {
-    const OpAmp *opamp = &list->circuit->spec.opamp;
-    const size_t size = opamp->ratings.per_package ? opamp->ratings.per_package : 1;
-    PartsRow row = {"op-amp package", .references = references};
-    snprintf(row.value, sizeof row.value, "%s", opamp->name);
-    snprintf(row.label, sizeof row.label, "%.60s%s", opamp->name,
-             opamp->model ? " if it is a single"
-             : size == 2  ? " dual in DIP-8"
-                          : " single in DIP-8");
+/* What holds several of a row's parts. A size of 0 stands for none. */
+typedef struct {
+    const char *kind, *name, *remark;
+    size_t size;
+} Package;
+
+enum { SWITCHES_PER_PACKAGE = 4 };
+
+static Package package_of(const List *list, const Item *item, const PartsRow *row) {
+    static const double MOST_LOGIC_VOLTS = 10; /* across a 74HC4066 */
+    const CircuitSpec *spec = &list->circuit->spec;
+    const size_t size = spec->opamp.ratings.per_package;
+    if (item->is_chosen_opamp)
+        return (Package){"op-amp package", spec->opamp.name,
+                         size == 2 ? "dual in DIP-8"
+                         : size    ? "single in DIP-8"
+                                   : "if it is a single",
+                         size ? size : 1};
+    if (groups[item->group].kind != PART_SWITCH || strcmp(row->value, ANALOG_SWITCH) != 0)
+        return (Package){0};
+    return (Package){"switch package",
+                     spec->single_supply && 2 * spec->supply <= MOST_LOGIC_VOLTS ? "74HC4066" : "DG412",
+                     "quad; add 100 nF on each of its rails", SWITCHES_PER_PACKAGE};
+}
+
+/* As "U1(Xa1+Xs1) U2(Xm)". `references` has room for them, and `numbered` counts the packages of all rows. */
+static PartsRow packages_row(const List *list, Package package, const Item *items, size_t count,
+                             size_t *numbered, char *references) {
+    PartsRow row = {package.kind, .quantity = (count + package.size - 1) / package.size,
+                    .references = references};
+    snprintf(row.value, sizeof row.value, "%s", package.name);
+    snprintf(row.label, sizeof row.label, "%.60s %s", package.name, package.remark);
     for (size_t k = 0; k < count; k++) {
-        if (k % size == 0)
-            references += sprintf(references, "%sU%zu(", k ? " " : "", ++row.quantity);
-        references += sprintf(references, "%s%c", list->pool + opamps[k].name,
-                              (k + 1) % size && k + 1 < count ? '+' : ')');
+        if (k % package.size == 0)
+            references += sprintf(references, "%sU%zu(", k ? " " : "", ++*numbered);
+        references += sprintf(references, "%s%c", list->pool + items[k].name,
+                              (k + 1) % package.size && k + 1 < count ? '+' : ')');
     }
     return row;
 }
@@ -203,9 +226,9 @@ bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *cont
     enum { PACKAGE_NAME_BYTES = 16 };
     List list = {.circuit = circuit};
     char *references = NULL;
-    const bool ok =
-        parts_visit(&circuit->netlist, collect, &list, error) &&
-        ALLOCATE(references, list.pool_length + PACKAGE_NAME_BYTES * circuit->packages + 1, error);
+    size_t packages = 0;
+    const bool ok = parts_visit(&circuit->netlist, collect, &list, error) &&
+                    ALLOCATE(references, list.pool_length + PACKAGE_NAME_BYTES * list.count + 1, error);
     if (ok && list.count)
         qsort_r(list.items, list.count, sizeof *list.items, in_list_order, list.pool);
     for (size_t k = 0; ok && k < list.count;) {
@@ -217,8 +240,9 @@ bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *cont
             end += sprintf(end, row.quantity++ ? " %s" : "%s", list.pool + list.items[k].name);
         row.references = references;
         visit(context, &row);
-        if (first->is_chosen_opamp) {
-            row = packages_row(&list, first, row.quantity, references);
+        const Package package = package_of(&list, first, &row);
+        if (package.size) {
+            row = packages_row(&list, package, first, row.quantity, &packages, references);
             visit(context, &row);
         }
     }

@@ -19,7 +19,7 @@ TEST(the_board_has_the_listed_values) {
                                        "1 µF film,Cm",
                                        "10 pF C0G ceramic,Cg1 Cf1 Cg2 Cf2",
                                        "1N4148,Dp1 Dm1 Dp2 Dm2",
-                                       "Sr1 S1 Sr2 S2"};
+                                       "U4(Sr1+S1+Sr2+S2)"};
     assert_exit(0, "hopspice netlist " BOARD " -o deck.cir --bom parts.csv && cat parts.csv");
     for (size_t k = 0; k < COUNT_OF(rows); k++) {
         char row[100];
@@ -69,7 +69,7 @@ TEST(the_board_passes_and_settles_at_a_quarter_of_a_volt_in_about_four_seconds) 
     assert_near(number_at("as_built.yield"), 0.85, 0.03);
     assert_near(VOLTS_PER_UNIT * number_at("circuit.final.0"), -0.25, 0.005);
     assert_near(number_at("circuit.settling_time") * number_at("circuit.seconds_per_unit"), 4, 0.5);
-    shell("hopspice check " BOARD " --temperature 20 --json");
+    assert_exit(0, "hopspice check " BOARD " --temperature 20 --json");
     assert_near(VOLTS_PER_UNIT * number_at("circuit.final.0"), -0.28, 0.005);
 }
 

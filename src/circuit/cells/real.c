@@ -26,7 +26,7 @@ static const Column columns[VALUE_BRANCHES - COMMON_VALUES + BRANCH_VALUES * MAX
 // clang-format on
 
 static const ModelLabel labels[] = {
-    {"shaper_diode", "1N4148"}, {"start_switch", "analog switch"}, {"hs_vca", "VCA"}};
+    {"shaper_diode", "1N4148"}, {"start_switch", ANALOG_SWITCH}, {"hs_vca", "VCA, as in an SSI2164"}};
 
 static const double SWING_USED = 0.8;  /* of the op-amp's swing */
 static const double LEAST_VOLTS = 0.6; /* for V = 1: below it, no diode can turn on in time */
