@@ -97,7 +97,7 @@ static bool study_builds(Task *task, const Verdict *verdict, Forecast *forecast,
     *building = (Building){.circuit = &task->circuit,
                            .grades = task->grades.target > 0 ? &task->grades : NULL,
                            .sensitivity = options->sensitivity ? sensitivity : NULL,
-                           .tolerance = verdict->tolerance};
+                           .tolerance = criteria_of(options, options->parts, true).tolerance};
     if (draws_literals &&
         !literals_prepare(&task->circuit.netlist, "--templates", task->monitor, &counts, task->error))
         return false;

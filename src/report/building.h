@@ -8,8 +8,8 @@
 /* Each pointer is NULL where there is no such result. */
 typedef struct {
     const Circuit *circuit;
-    double tolerance;
-    CauseId cause; /* of a fail */
+    double tolerance; /* of a build */
+    CauseId cause;    /* of a fail */
     const Forecast *forecast;
     const Sensitivity *sensitivity;
     const Grades *grades;

@@ -35,8 +35,10 @@ static bool figure_transfer(FILE *stream, const void *subject, Error *error) {
     Plot plot;
     plot_open(&plot, stream, "The transfer curve", (Axis){"input u, in model units", -range, range, false},
               outputs, 1, false);
-    plot_keyed_curve(&plot, &(Curve){circuit->spec.cell->amplifier, PALETTE[0], STROKE_SOLID, TRANSFER_POINTS,
-                                     u, .y = made});
+    plot_keyed_curve(&plot, &(Curve){circuit->spec.cell->real && circuit->spec.curve == CURVE_PAIR
+                                         ? "diode pair"
+                                         : circuit->spec.cell->amplifier,
+                                     PALETTE[0], STROKE_SOLID, TRANSFER_POINTS, u, .y = made});
     plot_keyed_curve(&plot, &(Curve){"g(u)", INK, STROKE_DASHED, TRANSFER_POINTS, u, .y = ideal});
     plot_close(&plot);
     return true;

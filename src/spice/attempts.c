@@ -56,7 +56,7 @@ static bool run_once(const SpiceJob *job, Sink sink, const Monitor *monitor, Rem
  * If no aid helps, the failure without one is reported. */
 bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *error) {
     SpiceJob attempt = *job;
-    Error unaided = {HS_OK};
+    Error unaided = {.status = HS_OK};
     for (size_t level = 0; level < COUNT_OF(aids);) {
         Remedies remedies;
         attempt.aid = aids[level];

@@ -36,7 +36,7 @@ Tolerances specimen_tolerances(const Options *options, const Circuit *design) {
                         is_real  ? specimen_offset_bound(options, design)
                         : design ? 0
                                  : options->offset_tol,
-                        options->temperature,
+                        is_real ? options->temperature : DESIGN_CELSIUS,
                         is_real ? options->temperature_tol : 0,
                         options->distribution == DISTRIBUTION_NORMAL};
 }

@@ -1,6 +1,7 @@
 #include "trials/tolerances.h"
 
 #include "base/number.h"
+#include "circuit/shaper.h"
 
 #include <math.h>
 #include <string.h>
@@ -35,5 +36,7 @@ void tolerances_write(FILE *stream, const Tolerances *tolerances) {
     if (tolerances->degrees > 0)
         fprintf(stream, ", %g to %g \u00B0C", tolerances->celsius - tolerances->degrees,
                 tolerances->celsius + tolerances->degrees);
+    else if (tolerances->celsius != DESIGN_CELSIUS)
+        fprintf(stream, ", at %g \u00B0C", tolerances->celsius);
     fputs(tolerances->is_normal ? ", each at three standard deviations" : "", stream);
 }

@@ -9,7 +9,7 @@ const CauseWords cause_words[CAUSE_COUNT] = {
     [CAUSE_PAIR] = {"pair", "the diode pair's curve", "--cell shaper is more exact"},
     [CAUSE_ROUNDING] = {"value rounding", "the rounding to standard values",
                         "try a finer --series, or with real parts none"},
-    [CAUSE_OFFSET] = {"offset", "the op-amps' offset", "try --opamp OP07, or a larger start"},
+    [CAUSE_OFFSET] = {"offset", "the op-amps' offset", "try a larger start, or on +-3 V or more the OP07"},
     [CAUSE_BIAS_CURRENT] = {"bias current", "the op-amps' bias current", "choose an op-amp that draws less"},
     [CAUSE_TEMPERATURE] = {"temperature", "the diodes' drift with temperature",
                            "--cell shaper on a high supply drifts least"},

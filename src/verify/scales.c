@@ -34,6 +34,11 @@ bool scales_find(const Network *network, const Options *options, CellId parts, c
 void scales_warn_if_assumed(const Options *options, Scales scales, const Monitor *monitor) {
     if (!option_is_set(options, OPT_tau))
         monitor_warn(monitor, "--tau is not given, so a time unit is taken as %g s", scales.seconds_per_unit);
+    if (!option_is_set(options, OPT_zero_volts) && scales.zero_volts != 0)
+        monitor_warn(monitor,
+                     "--zero-volts is not given, so V = 0 is taken as %g V, half the supply; give 0 for "
+                     "volts that were measured from the mid-rail",
+                     scales.zero_volts);
     if (!option_is_set(options, OPT_volts_per_unit))
         monitor_warn(monitor, "--volts-per-unit is not given, so V = 1 is taken as %g V",
                      scales.volts_per_unit);

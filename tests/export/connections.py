@@ -80,7 +80,8 @@ class Connections(unittest.TestCase):
         for topology in ("hopfield", "integrator"):
             for options in ([], EVERYTHING, ["--transfer", "tanh"], ["--transfer", "clip"],
                             REAL, [*REAL, "--breakpoints", "8", *EVERYTHING],
-                            [*REAL, "--cell", "pair", "--single-supply", "--gain-to=2", "--t-end=9", *EVERYTHING]):
+                            [*REAL, "--cell=pair", "--single-supply", "--gain-to=2", "--t-end=9",
+                             *EVERYTHING]):
                 with self.subTest(topology=topology, options=options):
                     drawn, names = self.assert_same(*self.draw("--topology", topology, *options))
                     # The nets within a stage are wires, not a heap of names.
