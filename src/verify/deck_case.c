@@ -1,6 +1,8 @@
 #include "verify/deck_case.h"
 
 #include "base/memory.h"
+#include "netlist/feedback.h"
+#include "netlist/subcircuits.h"
 #include "setup/setup.h"
 #include "verify/recording.h"
 #include "verify/scales.h"
@@ -54,6 +56,19 @@ static bool is_random(const Options *options) {
     return span_is(span_of(option_text(options, option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0)), "random");
 }
 
+/* The pins' order may be a guess, and a comparator has such feedback on purpose. So the simulation decides.
+ */
+static bool look_for_latches(UserDeck *deck, const Monitor *monitor, Plan *plan, Error *error) {
+    Part opamp;
+    if (!subcircuits_find_opamps(&deck->netlist, error))
+        return false;
+    if (!feedback_find_positive(&deck->netlist, &opamp))
+        return true;
+    monitor_warn(monitor, "%s:%ld: the feedback of %s goes to its + input; are its inputs swapped?",
+                 opamp.statement->card.path, opamp.statement->card.line, part_name(&opamp).text);
+    return plan_resolve_fast_growth(plan, deck->netlist.scales.seconds_per_unit, error);
+}
+
 /* A deck of ours that was made for this very start is held to it, so that an edited start is caught. */
 bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *found, Plan *plan,
                     Error *error) {
@@ -78,8 +93,9 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
                      deck->path);
     if (!deck->header.ours)
         scales_warn_if_assumed(options, deck->netlist.scales, monitor);
-    return plan->duration_is_given || own <= planned * (1 + 1e-9) ||
-           plan_set_duration(plan, network, own, error);
+    return (plan->duration_is_given || own <= planned * (1 + 1e-9) ||
+            plan_set_duration(plan, network, own, error)) &&
+           look_for_latches(deck, monitor, plan, error);
 }
 
 void deck_case_free(DeckCase *found) {

@@ -1,7 +1,9 @@
 #include "verify/plan.h"
+#include "base/memory.h"
 #include "circuit/cell.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The nudge is the least error that the circuit cannot be asked to avoid, in proportion to the tolerance:
  * with ideal parts what ngspice commits at its finest, with real ones an op-amp's offset. */
@@ -45,6 +47,28 @@ bool plan_make(const Network *network, const Options *options, Criteria criteria
 
 bool plan_set_duration(Plan *plan, const Network *network, double t_end, Error *error) {
     return survey_for(plan, network, t_end, plan->survey.nudge, NULL, error);
+}
+
+/* Each step is a fiftieth of the time so far. So whatever the rate of growth, it is followed for about 50 of
+ * its time constants. */
+bool plan_resolve_fast_growth(Plan *plan, double seconds_per_unit, Error *error) {
+    static const double FIRST_SECONDS = 1e-9, LAST_SECONDS = 1e-3, RATIO = 1.02;
+    Survey *survey = &plan->survey;
+    const double first = FIRST_SECONDS / seconds_per_unit;
+    const double last = fmin(LAST_SECONDS / seconds_per_unit,
+                             survey->output_time_count ? survey->output_times[0] : survey->t_end);
+    const size_t count = (size_t)fmax(0, log(last / first) / log(RATIO));
+    if (!RESERVE(survey->output_times, survey->output_time_capacity, survey->output_time_count + count + 1,
+                 error))
+        return false;
+    memmove(survey->output_times + count, survey->output_times,
+            survey->output_time_count * sizeof *survey->output_times);
+    for (size_t k = 0; k < count; k++)
+        survey->output_times[k] = first * pow(RATIO, (double)k);
+    plan->transient.output_times = survey->output_times;
+    plan->transient.progress_times = survey->output_times + count;
+    plan->transient.output_time_count = survey->output_time_count += count;
+    return true;
 }
 
 void plan_free(Plan *plan) {

@@ -28,5 +28,9 @@ bool plan_make(const Network *network, const Options *options, Criteria criteria
                Plan *plan, Error *error);
 void plan_free(Plan *plan);
 
+/* Begins with steps that grow slowly from a nanosecond. Long steps would let ngspice rest on a balance that
+ * an op-amp with positive feedback leaves within microseconds. */
+bool plan_resolve_fast_growth(Plan *plan, double seconds_per_unit, Error *error);
+
 /* Surveys again, for another duration. */
 bool plan_set_duration(Plan *plan, const Network *network, double t_end, Error *error);

@@ -92,7 +92,23 @@ TEST(a_fault_gets_no_name_that_the_deck_does_not_use) {
     assert_lacks(ran.out, "C1");
 }
 
-TEST_MAIN(CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
+TEST(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance) {
+    static const char *const names[] = {"Xs1", "Xa2", "Xm"};
+    assert_exit(0, "hopspice netlist examples/two-neuron.xml --cell pair --supply 5 --single-supply -o d.cir "
+                   "&& hopspice check examples/two-neuron.xml --deck d.cir");
+    assert_string_equal(ran.err, "");
+    for (size_t k = 0; k < COUNT_OF(names); k++) {
+        assert_exit(1,
+                    "sed -E 's/^(%s) +(\\S+) +(\\S+)/\\1 \\3 \\2/' d.cir >e.cir && hopspice check "
+                    "examples/two-neuron.xml --deck e.cir --json",
+                    names[k]);
+        assert_string_equal(string_at("verdict"), "fail");
+        assert_contains(ran.err, names[k]);
+    }
+}
+
+TEST_MAIN(CASE(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance),
+          CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
           CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
           CASE(a_deck_of_ours_needs_no_option), CASE(a_deck_that_ngspice_alone_runs_is_run),
           CASE(a_resistor_in_milliohms_is_named_as_a_short),
