@@ -177,7 +177,7 @@ static void describe(const List *list, const Item *item, PartsRow *row) {
     if (item->role == ROLE_RELEASE) {
         row->kind = "push button contact";
         snprintf(row->label, sizeof row->label,
-                 "one changeover button has both, each with 10 k\u03A9 to ground");
+                 "one changeover button has both; each needs 10 k\u03A9 to ground");
     }
 }
 
