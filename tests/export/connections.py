@@ -84,7 +84,9 @@ class Connections(unittest.TestCase):
                              *EVERYTHING]):
                 with self.subTest(topology=topology, options=options):
                     drawn, names = self.assert_same(*self.draw("--topology", topology, *options))
-                    # The nets within a stage are wires, not a heap of names.
+                    # The nets within a stage are wires, not a heap of names. Only a box is joined by name.
+                    for net in (net for part in drawn if part["kind"] == "box" for net in part["nets"]):
+                        names.remove(net)
                     inner = [name for name in names if re.match(r"(x|z|h|p|m|st|in)\d", name)]
                     self.assertEqual(len(inner), len(set(inner)))
                     self.assertLessEqual(sum(bool(re.match(r"u\d", name)) for name in names), 6)
