@@ -28,7 +28,8 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 target_link_libraries(formats_stored PRIVATE PkgConfig::MATIO)
-set_tests_properties(verify_diagnosis verify_ideal_circuits spice_stall PROPERTIES COST 100) # the longest start first
+# The longest start first.
+set_tests_properties(commands_allocation verify_budget verify_diagnosis verify_ideal_circuits spice_stall PROPERTIES COST 100)
 
 add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)

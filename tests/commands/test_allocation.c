@@ -84,6 +84,7 @@ typedef struct {
     const char *file;          /* of the weights; NULL takes two neurons from memory */
     const char *options[8][2]; /* names and values, up to a NULL */
     const char *written;       /* a file that the job writes, or NULL */
+    size_t skipped;            /* allocations between two that are made to fail */
 } Scenario;
 
 typedef struct {
@@ -168,7 +169,7 @@ static const char *assert_each_failure_is_clean(const Scenario *scenario) {
     const size_t descriptors = count_paths("/proc/self/fd/*");
     const long memory = memory_in_use();
     size_t errors = 0;
-    for (size_t k = 1, count = 1; k <= count + 1; k++) {
+    for (size_t k = 1, count = 1; k <= count + 1; k += 1 + scenario->skipped) {
         alarm(HANG_SECONDS);
         count = attempt_job(scenario, k, &attempt);
         alarm(0);
@@ -214,7 +215,8 @@ TEST(a_failed_allocation_leaves_the_report_of_real_parts_whole_or_unwritten) {
         hs_check,
         NULL,
         {{"v0", "0.2,-0.5"}, {"t-end", "0.1"}, {"breakpoints", "1"}, {"report", "page.html"}},
-        "page.html"};
+        "page.html",
+        quick_or_full(6, 0)};
     assert_contains(assert_each_failure_is_clean(&check), "</html>");
 }
 
