@@ -165,6 +165,8 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
     building_write(stream, what->building, NULL);
     if (what->faults)
         faults_write(stream, what->faults);
+    else if (what->source && !what->recording && verdict->outcome == OUTCOME_PASS)
+        fputs("  untested   one trajectory does not test every part; --diagnose looks further\n", stream);
     if (what->budget)
         budget_write(stream, what->budget);
 }

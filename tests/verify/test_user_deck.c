@@ -37,6 +37,16 @@ TEST(a_deck_of_ours_needs_no_option) {
     assert_refused("hopspice check examples/letters.xml --deck d.cir", "the deck has 2 neurons");
 }
 
+TEST(a_pass_that_hides_a_wrong_weight_points_to_the_diagnosis) {
+    /* The second neuron rests at 0, so the weight from it carries no current. */
+    put_file("w", "0 1\n0 0\n");
+    assert_exit(0, "hopspice netlist w --v0 0.5,0 --topology integrator | sed '/^Rw1_2 /d' >d.cir");
+    assert_exit(0, "hopspice check w --v0 0.5,0 --deck d.cir");
+    assert_contains(ran.out, "does not test every part; --diagnose");
+    assert_exit(1, "hopspice check w --v0 0.5,0 --deck d.cir --diagnose");
+    assert_contains(ran.out, "Rw1_2");
+}
+
 TEST(commands_are_left_out_with_a_note_and_errors_have_their_line) {
     assert_exit(0, "printf '* more\\n.control\\nshell touch %%s/ran\\n.endc\\n' \"$PWD\" >more.inc");
     put_file("d.cir", FOREIGN("40u") ".include more.inc\n.end\n");
@@ -110,7 +120,8 @@ TEST(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance) {
 TEST_MAIN(CASE(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance),
           CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
           CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
-          CASE(a_deck_of_ours_needs_no_option), CASE(a_deck_that_ngspice_alone_runs_is_run),
-          CASE(a_resistor_in_milliohms_is_named_as_a_short),
+          CASE(a_deck_of_ours_needs_no_option),
+          CASE(a_pass_that_hides_a_wrong_weight_points_to_the_diagnosis),
+          CASE(a_deck_that_ngspice_alone_runs_is_run), CASE(a_resistor_in_milliohms_is_named_as_a_short),
           CASE(commands_are_left_out_with_a_note_and_errors_have_their_line),
           CASE(an_included_pipe_is_refused_and_not_waited_on))
