@@ -169,7 +169,7 @@ static const char *assert_each_failure_is_clean(const Scenario *scenario) {
     const size_t descriptors = count_paths("/proc/self/fd/*");
     const long memory = memory_in_use();
     size_t errors = 0;
-    for (size_t k = 1, count = 1; k <= count + 1; k += 1 + scenario->skipped) {
+    for (size_t k = 1, count = 1; k <= count + 1 + scenario->skipped; k += 1 + scenario->skipped) {
         alarm(HANG_SECONDS);
         count = attempt_job(scenario, k, &attempt);
         alarm(0);

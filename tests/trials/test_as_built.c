@@ -105,10 +105,11 @@ TEST(two_resistors_make_a_weight_whose_rounding_would_fail) {
 
 /* The outputs of a deck at 201 even times, as ngspice alone gives them. */
 static void simulate_deck(const char *edit, double outputs[201][2]) {
-    assert_exit(0,
-                "awk '%s { print }' d.cir | sed '/^.tran/c .options interp reltol=1e-6\\n.tran 0.95m 0.19 0 "
-                "0.1m' >e.cir && ngspice -b e.cir | awk 'BEGIN { print } /^[0-9]+\t/ { print $3 \",\" $4 }'",
-                edit);
+    assert_exit(
+        0,
+        "LC_ALL=C awk '%s { print }' d.cir | sed '/^.tran/c .options interp reltol=1e-6\\n.tran 0.95m 0.19 0 "
+        "0.1m' >e.cir && ngspice -b e.cir | awk 'BEGIN { print } /^[0-9]+\t/ { print $3 \",\" $4 }'",
+        edit);
     for (size_t row = 0; row < 200; row++)
         outputs[row][0] = csv_at(row, 0), outputs[row][1] = csv_at(row, 1);
 }
