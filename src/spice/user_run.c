@@ -3,6 +3,7 @@
 #include "netlist/writer.h"
 #include "spice/analysis.h"
 #include "spice/flat.h"
+#include "spice/settling.h"
 #include "spice/user_deck.h"
 
 #include <ctype.h>
@@ -32,11 +33,19 @@ static void write_options(FILE *stream, const SpiceCard *card) {
     fputc('\n', stream);
 }
 
+static bool skips_operating_point(const Netlist *netlist) {
+    for (Part part = parts_of(netlist, BLOCK_COMMON, 0); part_next_statement(&part);)
+        if (spice_card_starts(&part.statement->card, ".tran") && strcasestr(part.statement->card.text, "uic"))
+            return true;
+    return false;
+}
+
 /* Statement k goes on line k + 2, so that ngspice's line numbers lead back to it. */
 static bool write_deck(FILE *stream, const void *subject, Error *error) {
     const DeckRun *run = subject;
     const double seconds = run->netlist->scales.seconds_per_unit, reltol = run->transient->reltol;
-    bool uic = false, semiconductors = false, has_method = false;
+    const bool uic = skips_operating_point(run->netlist);
+    bool semiconductors = false, has_method = false;
     (void)error;
     fputs("the user's deck\n", stream);
     for (Part part = parts_of(run->netlist, BLOCK_COMMON, 0); part_next_statement(&part);) {
@@ -47,7 +56,6 @@ static bool write_deck(FILE *stream, const void *subject, Error *error) {
             has_method |= strcasestr(card->text, "method") != NULL;
         } else if (spice_card_starts(card, ".tran")) {
             fputc('\n', stream);
-            uic |= strcasestr(card->text, "uic") != NULL;
         } else {
             part_write(stream, &part);
         }
@@ -99,14 +107,16 @@ static void trim_message(char *message) {
     }
 }
 
-static bool locate(const UserDeck *deck, Error *error) {
+static bool locate(const UserDeck *deck, const Transient *transient, Error *error) {
     const char *cause = strstr(error->message, NGSPICE_SAYS);
     const SpiceCard *card = error->status == HS_SIMULATOR_FAILED && cause
                                 ? blamed_card(deck, cause + strlen(NGSPICE_SAYS))
                                 : NULL;
     if (error->status == HS_BAD_INPUT && strstr(error->message, "has no node")) {
         const Error missing = *error;
-        return FAIL(error, "%s: %s; name the outputs with --nodes", deck->path, missing.message);
+        return FAIL(error, "%s: %s; %s", deck->path, missing.message,
+                    transient->with_states ? "name the nodes that hold the state with --state-nodes"
+                                           : "name the outputs with --nodes");
     }
     trim_message(error->message);
     return card ? FAIL_AT(error, "%s:%ld", card->path, card->line) : FAIL_AT(error, "%s", deck->path);
@@ -122,12 +132,18 @@ bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink s
     Transient alone = *transient;
     alone.standby = NULL; /* a user's text could leave anything behind in a worker */
     char *text = text_written(write_deck, &(DeckRun){netlist, transient}, error);
+    Settling settling = {0};
+    const bool settles = skips_operating_point(netlist);
     const bool ok =
-        text && (flat_run(netlist,
-                          (DeckText){text, !needs_code_models(text),
-                                     netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU, true},
-                          &alone, sink, monitor, simulation, error) ||
-                 locate(deck, error));
+        text &&
+        (!settles ||
+         settling_init(&settling, transient, netlist->n * (transient->with_states ? 2 : 1), sink, error)) &&
+        (flat_run(netlist,
+                  (DeckText){text, !needs_code_models(text),
+                             netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU, true},
+                  &alone, settles ? settling_sink(&settling) : sink, monitor, simulation, error) ||
+         locate(deck, transient, error));
+    free(settling.first);
     free(text);
     return ok;
 }

@@ -11,6 +11,15 @@
     ".ic v(left)=0.9 v(right)=-0.2\n.options reltol = 0.1 interp\n.tran 1m 30m\n"
 #define MAPPED "--nodes qa,qb --volts-per-unit 5 --tau 2m "
 
+/* Two integrators with LTspice's op-amp. Their outputs un1 and un2 are -u. */
+#define INTEGRATORS(weight_ohms, first_start, second_start)                                                  \
+    "integrators\n.lib opamp.sub\n"                                                                          \
+    "X1 s1 0 un1 opamp Aol=1Meg GBW=100Meg\nC1 un1 s1 100n" first_start "\nR1 un1 s1 100k\n"                 \
+    "X2 s2 0 un2 opamp Aol=1Meg GBW=100Meg\nC2 un2 s2 100n" second_start "\nR2 un2 s2 100k\n"                \
+    "B1 v1 0 V=-2/pi*atan(0.7*pi*v(un1))\nB2 v2 0 V=-2/pi*atan(0.7*pi*v(un2))\n"                             \
+    "R12 v2 s1 " weight_ohms "\nR21 v1 s2 100k\n"
+#define IN_VOLTS "--volts-per-unit 1 --tau 10m "
+
 TEST(an_independent_deck_passes_when_right_and_fails_when_wrong) {
     put_file("d.cir", FOREIGN("40u") ".end\n");
     assert_exit(0, CHECK "--deck d.cir " MAPPED "--diagnose --json");
@@ -117,7 +126,20 @@ TEST(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance) {
     }
 }
 
-TEST_MAIN(CASE(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance),
+TEST(opamps_that_settle_after_uic_are_no_fault) {
+    put_file("d.cir", INTEGRATORS("100k", " IC=-0.3", " IC=0.5") ".tran 0.2 uic\n");
+    assert_exit(0, CHECK "--deck d.cir " IN_VOLTS "--diagnose --json");
+    assert_near(number_at("circuit.final.0"), -0.57287, 1e-3);
+    assert_exit(0, CHECK "--deck d.cir " IN_VOLTS "--u0 0.3,-0.5");
+    assert_exit(1, CHECK "--deck d.cir " IN_VOLTS "--u0 0.31,-0.5");
+    put_file("d.cir", INTEGRATORS("80k", " IC=-0.3", " IC=0.5") ".tran 0.2 uic\n");
+    assert_exit(1, CHECK "--deck d.cir " IN_VOLTS "--diagnose --json");
+    assert_int_equal(json_array_size(json_at(ran.json, "faults")), 1);
+    assert_near(number_at("faults.0.measured"), 1.25, 0.01);
+}
+
+TEST_MAIN(CASE(opamps_that_settle_after_uic_are_no_fault),
+          CASE(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance),
           CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
           CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
           CASE(a_deck_of_ours_needs_no_option),
