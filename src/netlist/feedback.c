@@ -27,3 +27,15 @@ bool feedback_find_positive(const Netlist *netlist, Part *opamp) {
     }
     return false;
 }
+
+bool feedback_holds_node(const Netlist *netlist, const Name *node) {
+    for (Part opamp = parts_of(netlist, BLOCK_COMMON, 0); part_next(&opamp);) {
+        const OpAmpPins *pins = &opamp.statement->opamp;
+        if (opamp.statement->kind != PART_OPAMP || !pins->known || pins->input > 1)
+            continue;
+        const Name output = part_pin(&opamp, pins->output), minus = part_pin(&opamp, 1 - pins->input);
+        if (name_is(node, minus.text) && !name_is(node, output.text) && joins(netlist, &output, &minus))
+            return true;
+    }
+    return false;
+}

@@ -36,7 +36,10 @@ bool user_deck_node(const Options *options, OptionId id, size_t i, size_t n, Nam
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
                         Simulation *simulation, Error *error);
 
-/* user_start.c: if the deck's initial conditions can be found, they become slots that follow COLUMN_START.
+/* user_start.c: warns once of an .ic on an op-amp's output. The op-amps must have been found. */
+void user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor);
+
+/* If the deck's initial conditions can be found, they become slots that follow COLUMN_START.
  * The netlist learns its state nodes where those are certain. `outline` is that of a deck of ours, else NULL.
  */
 bool user_deck_find_start(UserDeck *deck, const Circuit *outline, const Options *options, Error *error);

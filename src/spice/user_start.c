@@ -45,6 +45,34 @@ static bool next_in_ic(Statement *statement, const char **rest, InitialCondition
     return true;
 }
 
+static bool find_driver(const Netlist *netlist, Span node, Part *opamp) {
+    for (*opamp = parts_of(netlist, BLOCK_COMMON, 0); part_next(opamp);)
+        if (opamp->statement->kind == PART_OPAMP && opamp->statement->opamp.known &&
+            span_is(node, part_pin(opamp, opamp->statement->opamp.output).text))
+            return true;
+    return false;
+}
+
+void user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor) {
+    const Block *block = &deck->netlist.blocks[BLOCK_COMMON];
+    InitialCondition condition;
+    Part opamp;
+    for (Statement *statement = block->statements; statement < block->statements + block->count;
+         statement++) {
+        for (const char *rest = statement->card.text;
+             is_ic(statement) && next_in_ic(statement, &rest, &condition);) {
+            if (!find_driver(&deck->netlist, condition.node, &opamp))
+                continue;
+            monitor_warn(monitor,
+                         "%s:%ld: %.*s is the output of %s, which can override its .ic; to start an "
+                         "integrator, give its capacitor an IC=",
+                         statement->card.path, statement->card.line, SPAN_SHOWN(condition.node),
+                         part_name(&opamp).text);
+            return;
+        }
+    }
+}
+
 typedef bool Search(const Block *deck, const Circuit *outline, Conditions *found, Error *error);
 
 static bool in_ic_cards(const Block *deck, bool zeros_too, Conditions *found, Error *error) {

@@ -60,8 +60,6 @@ static bool is_random(const Options *options) {
  */
 static bool look_for_latches(UserDeck *deck, const Monitor *monitor, Plan *plan, Error *error) {
     Part opamp;
-    if (!subcircuits_find_opamps(&deck->netlist, error))
-        return false;
     if (!feedback_find_positive(&deck->netlist, &opamp))
         return true;
     monitor_warn(monitor, "%s:%ld: the feedback of %s goes to its + input; are its inputs swapped?",
@@ -91,8 +89,12 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
         monitor_warn(monitor,
                      "%s keeps its own start, and a random one will differ from it; leave out --v0 and --u0",
                      deck->path);
-    if (!deck->header.ours)
+    if (!subcircuits_find_opamps(&deck->netlist, error))
+        return false;
+    if (!deck->header.ours) {
         scales_warn_if_assumed(options, deck->netlist.scales, monitor);
+        user_deck_warn_of_driven_starts(deck, monitor);
+    }
     return (plan->duration_is_given || own <= planned * (1 + 1e-9) ||
             plan_set_duration(plan, network, own, error)) &&
            look_for_latches(deck, monitor, plan, error);

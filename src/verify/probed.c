@@ -3,6 +3,7 @@
 #include "netlist/part.h"
 #include "spice/flat.h"
 #include "verify/deck_case.h"
+#include "verify/start_test.h"
 
 static bool simulate_circuit(const void *context, const Netlist *specimen, const Transient *transient,
                              Sink sink, Error *error) {
@@ -44,21 +45,49 @@ bool diagnose_circuit(const Network *network, const Circuit *circuit, const Plan
     return diagnose_trajectory(network, subject_of_circuit(circuit), plan, verdict, faults, error);
 }
 
+/* In a deck of ours the start is where we put it. A single neuron that does not follow may be the fault. */
+static bool can_set_start(const UserDeck *deck, const Options *options, const Plan *plan,
+                          const Monitor *monitor, bool *can, Error *error) {
+    const bool is_named = option_is_set(options, OPT_state_nodes);
+    Unmoved unmoved;
+    *can = netlist_uses_column(&deck->netlist, COLUMN_START);
+    if (!*can || (deck->header.ours && !is_named))
+        return true;
+    if (!start_test(deck, &plan->transient, &unmoved, error))
+        return false;
+    *can = unmoved.count < deck->netlist.n;
+    if (!is_named || !unmoved.count)
+        return true;
+    const Name node = netlist_node(&deck->netlist, NODE_STATE, unmoved.first);
+    if (*can)
+        monitor_warn(monitor,
+                     "%s: %s does not keep the volts that an .ic gives it; check that it holds the state of "
+                     "neuron %zu",
+                     option_place(options, OPT_state_nodes), node.text, unmoved.first + 1);
+    return *can || FAIL(error,
+                        "%s: an .ic does not set %s, nor any other of these nodes; an op-amp, a source or an "
+                        "IC= overrides it, or no capacitor holds it. Name other nodes, or leave the option "
+                        "out and give each neuron's capacitor an IC=",
+                        option_place(options, OPT_state_nodes), node.text);
+}
+
 bool diagnose_deck(const Network *network, UserDeck *deck, const Options *options, const Plan *plan,
                    const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
     const DeckHeader *header = &deck->header;
     Circuit outline = {0};
     const Probed probed = {&deck->netlist, header->ours ? &outline : NULL, header->series, simulate_deck,
                            deck};
+    bool can_probe;
     bool ok = (!header->ours || circuit_outline(topologies[header->topology], cell_types[header->parts],
                                                 network->n, &outline, error)) &&
-              user_deck_find_start(deck, probed.design, options, error);
-    if (ok && netlist_uses_column(&deck->netlist, COLUMN_START)) {
+              user_deck_find_start(deck, probed.design, options, error) &&
+              can_set_start(deck, options, plan, monitor, &can_probe, error);
+    if (ok && can_probe) {
         ok = diagnose_by_probing(network, &probed, plan, verdict, monitor, faults, error);
     } else if (ok) {
         monitor_warn(monitor,
-                     "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; name the "
-                     "capacitors' nodes with --state-nodes",
+                     "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; give each "
+                     "neuron's capacitor an IC=, or name the nodes that an .ic sets with --state-nodes",
                      deck->path);
         ok = diagnose_trajectory(network, subject_of_deck(deck), plan, verdict, faults, error);
     }

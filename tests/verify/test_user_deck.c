@@ -138,7 +138,27 @@ TEST(opamps_that_settle_after_uic_are_no_fault) {
     assert_near(number_at("faults.0.measured"), 1.25, 0.01);
 }
 
-TEST_MAIN(CASE(opamps_that_settle_after_uic_are_no_fault),
+TEST(a_start_that_does_not_take_gives_no_clean_diagnosis) {
+    put_file("d.cir", INTEGRATORS("80k", " IC=-0.3", " IC=0.5"));
+    static const char *const cases[][2] = {
+        {"s", "an .ic does not set s1"}, {"v", "an .ic does not set v1"}, {"z", "with --state-nodes"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(2, CHECK "--deck d.cir " IN_VOLTS "--tol 0.3 --diagnose --state-nodes %s%%d",
+                    cases[k][0]);
+        assert_contains(ran.err, cases[k][1]);
+    }
+    put_file("d.cir", FOREIGN("40u"));
+    shell(CHECK "--deck d.cir " MAPPED "--diagnose --state-nodes left,qb");
+    assert_contains(ran.err, "qb does not keep");
+    put_file("d.cir", INTEGRATORS("80k", "", "") ".ic v(un1)=-0.3 v(un2)=0.5\n");
+    assert_exit(1, CHECK "--deck d.cir " IN_VOLTS "--diagnose");
+    assert_contains(ran.err, "un1 is the output of X1");
+    assert_contains(ran.err, "start cannot be set");
+    assert_lacks(ran.out, "other starts");
+}
+
+TEST_MAIN(CASE(a_start_that_does_not_take_gives_no_clean_diagnosis),
+          CASE(opamps_that_settle_after_uic_are_no_fault),
           CASE(an_opamp_with_swapped_inputs_does_not_rest_on_its_balance),
           CASE(a_fault_gets_no_name_that_the_deck_does_not_use),
           CASE(an_independent_deck_passes_when_right_and_fails_when_wrong),
