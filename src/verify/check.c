@@ -23,7 +23,7 @@ static double curve_error(const Circuit *circuit) {
 }
 
 Subject subject_of_circuit(const Circuit *circuit) {
-    return (Subject){.play = play_circuit, .context = circuit, .curve_error = curve_error(circuit)};
+    return (Subject){.play = play_circuit, .context = circuit, .static_error = curve_error(circuit)};
 }
 
 /* A run that fails leaves the verdict with what it had. */
@@ -32,7 +32,7 @@ static bool compare_once(const Network *network, const Transient *transient, Sub
     const ComparisonRules rules = {verdict->t_end, verdict->tolerance, verdict->reference.step_tolerance,
                                    fmin(verdict->sensitive_from, verdict->reference.accurate_until),
                                    fmax(fmax(verdict->tolerance / 10, 5 * subject.noise),
-                                        fmin(subject.curve_error, verdict->tolerance))};
+                                        fmin(subject.static_error, verdict->tolerance))};
     Comparison comparison;
     Findings findings;
     Simulation simulation = {0};
@@ -67,6 +67,21 @@ static bool energy_fails(const Verdict *verdict) {
     return verdict->findings.descent.applies && !verdict->findings.descent.monotone;
 }
 
+/* The largest mean error of an output over the last quarter of the run. Ringing has none. */
+static double resting_error(const Findings *findings) {
+    const Trace *observed = &findings->observed;
+    const double from = 0.75 * observed->times[observed->rows - 1];
+    double largest = 0;
+    for (size_t i = 0; i < observed->n; i++) {
+        double sum = 0, count = 0;
+        for (size_t row = 0; row < observed->rows; row++)
+            if (observed->times[row] >= from)
+                sum += trace_row(observed, row)[i] - trace_row(&findings->expected, row)[i], count++;
+        largest = fmax(largest, fabs(sum) / count);
+    }
+    return largest;
+}
+
 /* If an error shrinks with finer steps, it came from the simulator. If it stays, it belongs to the circuit.
  * So anything but a clear pass is simulated again, until it is one or its error stays. */
 static bool compare_until_converged(const Network *network, const Plan *plan, Subject subject,
@@ -76,6 +91,13 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
     size_t points_before = 0;
     if (!compare_first(network, &transient, subject, monitor, verdict, error))
         return false;
+    /* A board of real parts descends to a minimum of its own, which may lie beyond the intended one. */
+    if (subject.foreign && plan->real_parts && energy_fails(verdict) &&
+        verdict->findings.deviation.max <= verdict->tolerance) {
+        subject.static_error = resting_error(&verdict->findings);
+        if (!compare_once(network, &transient, subject, monitor, verdict, error))
+            return false;
+    }
     for (;;) {
         const double now = verdict->findings.deviation.trusted_max;
         /* Finer settings that gave no more steps prove nothing. */

@@ -41,11 +41,11 @@ typedef struct {
     bool (*play)(const void *context, const Transient *transient, Sink sink, const Monitor *monitor,
                  Simulation *simulation, Error *error);
     const void *context;
-    bool fixed;         /* it is a record, which finer steps cannot improve */
-    bool foreign;       /* it is the user's, and may have no weights at all */
-    double noise;       /* its standard deviation, in V */
-    double curve_error; /* how far its g is known to be from the intended one, in V */
-    Doubt doubt;        /* why it cannot pass, whatever it shows */
+    bool fixed;          /* it is a record, which finer steps cannot improve */
+    bool foreign;        /* it is the user's, and may have no weights at all */
+    double noise;        /* its standard deviation, in V */
+    double static_error; /* how far its g or its resting state is known to be from the intended one, in V */
+    Doubt doubt;         /* why it cannot pass, whatever it shows */
 } Subject;
 
 Subject subject_of_circuit(const Circuit *circuit);

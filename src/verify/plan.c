@@ -40,6 +40,7 @@ bool plan_make(const Network *network, const Options *options, Criteria criteria
     /* Real parts use up most of their tolerance, and ngspice's share of it is small. */
     *plan = (Plan){.tolerance = criteria.tolerance,
                    .clear_share = real ? 0.9 : 0.5,
+                   .real_parts = real,
                    .duration_is_given = option_is_set(options, OPT_t_end),
                    .transient = {.solver = options->solver, .timeout_seconds = options->timeout}};
     return survey_for(plan, network, options->t_end, nudge_for(plan->tolerance, real), monitor, error);

@@ -8,7 +8,7 @@
 typedef struct {
     double tolerance;
     double clear_share; /* an error within this share of the tolerance passes without a finer run */
-    bool duration_is_given;
+    bool duration_is_given, real_parts;
     Survey survey;
     double survey_seconds; /* of the clock; they count towards the reference's time limit */
     Transient transient;   /* borrows the survey's output times */
