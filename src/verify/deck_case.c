@@ -67,6 +67,19 @@ static bool look_for_latches(UserDeck *deck, const Monitor *monitor, Plan *plan,
     return plan_resolve_fast_growth(plan, deck->netlist.scales.seconds_per_unit, error);
 }
 
+/* A mid-rail that a divider makes is never exactly half the supply, and the outputs move with it. */
+static void prefer_own_mid_rail(const Options *options, Netlist *netlist) {
+    if (!options->single_supply || option_is_set(options, OPT_zero_volts))
+        return;
+    for (Part part = parts_of(netlist, BLOCK_COMMON, 0); part_next(&part);) {
+        for (size_t pin = 0; pin < part.statement->pin_count; pin++) {
+            const Name node = part_pin(&part, pin);
+            if (name_is(&node, MID_RAIL))
+                netlist->scales.is_about_mid_rail = true, netlist->scales.zero_volts = 0;
+        }
+    }
+}
+
 /* A deck of ours that was made for this very start is held to it, so that an edited start is caught. */
 bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *found, Plan *plan,
                     Error *error) {
@@ -74,8 +87,10 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
     const Network *network = &found->network;
     const bool start_is_known =
         start_is_given(options) || deck->header.start_checksum == network_start_checksum(network);
-    if (!scales_find(network, options, found->parts, &deck->header, &deck->netlist.scales, error) ||
-        (!start_is_known && !observe_start(options, monitor, found, error)) ||
+    if (!scales_find(network, options, found->parts, &deck->header, &deck->netlist.scales, error))
+        return false;
+    prefer_own_mid_rail(options, &deck->netlist);
+    if ((!start_is_known && !observe_start(options, monitor, found, error)) ||
         !plan_make(network, options, found->criteria, monitor, plan, error))
         return false;
     const double own = deck->stop_seconds / deck->netlist.scales.seconds_per_unit,

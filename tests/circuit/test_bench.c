@@ -177,12 +177,24 @@ TEST(a_sound_board_that_rests_beyond_the_memory_is_not_failed_on_its_energy) {
     assert_exit(0, "hopspice check " LAB "--supply 5 --waves out.raw --json");
     assert_between(number_at("energy.largest_rise"), 1e-3, 1e-2);
     assert_exit(0, "hopspice check " TWO "--deck d.cir");
-    assert_exit(1, "sed -i 's/^Vrun.*/&\\nIring mid u1 SIN(0 1u 100 0.1)/' d.cir && hopspice check " TWO
-                   "--deck d.cir --tol 0.3");
+    assert_exit(
+        1, "hopspice netlist " LAB
+           "--supply 5 | sed 's/^Vrun.*/&\\nIring mid u1 SIN(0 2u 200 0.1)/' >d.cir && hopspice check " TWO
+           "--deck d.cir");
     assert_contains(ran.out, "within the tolerance, but its energy rises");
 }
 
-TEST_MAIN(CASE(a_sound_board_that_rests_beyond_the_memory_is_not_failed_on_its_energy),
+TEST(a_deck_from_elsewhere_is_measured_from_its_mid_rail_too) {
+    assert_exit(0, "hopspice netlist " LAB "--supply 5 | sed '2,$s/^[*].*//; /^Rdl /s/10k/11k/' >d.cir");
+#define FOREIGN                                                                                              \
+    "hopspice check " TWO "--deck d.cir --tau 10m --volts-per-unit 0.45 --supply 5 --single-supply "
+    assert_exit(0, FOREIGN "--json");
+    assert_near(number_at("circuit.final.0"), MEMORY, 0.02);
+    assert_exit(1, FOREIGN "--zero-volts 2.5");
+}
+
+TEST_MAIN(CASE(a_deck_from_elsewhere_is_measured_from_its_mid_rail_too),
+          CASE(a_sound_board_that_rests_beyond_the_memory_is_not_failed_on_its_energy),
           CASE(the_pair_passes_on_5_and_3_3_volts_with_at_most_24_parts),
           CASE(its_builds_end_in_the_right_state_with_cheap_parts_in_any_room),
           CASE(a_single_supply_has_one_source_and_a_mid_rail_that_outputs_are_measured_from),
