@@ -22,8 +22,11 @@ static bool check_number(const Option *option, const char *text, Error *error) {
     if (value <= 0 && option->least > 0 && option->kind == KIND_NUMBER)
         return FAIL(error, "%.40s is not positive", text);
     if (value < option->least || value > option->most)
-        return FAIL(error, "%.40s is out of range; give a value from %.10g to %.10g", text, option->least,
-                    option->most);
+        return FAIL(error, "%.40s is out of range; give a value from %.10g to %.10g%s", text, option->least,
+                    option->most,
+                    strcmp(option->about.value, "FRACTION") == 0 && value > option->most && !strchr(text, '%')
+                        ? ", or write a percentage with %"
+                        : "");
     return true;
 }
 

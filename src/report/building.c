@@ -58,9 +58,9 @@ static void write_grades(FILE *stream, const Grades *grades, const CircuitSpec *
         fprintf(stream, ": %.0f of %zu trials in ngspice pass\n", grades->yield * (double)grades->trials,
                 grades->trials);
     else
-        fprintf(stream,
-                ": about %.0f%% pass\n%13sthe limit is %s; --pass-if final asks only for the right state\n",
-                100 * grades->yield, "", cause_words[grades->cause].words);
+        fprintf(stream, ": about %.0f%% pass\n%13sthe limit is %s%s\n", 100 * grades->yield, "",
+                cause_words[grades->cause].words,
+                grades->passes_by_state ? "" : "; --pass-if final asks only for the right state");
 }
 
 bool building_write(FILE *stream, const void *subject, Error *error) {

@@ -201,7 +201,7 @@ bool grades_choose(const Document *document, const Options *options, const Monit
                    Error *error) {
     static const double LEAST_FAILURES = 5; /* that the target allows among the trials */
     Search *search;
-    *grades = (Grades){.target = options->yield};
+    *grades = (Grades){.target = options->yield, .passes_by_state = options->pass_if == PASS_IF_FINAL};
     const double fewest = round(1 / (1 - options->yield));
     if (option_number_or(options, OPT_trials, fewest) < fewest)
         return FAIL(error, "%s: so few trials cannot confirm a yield of %g%%; give at least %g",

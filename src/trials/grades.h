@@ -8,7 +8,7 @@
 typedef struct {
     Settings settings; /* to lay over the caller's; if none will do, those of the best parts */
     double target;
-    bool is_reached;
+    bool is_reached, passes_by_state;
     double yield; /* of the trials in ngspice if it is reached, and else as predicted */
     size_t trials;
     CauseId cause; /* what keeps the best parts from the target */
