@@ -177,10 +177,10 @@ TEST(a_sound_board_that_rests_beyond_the_memory_is_not_failed_on_its_energy) {
     assert_exit(0, "hopspice check " LAB "--supply 5 --waves out.raw --json");
     assert_between(number_at("energy.largest_rise"), 1e-3, 1e-2);
     assert_exit(0, "hopspice check " TWO "--deck d.cir");
-    assert_exit(
-        1, "hopspice netlist " LAB
-           "--supply 5 | sed 's/^Vrun.*/&\\nIring mid u1 SIN(0 2u 200 0.1)/' >d.cir && hopspice check " TWO
-           "--deck d.cir");
+    /* Ringing of the same size is no such rest. */
+    assert_exit(0, "hopspice netlist " TWO
+                   "--parts real | sed 's/^Vrun.*/&\\nVring ring v1 SIN(0 0.6 200)/' >d.cir");
+    assert_exit(1, "hopspice check " TWO "--deck d.cir --nodes ring,v2");
     assert_contains(ran.out, "within the tolerance, but its energy rises");
 }
 
