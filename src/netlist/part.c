@@ -219,3 +219,14 @@ Name part_second_name(const Part *part) {
     snprintf(name.text, sizeof name.text, "%.120sb", part_name(part).text);
     return name;
 }
+
+bool parts_touch_node(Part walk, const char *node) {
+    while (part_next(&walk)) {
+        for (size_t pin = 0; pin < walk.statement->pin_count; pin++) {
+            const Name name = part_pin(&walk, pin);
+            if (name_is(&name, node))
+                return true;
+        }
+    }
+    return false;
+}

@@ -27,6 +27,9 @@ bool part_next_statement(Part *part);
 /* To the next part that is present and not inside a subcircuit. */
 bool part_next(Part *part);
 
+/* Whether one of the parts that remain in this walk has a pin on the node. */
+bool parts_touch_node(Part walk, const char *node);
+
 /* Every such part: the common ones, the cells', and then the array's. */
 typedef bool PartVisitor(void *context, const Part *part, Error *error);
 bool parts_visit(const Netlist *netlist, PartVisitor *visit, void *context, Error *error);

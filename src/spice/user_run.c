@@ -14,6 +14,7 @@
 typedef struct {
     const Netlist *netlist;
     const Transient *transient;
+    bool uic;
 } DeckRun;
 
 /* Keeps the options that do not bear on accuracy. "interp" would replace the results by poor interpolations.
@@ -44,7 +45,7 @@ static bool skips_operating_point(const Netlist *netlist) {
 static bool write_deck(FILE *stream, const void *subject, Error *error) {
     const DeckRun *run = subject;
     const double seconds = run->netlist->scales.seconds_per_unit, reltol = run->transient->reltol;
-    const bool uic = skips_operating_point(run->netlist);
+    const bool uic = run->uic;
     bool semiconductors = false, has_method = false;
     (void)error;
     fputs("the user's deck\n", stream);
@@ -131,9 +132,9 @@ bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink s
     const Netlist *netlist = &deck->netlist;
     Transient alone = *transient;
     alone.standby = NULL; /* a user's text could leave anything behind in a worker */
-    char *text = text_written(write_deck, &(DeckRun){netlist, transient}, error);
-    Settling settling = {0};
     const bool settles = skips_operating_point(netlist);
+    char *text = text_written(write_deck, &(DeckRun){netlist, transient, settles}, error);
+    Settling settling = {0};
     const bool ok =
         text &&
         (!settles ||

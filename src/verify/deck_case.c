@@ -69,15 +69,9 @@ static bool look_for_latches(UserDeck *deck, const Monitor *monitor, Plan *plan,
 
 /* A mid-rail that a divider makes is never exactly half the supply, and the outputs move with it. */
 static void prefer_own_mid_rail(const Options *options, Netlist *netlist) {
-    if (!options->single_supply || option_is_set(options, OPT_zero_volts))
-        return;
-    for (Part part = parts_of(netlist, BLOCK_COMMON, 0); part_next(&part);) {
-        for (size_t pin = 0; pin < part.statement->pin_count; pin++) {
-            const Name node = part_pin(&part, pin);
-            if (name_is(&node, MID_RAIL))
-                netlist->scales.is_about_mid_rail = true, netlist->scales.zero_volts = 0;
-        }
-    }
+    if (options->single_supply && !option_is_set(options, OPT_zero_volts) &&
+        parts_touch_node(parts_of(netlist, BLOCK_COMMON, 0), MID_RAIL))
+        netlist->scales.is_about_mid_rail = true, netlist->scales.zero_volts = 0;
 }
 
 /* A deck of ours that was made for this very start is held to it, so that an edited start is caught. */

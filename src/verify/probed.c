@@ -24,11 +24,7 @@ static bool simulate_deck(const void *context, const Netlist *specimen, const Tr
 /* A user's template may have given it another name. */
 static bool has_its_state_node(const Netlist *netlist) {
     const Name state = netlist_node(netlist, NODE_STATE, 0);
-    for (Part part = parts_of(netlist, BLOCK_CELL, 0); part_next(&part);)
-        for (size_t pin = 0; pin < part.statement->pin_count; pin++)
-            if (name_is(&state, part_pin(&part, pin).text))
-                return true;
-    return false;
+    return parts_touch_node(parts_of(netlist, BLOCK_CELL, 0), state.text);
 }
 
 bool diagnose_circuit(const Network *network, const Circuit *circuit, const Plan *plan,
