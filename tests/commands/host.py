@@ -70,9 +70,9 @@ def a_worker_holds_none_of_the_hosts_descriptors():
         os.set_inheritable(file.fileno(), True)
         os.dup2(file.fileno(), 77)
         check(progress=look, solver="split")
-    # While it starts, a worker may have a file of its own open beside the standard three and its socket.
-    assert any(len(links) == 4 for links in held), held
-    assert all(os.fsdecode(network) not in links for links in held), held
+    # ngspice reads /proc/meminfo as it runs.
+    held = [[link for link in links if not link.startswith("/proc/")] for links in held]
+    assert held and all(len(links) == 4 and os.fsdecode(network) not in links for links in held), held
 
 
 def checks_run_in_several_threads_of_a_host_that_ignores_its_children():
