@@ -29,7 +29,7 @@ endforeach()
 
 target_link_libraries(formats_stored PRIVATE PkgConfig::MATIO)
 # The longest start first.
-set_tests_properties(commands_allocation verify_budget verify_diagnosis verify_ideal_circuits spice_stall PROPERTIES COST 100)
+set_tests_properties(commands_allocation verify_budget diagnosis_exact_parts verify_ideal_circuits spice_stall PROPERTIES COST 100)
 
 add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)

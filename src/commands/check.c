@@ -1,11 +1,11 @@
 #include "base/files.h"
 #include "base/memory.h"
 #include "commands/subjects.h"
+#include "diagnosis/probed.h"
 #include "reference/euler.h"
 #include "report/check_figures.h"
 #include "trials/literals.h"
 #include "verify/equations.h"
-#include "verify/probed.h"
 #include "verify/refinement.h"
 #include "verify/tuning.h"
 

@@ -3,11 +3,11 @@
 
 #include "base/monitor.h"
 #include "circuit/circuit.h"
+#include "diagnosis/faults.h"
 #include "formats/json.h"
 #include "report/page.h"
 #include "setup/setup.h"
 #include "trials/grades.h"
-#include "verify/faults.h"
 #include "verify/plan.h"
 
 struct hs_result {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "circuit/circuit.h"
-#include "verify/faults.h"
+#include "diagnosis/faults.h"
 
 typedef struct {
     const Circuit *circuit;

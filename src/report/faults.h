@@ -1,9 +1,9 @@
 /* Faults and the error budget, for people and for scripts. */
 #pragma once
 
+#include "diagnosis/faults.h"
 #include "formats/json.h"
 #include "verify/budget.h"
-#include "verify/faults.h"
 
 /* One sentence, without a line end. */
 typedef struct {

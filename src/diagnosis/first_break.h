@@ -1,8 +1,8 @@
 /* The diagnosis of a single trajectory, which determines little. */
 #pragma once
 
-#include "verify/faults.h"
-#include "verify/windows.h"
+#include "diagnosis/faults.h"
+#include "diagnosis/windows.h"
 
 /* Adds the neuron whose equation is the first to be off by more than `threshold` in V, with the causes that
  * fit. */

@@ -2,8 +2,8 @@
  * do with the one trajectory. The caller frees the faults' items. */
 #pragma once
 
+#include "diagnosis/diagnosis.h"
 #include "spice/user_deck.h"
-#include "verify/diagnosis.h"
 
 bool diagnose_circuit(const Network *network, const Circuit *circuit, const Plan *plan,
                       const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error);

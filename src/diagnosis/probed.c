@@ -1,9 +1,9 @@
-#include "verify/probed.h"
+#include "diagnosis/probed.h"
 
+#include "diagnosis/start_test.h"
 #include "netlist/part.h"
 #include "spice/flat.h"
 #include "verify/deck_case.h"
-#include "verify/start_test.h"
 
 static bool simulate_circuit(const void *context, const Netlist *specimen, const Transient *transient,
                              Sink sink, Error *error) {

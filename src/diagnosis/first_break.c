@@ -1,6 +1,6 @@
-#include "verify/first_break.h"
+#include "diagnosis/first_break.h"
 
-#include "verify/causes.h"
+#include "diagnosis/causes.h"
 
 #include <math.h>
 #include <stdlib.h>

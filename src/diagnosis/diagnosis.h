@@ -1,9 +1,9 @@
 /* Naming what is wrong with a circuit, from its behaviour alone. */
 #pragma once
 
+#include "diagnosis/faults.h"
+#include "diagnosis/windows.h"
 #include "verify/check.h"
-#include "verify/faults.h"
-#include "verify/windows.h"
 
 enum { MOST_DIAGNOSED_NEURONS = 200 };
 

@@ -5,11 +5,11 @@
  *     chi^2 = sum_k (d_k / s_k)^2
  *
  * is recorded as a fault, and taken out of the deviations. */
-#include "verify/fit.h"
+#include "diagnosis/fit.h"
 
 #include "base/linalg.h"
 #include "base/memory.h"
-#include "verify/causes.h"
+#include "diagnosis/causes.h"
 
 #include <math.h>
 

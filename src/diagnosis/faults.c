@@ -1,4 +1,4 @@
-#include "verify/faults.h"
+#include "diagnosis/faults.h"
 
 #include "base/memory.h"
 

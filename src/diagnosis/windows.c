@@ -1,4 +1,4 @@
-#include "verify/windows.h"
+#include "diagnosis/windows.h"
 
 #include "base/memory.h"
 

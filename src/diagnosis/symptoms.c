@@ -1,4 +1,4 @@
-#include "verify/diagnosis.h"
+#include "diagnosis/diagnosis.h"
 
 #include <math.h>
 

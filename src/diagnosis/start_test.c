@@ -1,4 +1,4 @@
-#include "verify/start_test.h"
+#include "diagnosis/start_test.h"
 
 #include "base/memory.h"
 #include "netlist/feedback.h"

@@ -1,8 +1,8 @@
 /* From one neuron's equations to its faults. */
 #pragma once
 
-#include "verify/faults.h"
-#include "verify/windows.h"
+#include "diagnosis/faults.h"
+#include "diagnosis/windows.h"
 
 typedef struct {
     double share;              /* the spread of a sound value, relative to it */

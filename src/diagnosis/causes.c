@@ -1,4 +1,4 @@
-#include "verify/causes.h"
+#include "diagnosis/causes.h"
 
 #include "base/memory.h"
 

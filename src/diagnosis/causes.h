@@ -6,8 +6,8 @@
  * the amplifier's gain scales all but the leak. */
 #pragma once
 
-#include "verify/faults.h"
-#include "verify/windows.h"
+#include "diagnosis/faults.h"
+#include "diagnosis/windows.h"
 
 /* Starts a sum of squares that will be a divisor. Where a cause has no effect, its amount is then 0. */
 #define TINY_DIVISOR 1e-300

@@ -1,10 +1,10 @@
-#include "verify/diagnosis.h"
+#include "diagnosis/diagnosis.h"
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "diagnosis/first_break.h"
+#include "diagnosis/fit.h"
 #include "netlist/part.h"
-#include "verify/first_break.h"
-#include "verify/fit.h"
 
 #include <math.h>
 #include <string.h>
