@@ -34,6 +34,11 @@ typedef struct {
     OpAmp opamp;                        /* of real parts */
 } CircuitSpec;
 
+/* How far a sound part may be from its value. All but the offset are shares. Zeroed for exact parts. */
+typedef struct {
+    double resistor, capacitor, supply, offset_volts;
+} PartTolerances;
+
 /* A reference made from a rail. Zeroed where a source stands for it. */
 typedef struct {
     double upper_ohms, lower_ohms;
@@ -45,7 +50,8 @@ struct Circuit {
     CircuitSpec spec; /* borrows what it points to */
     Transfer transfer;
     uint64_t start_checksum;
-    char specimen[160]; /* how its parts were drawn, or empty */
+    char specimen[160];        /* how its parts were drawn, or empty */
+    PartTolerances tolerances; /* within which they were drawn, or else those that were stated */
     Ramp ramp;
     double seconds_per_unit;
     double volts_per_unit;  /* at an output, for V = 1 */

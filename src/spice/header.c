@@ -3,9 +3,16 @@
 #include "base/memory.h"
 #include "base/number.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char OPENING[] = "* hopspice_header = 1";
+
+/* A fact of 0 is left out. */
+static void write_number(FILE *stream, const char *key, double value) {
+    if (value > 0)
+        fprintf(stream, "* %s = %.10g\n", key, value);
+}
 
 void header_write_facts(FILE *stream, const DeckHeader *header) {
     fprintf(stream, "%s\n* neurons = %zu\n* topology = %s\n* parts = %s\n* series = %s\n* drawn = %s\n",
@@ -14,6 +21,11 @@ void header_write_facts(FILE *stream, const DeckHeader *header) {
     if (cell_types[header->parts]->real)
         fprintf(stream, "* cell = %s\n* single_supply = %s\n", curve_name(header->curve),
                 header->single_supply ? "yes" : "no");
+    write_number(stream, "supply", header->supply);
+    write_number(stream, "resistor_tol", header->tolerances.resistor);
+    write_number(stream, "capacitor_tol", header->tolerances.capacitor);
+    write_number(stream, "supply_tol", header->tolerances.supply);
+    write_number(stream, "offset_tol", header->tolerances.offset_volts);
     fprintf(stream, "* seconds_per_unit = %.10g\n* volts_per_unit = %.10g\n* start_checksum = %llx\n*\n",
             header->seconds_per_unit, header->volts_per_unit, (unsigned long long)header->start_checksum);
 }
@@ -27,7 +39,9 @@ void header_write(FILE *stream, const Circuit *circuit) {
                                              (TopologyId)text_choice(WORDS(TOPOLOGIES), spec->topology->name),
                                              spec->series, circuit->seconds_per_unit, circuit->volts_per_unit,
                                              circuit->n, circuit->specimen[0] != '\0',
-                                             circuit->start_checksum, spec->curve, spec->single_supply});
+                                             circuit->start_checksum, spec->curve, spec->single_supply,
+                                             spec->cell->real ? circuit_supply_volts(circuit) : 0,
+                                             circuit->tolerances});
     fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
     fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit->spec.topology->name,
             circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
@@ -49,6 +63,11 @@ static bool read_choice(const char *choices, const char *value, int *choice, Err
 static bool read_scale(const char *value, double *scale, Error *error) {
     return (number_parse_quantity(span_of(value), scale) && *scale > 0) ||
            FAIL(error, "'%s' is not a positive number", value);
+}
+
+static bool read_share(const char *value, double *share, Error *error) {
+    return (number_parse_quantity(span_of(value), share) && *share >= 0 && *share < 1) ||
+           FAIL(error, "'%s' is not a fraction below 1; write 5%% or 0.05", value);
 }
 
 /* A key of a later version is passed over. */
@@ -74,6 +93,16 @@ static bool read_fact(Span key, const char *value, DeckHeader *header, Error *er
         ok = read_scale(value, &header->seconds_per_unit, error);
     else if (span_is(key, "volts_per_unit"))
         ok = read_scale(value, &header->volts_per_unit, error);
+    else if (span_is(key, "supply"))
+        ok = read_scale(value, &header->supply, error);
+    else if (span_is(key, "resistor_tol"))
+        ok = read_share(value, &header->tolerances.resistor, error);
+    else if (span_is(key, "capacitor_tol"))
+        ok = read_share(value, &header->tolerances.capacitor, error);
+    else if (span_is(key, "supply_tol"))
+        ok = read_share(value, &header->tolerances.supply, error);
+    else if (span_is(key, "offset_tol"))
+        ok = read_scale(value, &header->tolerances.offset_volts, error);
     else if (span_is(key, "start_checksum"))
         header->start_checksum = strtoull(value, NULL, 16);
     return ok;
@@ -89,6 +118,17 @@ static bool split_fact(Span line, Span *key, char *value, size_t size) {
     return !memchr(key->at, ' ', key->length);
 }
 
+/* The number that follows these words in the line, if it is from 0 to below `limit`; or else 0. */
+static double number_after(Span line, const char *words, double limit) {
+    const char *at = memmem(line.at, line.length, words, strlen(words));
+    Span rest = span_after(line, at ? (size_t)(at - line.at) + strlen(words) : line.length), word;
+    double number;
+    return span_next_word(&rest, " %", &word) && number_parse(word, '.', &number) && number >= 0 &&
+                   number < limit
+               ? number
+               : 0;
+}
+
 /* Release 1.0.0 gave only the scales and the checksum as keys, and the rest in sentences. Only the start of a
  * line tells them from the network's name, which stands further on in a line of its own. Returns whether this
  * one names the topology and the parts. */
@@ -98,11 +138,16 @@ static bool read_sentence(Span line, DeckHeader *header) {
     static const char TITLE[] = "Hopfield circuit of ";
     if (span_starts(line, TITLE))
         header->neurons = strtoul(line.at + strlen(TITLE), NULL, 10);
-    header->drawn |= span_starts(line, "* The values are those of Monte Carlo trial");
+    if (span_starts(line, "* The values are those of Monte Carlo trial")) {
+        header->drawn = true;
+        header->tolerances.resistor = number_after(line, "resistors ", 100) / 100;
+        header->tolerances.capacitor = number_after(line, "capacitors ", 100) / 100;
+    }
     for (TopologyId topology = 0; topology < COUNT_OF(openings); topology++) {
         if (!span_starts(line, openings[topology]))
             continue;
         header->topology = topology;
+        header->supply = number_after(line, "+-", INFINITY);
         header->parts =
             span_starts(span_after(line, strlen(openings[topology])), "real parts") ? CELL_REAL : CELL_IDEAL;
         for (Series series = 0; series < SERIES_COUNT; series++) {
@@ -119,9 +164,10 @@ static bool read_sentence(Span line, DeckHeader *header) {
 static bool note_key(Span key, unsigned *seen, Error *error) {
     char name[32];
     snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(key));
-    const int index = text_choice("neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_"
-                                  "checksum|cell|single_supply",
-                                  name);
+    const int index =
+        text_choice("neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_"
+                    "checksum|cell|single_supply|supply|resistor_tol|capacitor_tol|supply_tol|offset_tol",
+                    name);
     const unsigned bit = index < 0 ? 0 : 1U << index;
     if (*seen & bit)
         return FAIL(error, "the header states this twice; remove one line");

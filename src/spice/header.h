@@ -15,6 +15,8 @@ typedef struct {
     uint64_t start_checksum;
     CurveId curve;
     bool single_supply;
+    double supply; /* as --supply gives it; 0 if the header does not say */
+    PartTolerances tolerances;
 } DeckHeader;
 
 void header_write_facts(FILE *stream, const DeckHeader *header);
