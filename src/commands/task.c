@@ -33,8 +33,11 @@ unsigned task_design_circumstances(const Task *task, bool uses_tolerances) {
     const Options *options = task->options;
     const bool has_builds = options->yield > 0 || (strcmp(task->command, "check") == 0 &&
                                                    cell_types[options->parts]->real && !options->trial);
+    const bool writes_header = strcmp(task->command, "netlist") == 0;
     return circuit_circumstances(options) | (has_builds ? 0 : NO_BUILDS) |
-           (has_builds || uses_tolerances || options->trial ? 0 : AS_DESIGNED);
+           (has_builds || uses_tolerances || options->trial
+                ? 0
+                : AS_DESIGNED | (writes_header ? 0U : WITH_EXACT_VALUES));
 }
 
 /* Refuses an output that is also the file of another option, which may name it as FILE#PART. */

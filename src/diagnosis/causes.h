@@ -14,9 +14,9 @@
 
 typedef struct {
     FaultKind kind;
-    size_t term;     /* the one that it moves, unless it scales */
-    bool scales;     /* it multiplies several terms by 1 + amount */
-    bool loads_node; /* it is a resistor into the summing node, beside the leak's */
+    size_t term; /* the one that it moves, unless it scales */
+    bool scales; /* it multiplies several terms by 1 + amount */
+
 } Cause;
 
 /* The causes are listed with those of one term first, which are the simpler explanations. */
@@ -24,6 +24,3 @@ size_t cause_count(const Regression *regression);
 Cause cause_at(const Regression *regression, size_t index);
 
 double cause_direction(const Regression *regression, Cause cause, size_t term);
-
-/* Neuron i's fault, if its parameters lie `amount` along the cause's direction. */
-Fault cause_fault(const Network *network, size_t i, const Regression *regression, Cause cause, double amount);

@@ -4,10 +4,10 @@
 #include "base/random.h"
 #include "diagnosis/first_break.h"
 #include "diagnosis/fit.h"
-#include "netlist/part.h"
+#include "diagnosis/naming.h"
+#include "diagnosis/shared_causes.h"
 
 #include <math.h>
-#include <string.h>
 
 static const char ACTIVITY[] = "probing the circuit";
 
@@ -67,36 +67,6 @@ static bool run_probes(const Network *network, const Probed *probed, Netlist *sp
     return ok;
 }
 
-static void remove_where(Faults *faults, FaultKind kind, size_t source, bool only_negative) {
-    size_t kept = 0;
-    for (size_t k = 0; k < faults->count; k++) {
-        const Fault *fault = &faults->items[k];
-        if (fault->kind != kind || fault->source != source || (only_negative && fault->intended >= 0))
-            faults->items[kept++] = *fault;
-    }
-    faults->count = kept;
-}
-
-/* Where all the negative weights from a neuron are wrong by one factor, it is their inverter. */
-static bool merge_inverter(const Network *network, size_t j, Faults *faults, Error *error) {
-    size_t negatives = 0, alike = 0;
-    Fault inverter = {FAULT_INVERTER, j + 1, .intended = -1};
-    for (size_t i = 0; i < network->n; i++)
-        negatives += weights_at(network->weights, i, j) < 0;
-    for (size_t k = 0; k < faults->count; k++) {
-        const Fault *fault = &faults->items[k];
-        if (fault->kind != FAULT_WEIGHT || fault->source != j + 1 || fault->intended >= 0)
-            continue;
-        inverter.measured = alike ? inverter.measured : -fault->measured / fault->intended;
-        alike += fabs(inverter.measured + fault->measured / fault->intended) < 0.15;
-        inverter.evidence += fault->evidence;
-    }
-    if (alike < 2 || 4 * alike < 3 * negatives)
-        return true;
-    remove_where(faults, FAULT_WEIGHT, j + 1, true);
-    return faults_add(faults, inverter, error);
-}
-
 /* A wrong part may well make a network ring; that is no second fault. But where most neurons seem wrong, it
  * is the amplifiers' lag that makes it ring, and the fit, which knows no lag, means nothing. */
 static void settle_oscillation(size_t n, Faults *faults) {
@@ -117,40 +87,25 @@ static void settle_oscillation(size_t n, Faults *faults) {
     faults->count = ringing ? kept : faults->count;
 }
 
-/* Whether the deck has parts named like this one, but for the numbers. */
-static bool uses_such_names(const Netlist *deck, const Name *name) {
-    const Span letters = {name->text, strcspn(name->text, "0123456789")};
-    for (Part part = parts_of(deck, BLOCK_COMMON, 0); part_next(&part);) {
-        const Name other = part_name(&part);
-        if (span_equal(letters, (Span){other.text, strcspn(other.text, "0123456789")}))
-            return true;
-    }
-    return false;
-}
+/* A series rounds by half its widest gap, which is up to this many of its mean steps, ln 10 / size. */
+static const double WORST_ROUNDING = 0.76;
 
-/* An ideal amplifier is one part, which also sets the gain. A deck may keep our header, and not our names. */
-static void name_part(const Probed *probed, Fault *fault) {
-    const Netlist *design = &probed->design->netlist;
-    const Role role = fault_kinds[fault->kind].role;
-    const size_t i = fault->neuron - 1, j = fault->source ? fault->source - 1 : 0;
-    Part part;
-    if (role == ROLE_NONE || !(part_with_role(design, role, i, j, &part) ||
-                               (role == ROLE_AMPLIFIER && part_with_role(design, ROLE_GAIN, i, j, &part))))
-        return;
-    const Name name = part_name(&part);
-    const bool is_missing = fabs(fault->measured) < 0.05 * fabs(fault->intended);
-    if (probed->netlist->blocks[BLOCK_CELL].count || is_missing || uses_such_names(probed->netlist, &name))
-        snprintf(fault->part, sizeof fault->part, "%s", name.text);
-}
-
-/* In a deck from elsewhere, any resistor may load the summing node. */
-static Allowance allowance_of(const Probed *probed, double tolerance) {
+static Allowance allowance_of(const Probed *probed, const Plan *plan, const Verdict *verdict,
+                              const Faults *faults) {
     const CircuitSpec *spec = probed->design ? &probed->design->spec : NULL;
-    const double rounding = probed->series == SERIES_EXACT ? 0 : 0.6 / series_size(probed->series);
-    return (Allowance){fmax(0.0025, fmin(0.02, tolerance / 5)) + rounding,
-                       !spec || spec->topology->summing_share > 0,
-                       spec && spec->cell->real && spec->topology->leak_feeds_amplifier,
-                       fabs(probed->netlist->scales.volts_per_unit)};
+    return (Allowance){
+        .tolerances = faults->tolerances,
+        .rounding =
+            probed->series == SERIES_EXACT ? 0 : WORST_ROUNDING * M_LN10 / series_size(probed->series),
+        .tolerance = plan->tolerance,
+        .real_parts = spec ? spec->cell->real : plan->real_parts,
+        .is_ours = spec && !spec->templates,
+        .node = !spec                               ? NODE_EITHER
+                : spec->topology->summing_share > 0 ? NODE_PASSIVE
+                                                    : NODE_VIRTUAL,
+        .leak_feeds_amplifier = spec && spec->cell->real && spec->topology->leak_feeds_amplifier,
+        .volts_per_unit = fabs(probed->netlist->scales.volts_per_unit),
+        .has_failed = verdict->outcome == OUTCOME_FAIL};
 }
 
 static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
@@ -160,45 +115,59 @@ static bool is_stuck_or_clipping(const Faults *faults, size_t i) {
     return false;
 }
 
-static bool starts_wrong(const Verdict *verdict, size_t i) {
+/* A start is set in volts, so the tolerances of the amplifier and its offsets move the first output. */
+static bool starts_wrong(const Network *network, const Verdict *verdict, const Faults *faults, size_t i) {
+    enum { RESISTORS_IN_THE_OUTPUT = 6 };
+    const double expected = verdict->findings.expected.outputs[i];
     return verdict->outcome == OUTCOME_FAIL &&
-           fabs(verdict->findings.observed.outputs[i] - verdict->findings.expected.outputs[i]) >
-               verdict->tolerance;
+           fabs(verdict->findings.observed.outputs[i] - expected) >
+               verdict->tolerance + RESISTORS_IN_THE_OUTPUT * faults->tolerances.resistor *
+                                        fabs(expected - transfer_centre(&network->transfer));
 }
 
 /* A wrong amplifier also moves the first output, so this names only the neurons that have no other fault. */
-static bool add_wrong_starts(size_t n, const Verdict *verdict, Faults *faults, Error *error) {
-    for (size_t i = 0, others = faults->count; i < n; i++) {
-        bool explained = !starts_wrong(verdict, i);
-        for (size_t k = 0; !explained && k < others; k++)
-            explained = faults->items[k].neuron == i + 1;
+static bool add_wrong_starts(const Network *network, const Verdict *verdict, Faults *faults, Error *error) {
+    for (size_t i = 0; i < network->n; i++) {
         const Fault fault = {FAULT_START, i + 1, .intended = verdict->findings.expected.outputs[i],
                              .measured = verdict->findings.observed.outputs[i]};
-        if (!explained && !faults_add(faults, fault, error))
+        if (starts_wrong(network, verdict, faults, i) && !faults_touch(faults, i + 1) &&
+            !faults_add(faults, fault, error))
             return false;
     }
     return true;
+}
+
+static bool fit_neurons(const Windows *windows, const Allowance *allowance, Faults *faults, Error *error) {
+    const size_t n = windows->network->n;
+    double *ratios;
+    bool ok = ALLOCATE(ratios, n * (n + 1), error);
+    for (size_t k = 0; ok && k < n * (n + 1); k++)
+        ratios[k] = NAN;
+    for (size_t i = 0; ok && i < n; i++)
+        ok = is_stuck_or_clipping(faults, i) ||
+             fit_find_faults(windows, i, allowance, faults, ratios + i * (n + 1), error);
+    ok = ok && shared_causes_merge(windows->network, allowance, ratios, faults, error);
+    free(ratios);
+    return ok;
 }
 
 bool diagnose_by_probing(const Network *network, const Probed *probed, const Plan *plan,
                          const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
     Windows windows;
     Netlist specimen = {0};
+    const Allowance allowance = allowance_of(probed, plan, verdict, faults);
     faults->probes = network->n + SPARE_PROBES;
     bool ok = windows_init(&windows, network, netlist_knows_node(probed->netlist, NODE_STATE),
                            PROBE_TIME_CONSTANTS * network_slowest_time(network) / WINDOWS_PER_PROBE, error) &&
               netlist_specimen(probed->netlist, &specimen, error) &&
               run_probes(network, probed, &specimen, plan, monitor, &windows, faults->probes, error) &&
-              symptoms_find(network, &windows, verdict, faults, error);
-    for (size_t i = 0; ok && i < network->n; i++)
-        ok = is_stuck_or_clipping(faults, i) ||
-             fit_find_faults(&windows, i, allowance_of(probed, plan->tolerance), faults, error);
-    for (size_t j = 0; ok && j < network->n; j++)
-        ok = merge_inverter(network, j, faults, error);
+              symptoms_find(network, &windows, verdict, faults, error) &&
+              fit_neurons(&windows, &allowance, faults, error);
     settle_oscillation(network->n, faults);
-    ok = ok && add_wrong_starts(network->n, verdict, faults, error);
-    for (size_t k = 0; probed->design && k < faults->count; k++)
-        name_part(probed, &faults->items[k]);
+    ok = ok && add_wrong_starts(network, verdict, faults, error);
+    if (probed->design)
+        faults_name_parts(&probed->design->netlist,
+                          probed->netlist->blocks[BLOCK_CELL].count ? NULL : probed->netlist, faults);
     netlist_free(&specimen);
     faults_sort(faults);
     windows_free(&windows);
@@ -213,13 +182,14 @@ bool diagnose_trajectory(const Network *network, Subject subject, const Plan *pl
      * not where a wrong start already explains the failure. */
     double threshold = 6 * subject.noise;
     for (size_t i = 0; i < network->n; i++)
-        threshold = starts_wrong(verdict, i) ? fmax(threshold, verdict->tolerance) : threshold;
+        threshold =
+            starts_wrong(network, verdict, faults, i) ? fmax(threshold, verdict->tolerance) : threshold;
     const bool ok =
         windows_init(&windows, network, false, network_slowest_time(network) / 2, error) &&
         symptoms_find(network, NULL, verdict, faults, error) &&
         subject.play(subject.context, &plan->transient, windows_sink(&windows), NULL, &simulation, error) &&
         (verdict->outcome != OUTCOME_FAIL || first_break_find(&windows, threshold, faults, error)) &&
-        add_wrong_starts(network->n, verdict, faults, error);
+        add_wrong_starts(network, verdict, faults, error);
     faults_sort(faults);
     windows_free(&windows);
     return ok;

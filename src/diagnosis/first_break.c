@@ -43,8 +43,9 @@ static bool is_candidate(Cause cause) {
 
 static void name_candidates(const Regression *regression, double time, Fault *fault) {
     double least = INFINITY;
-    size_t count = 0, used = (size_t)snprintf(fault->remark, sizeof fault->remark,
-                                              "at t = %.3g; the data fits a wrong", time);
+    size_t count = 0, used = (size_t)snprintf(
+                          fault->remark, sizeof fault->remark,
+                          "its equation is the first to break, at t = %.3g; the data fits a wrong", time);
     for (size_t k = 0; k < cause_count(regression); k++)
         if (is_candidate(cause_at(regression, k)))
             least = fmin(least, left_by(regression, cause_at(regression, k)));

@@ -1,39 +1,15 @@
-/* The fit has three steps. Least squares gives each parameter's deviation d_k from its intended value. The
- * fit's error and the parts' tolerances give the spread s_k of a sound one. Then, while a deviation is
- * significant, the cause that most lowers
- *
- *     chi^2 = sum_k (d_k / s_k)^2
- *
- * is recorded as a fault, and taken out of the deviations. */
+/* Least squares measures a neuron's parameters. The parts' tolerances and the fit's errors make a Row of
+ * them, and its explanations become faults. */
 #include "diagnosis/fit.h"
 
 #include "base/linalg.h"
 #include "base/memory.h"
-#include "diagnosis/causes.h"
 
 #include <math.h>
 
-/* In spreads. A normal error passes this once in 16,000, so a sound network's many terms rarely do. */
-static const double SIGNIFICANT = 4;
+enum { SPARE_ROWS = 5 }; /* beyond one a term, without which the residual says too little of the noise */
 
-enum {
-    MOST_FAULTS_IN_A_NEURON = 8, /* ends the search where no few causes explain the data */
-    SPARE_ROWS = 5 /* beyond one a term, without which the residual says too little of the noise */
-};
-
-typedef struct {
-    const Regression *regression;
-    double *deviations, *spreads; /* [terms] */
-    double loading; /* what the leak's term gains for each unit of a drive's size; 0 unless the node is
-                       passive */
-} Fit;
-
-/* The drives are the weights and the bias. */
-static bool is_drive(const Regression *regression, size_t term) {
-    return term < regression->n || term == regression->n + TERM_BIAS;
-}
-
-/* ---- Deviations and spreads ---- */
+/* ---- Measuring ---- */
 
 /* Of the largest diagonal element of A'A. It is far above rounding, so that the matrix can be inverted, and
  * far below what a term has that the data determines. */
@@ -42,22 +18,26 @@ static const double RIDGE = 1e-10;
 /* In V^2. However well the rows agree, none is trusted to better than 1e-7. */
 static const double LEAST_VARIANCE = 1e-14;
 
+/* Standard errors that bound a measurement's error. A normal error passes four once in 16,000, and half as
+ * much again is added because the residuals of one run's windows are not independent. */
+static const double STANDARD_ERRORS = 6;
+
 /* Least squares about the intended values. With A the matrix, and r the residuals of the intended values,
  *
  *     N = A'A + ridge I,    d = N^-1 A'r,    s_k^2 = (N^-1)_kk |r - A d|^2 / (rows - terms)
  *
  * so that s_k is the standard error of d_k. The ridge keeps what the data cannot determine at its intended
- * value, with a large error. `work` is [terms^2 + 2 terms], and zero. */
-static bool estimate(Fit *fit, double *work, Error *error) {
-    const Regression *regression = fit->regression;
+ * value, with a large error. `work` is [terms^2 + 2 terms], and zero. `residual` gets the rows' RMS, in V. */
+static bool measure(const Regression *regression, double *work, Term *measured, double *residual,
+                    Error *error) {
     const size_t terms = regression->terms;
     double *normal = work, *fitted = work + terms * terms, *moments = fitted + terms;
-    double largest = TINY_DIVISOR, squares = 0;
+    double largest = 1e-300, squares = 0;
     for (size_t row = 0; row < regression->rows; row++) {
         const double *values = regression->matrix + row * terms;
-        const double residual = regression_residual(regression, row, regression->intended);
+        const double miss = regression_residual(regression, row, regression->intended);
         for (size_t a = 0; a < terms; a++) {
-            moments[a] += values[a] * residual;
+            moments[a] += values[a] * miss;
             for (size_t b = 0; b < terms; b++)
                 normal[a * terms + b] += values[a] * values[b];
             largest = fmax(largest, normal[a * terms + a]);
@@ -68,230 +48,248 @@ static bool estimate(Fit *fit, double *work, Error *error) {
     if (!linalg_invert_positive(terms, normal, error))
         return false;
     for (size_t a = 0; a < terms; a++) {
+        fitted[a] = regression->intended[a];
         for (size_t b = 0; b < terms; b++)
-            fit->deviations[a] += normal[a * terms + b] * moments[b];
-        fitted[a] = regression->intended[a] + fit->deviations[a];
+            fitted[a] += normal[a * terms + b] * moments[b];
     }
     for (size_t row = 0; row < regression->rows; row++)
         squares += pow(regression_residual(regression, row, fitted), 2);
-    const double variance = squares / (double)(regression->rows - terms) + LEAST_VARIANCE;
+    *residual = sqrt(squares / (double)(regression->rows - terms) + LEAST_VARIANCE);
     for (size_t a = 0; a < terms; a++)
-        fit->spreads[a] = sqrt(normal[a * terms + a] * variance);
+        measured[a] = (Term){fitted[a], regression->intended[a],
+                             .error = STANDARD_ERRORS * sqrt(normal[a * terms + a]) * *residual};
     return true;
 }
 
-/* The standard error assumes independent residuals, which those of one run's windows are not. */
-static const double ERROR_MARGIN = 1.5;
+/* ---- What a sound neuron may measure ---- */
 
-/* A share of nothing is nothing, so a weight or a bias has a least size, its floor. A weight's is a little of
- * the largest in its row, whose errors spill into it. The bias's stands for offsets: those of the outputs,
- * which each weight passes on, and that of the neuron's own amplifier, which acts through the leak. */
+/* What the equations leave out, such as the amplifiers' output resistance and lag, may make a value seem off
+ * by most of the check's tolerance, within these limits. Less is granted where more is known: in a deck of
+ * ours, and where the tolerances are stated. */
+static const double LEAST_SLACK = 0.01, MOST_SLACK = 0.08, SLACK_IF_KNOWN = 0.02;
+
+static double slack(const Allowance *allowance) {
+    return fmax(LEAST_SLACK, fmin(MOST_SLACK, 0.8 * allowance->tolerance));
+}
+
+static double slack_of_term(const Allowance *allowance) {
+    return allowance->is_ours || allowance->tolerances.resistor > 0 ? fmin(SLACK_IF_KNOWN, slack(allowance))
+                                                                    : slack(allowance);
+}
+
+double allowance_for_resistor(const Allowance *allowance) {
+    return allowance->tolerances.resistor + allowance->rounding + slack_of_term(allowance);
+}
+
+/* The factors of a product or a ratio of so many resistors, and a share beside. They are conductances. */
+static Interval of_resistors(const Allowance *allowance, int divisors, int multipliers, double beside) {
+    const double tolerance = allowance->tolerances.resistor;
+    return (Interval){pow(1 - tolerance, multipliers) / pow(1 + tolerance, divisors) / (1 + beside),
+                      pow(1 + tolerance, multipliers) / pow(1 - tolerance, divisors) * (1 + beside)};
+}
+
+/* A real amplifier is one or two stages of two resistors each. Its curve is only near g, so the gain that
+ * fits it best is a little off. */
+Interval allowance_for_gain(const Allowance *allowance) {
+    const int stages = !allowance->is_ours || allowance->leak_feeds_amplifier ? 2 : allowance->real_parts;
+    const double of_curve = fmax(slack_of_term(allowance), slack(allowance) - allowance->tolerances.resistor);
+    return of_resistors(allowance, stages, stages,
+                        allowance->real_parts ? of_curve + allowance->rounding : 0);
+}
+
+/* A share of nothing is nothing, so a weight or a bias has a floor. A weight's is a little of the largest in
+ * its row, whose errors spill into it. The bias's stands for offsets: those of the outputs, which each weight
+ * passes on, and that of the neuron's own amplifier, which acts through the leak. Each is times the slack. */
 static const double WEIGHT_FLOOR = 0.05, BIAS_FLOOR_OF_WEIGHTS = 0.03, BIAS_FLOOR_OF_LEAK = 0.2;
 
-/* Widens each standard error by what a sound part may be off:
- *
- *     s_k^2 = (ERROR_MARGIN error_k)^2 + share^2 (intended_k^2 + floor_k^2)
- */
-static void add_allowance(Fit *fit, double gain, double share) {
-    const size_t n = fit->regression->n;
-    const double *intended = fit->regression->intended;
+/* The largest that the presets' data sheets allow for a typical part. */
+static const double USUAL_OFFSET_VOLTS = 5e-3;
+
+static double offset_volts(const Allowance *allowance) {
+    return allowance->real_parts ? fmax(USUAL_OFFSET_VOLTS, allowance->tolerances.offset_volts) : 0;
+}
+
+/* An inverter doubles its offset. The first stage's stands on every resistor into a virtual ground, or else
+ * on the leak's. */
+static double floor_of_offsets(const Regression *regression, const Allowance *allowance) {
+    double drives = 0, inverted = 0;
+    for (size_t j = 0; j < regression->n; j++)
+        drives += fabs(regression->intended[j]), inverted += fmax(0, -regression->intended[j]);
+    const double on_drives = drives / allowance->volts_per_unit,
+                 on_leak = regression->state_volts > 0
+                               ? regression->intended[regression->n + TERM_LEAK] / regression->state_volts
+                               : 0;
+    return offset_volts(allowance) *
+           (2 * inverted / allowance->volts_per_unit +
+            (allowance->node == NODE_PASSIVE ? fmax(0, on_leak - on_drives) : on_leak + on_drives));
+}
+
+/* A negative weight passes an inverter, and the bias comes from a divider; each is two more resistors. */
+static void allow_for_parts(const Regression *regression, const Allowance *allowance, double gain, Row *row) {
+    const size_t n = regression->n;
+    const double *intended = regression->intended;
     const double leak = intended[n + TERM_LEAK] / gain; /* as a weight, since V is about gain * u */
+    const double beside = allowance->rounding + slack_of_term(allowance);
+    const int of_stage = allowance->real_parts || !allowance->is_ours;
     double largest = leak, load = 0;
     for (size_t j = 0; j < n; j++) {
         largest = fmax(largest, fabs(intended[j]));
         load += fabs(intended[j]);
     }
-    const double bias_floor = BIAS_FLOOR_OF_WEIGHTS * load + BIAS_FLOOR_OF_LEAK * leak;
-    for (size_t k = 0; k < fit->regression->terms; k++) {
-        const double floor = k == n + TERM_BIAS ? bias_floor : k < n ? WEIGHT_FLOOR * largest : 0;
-        fit->spreads[k] = hypot(ERROR_MARGIN * fit->spreads[k], share * hypot(intended[k], floor));
+    for (size_t k = 0; k < regression->terms; k++) {
+        const int stages = k < n && intended[k] < 0 ? of_stage : 0;
+        row->terms[k].factor = of_resistors(allowance, 1 + stages, stages, beside);
+        row->terms[k].floor = k < n ? slack(allowance) * WEIGHT_FLOOR * largest : 0;
     }
+    Term *bias = &row->terms[n + TERM_BIAS];
+    bias->factor = of_resistors(allowance, 1 + of_stage, of_stage,
+                                beside + of_stage * allowance->rounding + allowance->tolerances.supply);
+    bias->floor = fmax(slack(allowance) * (BIAS_FLOOR_OF_WEIGHTS * load + BIAS_FLOOR_OF_LEAK * leak),
+                       floor_of_offsets(regression, allowance));
+    row->capacitor =
+        (Interval){1 / (1 + allowance->tolerances.capacitor), 1 / (1 - allowance->tolerances.capacitor)};
+    row->gain = allowance_for_gain(allowance);
 }
 
-/* ---- The best single cause ---- */
-
-/* A cause must explain this many times as much as one before it, so that a near tie goes to the simpler. */
-static const double CLEARLY_BETTER = 1.02;
-
-typedef struct {
-    Cause cause;
-    double amount;
-    double explained; /* the fall in chi^2 */
-} Explanation;
-
-/* Weighted least squares along the cause's direction e. With <a, b> = sum_k a_k b_k / s_k^2,
- *
- *     amount = <e, d> / <e, e>,    explained = <e, d>^2 / <e, e>
- */
-static Explanation project(const Fit *fit, Cause cause) {
-    double along = 0, length = TINY_DIVISOR;
-    for (size_t k = 0; k < fit->regression->terms; k++) {
-        const double direction = cause_direction(fit->regression, cause, k), spread = fit->spreads[k];
-        along += direction * fit->deviations[k] / (spread * spread);
-        length += pow(direction / spread, 2);
-    }
-    return (Explanation){cause, along / length, along * along / length};
+/* Whether the amplifier's curve is another than g, or has an offset that would otherwise count as a bias. */
+static bool has_wrong_curve(const Regression *regression, const Allowance *allowance, double gain) {
+    const double in_output = fmax(allowance->tolerance, LEAST_SLACK) + 2 * allowance->tolerances.resistor;
+    const double offsets = 8 * offset_volts(allowance) / fmax(regression->state_volts, 1e-300);
+    return regression->curve_error > in_output ||
+           (allowance->is_ours && fabs(regression->shift) > in_output / gain + offsets);
 }
 
-/* On a passive node a drive's resistor is also part of the leak. If the drive is off by d, the leak is by
- *
- *     change = loading * (|intended + d| - |intended|)
- *
- * and this returns how far that lowers the leak's part of chi^2. */
-static double explained_in_leak(const Fit *fit, Cause cause) {
-    const size_t leak = fit->regression->n + TERM_LEAK;
-    if (cause.scales || !is_drive(fit->regression, cause.term))
-        return 0;
-    const double intended = fit->regression->intended[cause.term], in_leak = fit->deviations[leak];
-    const double change = fit->loading * (fabs(intended + fit->deviations[cause.term]) - fabs(intended));
-    return fmax(0, pow(in_leak, 2) - pow(in_leak - change, 2)) / pow(fit->spreads[leak], 2);
-}
+/* ---- From explanations to faults ---- */
 
-/* With a single drive, a wrong gain looks just like a wrong drive, and is no candidate. */
-static Explanation best_explanation(const Fit *fit) {
-    const Regression *regression = fit->regression;
-    Explanation best = {cause_at(regression, 0), .explained = -1};
-    size_t drives = 0;
-    for (size_t k = 0; k < regression->terms; k++)
-        drives += is_drive(regression, k) && regression->intended[k] != 0;
-    for (size_t k = 0; k < cause_count(regression); k++) {
-        const Cause cause = cause_at(regression, k);
-        if (cause.kind == FAULT_GAIN && drives <= 1)
-            continue;
-        Explanation next = project(fit, cause);
-        next.explained += explained_in_leak(fit, cause);
-        if (next.explained > best.explained * CLEARLY_BETTER)
-            best = next;
-    }
-    return best;
-}
-
-/* ---- From causes to faults ---- */
-
-/* A cause that has enlarged the parameters by 1 + amount has enlarged the other faults' deviations too. */
-static void undo_scaling(Fit *fit, double amount) {
-    for (size_t k = 0; k < fit->regression->terms; k++)
-        fit->deviations[k] /= fmax(1, fabs(1 + amount));
-}
-
-static void take_out(Fit *fit, Explanation found) {
-    for (size_t k = 0; k < fit->regression->terms; k++)
-        fit->deviations[k] -= found.amount * cause_direction(fit->regression, found.cause, k);
-    if (found.cause.scales)
-        undo_scaling(fit, found.amount);
-}
-
-/* A leak that feeds the amplifier scales every drive by some 1 + a, as the gain and the capacitor do. The
- * three differ in the deviation of the leak's term, which holds the whole conductance of the node:
- *
- *     the gain         0
- *     the capacitor    a * intended_leak
- *     the leak         a * own,    own = intended_leak - loading (1 + a) sum |drives|
- *
- * If the leak comes nearer than the rival by more than a spread, this measures the leak's `fault` and takes
- * it out of the deviations. */
-static bool blame_feeding_leak(Fit *fit, Cause rival, Fault *fault) {
-    const Regression *regression = fit->regression;
-    const size_t leak = regression->n + TERM_LEAK;
-    const double *intended = regression->intended, in_leak = fit->deviations[leak];
-    const double amount = project(fit, (Cause){FAULT_GAIN, .scales = true}).amount;
-    double load = 0;
-    for (size_t k = 0; k < regression->terms; k++)
-        load += is_drive(regression, k) ? fabs(intended[k]) : 0;
-    const double own = intended[leak] - fit->loading * (1 + amount) * load;
-    const double rival_miss = fabs(in_leak - amount * cause_direction(regression, rival, leak));
-    if (own <= 0 || fabs(in_leak - amount * own) + fit->spreads[leak] >= rival_miss)
-        return false;
-
-    fault->measured = fault->intended * intended[leak] / (intended[leak] + in_leak);
-    for (size_t k = 0; k < regression->terms; k++)
-        fit->deviations[k] -= k == leak ? in_leak : amount * intended[k];
-    undo_scaling(fit, amount);
-    return true;
-}
-
-/* A neuron that is this many times too fast follows its drives at once, so that the data gives only their
- * ratios to the leak. A small capacitor keeps those ratios; a ratio that is off by this share is not its
- * work. */
-static const double TOO_FAST_TO_RESOLVE = 30, CHANGED_RATIO = 0.2;
-
-/* On a passive node, a shorted resistor also speeds the neuron up, and its drive then outweighs the others.
- */
-static Explanation prefer_short(const Fit *fit, Explanation capacitor) {
-    const Regression *regression = fit->regression;
-    const size_t leak = regression->n + TERM_LEAK;
-    const double *intended = regression->intended, *deviations = fit->deviations;
-    size_t strongest = 0;
-    for (size_t k = 1; k < regression->terms; k++)
-        strongest =
-            is_drive(regression, k) && fabs(deviations[k]) > fabs(deviations[strongest]) ? k : strongest;
-    const double if_capacitor = intended[strongest] * deviations[leak] / intended[leak];
-    if (fabs(deviations[strongest]) <= (1 + CHANGED_RATIO) * fabs(if_capacitor))
-        return capacitor;
-    size_t index = 0;
-    while (cause_at(regression, index).term != strongest)
-        index++;
-    return (Explanation){cause_at(regression, index), deviations[strongest], capacitor.explained};
-}
-
-static bool has_significant_deviation(const Fit *fit) {
-    for (size_t k = 0; k < fit->regression->terms; k++)
-        if (fabs(fit->deviations[k]) / fit->spreads[k] >= SIGNIFICANT)
+static bool names(const Explanation *explanation, Suspect value) {
+    for (size_t k = 0; k < explanation->count; k++)
+        if (suspect_is(explanation->wrong[k], value))
             return true;
     return false;
 }
 
-/* A wrong leak is held back, and reported only if no wrong resistor on the same node accounts for it. */
-static bool explain(const Network *network, size_t i, Fit *fit, Allowance allowance, Faults *faults,
-                    Error *error) {
-    Fault leak = {0};
-    bool loaded = false;
-    for (int round = 0; round < MOST_FAULTS_IN_A_NEURON && has_significant_deviation(fit); round++) {
-        Explanation best = best_explanation(fit);
-        const size_t term = network->n + TERM_LEAK;
-        const bool is_too_fast =
-            allowance.passive &&
-            fit->deviations[term] > TOO_FAST_TO_RESOLVE * fit->regression->intended[term];
-        best = is_too_fast && best.cause.kind == FAULT_CAPACITOR ? prefer_short(fit, best) : best;
-        Fault fault = cause_fault(network, i, fit->regression, best.cause, best.amount);
-        fault.evidence = sqrt(best.explained);
-        if (is_too_fast && !best.cause.scales &&
-            is_drive(fit->regression, best.cause.term)) /* a short hides all else in its neuron */
-            return faults_add(faults, fault, error);
-        Fault feeding = {FAULT_LEAK, i + 1, .intended = network->resistance[i], .evidence = fault.evidence};
-        if (best.cause.scales && allowance.leak_feeds_amplifier && !leak.neuron &&
-            blame_feeding_leak(fit, best.cause, &feeding)) {
-            leak = feeding;
-            continue;
-        }
-        take_out(fit, best);
-        if (allowance.passive && best.cause.loads_node) {
-            loaded = true;
-            fit->deviations[network->n + TERM_LEAK] = 0;
-        }
-        if (fault.kind == FAULT_LEAK && !leak.neuron)
-            leak = fault;
-        else if (fault.kind != FAULT_LEAK && !faults_add(faults, fault, error))
-            return false;
+/* Every parameter is divided by C: it is T_ij/C, 1/(R C), I/C or 1/C. */
+static Fault measure_fault(const Network *network, const Row *row, const Explanation *best, Suspect value) {
+    const double farads = network->capacitance[row->neuron - 1], gain = network->transfer.gain;
+    Fault fault = {value.kind, value.neuron, .source = value.source};
+    if (value.kind == FAULT_CAPACITOR) {
+        fault.intended = farads, fault.measured = farads / best->capacitor;
+    } else if (value.kind == FAULT_GAIN) {
+        fault.intended = gain, fault.measured = gain * best->scale / best->capacitor;
+    } else {
+        const Term *term = &row->terms[row_term(row, value)];
+        fault.intended = term->intended * farads;
+        fault.measured = term->measured * farads / (value.kind == FAULT_LEAK ? best->capacitor : best->scale);
     }
-    return !leak.neuron || loaded || faults_add(faults, leak, error);
+    if (value.kind == FAULT_LEAK) /* from a conductance to R */
+        fault.intended = 1 / fault.intended, fault.measured = 1 / fault.measured;
+    const double larger = fmax(fabs(fault.intended), fabs(fault.measured));
+    fault.evidence =
+        fabs(fault.measured - fault.intended) /
+        (fault.intended != 0 ? larger : fmax(larger, 1 / gain / network->resistance[row->neuron - 1]));
+    return fault;
 }
 
-bool fit_find_faults(const Windows *windows, size_t i, Allowance allowance, Faults *faults, Error *error) {
-    Regression regression;
-    double *work = NULL;
-    bool ok = windows_regression(windows, i, &regression, error);
-    const size_t terms = regression.terms, for_estimate = terms * (terms + 2);
-    if (ok && regression.rows < terms + SPARE_ROWS) {
-        faults->unseen++;
-    } else if (ok && (ok = ALLOCATE(work, for_estimate + 2 * terms, error))) {
-        Fit fit = {&regression, .deviations = work + for_estimate, .spreads = work + for_estimate + terms,
-                   .loading = allowance.passive ? regression.state_volts / allowance.volts_per_unit : 0};
-        ok = estimate(&fit, work, error);
-        add_allowance(&fit, windows->network->transfer.gain, allowance.share);
-        ok = ok && explain(windows->network, i, &fit, allowance, faults, error);
+/* A value's rivals are what the explanations that do without it have in its place. */
+static bool add_faults(const Network *network, const Row *row, const Explanations *found, Faults *faults,
+                       Error *error) {
+    const Explanation *best = found->items;
+    for (size_t k = 0; k < best->count; k++) {
+        Fault fault = measure_fault(network, row, best, best->wrong[k]);
+        for (const Explanation *other = best + 1; other < best + found->count; other++)
+            for (size_t m = 0; !names(other, best->wrong[k]) && m < other->count; m++)
+                if (!names(best, other->wrong[m]))
+                    fault_add_rival(&fault, other->wrong[m]);
+        if (!faults_add(faults, fault, error))
+            return false;
     }
+    return true;
+}
+
+/* Without a sound row, all of its values are untested. */
+static bool add_reach(const Regression *regression, size_t neuron, Row *sound, Reach *reach, Error *error) {
+    const Row named = {regression->n, .neuron = neuron};
+    bool ok = true;
+    for (size_t k = 0; ok && k < regression->terms + 2; k++) {
+        const Suspect value =
+            k < regression->terms
+                ? row_suspect(&named, k)
+                : (Suspect){k == regression->terms ? FAULT_CAPACITOR : FAULT_GAIN, neuron, 0};
+        if (k >= regression->terms || regression->intended[k] != 0)
+            ok = reach_add(reach, value, sound ? row_reach(sound, value) : INFINITY, error);
+    }
+    return ok;
+}
+
+static bool add_remark(Faults *faults, Fault fault, const char *remark, Error *error) {
+    snprintf(fault.remark, sizeof fault.remark, "%s", remark);
+    return faults_add(faults, fault, error);
+}
+
+/* With a wrong curve the gain has no meaning, so it is left free. With a large residual no parameter has. */
+static bool explain(const Network *network, const Regression *regression, const Allowance *allowance,
+                    double residual, Row *row, Faults *faults, double *ratios, Error *error) {
+    Explanations found;
+    row_explain(row, &found);
+    const bool is_suspect = allowance->has_failed || !found.count || found.items[0].count;
+    const bool curve_is_wrong = is_suspect && has_wrong_curve(regression, allowance, network->transfer.gain);
+    if (curve_is_wrong) {
+        row->gain = (Interval){0.1, 10};
+        row_explain(row, &found);
+        if (!add_remark(faults, (Fault){FAULT_SHAPER, row->neuron, 0, NAN, NAN, .evidence = 1},
+                        "its output is not g of its state, at any gain; the fault is in its amplifier",
+                        error))
+            return false;
+    }
+    if (!found.count || (is_suspect && residual > fmax(allowance->tolerance / 2, LEAST_SLACK)))
+        return curve_is_wrong ||
+               add_remark(faults, (Fault){FAULT_UNEXPLAINED, row->neuron, 0, NAN, NAN, .evidence = 0},
+                          found.count ? "no values of its parts make it follow its equation"
+                                      : "no few wrong values explain what it does",
+                          error);
+    for (size_t j = 0; j <= row->n; j++) {
+        const Term *term = &row->terms[j < row->n ? j : row->n + TERM_BIAS];
+        ratios[j] = term->intended != 0 ? term->measured / term->intended / found.items[0].scale : NAN;
+    }
+    return add_faults(network, row, &found, faults, error);
+}
+
+static bool fit_row(const Network *network, const Regression *regression, const Allowance *allowance,
+                    Row *row, Faults *faults, double *ratios, Error *error) {
+    const size_t before = faults->count;
+    double *work, residual;
+    const bool ok = ALLOCATE(work, regression->terms * (regression->terms + 2), error) &&
+                    measure(regression, work, row->terms, &residual, error);
     free(work);
+    if (!ok)
+        return false;
+    if (allowance->is_ours) /* the amplifier's offset is no part of the bias */
+        row->terms[row->n + TERM_BIAS].measured -=
+            regression->shift * row->terms[row->n + TERM_LEAK].measured;
+    allow_for_parts(regression, allowance, network->transfer.gain, row);
+    if (!explain(network, regression, allowance, residual, row, faults, ratios, error))
+        return false;
+    if (faults->count == before)
+        return add_reach(regression, row->neuron, row, &faults->reach, error);
+    return faults->items[faults->count - 1].kind != FAULT_UNEXPLAINED ||
+           add_reach(regression, row->neuron, NULL, &faults->reach, error);
+}
+
+bool fit_find_faults(const Windows *windows, size_t i, const Allowance *allowance, Faults *faults,
+                     double *ratios, Error *error) {
+    Regression regression;
+    Row row = {windows->network->n, i + 1, .node = allowance->node,
+               .leak_feeds_amplifier = allowance->leak_feeds_amplifier};
+    bool ok = windows_regression(windows, i, &regression, error);
+    row.loading = regression.state_volts / allowance->volts_per_unit;
+    if (ok && regression.rows < regression.terms + SPARE_ROWS) {
+        faults->unseen++;
+        ok = add_reach(&regression, i + 1, NULL, &faults->reach, error);
+    } else if (ok) {
+        ok = ALLOCATE(row.terms, regression.terms, error) &&
+             fit_row(windows->network, &regression, allowance, &row, faults, ratios, error);
+    }
+    free(row.terms);
     free(regression.matrix);
     return ok;
 }

@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* These explain whatever the fit would make of the same neuron, so they come first. */
-static const double OBVIOUS = 1e12;
-
 typedef struct {
     double low, high;
 } Range;
@@ -58,7 +55,8 @@ bool symptoms_find(const Network *network, const Windows *windows, const Verdict
             stretch(&seen, sample(windows, observed, k, i));
         for (size_t row = 0; row < expected->rows; row++)
             stretch(&meant, trace_row(expected, row)[i]);
-        Fault fault = {.neuron = i + 1, .intended = NAN, .measured = seen.high, .evidence = OBVIOUS};
+        Fault fault = {
+            .neuron = i + 1, .intended = NAN, .measured = seen.high, .evidence = EVIDENCE_OF_SYMPTOM};
         const bool stuck =
             seen.high - seen.low < 0.02 * swing && (windows || meant.high - meant.low > 0.1 * swing);
         const bool high = is_clipping(windows, &network->transfer, i, seen.high);

@@ -138,6 +138,17 @@ static void calibrate(const Windows *windows, size_t i, double *scale, double *s
     *shift = windows->has_states ? (u - *scale * x) / count : 0;
 }
 
+static double curve_error(const Windows *windows, size_t i, double scale, double shift) {
+    double largest = 0;
+    for (size_t k = 0; windows->has_states && k < windows->count; k++) {
+        const Transfer transfer = network_transfer_at(windows->network, windows_end(windows, k));
+        const double u = scale * windows_value(windows, k, LAST_STATE, i) + shift;
+        largest =
+            fmax(largest, fabs(windows_value(windows, k, LAST_OUTPUT, i) - transfer_output(&transfer, u)));
+    }
+    return largest;
+}
+
 /* The slope dV/du, which turns a residual in u into one in V. Where u is read from the output, its error
  * grows as the transfer flattens, so the slope is taken at the window's peak. It is that of the arctan,
  *
@@ -169,6 +180,8 @@ bool windows_regression(const Windows *windows, size_t i, Regression *regression
             regression->intended[n + TERM_INPUT] = per_farad;
     calibrate(windows, i, &scale, &shift);
     regression->state_volts = windows->has_states ? 1 / fabs(scale) : 0;
+    regression->shift = shift;
+    regression->curve_error = curve_error(windows, i, scale, shift);
     for (size_t k = 0; isfinite(scale) && k < windows->count; k++) {
         const double peak = windows_value(windows, k, PEAK_OUTPUT, i),
                      span = windows_end(windows, k) - windows_start(windows, k);

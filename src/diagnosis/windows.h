@@ -61,7 +61,10 @@ typedef struct {
     double *side;          /* [rows] */
     double *times;         /* [rows], when each window starts */
     double *intended;      /* [terms], the parameters of the network */
-    double state_volts;    /* for u = 1; 0 without state nodes */
+    /* These are 0 without state nodes. */
+    double state_volts; /* for u = 1 */
+    double shift;       /* u as the output shows it, when the state node is at 0 */
+    double curve_error; /* the farthest that an output is from g of its state, in V */
 } Regression;
 
 /* The caller frees `matrix`, which holds all four arrays. */

@@ -87,13 +87,13 @@ bool schematic_can_show(const Circuit *circuit) {
 bool schematic_write(FILE *stream, const void *schematic, Error *error) {
     const Circuit *circuit = ((const Schematic *)schematic)->circuit;
     const Fault *fault = ((const Schematic *)schematic)->fault;
-    const size_t neuron = fault ? fault->neuron - 1 : most_complete(&circuit->netlist);
+    const size_t neuron = fault && fault->neuron ? fault->neuron - 1 : most_complete(&circuit->netlist);
     Drawing drawing = {0};
     double height = 0;
     bool ok = draw(&drawing, circuit, neuron, &height, error);
     if (ok) {
         svg_open(stream, width_of(&drawing), height, "Schematic", "class=\"schematic\"");
-        drawing_write_svg(stream, &drawing, fault ? fault->part : NULL);
+        drawing_write_svg(stream, &drawing, fault ? fault->parts[0].text : NULL);
         fputs("<g font-size=\"12\">", stream);
         ok = circuit->n <= MOST_DRAWN ||
              heat_map_draw(stream, ARRAY_TOP, &circuit->netlist.array, true, error);

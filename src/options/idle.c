@@ -7,7 +7,7 @@
 typedef enum { WARN_CALLER, WARN_ANYONE, REFUSE_CALLER } Response;
 
 typedef struct {
-    Circumstance circumstance;
+    unsigned circumstance; /* a sum of Circumstance */
     Response response;
     const char *words; /* they follow the option's place */
 } Reason;
@@ -25,7 +25,7 @@ static const Reason reasons[] = {
     {OUTSIDE_RUN, WARN_CALLER, " has no effect here; it is for run"},
     {WITH_DECK, WARN_CALLER, " has no effect with --deck"},
     {WITH_WAVES, WARN_CALLER, " has no effect with --waves"},
-    {AS_DESIGNED, WARN_CALLER,
+    {AS_DESIGNED | WITH_EXACT_VALUES, WARN_CALLER,
      " has no effect without --trial: this is the circuit as designed; montecarlo gives the yield"},
     {WITH_IDEAL_DECK, WARN_ANYONE,
      " has no effect on the deck without --parts real: its header says ideal parts"},

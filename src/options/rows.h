@@ -180,11 +180,11 @@ OPTION(size_t, trials, {"trials", "COUNT", NULL, "trials", "check netlist " STUD
     "how many circuits to draw; by default 100, or none in a sweep without tolerances"},
     BETWEEN(1, 1e6), .traits = MEANS_DRAWN_PARTS, .idle = WITHOUT_YIELD)
 OPTION(double, resistor_tol, {"resistor-tol", "FRACTION", "1%", "trials", "check netlist " STUDIES,
-    "the resistors' tolerance"},
-    BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)
+    "the resistors' tolerance; with --deck or --waves, what it can explain is no fault"},
+    BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_EXACT_VALUES)
 OPTION(double, capacitor_tol, {"capacitor-tol", "FRACTION", "5%", "trials", "check netlist " STUDIES,
-    "the capacitors' tolerance"},
-    BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)
+    "the capacitors' tolerance; with --deck or --waves, what it can explain is no fault"},
+    BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_EXACT_VALUES)
 OPTION(double, offset_tol, {"offset-tol", "VOLTS", NULL, "trials", "check netlist " STUDIES,
     "the bound of each op-amp's offset; by default its typical one, and in a deck none"},
     BETWEEN(0, 2), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS | WITHOUT_OPAMPS)

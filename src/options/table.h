@@ -49,8 +49,9 @@ typedef enum {
     NO_PARTS = 1 << 17,
     WITHOUT_OPAMPS = 1 << 18,
     WITH_PAIR = 1 << 19,
-    WITHOUT_YIELD = 1 << 20, /* in a command that runs trials only for that */
-    NO_BUILDS = 1 << 21,     /* no share of builds is reported */
+    WITHOUT_YIELD = 1 << 20,     /* in a command that runs trials only for that */
+    NO_BUILDS = 1 << 21,         /* no share of builds is reported */
+    WITH_EXACT_VALUES = 1 << 22, /* as designed, and nothing states the parts' tolerances */
     WITHOUT_REAL_PARTS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK,
 } Circumstance;
 

@@ -3,25 +3,77 @@
 #include "base/text.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <string.h>
 
-enum { MOST_LISTED = 10 };
+enum { MOST_LISTED = 10, MOST_UNTESTED_LISTED = 3 };
+
+typedef struct {
+    char text[80];
+} Phrase;
+
+static void append(FaultText *out, const char *format, ...) PRINTF_LIKE(2, 3);
+static void append(FaultText *out, const char *format, ...) {
+    const size_t used = strlen(out->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(out->text + used, sizeof out->text - used, format, arguments);
+    va_end(arguments);
+}
+
+/* `neuron` is the one that the sentence is about, or 0. */
+static Phrase suspect_phrase(Suspect value, size_t neuron) {
+    const char *name = fault_kinds[value.kind].name;
+    Phrase phrase;
+    if (value.kind == FAULT_SUPPLY)
+        snprintf(phrase.text, sizeof phrase.text, "the reference or the supply");
+    else if (value.kind == FAULT_WEIGHT && value.neuron == neuron)
+        snprintf(phrase.text, sizeof phrase.text, "its weight from neuron %zu", value.source);
+    else if (value.kind == FAULT_WEIGHT)
+        snprintf(phrase.text, sizeof phrase.text, "the weight from neuron %zu into %zu", value.source,
+                 value.neuron);
+    else if (value.neuron == neuron)
+        snprintf(phrase.text, sizeof phrase.text, "its %s", name);
+    else
+        snprintf(phrase.text, sizeof phrase.text, "neuron %zu's %s", value.neuron, name);
+    return phrase;
+}
 
 /* What has happened to a resistor whose conductance is `ratio` times what it should be. */
-static void explain_resistor(const Fault *fault, char *text, size_t size) {
-    const char *part = fault->part[0] ? fault->part : "its resistor";
+static void explain_resistor(const Fault *fault, FaultText *out) {
+    const char *part = fault->part_count ? fault->parts[0].text : "its resistor";
     const double ratio = fault->measured / fault->intended;
     if (fault->intended == 0)
-        snprintf(text, size, "there is a stray resistor");
+        append(out, "; there is a stray resistor");
     else if (fabs(ratio) < 0.05)
-        snprintf(text, size, "%s is open or missing", part);
+        append(out, "; %s is open or missing", part);
     else if (ratio < 0)
-        snprintf(text, size, "%s is on the wrong %s", part,
-                 fault->kind == FAULT_WEIGHT ? "output" : "reference");
+        append(out, "; %s is on the wrong %s", part, fault->kind == FAULT_WEIGHT ? "output" : "reference");
     else if (ratio > 1000)
-        snprintf(text, size, "%s is shorted or far too small", part);
+        append(out, "; %s is shorted or far too small", part);
     else
-        snprintf(text, size, "%s has %.3g times its value%s", part, 1 / ratio,
-                 ratio > 1 ? ", or a stray one in parallel" : "");
+        append(out, "; %s has %.3g times its value%s", part, 1 / ratio,
+               ratio > 1 ? ", or a stray one in parallel" : "");
+}
+
+static void append_parts(const Fault *fault, FaultText *out) {
+    for (size_t k = 0; k < fault->part_count; k++)
+        append(out, "%s%s", !k ? "" : k + 1 < fault->part_count ? ", " : " and ", fault->parts[k].text);
+}
+
+/* What would decide between the causes that the behaviour cannot tell apart; empty if there is one. */
+static FaultText measurement_text(const Fault *fault) {
+    FaultText out = {""};
+    if (fault->remark[0] || (!fault->rival_count && fault->part_count < 2))
+        return out;
+    append(&out, "to decide, lift one leg of ");
+    append_parts(fault, &out);
+    append(&out, "%s, and measure each against the parts list",
+           fault->part_count ? "" : "the parts that set these");
+    for (size_t k = 0; k < fault->rival_count; k++)
+        if (fault->rivals[k].kind == FAULT_SUPPLY)
+            append(&out, "; and measure the rails and the references");
+    return out;
 }
 
 FaultText fault_text(const Fault *fault) {
@@ -38,22 +90,64 @@ FaultText fault_text(const Fault *fault) {
         [FAULT_OSCILLATION] = "its output oscillates; if all values are right, the amplifiers are too slow",
         [FAULT_START] = "its output starts at %.3g, intended %.3g; its initial condition is wrong or missing",
     };
-    char finding[300], cause[120] = "";
-    FaultText out;
+    const FaultText measurement = measurement_text(fault);
+    FaultText out = {""};
+    if (fault->neuron)
+        append(&out, "neuron %zu: ", fault->neuron);
+    if (fault->remark[0]) {
+        append(&out, "%s%s", fault->kind == FAULT_UNEXPLAINED ? "unexplained; " : "", fault->remark);
+        return out;
+    }
     if (fault->kind == FAULT_WEIGHT)
-        snprintf(finding, sizeof finding, "the weight from neuron %zu measures %+.3g, intended %+.3g",
-                 fault->source, round(fault->measured * 1e6) / 1e6 + 0.0, fault->intended);
-    else if (fault->kind == FAULT_EQUATION)
-        snprintf(finding, sizeof finding, "its equation is the first to break, %s", fault->remark);
+        append(&out, "the weight from neuron %zu measures %+.3g, intended %+.3g", fault->source,
+               round(fault->measured * 1e6) / 1e6 + 0.0, fault->intended);
     else
-        snprintf(finding, sizeof finding, formats[fault->kind], fault->measured, fault->intended);
+        append(&out, formats[fault->kind], fault->measured, fault->intended);
     if (fault->kind == FAULT_WEIGHT || fault->kind == FAULT_BIAS)
-        explain_resistor(fault, cause, sizeof cause);
-    else if (fault->part[0])
-        snprintf(cause, sizeof cause, "check %s", fault->part);
-    snprintf(out.text, sizeof out.text, "neuron %zu: %s%s%s", fault->neuron, finding, cause[0] ? "; " : "",
-             cause);
+        explain_resistor(fault, &out);
+    else if (fault->part_count == 1)
+        append(&out, "; check %s", fault->parts[0].text);
+    for (size_t k = 0; k < fault->rival_count; k++)
+        append(&out, "%s%s", k ? ", or " : "; the data cannot tell that from a fault in ",
+               suspect_phrase(fault->rivals[k], fault->neuron).text);
+    append(&out, "%s%s", measurement.text[0] ? "; " : "", measurement.text);
     return out;
+}
+
+/* Rounded up, so that it never claims too much. */
+static double reach_percent(double reach) {
+    return ceil(100 * reach);
+}
+
+static void write_reach(FILE *stream, const Faults *faults) {
+    const Reach *reach = &faults->reach;
+    size_t listed = 0;
+    for (FaultKind kind = 0; kind < (FaultKind)VALUE_KINDS; kind++)
+        if (reach->of_kind[kind] > 0)
+            fprintf(stream, "%s%s %g%%",
+                    listed++ ? ", " : "  reach      the least fault that would have shown: ",
+                    fault_kinds[kind].name, reach_percent(reach->of_kind[kind]));
+    fputs(listed ? "\n  untested   " : "  untested   ", stream);
+    for (size_t k = 0; k < reach->untested_count && k < MOST_UNTESTED_LISTED; k++)
+        fprintf(stream, "%s, ", suspect_phrase(reach->untested[k], 0).text);
+    if (reach->untested_count > MOST_UNTESTED_LISTED)
+        fprintf(stream, "%zu more values that --json lists, ", reach->untested_count - MOST_UNTESTED_LISTED);
+    fprintf(stream, "%sand parts that act only on speed or stability\n",
+            reach->has_wiring ? "small errors of a curve, "
+                              : "wiring that leaves the outputs within the tolerance, ");
+}
+
+static void write_basis(FILE *stream, const Faults *faults) {
+    const PartTolerances *tolerances = &faults->tolerances;
+    const size_t count = faults->probes ? faults->probes : faults->captures;
+    fprintf(stream, "  diagnosis  %s %zu %s%s%s", faults->count ? "from" : "no fault found in", count,
+            faults->probes ? "run" : "capture", text_plural(count),
+            faults->probes ? " from other starts" : "");
+    if (tolerances->resistor + tolerances->capacitor > 0)
+        fprintf(stream, ", allowing for %g%% resistors and %g%% capacitors\n", 100 * tolerances->resistor,
+                100 * tolerances->capacitor);
+    else
+        fputs(", taking the values as exact; --resistor-tol and --capacitor-tol allow more\n", stream);
 }
 
 void faults_write(FILE *stream, const Faults *faults) {
@@ -61,16 +155,20 @@ void faults_write(FILE *stream, const Faults *faults) {
         fprintf(stream, "  fault      %s\n", fault_text(&faults->items[k]).text);
     if (faults->count > MOST_LISTED)
         fprintf(stream, "  fault      and %zu more, which --json lists\n", faults->count - MOST_LISTED);
-    if (!faults->probes)
-        fputs("  diagnosis  from one trajectory alone, which shows only the parts that it exercises\n",
+    if (!faults->probes && !faults->captures) {
+        fputs(faults->count && faults->items[0].evidence == EVIDENCE_OF_NETLIST
+                  ? "  untested   the parts' values; mend the above, and check again with --diagnose\n"
+                  : "  diagnosis  from one trajectory alone, which shows only the parts that it exercises\n",
               stream);
-    else if (!faults->count)
-        fprintf(stream, "  diagnosis  no fault found in %zu runs from other starts\n", faults->probes);
+        return;
+    }
+    write_basis(stream, faults);
     if (faults->unseen)
         fprintf(stream,
                 "  diagnosis  %zu neuron%s saturated too soon to be measured; name the state nodes with "
                 "--state-nodes\n",
                 faults->unseen, text_plural(faults->unseen));
+    write_reach(stream, faults);
 }
 
 void budget_write(FILE *stream, const Budget *budget) {
@@ -84,18 +182,60 @@ void budget_write(FILE *stream, const Budget *budget) {
     }
 }
 
+static json_t *count_or_null(size_t count) {
+    return count ? json_integer((json_int_t)count) : json_null();
+}
+
+static json_t *suspect_json(Suspect value) {
+    return json_pack("{s:o, s:o, s:s}", "neuron", count_or_null(value.neuron), "source",
+                     count_or_null(value.source), "kind", fault_kinds[value.kind].name);
+}
+
+static json_t *suspects_json(const Suspect *values, size_t count) {
+    json_t *list = json_array();
+    for (size_t k = 0; k < count; k++)
+        list = json_appended(list, suspect_json(values[k]));
+    return list;
+}
+
+static json_t *names_json(const ShortName *names, size_t count) {
+    json_t *list = json_array();
+    for (size_t k = 0; k < count; k++)
+        list = json_appended(list, json_string(names[k].text));
+    return list;
+}
+
+static json_t *fault_json(const Fault *fault) {
+    const FaultText measurement = measurement_text(fault);
+    return json_merged(suspect_json(fault_suspect(fault)),
+                       json_pack("{s:o, s:o, s:s?, s:o, s:o, s:o, s:s?, s:s}", "intended",
+                                 json_number(fault->intended), "measured", json_number(fault->measured),
+                                 "part", fault->part_count ? fault->parts[0].text : NULL, "parts",
+                                 names_json(fault->parts, fault->part_count), "nodes",
+                                 names_json(fault->nodes, fault->nodes[0].text[0] ? 2 : 0), "rivals",
+                                 suspects_json(fault->rivals, fault->rival_count), "measurement",
+                                 measurement.text[0] ? measurement.text : NULL, "text",
+                                 fault_text(fault).text));
+}
+
 json_t *faults_json(const Faults *faults) {
     json_t *list = json_array();
-    for (size_t k = 0; k < faults->count; k++) {
-        const Fault *fault = &faults->items[k];
-        list = json_appended(
-            list, json_pack("{s:I, s:o, s:s, s:o, s:o, s:s?, s:s}", "neuron", (json_int_t)fault->neuron,
-                            "source", fault->source ? json_integer((json_int_t)fault->source) : json_null(),
-                            "kind", fault_kinds[fault->kind].name, "intended", json_number(fault->intended),
-                            "measured", json_number(fault->measured), "part",
-                            fault->part[0] ? fault->part : NULL, "text", fault_text(fault).text));
-    }
+    for (size_t k = 0; k < faults->count; k++)
+        list = json_appended(list, fault_json(&faults->items[k]));
     return list;
+}
+
+json_t *reach_json(const Faults *faults) {
+    const Reach *reach = &faults->reach;
+    json_t *json = json_pack("{s:f, s:f, s:b, s:o}", "resistor_tol", faults->tolerances.resistor,
+                             "capacitor_tol", faults->tolerances.capacitor, "wiring", reach->has_wiring,
+                             "untested", suspects_json(reach->untested, reach->untested_count));
+    for (FaultKind kind = 0; kind < (FaultKind)VALUE_KINDS; kind++)
+        json = json_merged(
+            json, json_pack("{s:o}", fault_kinds[kind].name,
+                            json_number(reach->of_kind[kind] > 0 ? reach_percent(reach->of_kind[kind]) / 100
+                                                                 : NAN)));
+    return json;
 }
 
 json_t *budget_json(const Budget *budget) {

@@ -7,7 +7,7 @@
 
 /* One sentence, without a line end. */
 typedef struct {
-    char text[400];
+    char text[1000];
 } FaultText;
 FaultText fault_text(const Fault *fault);
 
@@ -15,4 +15,5 @@ void faults_write(FILE *stream, const Faults *faults);
 void budget_write(FILE *stream, const Budget *budget);
 
 json_t *faults_json(const Faults *faults);
+json_t *reach_json(const Faults *faults);
 json_t *budget_json(const Budget *budget);

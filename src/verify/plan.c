@@ -16,6 +16,13 @@ Criteria criteria_of(const Options *options, CellId parts, bool drawn) {
     return (Criteria){option_number_or(options, OPT_tol, real || drawn ? 0.1 : 1e-3), real};
 }
 
+PartTolerances tolerances_stated(const Options *options, PartTolerances known) {
+    return (PartTolerances){
+        option_is_given(options, OPT_resistor_tol) ? options->resistor_tol : known.resistor,
+        option_is_given(options, OPT_capacitor_tol) ? options->capacitor_tol : known.capacitor, known.supply,
+        known.offset_volts};
+}
+
 static bool survey_for(Plan *plan, const Network *network, double t_end, double nudge, const Monitor *monitor,
                        Error *error) {
     const Transient before = plan->transient;

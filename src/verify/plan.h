@@ -1,6 +1,7 @@
 /* What is settled before a circuit is simulated: the duration, the accuracy, the sensitivity. */
 #pragma once
 
+#include "circuit/circuit.h"
 #include "options/options.h"
 #include "reference/survey.h"
 #include "spice/transient.h"
@@ -22,6 +23,9 @@ typedef struct {
 
 /* --tol, or else the default for such parts. `drawn` parts have values within their tolerances. */
 Criteria criteria_of(const Options *options, CellId parts, bool drawn);
+
+/* Those that the caller states, and else the `known` ones. A network file's tolerances are for its trials. */
+PartTolerances tolerances_stated(const Options *options, PartTolerances known);
 
 /* The caller frees the plan, also on failure. */
 bool plan_make(const Network *network, const Options *options, Criteria criteria, const Monitor *monitor,

@@ -130,12 +130,14 @@ TEST(the_planted_mistake_is_named_as_the_page_shows) {
                              "Rw3_7 is on the wrong output\n");
 }
 
-/* With exact values and a clean fit, the spread is a fifth of the tolerance, kept within 0.25% and 2%. */
-TEST(a_weight_is_wrong_from_four_times_its_spread) {
-    static const double cases[][2] = {{0.001, 0.0025}, {0.05, 0.01}, {0.2, 0.02}}; /* --tol, and the spread */
+/* With exact values and a clean fit, a deck of ours is allowed 0.8 of the tolerance, kept within 1% and 2%.
+ */
+TEST(a_weight_is_wrong_beyond_its_allowance) {
+    static const double cases[][2] = {
+        {0.001, 0.01}, {0.02, 0.016}, {0.2, 0.02}}; /* --tol, and the allowance */
     put_file("w", "0 -1 1\n-1 0 -1\n1 -1 0\n");
     for (size_t k = 0; k < 2 * COUNT_OF(cases); k++) {
-        const double factor = 1 + 4 * cases[k / 2][1] * (k % 2 ? 1.25 : 0.8);
+        const double factor = 1 + cases[k / 2][1] * (k % 2 ? 1.25 : 0.8);
         shell("hopspice netlist w --v0 0.3 --t-end 1 --topology integrator | "
               "LC_ALL=C awk '$1 == \"Rw1_2\" { $4 /= %g } 1' >deck.cir && "
               "hopspice check w --v0 0.3 --t-end 1 --deck deck.cir --diagnose --tol %g --json",
@@ -198,8 +200,7 @@ TEST_MAIN(CASE(the_nudge_is_a_thousandth_of_the_tolerance_or_a_hundredth_with_re
           CASE(a_record_is_coarse_if_the_equations_move_30_percent_of_the_swing_between_samples),
           CASE(a_record_is_too_noisy_above_a_fifth_of_the_tolerance),
           CASE(with_pulses_a_simulators_step_below_a_thousandth_of_rc_is_not_coarse),
-          CASE(the_planted_mistake_is_named_as_the_page_shows),
-          CASE(a_weight_is_wrong_from_four_times_its_spread),
+          CASE(the_planted_mistake_is_named_as_the_page_shows), CASE(a_weight_is_wrong_beyond_its_allowance),
           CASE(a_diagnosis_runs_the_deck_from_n_plus_10_starts), CASE(a_trial_has_a_tolerance_of_0_1),
           CASE(the_95th_percentile_of_20_trials_is_the_second_largest),
           CASE(a_trials_result_keeps_the_first_256_outputs),
