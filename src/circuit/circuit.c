@@ -128,15 +128,21 @@ bool circuit_specimen(const Circuit *design, Circuit *specimen, Error *error) {
     return netlist_specimen(&design->netlist, &specimen->netlist, error);
 }
 
-bool circuit_outline(const Topology *topology, const CellType *cell, size_t n, Circuit *circuit,
-                     Error *error) {
-    *circuit = (Circuit){.n = n,
-                         .spec = {.topology = topology, .cell = cell, .array = array_types[ARRAY_RESISTORS]}};
+bool circuit_outline(const Network *network, const CircuitSpec *spec, Circuit *circuit, Error *error) {
+    *circuit = (Circuit){.n = network->n,
+                         .spec = *spec,
+                         .transfer = network->transfer,
+                         .ramp = network->ramp,
+                         .seconds_per_unit = 1,
+                         .shaper.branch_count = spec->curve == CURVE_PAIR ? 1 : MAX_BRANCHES,
+                         .references = {{1, 1}, {1, 1}}};
     if (!prepare_netlist(circuit, error))
         return false;
-    for (size_t k = 0; k < n * circuit->netlist.columns; k++)
-        circuit->netlist.values[k] = 1;
-    return assembly_read(circuit, error);
+    for (size_t k = 0; k < circuit->n * circuit->netlist.columns; k++) {
+        const size_t column = k % circuit->netlist.columns;
+        circuit->netlist.values[k] = column == VALUE_INVERTED || column == VALUE_REFERENCE ? NAN : 1;
+    }
+    return take_network(network, &circuit->netlist, error) && assembly_read(circuit, error);
 }
 
 void circuit_free(Circuit *circuit) {

@@ -84,11 +84,10 @@ bool circuit_specimen(const Circuit *design, Circuit *specimen, Error *error);
 /* As --supply gives it: each rail's, or the one rail's. */
 double circuit_supply_volts(const Circuit *circuit);
 
-/* The built-in templates with no design behind them: every part is there, with its name and role, and every
- * value is
- * 1. It tells what the parts of a deck of ours are for. The caller frees it, also on failure. */
-bool circuit_outline(const Topology *topology, const CellType *cell, size_t n, Circuit *circuit,
-                     Error *error);
+/* The built-in templates with no design behind them. Every part that a design for the network may have is
+ * there, with its name, its nodes and its role, but its value means nothing. It tells what the parts of a
+ * deck of ours are for. The caller frees it, also on failure. */
+bool circuit_outline(const Network *network, const CircuitSpec *spec, Circuit *circuit, Error *error);
 
 /* Brings the netlist up to date with the network's start, and with the op-amp's figures. */
 void circuit_set_start(const Network *network, Circuit *circuit);

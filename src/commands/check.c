@@ -9,17 +9,66 @@
 #include "verify/refinement.h"
 #include "verify/tuning.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-static bool diagnose(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
-    const Network *network = task->network;
-    UserDeck *deck = &checked->deck_case.deck;
-    const Plan *plan = &task->plan;
-    if (!(deck->path
-              ? diagnose_deck(network, deck, task->options, plan, verdict, task->monitor, faults, task->error)
-          : checked->path
-              ? diagnose_trajectory(network, checked->subject, plan, verdict, faults, task->error)
-              : diagnose_circuit(network, &task->circuit, plan, verdict, task->monitor, faults, task->error)))
+/* A deck that cannot be simulated fails if its netlist shows why. The mended deck then gives the figures.
+ * Otherwise the error stands. */
+static bool check_broken_deck(Task *task, Checked *checked, Verdict *verdict) {
+    Mending *mending = &checked->mending;
+    Error failure;
+    if (!checked->has_tried_deck || memory_was_exhausted(task->error))
+        return false;
+    if (!mending_find(&task->as_set_up, task->options, &checked->deck_case, NULL, NULL, mending, &failure))
+        return memory_was_exhausted(&failure) && memory_exhausted(task->error);
+    Examined *mended = mending->mended;
+    if (!mended || isinf(mended->error))
+        return false;
+    monitor_warn(task->monitor, "%s", task->error->message);
+    plan_free(&task->plan);
+    verdict_free(verdict);
+    task->plan = mended->plan, mended->plan = (Plan){0};
+    *verdict = mended->verdict, mended->verdict = (Verdict){0};
+    task->network = &mended->found.network;
+    checked->scales = mended->found.deck.netlist.scales;
+    checked->start_is_observed = mended->found.observed_start != NULL;
+    checked->is_broken = true;
+    return true;
+}
+
+static bool diagnose_given_deck(Task *task, Checked *checked, const Verdict *verdict, Faults *faults) {
+    Mending *mending = &checked->mending;
+    if (!checked->is_broken && !mending_find(&task->as_set_up, task->options, &checked->deck_case, verdict,
+                                             task->monitor, mending, task->error))
+        return false;
+    Examined *mended = mending->mended;
+    DeckCase *found = mended ? &mended->found : &checked->deck_case;
+    const bool has_own_check = mended && !checked->is_broken;
+    faults->reach.has_wiring = found->deck.header.ours;
+    return (mended && isinf(mended->error)) ||
+           diagnose_deck(&found->network, &found->deck, task->options,
+                         has_own_check ? &mended->plan : &task->plan,
+                         has_own_check ? &mended->verdict : verdict, task->monitor, faults, task->error);
+}
+
+static bool diagnose(Task *task, Checked *checked, const Verdict *verdict, Faults *faults) {
+    return checked->deck_case.deck.path ? diagnose_given_deck(task, checked, verdict, faults)
+           : checked->path ? diagnose_trajectory(task->network, checked->subject, &task->plan, verdict,
+                                                 faults, task->error)
+                           : diagnose_circuit(task->network, &task->circuit, &task->plan, verdict,
+                                              task->monitor, faults, task->error);
+}
+
+static bool judge(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
+    const bool is_checked = checked_prepare(task, checked) &&
+                            (checked->path ? check_subject(task->network, &task->plan, checked->subject,
+                                                           task->monitor, verdict, task->error)
+                                           : check_circuit(task->network, &task->plan, &task->circuit,
+                                                           task->monitor, verdict, task->error));
+    faults->tolerances = checked->tolerances;
+    if (!(is_checked || check_broken_deck(task, checked, verdict)) ||
+        (task->options->diagnose && !diagnose(task, checked, verdict, faults)) ||
+        !mending_add_faults(&checked->mending, faults, task->error))
         return false;
     if (faults->count)
         verdict->outcome = OUTCOME_FAIL, verdict->doubt = DOUBT_NONE;
@@ -126,6 +175,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .building = building,
                           .verbose = task->options->verbose,
                           .likeliest = likeliest,
+                          .is_broken = checked->is_broken,
                           .start_is_observed = checked->start_is_observed,
                           .default_start = start_is_default(task->options) && !checked->start_is_observed &&
                                            !option_is_set(task->options, OPT_trial),
@@ -161,19 +211,14 @@ static bool check(Task *task) {
         return FAIL(task->error,
                     "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
-    const bool ok = checked_prepare(task, &checked) &&
-                    (checked.path ? check_subject(task->network, &task->plan, checked.subject, task->monitor,
-                                                  &verdict, task->error)
-                                  : check_circuit(task->network, &task->plan, &task->circuit, task->monitor,
-                                                  &verdict, task->error)) &&
-                    (!diagnosing || diagnose(task, &checked, &verdict, &faults)) &&
+    const bool ok = judge(task, &checked, &verdict, &faults) &&
                     (checked.path || study_builds(task, &verdict, &forecast, &sensitivity, &building)) &&
-                    deliver(task, &checked, &verdict, diagnosing ? &faults : NULL, &building);
+                    deliver(task, &checked, &verdict, diagnosing || faults.count ? &faults : NULL, &building);
     Error ignored; /* an earlier run's pass must not stay */
     if (!ok && option_is_set(task->options, OPT_junit))
         file_write(task->options->junit, failure_write_junit, task->error->message, &ignored);
     free(sensitivity.items);
-    free(faults.items);
+    faults_free(&faults);
     verdict_free(&verdict);
     checked_free(&checked);
     return ok;

@@ -20,8 +20,11 @@ static bool prepare_deck(Task *task, Checked *checked) {
         !task_report_idle(task, deck_case_circumstances(found) | NO_BUILDS |
                                     (!trial         ? AS_DESIGNED
                                      : drawn.opamps ? 0
-                                                    : WITHOUT_OPAMPS)) ||
-        !deck_case_plan(options, task->monitor, found, &task->plan, task->error) ||
+                                                    : WITHOUT_OPAMPS)))
+        return false;
+    checked->has_tried_deck = true;
+    checked->tolerances = found->tolerances;
+    if (!deck_case_plan(options, task->monitor, found, &task->plan, task->error) ||
         (trial && !specimen_draw_deck(options, trial, &found->deck.netlist, task->error)))
         return false;
     task->network = &found->network;
@@ -71,10 +74,13 @@ bool checked_prepare(Task *task, Checked *checked) {
         return false;
     checked->subject = subject_of_circuit(&task->circuit);
     checked->scales = task->circuit.netlist.scales;
+    if (options->trial)
+        checked->tolerances = task->circuit.tolerances;
     return true;
 }
 
 void checked_free(Checked *checked) {
+    mending_free(&checked->mending);
     deck_case_free(&checked->deck_case);
     recording_free(&checked->recording);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "commands/job.h"
-#include "verify/deck_case.h"
+#include "diagnosis/mending.h"
 #include "verify/recording.h"
 
 /* A zeroed value is empty. */
@@ -10,8 +10,12 @@ typedef struct {
     Subject subject;
     const char *path; /* of the deck or the record; NULL for our own circuit */
     Scales scales;
+    PartTolerances tolerances;
     bool start_is_observed;
     DeckCase deck_case;
+    bool has_tried_deck; /* it was read and the options suit it, so a later failure is the circuit's */
+    bool is_broken;      /* it cannot be simulated, so the verdict's figures are those of the mended deck */
+    Mending mending;
     Recording recording;
 } Checked;
 

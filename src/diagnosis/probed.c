@@ -74,8 +74,7 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Options *option
     const Probed probed = {&deck->netlist, header->ours ? &outline : NULL, header->series, simulate_deck,
                            deck};
     bool can_probe;
-    bool ok = (!header->ours || circuit_outline(topologies[header->topology], cell_types[header->parts],
-                                                network->n, &outline, error)) &&
+    bool ok = (!header->ours || header_outline(header, network, &outline, error)) &&
               user_deck_find_start(deck, probed.design, options, error) &&
               can_set_start(deck, options, plan, monitor, &can_probe, error);
     if (ok && can_probe) {

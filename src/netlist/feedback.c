@@ -15,8 +15,9 @@ static bool joins(const Netlist *netlist, const Name *output, const Name *input)
     return false;
 }
 
-bool feedback_find_positive(const Netlist *netlist, Part *opamp) {
-    for (*opamp = parts_of(netlist, BLOCK_COMMON, 0); part_next(opamp);) {
+bool feedback_next_positive(Part *opamp) {
+    const Netlist *netlist = opamp->netlist;
+    while (part_next(opamp)) {
         const OpAmpPins *pins = &opamp->statement->opamp;
         if (opamp->statement->kind != PART_OPAMP || !pins->known || pins->input > 1)
             continue;

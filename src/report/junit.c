@@ -49,12 +49,12 @@ bool verdict_write_junit(FILE *stream, const void *subject, Error *error) {
     const FaultText fault = faulty ? fault_text(report->faults->items) : (FaultText){""};
     char *headline = text_written(write_headline, report, error),
          *details = text_written(verdict_write_details, report, error);
-    const Case cases[] = {
-        {"trajectory", false,
-         verdict->outcome == OUTCOME_INCONCLUSIVE || verdict->findings.deviation.max > verdict->tolerance,
-         headline},
-        {"energy", !descent->applies, rises, "the energy rises"},
-        {"diagnosis", false, faulty, fault.text}};
+    const Case cases[] = {{"trajectory", false,
+                           report->is_broken || verdict->outcome == OUTCOME_INCONCLUSIVE ||
+                               verdict->findings.deviation.max > verdict->tolerance,
+                           headline},
+                          {"energy", !descent->applies, rises, "the energy rises"},
+                          {"diagnosis", false, faulty, fault.text}};
     const bool ok = headline && details;
     if (ok)
         write_suite(stream, report->network->name, cases, report->faults ? 3 : 2, details);

@@ -16,6 +16,7 @@ typedef struct {
     const Faults *faults;       /* NULL unless asked for */
     const Budget *budget;       /* likewise */
     const Building *building;
+    bool is_broken; /* the deck cannot be simulated, so the figures are those of the mended one */
     bool start_is_observed;
     const Transient *transient;
     double seconds_per_unit, volts_per_unit;

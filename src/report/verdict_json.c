@@ -70,6 +70,9 @@ json_t *verdict_json(const CheckReport *report) {
         report->faults ? faults_json(report->faults) : json_null(), "budget",
         report->budget ? budget_json(report->budget) : json_null(), "record",
         report->recording ? recording_json(report->recording) : json_null());
-    return json_merged(json_without_nulls(json, "doubt faults budget record"),
+    json = json_merged(json, json_pack("{s:o, s:o}", "reach",
+                                       report->faults ? reach_json(report->faults) : json_null(), "mended",
+                                       report->is_broken ? json_true() : json_null()));
+    return json_merged(json_without_nulls(json, "doubt faults reach mended budget record"),
                        building_json(report->building));
 }

@@ -6,7 +6,7 @@
 
 enum { SHOWN_OUTPUTS = 8 };
 
-static void write_failure(FILE *stream, const Verdict *verdict) {
+static void write_failure(FILE *stream, const Verdict *verdict, const Faults *faults) {
     const Deviation *deviation = &verdict->findings.deviation;
     const Descent *descent = &verdict->findings.descent;
     if (isinf(deviation->first_time)) {
@@ -16,6 +16,9 @@ static void write_failure(FILE *stream, const Verdict *verdict) {
     fprintf(stream, "FAIL: the circuit departs from the equations, first in neuron %zu at t = %.4g%s.",
             deviation->first_neuron + 1, deviation->first_time,
             descent->applies && !descent->monotone ? ", and its energy rises" : "");
+    if (faults && !faults->count && (faults->probes || faults->captures) &&
+        faults->tolerances.resistor + faults->tolerances.capacitor > 0)
+        fputs(" No part was found outside its tolerance, so this design needs closer ones.", stream);
 }
 
 void verdict_write_headline(FILE *stream, const CheckReport *report) {
@@ -44,10 +47,14 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
     if (verdict->outcome == OUTCOME_PASS)
         fprintf(stream, "PASS: the circuit follows the equations%s.",
                 verdict->findings.descent.applies ? " and descends the energy" : "");
+    else if (report->is_broken)
+        fputs("FAIL: a fault keeps the circuit from being simulated. The figures are those of the mended "
+              "circuit.",
+              stream);
     else if (report->faults && report->faults->count && isinf(verdict->findings.deviation.first_time))
         fputs("FAIL: this trajectory stays within the tolerance, but the circuit has a fault.", stream);
     else if (verdict->outcome == OUTCOME_FAIL)
-        write_failure(stream, verdict);
+        write_failure(stream, verdict, report->faults);
     else
         fprintf(stream, "INCONCLUSIVE: %s.", doubts[verdict->doubt]);
 }

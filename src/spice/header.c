@@ -55,6 +55,13 @@ void header_write(FILE *stream, const Circuit *circuit) {
             spec->single_supply ? ", measured from node " MID_RAIL : "");
 }
 
+bool header_outline(const DeckHeader *header, const Network *network, Circuit *outline, Error *error) {
+    const CircuitSpec spec = {topologies[header->topology], cell_types[header->parts],
+                              array_types[ARRAY_RESISTORS], .single_supply = header->single_supply,
+                              .curve = header->curve};
+    return circuit_outline(network, &spec, outline, error);
+}
+
 static bool read_choice(const char *choices, const char *value, int *choice, Error *error) {
     *choice = text_choice(choices, value);
     return *choice >= 0 || FAIL(error, "'%s' is unknown; choose from %s", value, choices);

@@ -7,6 +7,8 @@
 #include "verify/recording.h"
 #include "verify/scales.h"
 
+#include <math.h>
+
 static bool play_deck(const void *deck, const Transient *transient, Sink sink, const Monitor *monitor,
                       Simulation *simulation, Error *error) {
     return user_deck_simulate(deck, transient, sink, monitor, simulation, error);
@@ -14,6 +16,14 @@ static bool play_deck(const void *deck, const Transient *transient, Sink sink, c
 
 Subject subject_of_deck(const UserDeck *deck) {
     return (Subject){.play = play_deck, .foreign = true, .context = deck};
+}
+
+/* A deck that is a trial itself is drawn a second time. */
+static PartTolerances tolerances_after_drawing(const Options *options, const DeckHeader *header) {
+    const PartTolerances before = header->drawn ? header->tolerances : (PartTolerances){0};
+    return (PartTolerances){fmin(0.99, (1 + before.resistor) * (1 + options->resistor_tol) - 1),
+                            fmin(0.99, (1 + before.capacitor) * (1 + options->capacitor_tol) - 1),
+                            before.supply, before.offset_volts + options->offset_tol};
 }
 
 /* --parts wins over what the deck says of itself. */
@@ -24,7 +34,11 @@ bool deck_case_load(const Network *network, const Options *options, bool drawn, 
     if (!user_deck_load(options->deck, network->n, options, monitor, &found->deck, error))
         return false;
     found->parts = header->ours && !option_is_set(options, OPT_parts) ? header->parts : options->parts;
-    found->criteria = criteria_of(options, found->parts, drawn || header->drawn);
+    const PartTolerances stated = tolerances_stated(options, (PartTolerances){0});
+    found->criteria =
+        criteria_of(options, found->parts, drawn || header->drawn || stated.resistor + stated.capacitor > 0);
+    found->tolerances =
+        drawn ? tolerances_after_drawing(options, header) : tolerances_stated(options, header->tolerances);
     return true;
 }
 
@@ -59,8 +73,8 @@ static bool is_random(const Options *options) {
 /* The pins' order may be a guess, and a comparator has such feedback on purpose. So the simulation decides.
  */
 static bool look_for_latches(UserDeck *deck, const Monitor *monitor, Plan *plan, Error *error) {
-    Part opamp;
-    if (!feedback_find_positive(&deck->netlist, &opamp))
+    Part opamp = parts_of(&deck->netlist, BLOCK_COMMON, 0);
+    if (!feedback_next_positive(&opamp))
         return true;
     monitor_warn(monitor, "%s:%ld: the feedback of %s goes to its + input; are its inputs swapped?",
                  opamp.statement->card.path, opamp.statement->card.line, part_name(&opamp).text);

@@ -9,6 +9,7 @@ typedef struct {
     UserDeck deck;
     CellId parts;
     Criteria criteria;
+    PartTolerances tolerances;
     double *observed_start; /* [n] or NULL, if the deck is held to the network's own start */
     Network network;        /* with that start; borrows */
 } DeckCase;

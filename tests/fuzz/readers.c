@@ -1,5 +1,6 @@
 /* A libFuzzer target for the parser that FUZZ_READER names. tests/scripts/fuzz.sh builds and runs it. */
 #include "base/memory.h"
+#include "diagnosis/defects.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
 #include "formats/matrix/stored.h"
@@ -120,18 +121,35 @@ static bool write_netlist(FILE *stream, const void *netlist, Error *error) {
     return true;
 }
 
+static bool mend_deck(const UserDeck *deck, const Circuit *outline, const Options *options, Error *error) {
+    Defects defects = {0};
+    UserDeck mended = {0};
+    bool ok = deck->header.ours ? wiring_find_defects(deck, outline, deck->header.tolerances, &defects, error)
+                                : pitfalls_find_defects(deck, options, &defects, error);
+    for (size_t k = 0; k < defects.count; k++)
+        defects.items[k].is_mended = true;
+    ok = ok && defects_mend(&defects, deck, &mended, error);
+    if (ok)
+        free(text_written(write_netlist, &mended.netlist, error));
+    user_deck_free(&mended);
+    defects_free(&defects);
+    return ok;
+}
+
 /* As far as a trial and a diagnosis take it, short of ngspice. */
 static void read_deck(const char *path, Error *error) {
     Options options = options_resolve("check", (Layers){0});
     UserDeck deck;
     Circuit outline = {0};
     LiteralCounts counts;
+    const Weights weights = {2, 2, false, .values = (double[]){0, 1, -1, 0}};
+    const Network network = {.n = 2, .weights = &weights, .transfer.gain = 1, .bias = (double[]){0.5, 0}};
     options.offset_tol = 1e-3;
     if (user_deck_load(path, 2, &options, NULL, &deck, error) &&
         specimen_prepare_deck(&deck, NULL, &counts, error) &&
         specimen_draw_deck(&options, 1, &deck.netlist, error) &&
-        circuit_outline(topologies[deck.header.topology], cell_types[deck.header.parts], 2, &outline,
-                        error) &&
+        header_outline(&deck.header, &network, &outline, error) &&
+        mend_deck(&deck, &outline, &options, error) &&
         user_deck_find_start(&deck, deck.header.ours ? &outline : NULL, &options, error)) {
         netlist_edit_row(&deck.netlist, 0)[COLUMN_START] = 0.5;
         free(text_written(write_netlist, &deck.netlist, error));

@@ -1,0 +1,135 @@
+#include "diagnosis/bridges.h"
+
+#include "base/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Defect *bridge_between(Defects *defects, Span first, Span second) {
+    for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
+        const ShortName *nodes = defect->fault.nodes;
+        if ((span_is(first, nodes[0].text) && span_is(second, nodes[1].text)) ||
+            (span_is(first, nodes[1].text) && span_is(second, nodes[0].text)))
+            return defect;
+    }
+    return NULL;
+}
+
+bool nodes_are_merged(const Counterparts *all, Span designed, Span actual) {
+    return !name_index_find(&all->deck_nodes, designed).count && counterparts_know_node(all, actual);
+}
+
+/* A neuron's node has its number after its first letters; 0 for a node that all share. */
+static size_t neuron_of(ShortName node) {
+    return strtoul(node.text + strcspn(node.text, "0123456789"), NULL, 10);
+}
+
+static const Counterpart *next_across(const Counterparts *all, Span first, Span second, size_t *place) {
+    const IndexRange pins = name_index_find(&all->designed_nodes, first);
+    while (*place < pins.count) {
+        const Counterpart *item = &all->items[pins.first[(*place)++].part];
+        if (counterpart_joins(item, first, second))
+            return item;
+    }
+    return NULL;
+}
+
+/* `by` is the deck's part that joins them, or NULL. The design's parts between the two nodes are shorted. */
+static Defect *add_short(const Counterparts *all, Span first, Span second, const Part *by, Defects *defects,
+                         Error *error) {
+    const ShortName nodes[] = {short_name(first), short_name(second)};
+    const size_t neuron = neuron_of(nodes[0]) ? neuron_of(nodes[0]) : neuron_of(nodes[1]);
+    const Counterpart *across = next_across(all, first, second, &(size_t){0});
+    char cause[120] = "", effect[60] = "";
+    if (by)
+        snprintf(cause, sizeof cause, " by %.31s%s%s", part_name(by).text,
+                 part_is_a_short(by) ? "" : ", which has ",
+                 part_is_a_short(by) ? "" : number_with_unit(part_value(by), "\u03A9").text);
+    if (across)
+        snprintf(effect, sizeof effect, ", so %s is shorted", across->name.text);
+    Defect *defect = defects_add(defects, (Suspect){FAULT_SHORT, neuron, 0}, PROOF_EFFECT, error,
+                                 "nodes %s and %s are %s%s%s", nodes[0].text, nodes[1].text,
+                                 !by || part_is_a_short(by) ? "shorted together" : "joined", cause, effect);
+    if (!defect)
+        return NULL;
+    memcpy(defect->fault.nodes, nodes, sizeof nodes);
+    for (size_t place = 0; (across = next_across(all, first, second, &place));)
+        fault_add_part(&defect->fault, span_of(across->name.text));
+    if (by)
+        fault_add_part(&defect->fault, span_of(part_name(by).text));
+    return defect;
+}
+
+static bool has_prefix(const Counterparts *all, Span node, NeuronNode kind) {
+    const Netlist *outline = all->items[0].design.netlist;
+    const size_t neuron = neuron_of(short_name(node));
+    return neuron && span_is(node, netlist_node(outline, kind, neuron - 1).text);
+}
+
+static bool drives(const Counterparts *all, Span node) {
+    return has_prefix(all, node, NODE_OUTPUT) || has_prefix(all, node, NODE_INVERTED) ||
+           span_starts(node, "ref");
+}
+
+/* Whether a weight or a bias of the design ends there. */
+static bool sums(const Counterparts *all, Span node) {
+    const IndexRange pins = name_index_find(&all->designed_nodes, node);
+    for (size_t k = 0; k < pins.count; k++) {
+        const Role role = all->items[pins.first[k].part].design.statement->role;
+        if (pins.first[k].pin == 1 && (role == ROLE_WEIGHT || role == ROLE_BIAS))
+            return true;
+    }
+    return has_prefix(all, node, NODE_SUMMING);
+}
+
+/* A resistor beside a designed one, or one that acts as a weight, only changes a value; the fit judges that.
+ */
+static bool is_a_stray(const Counterparts *all, const Part *part, Span first, Span second) {
+    const Counterpart *across = next_across(all, first, second, &(size_t){0});
+    return part->statement->kind == PART_RESISTOR && part_value(part) > 0 &&
+           !(across && across->design.statement->kind != PART_DIODE) &&
+           !(drives(all, first) && sums(all, second)) && !(drives(all, second) && sums(all, first));
+}
+
+static bool find_added_parts(const Counterparts *all, Defects *defects, Error *error) {
+    const Statement *statements = all->deck->blocks[BLOCK_COMMON].statements;
+    for (Part part = parts_of(all->deck, BLOCK_COMMON, 0); part_next(&part);) {
+        const Span first = statement_node(part.statement, 0), second = statement_node(part.statement, 1);
+        if (all->is_designed[part.statement - statements] || part.statement->pin_count != 2 ||
+            span_equal(first, second) || !counterparts_know_node(all, first) ||
+            !counterparts_know_node(all, second) ||
+            !(part_is_a_short(&part) || is_a_stray(all, &part, first, second)))
+            continue;
+        Defect *defect = add_short(all, first, second, &part, defects, error);
+        if (!defect ||
+            !defects_edit(defects, defect, (Edit){EDIT_REMOVE, .statement = part.statement}, error, "*"))
+            return false;
+        defect->proof = part_is_a_short(&part) ? PROOF_EFFECT : PROOF_HARM;
+    }
+    return true;
+}
+
+static bool part_merged_pins(const Counterparts *all, const Counterpart *item, Defects *defects,
+                             Error *error) {
+    const size_t pins = item->design.statement->pin_count;
+    for (size_t pin = 0; item->found && item->found->pin_count == pins && pin < pins && pin < OPAMP_PINS;
+         pin++) {
+        const Span designed = span_of(item->pins[pin].text), actual = statement_node(item->found, pin);
+        if (!nodes_are_merged(all, designed, actual))
+            continue;
+        Defect *defect = bridge_between(defects, designed, actual);
+        defect = defect ? defect : add_short(all, designed, actual, NULL, defects, error);
+        if (!defect ||
+            !defects_edit(defects, defect, (Edit){EDIT_WORD, .statement = item->found, .word = pin + 1},
+                          error, "%s", item->pins[pin].text))
+            return false;
+    }
+    return true;
+}
+
+bool bridges_find(const Counterparts *all, Defects *defects, Error *error) {
+    bool ok = find_added_parts(all, defects, error);
+    for (size_t k = 0; ok && k < all->count; k++)
+        ok = part_merged_pins(all, &all->items[k], defects, error);
+    return ok;
+}

@@ -1,0 +1,47 @@
+/* The parts that a deck of ours should have, each with the one that it does have. */
+#pragma once
+
+#include "diagnosis/faults.h"
+#include "diagnosis/name_index.h"
+#include "netlist/part.h"
+#include "netlist/pins.h"
+
+typedef struct {
+    Part design; /* in the outline */
+    ShortName name, pins[OPAMP_PINS];
+    const Statement *found; /* in the deck, by its name or else by its nodes; NULL if it is missing */
+} Counterpart;
+
+/* A zeroed value is empty. */
+typedef struct {
+    const Netlist *deck;
+    Counterpart *items; /* the common parts, each neuron's cell, and then the weights */
+    size_t count, capacity;
+    NameIndex designed_nodes;         /* its parts are the items */
+    NameIndex deck_names, deck_nodes; /* its parts are the deck's statements */
+    bool *is_designed;                /* for each of those statements: it is some item's `found` */
+} Counterparts;
+
+/* The caller frees them, also on failure. */
+bool counterparts_find(const Netlist *deck, const Circuit *outline, Counterparts *all, Error *error);
+void counterparts_free(Counterparts *all);
+
+Part counterparts_part(const Counterparts *all, const Statement *statement);
+
+/* The node on a pin of a deck's part. Ground is "0". */
+Span statement_node(const Statement *statement, size_t pin);
+
+bool counterparts_know_node(const Counterparts *all, Span node);
+
+/* Where a pin leads in the design's terms. */
+typedef struct {
+    Span node;     /* the design's; empty if the pin leads into parts that the design does not know */
+    bool is_loose; /* it leads nowhere */
+    double ohms;   /* of the resistors on the way */
+} Lead;
+
+/* It passes through added resistors and sources in series, such as an op-amp's offset. */
+Lead counterparts_follow(const Counterparts *all, const Statement *statement, size_t pin);
+
+/* Whether the two-pinned item lies between these nodes, in either direction. */
+bool counterpart_joins(const Counterpart *item, Span first, Span second);

@@ -1,0 +1,366 @@
+/* A deck of ours is held against its outline, part by part. The values of weights, biases and time constants
+ * are left to the fit. A part's twins are the same part in the other neurons. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "diagnosis/bridges.h"
+
+#include <math.h>
+#include <string.h>
+
+/* From this on a resistor is open. */
+static const double OPEN_OHMS = 1e9;
+
+/* A rail may be off by this share beyond its stated tolerance, as a bench supply is. */
+static const double RAIL_SLACK = 0.03;
+
+/* Twins are designed alike, so only a value typed with few digits differs from them by this share. */
+static const double TWIN_SLACK = 0.02;
+
+/* For a missing part that has no twin. */
+static const double USUAL_OHMS = 1e5;
+
+typedef struct {
+    Counterparts all;
+    const UserDeck *deck;
+    PartTolerances tolerances;
+    bool real_parts;
+    double gain;
+    double *scratch; /* [n] */
+    Defects *defects;
+    Error *error;
+} Inspection;
+
+/* ---- What a part is for ---- */
+
+static bool is_a_drive(const Counterpart *item) {
+    const Role role = item->design.statement->role;
+    return role == ROLE_WEIGHT || role == ROLE_BIAS || role == ROLE_SIGNAL;
+}
+
+static const Placeholder *value_of(const Counterpart *item) {
+    const Statement *statement = item->design.statement;
+    return statement->kind == PART_RESISTOR && statement->slot_count
+               ? &item->design.netlist->vocabulary[statement->slots[statement->slot_count - 1].placeholder]
+               : NULL;
+}
+
+/* The cell type's own values are the same in every neuron. */
+static bool is_alike_in_twins(const Counterpart *item) {
+    const Placeholder *value = value_of(item);
+    return value && value->supplier == FROM_ROW && value->index >= COMMON_VALUES;
+}
+
+/* The op-amp whose feedback the item is, or NULL. */
+static const Counterpart *opamp_around(const Counterparts *all, const Counterpart *item) {
+    const IndexRange pins = name_index_find(&all->designed_nodes, span_of(item->pins[0].text));
+    for (size_t k = 0; item->design.statement->kind == PART_RESISTOR && k < pins.count; k++) {
+        const Counterpart *other = &all->items[pins.first[k].part];
+        if (other->design.statement->kind == PART_OPAMP &&
+            counterpart_joins(item, span_of(other->pins[PIN_MINUS_INPUT].text),
+                              span_of(other->pins[PIN_OUTPUT].text)))
+            return other;
+    }
+    return NULL;
+}
+
+static Suspect place_of(const Counterpart *item, FaultKind otherwise) {
+    static const FaultKind of_roles[] = {[ROLE_WEIGHT] = FAULT_WEIGHT,
+                                         [ROLE_LEAK] = FAULT_LEAK,
+                                         [ROLE_BIAS] = FAULT_BIAS,
+                                         [ROLE_SIGNAL] = FAULT_INPUT,
+                                         [ROLE_CAPACITOR] = FAULT_CAPACITOR};
+    const Statement *statement = item->design.statement;
+    const Placeholder *value = value_of(item);
+    const bool shapes =
+        statement->kind == PART_DIODE || (value && (span_starts(span_of(value->name), "upper_") ||
+                                                    span_starts(span_of(value->name), "lower_")));
+    const bool has_role = statement->role != ROLE_NONE && statement->role < COUNT_OF(of_roles);
+    return (Suspect){has_role ? of_roles[statement->role]
+                     : shapes ? FAULT_SHAPER
+                              : otherwise,
+                     item->design.block == BLOCK_COMMON ? 0 : item->design.neuron + 1,
+                     statement->role == ROLE_WEIGHT ? item->design.source + 1 : 0};
+}
+
+/* ---- Twins ---- */
+
+/* With the resistors that were added in series. */
+static double ohms_or_farads(const Counterparts *all, const Statement *found) {
+    const Part part = counterparts_part(all, found);
+    return part_value(&part) + (found->kind != PART_RESISTOR ? 0
+                                                             : counterparts_follow(all, found, 0).ohms +
+                                                                   counterparts_follow(all, found, 1).ohms);
+}
+
+static bool is_broken(const Statement *found, double value) {
+    return found->kind == PART_RESISTOR && (fabs(value) <= SHORT_OHMS || value >= OPEN_OHMS);
+}
+
+typedef struct {
+    const Statement *example; /* one that the deck has, or NULL */
+    size_t valued;
+    double median; /* of the values that are not broken */
+} Twins;
+
+static int by_size(const void *first, const void *second) {
+    return (*(const double *)first > *(const double *)second) -
+           (*(const double *)first < *(const double *)second);
+}
+
+/* They include the item itself. A weight's are the first weights. */
+static Twins twins_of(const Inspection *work, const Counterpart *item) {
+    Twins twins = {.median = NAN};
+    for (const Counterpart *other = work->all.items; other < work->all.items + work->all.count; other++) {
+        if (other->design.block > item->design.block || twins.valued == work->deck->netlist.n)
+            break;
+        if (other->design.statement != item->design.statement || !other->found)
+            continue;
+        const double value = ohms_or_farads(&work->all, other->found);
+        twins.example = other->found;
+        if (!isnan(value) && !is_broken(other->found, value))
+            work->scratch[twins.valued++] = value;
+    }
+    qsort(work->scratch, twins.valued, sizeof *work->scratch, by_size);
+    twins.median = twins.valued ? work->scratch[twins.valued / 2] : NAN;
+    return twins;
+}
+
+/* Whether the deck has some other part of this item's stage. */
+static bool stage_is_there(const Counterparts *all, const Counterpart *item) {
+    for (const Counterpart *other = all->items;
+         other < all->items + all->count && other->design.block <= item->design.block; other++)
+        if (other->found && other->design.neuron == item->design.neuron &&
+            other->design.block == item->design.block &&
+            other->design.statement->file == item->design.statement->file)
+            return true;
+    return false;
+}
+
+/* ---- Defects ---- */
+
+static Defect *blame(Inspection *work, const Counterpart *item, FaultKind kind, Proof proof,
+                     const char *words) {
+    const Counterpart *opamp = opamp_around(&work->all, item);
+    const ShortName name = item->found ? short_name(spice_word(&item->found->card, 0)) : item->name;
+    const bool breaks_feedback = opamp && kind == FAULT_WIRING;
+    Defect *defect =
+        defects_add(work->defects, place_of(item, breaks_feedback ? FAULT_AMPLIFIER : kind), proof,
+                    work->error, "%s %s%s%s%s", name.text, words, breaks_feedback ? ", so " : "",
+                    breaks_feedback ? opamp->name.text : "", breaks_feedback ? " has no feedback" : "");
+    if (!defect)
+        return NULL;
+    defect->designed = item->design.statement;
+    fault_add_part(&defect->fault, span_of(name.text));
+    if (breaks_feedback)
+        fault_add_part(&defect->fault, span_of(opamp->name.text));
+    return defect;
+}
+
+/* A part that no neuron has may have been left out on purpose. A short in its place is its defect. */
+static bool inspect_missing(Inspection *work, const Counterpart *item) {
+    const Statement *designed = item->design.statement;
+    const Twins twins = twins_of(work, item);
+    const bool is_vital =
+        designed->kind == PART_RESISTOR || designed->kind == PART_DIODE || designed->kind == PART_OPAMP;
+    if (!twins.example && !(is_vital && stage_is_there(&work->all, item)))
+        return true;
+    Defect *defect = designed->pin_count == 2 ? bridge_between(work->defects, span_of(item->pins[0].text),
+                                                               span_of(item->pins[1].text))
+                                              : NULL;
+    defect = defect ? defect
+                    : blame(work, item, FAULT_WIRING, twins.example ? PROOF_EFFECT : PROOF_IMPROVEMENT,
+                            "is missing");
+    if (!defect)
+        return false;
+    const Name tail = twins.example ? part_field(&(Part){work->all.deck, .statement = twins.example},
+                                                 statement_tail(twins.example))
+                                    : part_field(&item->design, statement_tail(designed));
+    const bool has_value = designed->kind == PART_RESISTOR || designed->kind == PART_CAPACITOR;
+    const ShortName *pins = item->pins;
+    defect->guesses_a_value |= has_value && !(twins.valued && is_alike_in_twins(item));
+    return defects_edit(work->defects, defect, (Edit){.kind = EDIT_ADD}, work->error, "%s %s %s %s %s %s %s",
+                        item->name.text, pins[0].text, pins[1].text, pins[2].text, pins[3].text, pins[4].text,
+                        has_value ? number_exact(twins.valued ? twins.median : USUAL_OHMS).text : tail.text);
+}
+
+static bool set_value(Inspection *work, const Defect *defect, const Statement *statement, double value) {
+    return defects_edit(work->defects, defect, (Edit){EDIT_TAIL, .statement = statement, .word = 3},
+                        work->error, "%.10g", value);
+}
+
+static bool inspect_broken_resistor(Inspection *work, const Counterpart *item, double ohms) {
+    const Twins twins = twins_of(work, item);
+    const bool is_open = ohms >= OPEN_OHMS;
+    if (is_open ? is_a_drive(item) || !work->real_parts : twins.valued && twins.median < 10 * SHORT_OHMS)
+        return true;
+    Defect *defect = blame(work, item, is_open ? FAULT_WIRING : FAULT_SHORT,
+                           twins.valued ? PROOF_EFFECT : PROOF_IMPROVEMENT,
+                           is_open ? "is open" : "is shorted or far too small");
+    if (defect)
+        defect->guesses_a_value = !twins.valued || !is_alike_in_twins(item);
+    return defect && set_value(work, defect, item->found, twins.valued ? twins.median : USUAL_OHMS);
+}
+
+/* Each twin is within the tolerance, so two sound ones differ by at most its two ends. */
+static bool inspect_against_twins(Inspection *work, const Counterpart *item, double ohms) {
+    const Twins twins = twins_of(work, item);
+    const double tolerance = work->tolerances.resistor, ratio = ohms / twins.median;
+    if (twins.valued < 3 || !(fmax(ratio, 1 / ratio) > (1 + tolerance) / (1 - tolerance) * (1 + TWIN_SLACK)))
+        return true;
+    const Span value = span_of(value_of(item)->name);
+    const bool sets_gain = item->design.statement->role == ROLE_GAIN,
+               inverts = span_starts(value, "inverter_");
+    char words[180];
+    snprintf(words, sizeof words, "has %s, where the other neurons have about %s",
+             number_with_unit(number_round_digits(ohms, 3), "\u03A9").text,
+             number_with_unit(number_round_digits(twins.median, 2), "\u03A9").text);
+    Defect *defect = blame(work, item,
+                           sets_gain ? FAULT_GAIN
+                           : inverts ? FAULT_INVERTER
+                                     : FAULT_SHAPER,
+                           PROOF_EFFECT, words);
+    if (defect && (sets_gain || inverts)) {
+        defect->fault.intended = sets_gain ? work->gain : -1;
+        defect->fault.measured =
+            defect->fault.intended * (span_is(value, "inverter_input") ? 1 / ratio : ratio);
+    }
+    return defect && set_value(work, defect, item->found, twins.median);
+}
+
+static bool inspect_value(Inspection *work, const Counterpart *item) {
+    const double ohms = ohms_or_farads(&work->all, item->found);
+    return is_broken(item->found, ohms) ? inspect_broken_resistor(work, item, ohms)
+                                        : !is_alike_in_twins(item) || inspect_against_twins(work, item, ohms);
+}
+
+static bool leads_astray(const Counterparts *all, Lead lead, const ShortName *designed) {
+    return lead.is_loose || (lead.node.length && !span_is(lead.node, designed->text) &&
+                             !nodes_are_merged(all, span_of(designed->text), lead.node));
+}
+
+static bool move_pin(Inspection *work, const Defect *defect, const Counterpart *item, size_t pin, Span node) {
+    return defects_edit(work->defects, defect, (Edit){EDIT_WORD, .statement = item->found, .word = pin + 1},
+                        work->error, "%.*s", (int)node.length, node.at);
+}
+
+static bool inspect_pins(Inspection *work, const Counterpart *item) {
+    const PartKind kind = item->found->kind;
+    const size_t count = item->design.statement->pin_count;
+    Lead leads[OPAMP_PINS];
+    if (item->found->pin_count != count || count < 2 || count > OPAMP_PINS)
+        return true;
+    for (size_t pin = 0; pin < count; pin++)
+        leads[pin] = counterparts_follow(&work->all, item->found, pin);
+    const bool first_crosses = span_is(leads[0].node, item->pins[1].text),
+               second_crosses = span_is(leads[1].node, item->pins[0].text);
+    const bool has_direction = kind != PART_RESISTOR && kind != PART_CAPACITOR && kind != PART_SWITCH;
+    if (has_direction && first_crosses && second_crosses) {
+        const Defect *defect =
+            blame(work, item, kind == PART_OPAMP ? FAULT_AMPLIFIER : FAULT_WIRING, PROOF_EFFECT,
+                  kind == PART_OPAMP ? "has its inputs swapped" : "is reversed");
+        return defect && move_pin(work, defect, item, 0, statement_node(item->found, 1)) &&
+               move_pin(work, defect, item, 1, statement_node(item->found, 0));
+    }
+    const bool is_turned =
+        !has_direction && (first_crosses || second_crosses) && !span_equal(leads[0].node, leads[1].node);
+    const Defect *defect = NULL;
+    for (size_t pin = 0; pin < count; pin++) {
+        const ShortName *designed = &item->pins[is_turned && pin < 2 ? 1 - pin : pin];
+        const bool is_rail = kind == PART_OPAMP && (pin == PIN_POSITIVE_RAIL || pin == PIN_NEGATIVE_RAIL);
+        char words[140];
+        if (!leads_astray(&work->all, leads[pin], designed))
+            continue;
+        snprintf(words, sizeof words, "has a %spin %s%.*s that belongs on %s", is_rail ? "supply " : "",
+                 leads[pin].is_loose ? "loose" : "on ", SPAN_SHOWN(leads[pin].node), designed->text);
+        defect =
+            defect ? defect : blame(work, item, is_rail ? FAULT_SUPPLY : FAULT_WIRING, PROOF_EFFECT, words);
+        if (!defect || !move_pin(work, defect, item, pin, span_of(designed->text)))
+            return false;
+    }
+    return true;
+}
+
+/* Both rails make one defect. Each source of the outline has its + pin on its rail. */
+static bool inspect_supply(Inspection *work) {
+    const double supply = work->deck->header.supply;
+    Defect *defect = NULL;
+    for (const Counterpart *item = work->all.items; item->design.block == BLOCK_COMMON; item++) {
+        if (item->design.statement->role != ROLE_SUPPLY)
+            continue;
+        const Span rail = span_of(item->pins[0].text);
+        const double designed = span_is(rail, "vee") ? -supply : supply;
+        const double sign = item->found && span_equal(statement_node(item->found, 1), rail) ? -1 : 1;
+        const double volts = item->found ? sign * ohms_or_farads(&work->all, item->found) : 0;
+        if (!(fabs(volts / designed - 1) > RAIL_SLACK + work->tolerances.supply))
+            continue;
+        defect = defect ? defect
+                        : defects_add(work->defects, (Suspect){FAULT_SUPPLY, 0, 0}, PROOF_EFFECT, work->error,
+                                      "the supply is wrong");
+        if (!defect)
+            return false;
+        Fault *fault = &defect->fault;
+        const size_t used = strlen(fault->remark);
+        char found[40] = "is missing";
+        if (item->found)
+            snprintf(found, sizeof found, "gives %+.3g V", volts);
+        snprintf(fault->remark + used, sizeof fault->remark - used,
+                 "%s %s %s, and the design needs %+.3g V on %s", fault->part_count ? ";" : ":",
+                 item->name.text, found, designed, item->pins[0].text);
+        fault->intended = designed, fault->measured = volts;
+        fault_add_part(fault, span_of(item->name.text));
+        if (!(item->found ? set_value(work, defect, item->found, sign * designed)
+                          : defects_edit(work->defects, defect, (Edit){.kind = EDIT_ADD}, work->error,
+                                         "%s %s 0 %.10g", item->name.text, item->pins[0].text, designed)))
+            return false;
+    }
+    return true;
+}
+
+/* An ideal cell has no wiring that the fit cannot judge, and neither has a drive or the start. */
+static bool inspect(Inspection *work, const Counterpart *item) {
+    const Role role = item->design.statement->role;
+    const bool has_wiring =
+        work->real_parts && !is_a_drive(item) && role != ROLE_START && role != ROLE_SUPPLY;
+    if (!item->found)
+        return !has_wiring || inspect_missing(work, item);
+    return (!has_wiring || inspect_pins(work, item)) &&
+           (item->found->kind != PART_RESISTOR || inspect_value(work, item));
+}
+
+/* What differs in every neuron alike is one mistake, or else the user's own design. */
+static void join_systematic(size_t n, Defects *defects) {
+    for (size_t first = 0; n > 1 && first < defects->count; first++) {
+        Defect *leader = &defects->items[first];
+        size_t alike = 0;
+        for (size_t k = first; leader->designed && k < defects->count; k++)
+            alike += defects->items[k].designed == leader->designed;
+        if (alike < n)
+            continue;
+        for (size_t k = defects->count - 1; k > first; k--)
+            if (defects->items[k].designed == leader->designed)
+                defects_join(defects, first, k);
+        const size_t used = strlen(leader->fault.remark);
+        snprintf(leader->fault.remark + used, sizeof leader->fault.remark - used,
+                 "; so it is in every neuron");
+        leader->proof = PROOF_IMPROVEMENT;
+    }
+}
+
+bool wiring_find_defects(const UserDeck *deck, const Circuit *outline, PartTolerances tolerances,
+                         Defects *defects, Error *error) {
+    Inspection work = {.deck = deck,
+                       .tolerances = tolerances,
+                       .real_parts = outline->spec.cell->real,
+                       .gain = outline->transfer.gain,
+                       .defects = defects,
+                       .error = error};
+    bool ok = counterparts_find(&deck->netlist, outline, &work.all, error) &&
+              ALLOCATE(work.scratch, outline->n, error) &&
+              (deck->header.supply == 0 || inspect_supply(&work)) && bridges_find(&work.all, defects, error);
+    for (size_t k = 0; ok && k < work.all.count; k++)
+        ok = inspect(&work, &work.all.items[k]);
+    join_systematic(outline->n, defects);
+    counterparts_free(&work.all);
+    free(work.scratch);
+    return ok;
+}
