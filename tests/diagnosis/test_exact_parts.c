@@ -1,5 +1,4 @@
-#include "base/random.h"
-#include "support/support.h"
+#include "support/boards.h"
 
 typedef struct {
     size_t n, i, j; /* the fault's place, from 1 */
@@ -7,34 +6,13 @@ typedef struct {
     char options[100];
 } Case;
 
-/* Weights from 0.3 to 2 and biases from 0.3 to 1, with either sign; symmetric for odd seeds. */
 static Case put_case(uint64_t seed, size_t most, bool real) {
-    Random random = {seed * 104729};
-    Case planted = {.n = 4 + random_below(&random, most - 3)};
-    double weights[25][25];
-    planted.i = 1 + random_below(&random, planted.n);
-    planted.j = 1 + (planted.i + random_below(&random, planted.n - 1)) % planted.n;
-    FILE *stream = fopen("n.xml", "w");
-    require(stream, "cannot write");
-    fputs("<network format=\"1\"><weights>\n", stream);
-    for (size_t i = 0; i < planted.n; i++) {
-        for (size_t j = 0; j < planted.n; j++) {
-            const double size = round(random_uniform(&random, 30, 200)) / 100;
-            weights[i][j] = i == j                     ? 0
-                            : seed % 2 && j < i        ? weights[j][i]
-                            : random_below(&random, 2) ? size
-                                                       : -size;
-            fprintf(stream, "%g%c", weights[i][j], j + 1 < planted.n ? ' ' : '\n');
-        }
-    }
-    fputs("</weights><bias>", stream);
-    for (size_t i = 0; i < planted.n; i++)
-        fprintf(stream, " %.2f", random_uniform(&random, 0.3, 1) * (random_below(&random, 2) ? 1 : -1));
-    fputs("</bias><spread>0.6</spread><t-end>1</t-end></network>", stream);
-    fclose(stream);
-    planted.weight = weights[planted.i - 1][planted.j - 1];
+    Board board = board_put_network(seed, 4, most);
+    Case planted = {board.n, .i = 1 + random_below(&board.random, board.n)};
+    planted.j = 1 + (planted.i + random_below(&board.random, board.n - 1)) % board.n;
+    planted.weight = board.weights[planted.i - 1][planted.j - 1];
     snprintf(planted.options, sizeof planted.options, "--topology %s --parts %s",
-             random_below(&random, 2) ? "hopfield" : "integrator", real ? "real" : "ideal");
+             board.is_integrator ? "integrator" : "hopfield", real ? "real" : "ideal");
     return planted;
 }
 
