@@ -39,6 +39,9 @@ typedef struct {
     double resistor, capacitor, supply, offset_volts;
 } PartTolerances;
 
+/* What an op-amp's offset may be where none is stated: more than any preset's typical one. */
+static const double USUAL_OFFSET_VOLTS = 5e-3;
+
 /* A reference made from a rail. Zeroed where a source stands for it. */
 typedef struct {
     double upper_ohms, lower_ohms;

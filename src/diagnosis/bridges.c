@@ -39,14 +39,17 @@ static Defect *add_short(const Counterparts *all, Span first, Span second, const
                          Error *error) {
     const ShortName nodes[] = {short_name(first), short_name(second)};
     const size_t neuron = neuron_of(nodes[0]) ? neuron_of(nodes[0]) : neuron_of(nodes[1]);
-    const Counterpart *across = next_across(all, first, second, &(size_t){0});
-    char cause[120] = "", effect[60] = "";
+    size_t walked = 0;
+    const Counterpart *across = next_across(all, first, second, &walked),
+                      *beside = next_across(all, first, second, &walked);
+    char cause[120] = "", effect[100] = "";
     if (by)
         snprintf(cause, sizeof cause, " by %.31s%s%s", part_name(by).text,
                  part_is_a_short(by) ? "" : ", which has ",
                  part_is_a_short(by) ? "" : number_with_unit(part_value(by), "\u03A9").text);
     if (across)
-        snprintf(effect, sizeof effect, ", so %s is shorted", across->name.text);
+        snprintf(effect, sizeof effect, ", so %s%s%s %s shorted", across->name.text, beside ? " and " : "",
+                 beside ? beside->name.text : "", beside ? "are" : "is");
     Defect *defect = defects_add(defects, (Suspect){FAULT_SHORT, neuron, 0}, PROOF_EFFECT, error,
                                  "nodes %s and %s are %s%s%s", nodes[0].text, nodes[1].text,
                                  !by || part_is_a_short(by) ? "shorted together" : "joined", cause, effect);

@@ -62,8 +62,12 @@ void fault_add_rival(Fault *fault, Suspect rival) {
     for (size_t k = 0; k < fault->rival_count; k++)
         if (suspect_is(fault->rivals[k], rival))
             return;
-    if (fault->rival_count < MOST_RIVALS && !suspect_is(fault_suspect(fault), rival))
+    if (suspect_is(fault_suspect(fault), rival))
+        return;
+    if (fault->rival_count < MOST_RIVALS)
         fault->rivals[fault->rival_count++] = rival;
+    else
+        fault->has_more_rivals = true;
 }
 
 ShortName short_name(Span text) {

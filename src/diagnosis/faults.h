@@ -56,6 +56,7 @@ typedef struct {
     double evidence;             /* the list is sorted by it */
     Suspect rivals[MOST_RIVALS]; /* other causes that would explain the same behaviour */
     size_t rival_count;
+    bool has_more_rivals;        /* than there is room for */
     ShortName parts[MOST_PARTS]; /* one of them is wrong; the likeliest comes first */
     size_t part_count;
     ShortName nodes[2]; /* of a short, or empty */

@@ -102,11 +102,9 @@ Interval allowance_for_gain(const Allowance *allowance) {
  * passes on, and that of the neuron's own amplifier, which acts through the leak. Each is times the slack. */
 static const double WEIGHT_FLOOR = 0.05, BIAS_FLOOR_OF_WEIGHTS = 0.03, BIAS_FLOOR_OF_LEAK = 0.2;
 
-/* The largest that the presets' data sheets allow for a typical part. */
-static const double USUAL_OFFSET_VOLTS = 5e-3;
-
 static double offset_volts(const Allowance *allowance) {
-    return allowance->real_parts ? fmax(USUAL_OFFSET_VOLTS, allowance->tolerances.offset_volts) : 0;
+    const double stated = allowance->tolerances.offset_volts;
+    return !allowance->real_parts ? 0 : stated > 0 ? stated : USUAL_OFFSET_VOLTS;
 }
 
 /* An inverter doubles its offset. The first stage's stands on every resistor into a virtual ground, or else

@@ -63,12 +63,20 @@ static void add_parts(const Netlist *design, const Netlist *deck, Suspect value,
             add_part(&part, deck, fault);
 }
 
+/* Any other weight or bias would be a stray resistor, which has no name. */
+static bool is_designed(const Netlist *design, Suspect value) {
+    return value.kind == FAULT_WEIGHT
+               ? weights_at(&design->array, value.neuron - 1, value.source - 1) != 0
+               : value.kind != FAULT_BIAS || !isnan(netlist_row(design, value.neuron - 1)[VALUE_REFERENCE]);
+}
+
 void faults_name_parts(const Netlist *design, const Netlist *deck, Faults *faults) {
     for (Fault *fault = faults->items; fault < faults->items + faults->count; fault++) {
         if (fault->part_count)
             continue;
         add_parts(design, deck, fault_suspect(fault), fault);
         for (size_t k = 0; fault->part_count && k < fault->rival_count; k++)
-            add_parts(design, deck, fault->rivals[k], fault);
+            if (is_designed(design, fault->rivals[k]))
+                add_parts(design, deck, fault->rivals[k], fault);
     }
 }

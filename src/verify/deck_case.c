@@ -21,9 +21,10 @@ Subject subject_of_deck(const UserDeck *deck) {
 /* A deck that is a trial itself is drawn a second time. */
 static PartTolerances tolerances_after_drawing(const Options *options, const DeckHeader *header) {
     const PartTolerances before = header->drawn ? header->tolerances : (PartTolerances){0};
-    return (PartTolerances){fmin(0.99, (1 + before.resistor) * (1 + options->resistor_tol) - 1),
-                            fmin(0.99, (1 + before.capacitor) * (1 + options->capacitor_tol) - 1),
-                            before.supply, before.offset_volts + options->offset_tol};
+    return (PartTolerances){
+        fmin(0.99, (1 + before.resistor) * (1 + options->resistor_tol) - 1),
+        fmin(0.99, (1 + before.capacitor) * (1 + options->capacitor_tol) - 1), before.supply,
+        (before.offset_volts > 0 ? before.offset_volts : USUAL_OFFSET_VOLTS) + options->offset_tol};
 }
 
 /* --parts wins over what the deck says of itself. */
