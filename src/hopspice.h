@@ -65,6 +65,7 @@ HS_API hs_status hs_check(hs_job *job, hs_result **result);
 HS_API hs_status hs_run(hs_job *job, hs_result **result);
 HS_API hs_status hs_netlist(hs_job *job, hs_result **result);
 HS_API hs_status hs_info(hs_job *job, hs_result **result);
+HS_API hs_status hs_plan(hs_job *job, hs_result **result);
 HS_API hs_status hs_montecarlo(hs_job *job, hs_result **result);
 HS_API hs_status hs_sweep(hs_job *job, hs_result **result);
 

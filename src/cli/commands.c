@@ -28,6 +28,8 @@ const CliCommand commands[] = {
     {"run", "NET", "write one trajectory as CSV", false, 1, 1, hs_run, NULL},
     {"info", "NET", "describe the network: size, symmetry, eigenvalues, critical gain", false, 1, 1, hs_info,
      NULL},
+    {"plan", "NET", "list the starts to set and the outputs to probe that test every weight of a board",
+     false, 1, 1, hs_plan, NULL},
     {"montecarlo", "NET", "the yield over the parts' tolerances and random starts", false, 1, 1,
      hs_montecarlo, NULL},
     {"sweep", "NET", "vary one setting, with the equations and the circuit side by side", false, 1, 1,

@@ -7,6 +7,7 @@
 #include "trials/literals.h"
 #include "verify/equations.h"
 #include "verify/refinement.h"
+#include "verify/scales.h"
 #include "verify/tuning.h"
 
 #include <math.h>
@@ -51,28 +52,42 @@ static bool diagnose_given_deck(Task *task, Checked *checked, const Verdict *ver
                          has_own_check ? &mended->verdict : verdict, task->monitor, faults, task->error);
 }
 
-static bool diagnose(Task *task, Checked *checked, const Verdict *verdict, Faults *faults) {
-    return checked->deck_case.deck.path ? diagnose_given_deck(task, checked, verdict, faults)
-           : checked->path ? diagnose_trajectory(task->network, checked->subject, &task->plan, verdict,
-                                                 faults, task->error)
-                           : diagnose_circuit(task->network, &task->circuit, &task->plan, verdict,
-                                              task->monitor, faults, task->error);
+static bool judge_deck(Task *task, Checked *checked, bool is_prepared, Verdict *verdict, Faults *faults) {
+    const bool runs = is_prepared && check_subject(task->network, &task->plan, checked->subject,
+                                                   task->monitor, verdict, task->error);
+    return (runs || check_broken_deck(task, checked, verdict)) &&
+           (!task->options->diagnose || diagnose_given_deck(task, checked, verdict, faults)) &&
+           mending_add_faults(&checked->mending, faults, task->error);
 }
 
-static bool judge(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
-    const bool is_checked = checked_prepare(task, checked) &&
-                            (checked->path ? check_subject(task->network, &task->plan, checked->subject,
-                                                           task->monitor, verdict, task->error)
-                                           : check_circuit(task->network, &task->plan, &task->circuit,
-                                                           task->monitor, verdict, task->error));
-    faults->tolerances = checked->tolerances;
-    if (!(is_checked || check_broken_deck(task, checked, verdict)) ||
-        (task->options->diagnose && !diagnose(task, checked, verdict, faults)) ||
-        !mending_add_faults(&checked->mending, faults, task->error))
+static bool judge_measurement(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
+    Measurement *measurement = &checked->measurement;
+    if (!measurement_check(task->network, task->options, task->monitor, measurement, &task->plan, verdict,
+                           faults, task->error))
         return false;
+    task->network = &measurement->network;
+    checked->scales = measurement->scales;
+    checked->start_is_observed = measurement_worst(measurement)->start_is_observed;
+    scales_warn_if_assumed(task->options, measurement->scales, task->monitor);
+    return true;
+}
+
+static bool judge_circuit(Task *task, Verdict *verdict, Faults *faults) {
+    return check_circuit(task->network, &task->plan, &task->circuit, task->monitor, verdict, task->error) &&
+           (!task->options->diagnose || diagnose_circuit(task->network, &task->circuit, &task->plan, verdict,
+                                                         task->monitor, faults, task->error));
+}
+
+/* Any fault fails the check, even one that the trajectory hides. */
+static bool judge(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {
+    const bool is_prepared = checked_prepare(task, checked);
+    faults->tolerances = checked->tolerances;
+    const bool ok = task->options->deck ? judge_deck(task, checked, is_prepared, verdict, faults)
+                    : checked->path     ? is_prepared && judge_measurement(task, checked, verdict, faults)
+                                        : is_prepared && judge_circuit(task, verdict, faults);
     if (faults->count)
         verdict->outcome = OUTCOME_FAIL, verdict->doubt = DOUBT_NONE;
-    return true;
+    return ok;
 }
 
 /* A deck of ours is drawn as it was meant to be, with the faulty part marked. */
@@ -95,7 +110,8 @@ static void design_intended(Task *task, const Checked *checked, CheckReport *rep
 
 static bool find_answers(Task *task, CheckReport *report) {
     const Findings *findings = &report->verdict->findings;
-    const Recipe *recipe = &task->document->recipe;
+    static const Recipe none = {0}; /* an answer needs every neuron */
+    const Recipe *recipe = findings->descent.lacks_neurons ? &none : &task->document->recipe;
     report->answer = (ReadoutReport){.network = task->network,
                                      .recipe = recipe,
                                      .outputs = trace_last(&findings->observed),
@@ -166,7 +182,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
     CheckReport report = {.network = task->network,
                           .circuit = checked->path ? NULL : &task->circuit,
                           .source = checked->path,
-                          .recording = checked->recording.channels ? &checked->recording : NULL,
+                          .measurement = checked->measurement.results ? &checked->measurement : NULL,
                           .transient = &of_deck,
                           .seconds_per_unit = checked->scales.seconds_per_unit,
                           .volts_per_unit = checked->scales.volts_per_unit,
@@ -178,7 +194,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .is_broken = checked->is_broken,
                           .start_is_observed = checked->start_is_observed,
                           .default_start = start_is_default(task->options) && !checked->start_is_observed &&
-                                           !option_is_set(task->options, OPT_trial),
+                                           !task->options->plan && !option_is_set(task->options, OPT_trial),
                           .seed = task->options->seed,
                           .dt = task->options->dt};
     task->result->passed &= verdict->outcome == OUTCOME_PASS;

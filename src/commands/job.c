@@ -129,6 +129,18 @@ static bool set_up_network(Task *task) {
            task_set_up(task, document, task->options);
 }
 
+static bool refuse_idle_auto(const Task *task) {
+    const Options *options = task->options;
+    const bool has_record = option_serves(OPT_waves, task->command) && (options->waves || options->plan);
+    for (OptionId id = 0; !has_record && id < OPTION_COUNT; id++)
+        if (option_is_auto(options, id))
+            return FAIL(
+                task->error,
+                "%s: auto fits this to a record, so it needs check with --waves or --plan; give a number",
+                option_place(options, id));
+    return true;
+}
+
 hs_status job_perform(hs_job *job, Command command, hs_result **result) {
     locale_t previous = locale_enter();
     Settings taken;
@@ -141,7 +153,7 @@ hs_status job_perform(hs_job *job, Command command, hs_result **result) {
                  .options = &options,
                  .monitor = &job->monitor,
                  .error = &job->error};
-    ok = ok && ALLOCATE(task.result, 1, task.error) &&
+    ok = ok && refuse_idle_auto(&task) && ALLOCATE(task.result, 1, task.error) &&
          (command.operands ? task_spare_inputs(&task, NULL, 0) : set_up_network(&task));
     if (ok) {
         task.result->passed = true;

@@ -1,9 +1,9 @@
 /* What `check` holds against the equations: our own circuit, the user's deck, or a record. */
 #pragma once
 
+#include "captures/measurement.h"
 #include "commands/job.h"
 #include "diagnosis/mending.h"
-#include "verify/recording.h"
 
 /* A zeroed value is empty. */
 typedef struct {
@@ -16,9 +16,10 @@ typedef struct {
     bool has_tried_deck; /* it was read and the options suit it, so a later failure is the circuit's */
     bool is_broken;      /* it cannot be simulated, so the verdict's figures are those of the mended deck */
     Mending mending;
-    Recording recording;
+    Measurement measurement;
 } Checked;
 
-/* Also makes the task's plan, and may set its network's start. The caller frees it, also on failure. */
+/* Except for records, it also makes the task's plan, and may set its network's start. The caller frees it,
+ * also on failure. */
 bool checked_prepare(Task *task, Checked *checked);
 void checked_free(Checked *checked);

@@ -40,7 +40,8 @@ static void store_value(const Options *options, OptionId id, void *member) {
 /* Real parts loosen the tolerance. So for a user's circuit, only an option that describes them may mean them.
  */
 static void infer_parts(Options *options, const char *command) {
-    const bool is_users = option_serves(OPT_deck, command) && (options->deck || options->waves);
+    const bool is_users =
+        option_serves(OPT_deck, command) && (options->deck || options->waves || options->plan);
     bool real = !is_users && options->dialect == DIALECT_SPICE3;
     for (OptionId id = 0; id < OPTION_COUNT; id++)
         real |= option_is_set(options, id) && option_has(id, MEANS_REAL_PARTS) &&
@@ -73,6 +74,11 @@ bool option_is_set(const Options *options, OptionId id) {
 
 bool option_is_given(const Options *options, OptionId id) {
     return options->callers && settings_has(options->callers, id);
+}
+
+bool option_is_auto(const Options *options, OptionId id) {
+    return option_has(id, MAY_BE_AUTO) && option_is_set(options, id) &&
+           span_is(span_of(option_text(options, id)), "auto");
 }
 
 bool options_have_any(const Options *options, Trait trait) {

@@ -23,6 +23,9 @@ Options options_resolve(const char *command, Layers layers);
 bool option_is_set(const Options *options, OptionId id);
 bool option_is_given(const Options *options, OptionId id);
 
+/* Its member is then 0. */
+bool option_is_auto(const Options *options, OptionId id);
+
 bool options_have_any(const Options *options, Trait trait);
 
 /* The value as it was written, else the default, else NULL. */

@@ -70,8 +70,8 @@ OPTION(Series, series, {"series", WORDS(SERIES), NULL, "circuit", ON_NETWORK,
     "the resistors' standard values; by default exact for ideal parts and E96 for real"},
     .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
 OPTION(double, tau, {"tau", "SECONDS", NULL, "circuit", ON_NETWORK,
-    "seconds per model time unit; by default chosen for practical values"},
-    POSITIVE, .idle = WITHOUT_CIRCUIT)
+    "seconds per model time unit; by default chosen for practical values; auto fits a record's"},
+    POSITIVE, .traits = MAY_BE_AUTO, .idle = WITHOUT_CIRCUIT)
 OPTION(Text, templates, {"templates", "DIR", NULL, "circuit", ON_NETWORK,
     "a folder of cell templates that replace the built-in ones of the same name"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
@@ -145,22 +145,28 @@ OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check netlist " STUDIES,
     "take this SPICE deck in place of our own circuit"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
 OPTION(Text, waves, {"waves", "FILE", NULL, "checking", "check",
-    "check these waveforms: a raw file, a text export or an oscilloscope's CSV; repeat it for more channels"},
+    "check these waveforms: a raw file, a text export or an oscilloscope's CSV; repeat it for more channels or starts"},
     .traits = INPUT_FILE | REPEATABLE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
+OPTION(Text, plan, {"plan", "FILE.csv", NULL, "checking", "check",
+    "check the captures that this test plan lists"}, .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
+OPTION(size_t, channels, {"channels", "COUNT", "4", "checking", "plan",
+    "how many outputs the oscilloscope records at a time"}, BETWEEN(1, 1000), .traits = NOT_IN_FINGERPRINT)
 OPTION(size_t, run, {"run", "COUNT", NULL, "checking", "check netlist " STUDIES,
     "which run of a record that holds several, or which step of a deck with .step; from 1"},
     BETWEEN(1, 1e6), .idle = NO_USERS_CIRCUIT)
 OPTION(Text, nodes, {"nodes", "LIST", NULL, "checking", "check " STUDIES,
-    "their output node or channel for each neuron, or a pattern; by default v%d"}, .idle = NO_USERS_CIRCUIT)
+    "their output node or channel for each neuron, or a pattern; by default v%d; in a record, - skips a neuron"}, .idle = NO_USERS_CIRCUIT)
 OPTION(Text, state_nodes, {"state-nodes", "LIST", NULL, "checking", "check",
     "likewise the nodes on which an .ic sets each neuron's state, for the diagnosis"},
     .idle = WITH_WAVES | NO_USERS_CIRCUIT)
-OPTION(double, volts_per_unit, {"volts-per-unit", "VOLTS", NULL, "checking", "check " STUDIES,
-    "their volts for V = 1; tau gives their time scale"}, BETWEEN(-1e9, 1e9), .idle = NO_USERS_CIRCUIT)
-OPTION(double, zero_volts, {"zero-volts", "VOLTS", "0", "checking", "check " STUDIES,
+OPTION(double, volts_per_unit, {"volts-per-unit", "VOLTS", NULL, "checking", "check plan " STUDIES,
+    "their volts for V = 1, or auto to fit a record's; tau gives their time scale"},
+    BETWEEN(-1e9, 1e9), .traits = MAY_BE_AUTO, .idle = NO_USERS_CIRCUIT)
+OPTION(double, zero_volts, {"zero-volts", "VOLTS", "0", "checking", "check plan " STUDIES,
     "their volts for V = 0"}, BETWEEN(-1e9, 1e9), .idle = NO_USERS_CIRCUIT)
 OPTION(double, t_zero, {"t-zero", "SECONDS", "0", "checking", "check",
-    "when the recorded circuit was released"}, BETWEEN(-1e15, 1e15), .idle = WITH_DECK | NO_USERS_CIRCUIT)
+    "when the recorded circuit was released, or auto to find it in each file"},
+    BETWEEN(-1e15, 1e15), .traits = MAY_BE_AUTO, .idle = WITH_DECK | NO_USERS_CIRCUIT)
 OPTION(bool, diagnose, {"diagnose", NULL, NULL, "checking", "check",
     "measure the circuit's real parameters, and name the parts that are wrong"})
 OPTION(bool, budget, {"budget", NULL, NULL, "checking", "check",
@@ -179,10 +185,10 @@ OPTION(double, timeout, {"timeout", "SECONDS", "600", "checking", ON_NETWORK,
 OPTION(size_t, trials, {"trials", "COUNT", NULL, "trials", "check netlist " STUDIES,
     "how many circuits to draw; by default 100, or none in a sweep without tolerances"},
     BETWEEN(1, 1e6), .traits = MEANS_DRAWN_PARTS, .idle = WITHOUT_YIELD)
-OPTION(double, resistor_tol, {"resistor-tol", "FRACTION", "1%", "trials", "check netlist " STUDIES,
+OPTION(double, resistor_tol, {"resistor-tol", "FRACTION", "1%", "trials", "check netlist plan " STUDIES,
     "the resistors' tolerance; with --deck or --waves, what it can explain is no fault"},
     BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_EXACT_VALUES)
-OPTION(double, capacitor_tol, {"capacitor-tol", "FRACTION", "5%", "trials", "check netlist " STUDIES,
+OPTION(double, capacitor_tol, {"capacitor-tol", "FRACTION", "5%", "trials", "check netlist plan " STUDIES,
     "the capacitors' tolerance; with --deck or --waves, what it can explain is no fault"},
     BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_EXACT_VALUES)
 OPTION(double, offset_tol, {"offset-tol", "VOLTS", NULL, "trials", "check netlist " STUDIES,
@@ -253,7 +259,7 @@ OPTION(ProblemLayout, layout, {"layout", WORDS(PROBLEM_LAYOUTS), "auto", "make",
 OPTION(Text, loads, {"loads", "LIST", "0.105,0.138,0.185,0.37,0.61", "make", "capacity",
     "capacity: patterns per neuron"})
 
-OPTION(Text, output, {"output", "FILE", NULL, "output", "netlist run make capacity merge " STUDIES,
+OPTION(Text, output, {"output", "FILE", NULL, "output", "netlist run plan make capacity merge " STUDIES,
     "write to this file in place of standard output, or a study's CSV or .json; also -o"},
     .traits = OUTPUT_FILE)
 OPTION(Text, bom, {"bom", "FILE.csv", NULL, "output", "check netlist",

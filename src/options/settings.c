@@ -41,7 +41,8 @@ static bool check_value(const Option *option, const char *text, Error *error) {
                FAIL(error, "'%.40s' is unknown; choose from %s", text, option->about.value);
     case KIND_NUMBER:
     case KIND_COUNT:
-        return check_number(option, text, error);
+        return ((option->traits & MAY_BE_AUTO) && span_is(span_of(text), "auto")) ||
+               check_number(option, text, error);
     default:
         return true;
     }

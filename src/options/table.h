@@ -25,6 +25,7 @@ typedef enum {
     MEANS_DRAWN_PARTS = 1 << 6,  /* in a sweep */
     NOT_IN_FINGERPRINT = 1 << 7, /* a study takes in what it stands for, or does not depend on it */
     REPEATABLE = 1 << 8,         /* the caller may give it several values */
+    MAY_BE_AUTO = 1 << 9,        /* a number for which "auto" asks that it be fitted to a record */
 } Trait;
 
 /* What can keep an option from acting. idle.c has the words for each. */

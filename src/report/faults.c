@@ -66,9 +66,13 @@ static FaultText measurement_text(const Fault *fault) {
     FaultText out = {""};
     if (fault->remark[0] || (!fault->rival_count && fault->part_count < 2))
         return out;
-    append(&out, "to decide, lift one leg of ");
+    if (fault->intended == 0) {
+        append(&out, "to decide, look at the neuron's summing node for a resistor that the parts list lacks");
+        return out;
+    }
+    append(&out, "to decide, test ");
     append_parts(fault, &out);
-    append(&out, "%s, and measure each against the parts list",
+    append(&out, "%s out of the circuit, against the parts list",
            fault->part_count ? "" : "the parts that set these");
     for (size_t k = 0; k < fault->rival_count; k++)
         if (fault->rivals[k].kind == FAULT_SUPPLY)
@@ -110,7 +114,8 @@ FaultText fault_text(const Fault *fault) {
     for (size_t k = 0; k < fault->rival_count; k++)
         append(&out, "%s%s", k ? ", or " : "; the data cannot tell that from a fault in ",
                suspect_phrase(fault->rivals[k], fault->neuron).text);
-    append(&out, "%s%s", measurement.text[0] ? "; " : "", measurement.text);
+    append(&out, "%s%s%s", fault->has_more_rivals ? ", or others" : "", measurement.text[0] ? "; " : "",
+           measurement.text);
     return out;
 }
 
@@ -119,13 +124,12 @@ static double reach_percent(double reach) {
     return ceil(100 * reach);
 }
 
-static void write_reach(FILE *stream, const Faults *faults) {
-    const Reach *reach = &faults->reach;
+void reach_write(FILE *stream, const Reach *reach) {
     size_t listed = 0;
     for (FaultKind kind = 0; kind < (FaultKind)VALUE_KINDS; kind++)
         if (reach->of_kind[kind] > 0)
             fprintf(stream, "%s%s %g%%",
-                    listed++ ? ", " : "  reach      the least fault that would have shown: ",
+                    listed++ ? ", " : "  reach      the least fault that is sure to show: ",
                     fault_kinds[kind].name, reach_percent(reach->of_kind[kind]));
     fputs(listed ? "\n  untested   " : "  untested   ", stream);
     for (size_t k = 0; k < reach->untested_count && k < MOST_UNTESTED_LISTED; k++)
@@ -168,7 +172,7 @@ void faults_write(FILE *stream, const Faults *faults) {
                 "  diagnosis  %zu neuron%s saturated too soon to be measured; name the state nodes with "
                 "--state-nodes\n",
                 faults->unseen, text_plural(faults->unseen));
-    write_reach(stream, faults);
+    reach_write(stream, &faults->reach);
 }
 
 void budget_write(FILE *stream, const Budget *budget) {
@@ -225,11 +229,10 @@ json_t *faults_json(const Faults *faults) {
     return list;
 }
 
-json_t *reach_json(const Faults *faults) {
-    const Reach *reach = &faults->reach;
-    json_t *json = json_pack("{s:f, s:f, s:b, s:o}", "resistor_tol", faults->tolerances.resistor,
-                             "capacitor_tol", faults->tolerances.capacitor, "wiring", reach->has_wiring,
-                             "untested", suspects_json(reach->untested, reach->untested_count));
+json_t *reach_json(const Reach *reach, PartTolerances tolerances) {
+    json_t *json = json_pack("{s:f, s:f, s:b, s:o}", "resistor_tol", tolerances.resistor, "capacitor_tol",
+                             tolerances.capacitor, "wiring", reach->has_wiring, "untested",
+                             suspects_json(reach->untested, reach->untested_count));
     for (FaultKind kind = 0; kind < (FaultKind)VALUE_KINDS; kind++)
         json = json_merged(
             json, json_pack("{s:o}", fault_kinds[kind].name,

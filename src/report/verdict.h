@@ -1,20 +1,20 @@
 /* The verdict for people and for scripts. */
 #pragma once
 
+#include "captures/measurement.h"
 #include "formats/json.h"
 #include "report/building.h"
 #include "report/faults.h"
 #include "report/page.h"
 #include "report/readout.h"
-#include "verify/recording.h"
 
 typedef struct {
     const Network *network;
-    const char *source;         /* the user's deck or record; NULL for our own circuit */
-    const Circuit *circuit;     /* with a source: the circuit that was intended, or NULL */
-    const Recording *recording; /* NULL unless the source is a record */
-    const Faults *faults;       /* NULL unless asked for */
-    const Budget *budget;       /* likewise */
+    const char *source;             /* the user's deck or record; NULL for our own circuit */
+    const Circuit *circuit;         /* with a source: the circuit that was intended, or NULL */
+    const Measurement *measurement; /* NULL unless the source is a record */
+    const Faults *faults;           /* NULL unless asked for */
+    const Budget *budget;           /* likewise */
     const Building *building;
     bool is_broken; /* the deck cannot be simulated, so the figures are those of the mended one */
     bool start_is_observed;

@@ -8,6 +8,15 @@ static json_t *final_of(const Trace *trace) {
     return json_vector(trace->n, trace_last(trace));
 }
 
+/* Null for a neuron that was not recorded. */
+static json_t *observed_final(const CheckReport *report) {
+    json_t *final = final_of(&report->verdict->findings.observed);
+    for (size_t i = 0; final && report->measurement && i < report->verdict->n; i++)
+        if (!measurement_worst(report->measurement)->recording.channels[i])
+            json_array_set_new(final, i, json_null());
+    return final;
+}
+
 static json_t *trajectory_json(const Verdict *verdict) {
     const Deviation *deviation = &verdict->findings.deviation;
     return json_pack("{s:o, s:o, s:o, s:I, s:o, s:b, s:o}", "max_error", json_number(deviation->max),
@@ -38,7 +47,7 @@ static json_t *circuit_json(const CheckReport *report) {
         json_pack("{s:s, s:s?, s:o, s:f, s:I, s:o, s:o}", "solver", simulation->solver, "fallback",
                   simulation->fallback, "coupling_error", json_number(simulation->coupling_error), "reltol",
                   simulation->reltol, "points", (json_int_t)simulation->points, "settling_time",
-                  json_number(verdict->settling_time), "final", final_of(&verdict->findings.observed)));
+                  json_number(verdict->settling_time), "final", observed_final(report)));
     json = json_without_nulls(json, "fallback");
     if (report->source || !report->circuit->spec.cell->real)
         return json;
@@ -58,7 +67,8 @@ json_t *verdict_json(const CheckReport *report) {
     static const char *const doubts[] = {
         [DOUBT_SENSITIVE] = "sensitive", [DOUBT_REFERENCE] = "reference", [DOUBT_TOLERANCE] = "tolerance",
         [DOUBT_SHORT] = "short",         [DOUBT_COARSE] = "coarse",       [DOUBT_NOISE] = "noise",
-        [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator", [DOUBT_LATE] = "late"};
+        [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator", [DOUBT_LATE] = "late",
+        [DOUBT_SCALES] = "scales"};
     const Verdict *verdict = report->verdict;
     json_t *json = json_pack(
         "{s:i, s:s, s:s?, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "format", 1,
@@ -69,10 +79,12 @@ json_t *verdict_json(const CheckReport *report) {
         energy_json(&verdict->findings.descent), "readout", readout_json(&report->answer.readout), "faults",
         report->faults ? faults_json(report->faults) : json_null(), "budget",
         report->budget ? budget_json(report->budget) : json_null(), "record",
-        report->recording ? recording_json(report->recording) : json_null());
+        report->measurement ? measurement_json(report->measurement) : json_null());
     json = json_merged(json, json_pack("{s:o, s:o}", "reach",
-                                       report->faults ? reach_json(report->faults) : json_null(), "mended",
-                                       report->is_broken ? json_true() : json_null()));
+                                       report->faults
+                                           ? reach_json(&report->faults->reach, report->faults->tolerances)
+                                           : json_null(),
+                                       "mended", report->is_broken ? json_true() : json_null()));
     return json_merged(json_without_nulls(json, "doubt faults reach mended budget record"),
                        building_json(report->building));
 }

@@ -18,7 +18,7 @@ static void write_failure(FILE *stream, const Verdict *verdict, const Faults *fa
             descent->applies && !descent->monotone ? ", and its energy rises" : "");
     if (faults && !faults->count && (faults->probes || faults->captures) &&
         faults->tolerances.resistor + faults->tolerances.capacitor > 0)
-        fputs(" No part was found outside its tolerance, so this design needs closer ones.", stream);
+        fputs(" No part was found outside its tolerance.", stream);
 }
 
 void verdict_write_headline(FILE *stream, const CheckReport *report) {
@@ -36,16 +36,22 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
             "the record starts too late to judge, after most of the movement; record from the release on",
         [DOUBT_COARSE] =
             "the record is too coarse to judge, for the outputs move far between its samples; sample faster",
-        [DOUBT_NOISE] = "the record is too noisy for this tolerance; raise --tol, or average more",
+        [DOUBT_NOISE] = "the record is too noisy to tell whether it is within the tolerance; raise --tol, or "
+                        "average more",
         [DOUBT_STILL] =
             "nothing moves from this start, so nothing is tested; start away from rest, with an .ic",
+        [DOUBT_SCALES] =
+            "the record fails with the release, time unit and volts as given, but passes with those below; "
+            "if the given ones are right, the whole board is off by that much",
         [DOUBT_SIMULATOR] =
             "ngspice's own error is too large even at its finest steps; raise --tol, or shorten --t-end",
     };
     // NOLINTEND(bugprone-suspicious-missing-comma)
     const Verdict *verdict = report->verdict;
     if (verdict->outcome == OUTCOME_PASS)
-        fprintf(stream, "PASS: the circuit follows the equations%s.",
+        fprintf(stream, "PASS: %s the equations%s.",
+                verdict->findings.descent.lacks_neurons ? "the recorded outputs follow"
+                                                        : "the circuit follows",
                 verdict->findings.descent.applies ? " and descends the energy" : "");
     else if (report->is_broken)
         fputs("FAIL: a fault keeps the circuit from being simulated. The figures are those of the mended "
@@ -60,6 +66,10 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
 }
 
 static void write_energy(FILE *stream, const Descent *descent) {
+    if (descent->lacks_neurons) {
+        fputs("  energy     not judged, because it needs every neuron's output\n", stream);
+        return;
+    }
     fprintf(stream, "  energy     %.6g to %.6g", descent->initial, descent->final);
     if (!descent->applies)
         fprintf(stream, "; not judged, because the theorem needs %s\n",
@@ -88,7 +98,10 @@ static void write_ending(FILE *stream, const CheckReport *report) {
             verdict->t_end);
     fputs("  final V   ", stream);
     for (size_t i = 0; i < trace->n && i < SHOWN_OUTPUTS; i++)
-        fprintf(stream, " %.4f", trace_last(trace)[i]);
+        if (report->measurement && !measurement_worst(report->measurement)->recording.channels[i])
+            fputs(" -", stream);
+        else
+            fprintf(stream, " %.4f", trace_last(trace)[i]);
     fputs(trace->n > SHOWN_OUTPUTS ? " ...\n" : "\n", stream);
 }
 
@@ -156,8 +169,8 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
     const Verdict *verdict = what->verdict;
     const Deviation *deviation = &verdict->findings.deviation;
     write_subject(stream, what);
-    if (what->recording)
-        recording_write(stream, what->recording, what->start_is_observed, what->verbose);
+    if (what->measurement)
+        measurement_write(stream, what->measurement, what->verbose);
     fprintf(stream, "  error      largest %.2e (neuron %zu, t = %.3g), RMS %.1e, final %.1e; tolerance %g\n",
             deviation->max, deviation->worst_neuron + 1, deviation->worst_time, deviation->rms,
             deviation->final, verdict->tolerance);
@@ -172,8 +185,10 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
     building_write(stream, what->building, NULL);
     if (what->faults)
         faults_write(stream, what->faults);
-    else if (what->source && !what->recording && verdict->outcome == OUTCOME_PASS)
-        fputs("  untested   one trajectory does not test every part; --diagnose looks further\n", stream);
+    else if (what->source && verdict->outcome == OUTCOME_PASS)
+        fprintf(stream, "  untested   %s not test every part; --diagnose looks further\n",
+                what->measurement && what->measurement->experiment.count > 1 ? "a few trajectories may"
+                                                                             : "one trajectory does");
     if (what->budget)
         budget_write(stream, what->budget);
 }

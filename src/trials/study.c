@@ -60,9 +60,9 @@ static bool read_sweep(const Options *options, Study *study, Error *error) {
 }
 
 static bool suits_users_circuit(const Options *options, const Study *study, Error *error) {
-    if (option_is_set(options, OPT_waves))
+    if (options->waves || options->plan)
         return FAIL(error, "%s: a record has no parts to draw; remove the setting",
-                    option_place(options, OPT_waves));
+                    option_place(options, options->waves ? OPT_waves : OPT_plan));
     if (options->deck && study->varied != OPTION_COUNT && !option_has(study->varied, MEANS_DRAWN_PARTS))
         return FAIL(
             error,

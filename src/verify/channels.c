@@ -1,7 +1,10 @@
 #include "verify/channels.h"
 
+#include "base/memory.h"
 #include "formats/waves/labels.h"
 #include "spice/user_deck.h"
+
+#include <string.h>
 
 static bool refuse_name(const Record *record, const char *name, Error *error) {
     char names[160] = "";
@@ -12,13 +15,27 @@ static bool refuse_name(const Record *record, const char *name, Error *error) {
                 record->channels[0].path, record->files > 1 ? " and the other files" : "", name, names);
 }
 
+/* How many neurons --nodes speaks of. A list may end early. */
+static size_t count_named(const Options *options, size_t n) {
+    size_t count = 0;
+    if (!options->nodes || strstr(options->nodes, "%d"))
+        return n;
+    for (Span rest = span_of(options->nodes), word; span_next_word(&rest, ",", &word);)
+        count++;
+    return count && count < n ? count : n;
+}
+
 static bool choose_by_name(const Record *record, const Options *options, size_t n, const Channel **chosen,
                            Error *error) {
+    const size_t named = count_named(options, n);
     for (size_t i = 0; i < n; i++) {
-        Name name;
+        Name name = {"-"};
         const Channel *rival;
-        if (!node_name(options, OPT_nodes, i, n, &name, error))
+        if (i < named && !node_name(options, OPT_nodes, i, named, &name, error))
             return false;
+        chosen[i] = NULL;
+        if (name_is(&name, "-"))
+            continue;
         chosen[i] = record_find(record, span_of(name.text), &rival);
         if (!chosen[i])
             return refuse_name(record, name.text, error);
@@ -69,17 +86,56 @@ static bool choose_all(const Record *record, size_t n, const Channel **chosen) {
     return true;
 }
 
-bool channels_choose(const Record *record, const Options *options, size_t n, const Channel **chosen,
-                     Error *error) {
-    if ((option_is_set(options, OPT_nodes) || !choose_all(record, n, chosen)) &&
-        !choose_by_name(record, options, n, chosen, error))
-        return false;
-    for (size_t i = 0; i < n; i++)
-        if (chosen[i]->unknown_unit)
+static bool check_units(const Options *options, size_t n, const Channel **chosen, Error *error) {
+    bool any = false;
+    for (size_t i = 0; i < n; i++) {
+        any |= chosen[i] != NULL;
+        if (chosen[i] && chosen[i]->unknown_unit)
             return FAIL(
                 error,
                 "%s: column %zu is in '%.40s', which is no unit of voltage that hopspice knows; give it in "
                 "V, mV or uV, with a heading such as 'CH1 (mV)'",
                 chosen[i]->path, chosen[i]->column, chosen[i]->unknown_unit);
+    }
+    return any || FAIL(error, "%s: it names no channel", option_place(options, OPT_nodes));
+}
+
+bool channels_choose(const Record *record, const Options *options, size_t n, const Channel **chosen,
+                     Error *error) {
+    return ((!option_is_set(options, OPT_nodes) && choose_all(record, n, chosen)) ||
+            choose_by_name(record, options, n, chosen, error)) &&
+           check_units(options, n, chosen, error);
+}
+
+/* False unless the record has a channel v<i> for each of the neurons. */
+static bool choose_outputs(const Record *record, const size_t *neurons, size_t count,
+                           const Channel **probes) {
+    for (size_t k = 0; k < count; k++) {
+        const Channel *rival;
+        char name[32];
+        snprintf(name, sizeof name, "v%zu", neurons[k] + 1);
+        probes[k] = record_find(record, span_of(name), &rival);
+        if (!probes[k] || rival)
+            return false;
+    }
     return true;
+}
+
+bool channels_choose_probes(const Record *record, const Options *options, const size_t *neurons, size_t count,
+                            const Channel **chosen, Error *error) {
+    const Channel **probes;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
+    bool ok = ALLOCATE(probes, count, error);
+    if (ok && options->nodes)
+        ok = choose_by_name(record, options, count, probes, error);
+    else if (ok)
+        ok = choose_outputs(record, neurons, count, probes) || choose_all(record, count, probes) ||
+             FAIL(error,
+                  "%s: it does not have the plan's %zu channel%s; if it has more, name those with --nodes",
+                  record->channels[0].path, count, text_plural(count));
+    ok = ok && check_units(options, count, probes, error);
+    for (size_t k = 0; ok && k < count; k++)
+        chosen[neurons[k]] = probes[k];
+    free((void *)probes);
+    return ok;
 }

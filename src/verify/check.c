@@ -44,6 +44,8 @@ static bool compare_once(const Network *network, const Transient *transient, Sub
                         verdict->t_end));
     comparison_free(&comparison);
     findings_free(ok ? &verdict->findings : &findings);
+    if (ok && subject.is_partial)
+        findings.descent.applies = false, findings.descent.lacks_neurons = true;
     if (ok)
         verdict->findings = findings, verdict->simulation = simulation;
     return ok;
@@ -94,7 +96,7 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
     /* A board of real parts descends to a minimum of its own, which may lie beyond the intended one. */
     if (subject.foreign && plan->real_parts && energy_fails(verdict) &&
         verdict->findings.deviation.max <= verdict->tolerance) {
-        subject.static_error = resting_error(&verdict->findings);
+        subject.static_error += resting_error(&verdict->findings);
         if (!compare_once(network, &transient, subject, monitor, verdict, error))
             return false;
     }

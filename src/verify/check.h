@@ -20,6 +20,7 @@ typedef enum {
     DOUBT_COARSE,    /* its samples are too far apart */
     DOUBT_NOISE,     /* it is too noisy for the tolerance */
     DOUBT_STILL,     /* the equations hardly move from its start, so a dead circuit would agree with them */
+    DOUBT_SCALES,    /* it fails as its time and volts were given, and passes with others */
 } Doubt;
 
 /* Every output format renders this one value. */
@@ -43,6 +44,7 @@ typedef struct {
     const void *context;
     bool fixed;          /* it is a record, which finer steps cannot improve */
     bool foreign;        /* it is the user's, and may have no weights at all */
+    bool is_partial;     /* some outputs are the equations' own, so its energy means nothing */
     double noise;        /* its standard deviation, in V */
     double static_error; /* how far its g or its resting state is known to be from the intended one, in V */
     Doubt doubt;         /* why it cannot pass, whatever it shows */

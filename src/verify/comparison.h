@@ -18,9 +18,10 @@ typedef struct {
 
 typedef struct {
     bool symmetric;
-    bool applies;  /* the weights are symmetric, and for some time the inputs and the gain are constant */
-    bool partly;   /* at other times they are not */
-    bool monotone; /* no rise that errors of a tenth of the tolerance in the outputs cannot explain */
+    bool applies; /* the weights are symmetric, and for some time the inputs and the gain are constant */
+    bool lacks_neurons; /* not all were recorded */
+    bool partly;        /* at other times they are not */
+    bool monotone;      /* no rise that errors of a tenth of the tolerance in the outputs cannot explain */
     double largest_rise, rise_time;
     double initial, final;
 } Descent;

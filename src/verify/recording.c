@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "reference/stepper.h"
-#include "verify/channels.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,24 +23,63 @@ static const double MOST_MISSED_SHARE = 2.0 / 3;
 enum { SURVEY_POINTS = 200 };
 static const double STEP_TOLERANCE = 1e-5;
 
-bool recording_read(const Options *options, const Monitor *monitor, Recording *recording, Error *error) {
-    *recording = (Recording){.run = options->run ? options->run : 1};
-    for (const Setting *file = options->sources[OPT_waves]; file; file = file->next)
-        if (!record_read(file->text, options->run, &recording->record, error))
-            return false;
-    if (recording->record.remark)
-        monitor_warn(monitor, "%s", recording->record.remark);
-    return true;
+bool recording_init(Recording *recording, const Record *record, size_t n, const Options *options,
+                    Error *error) {
+    *recording = (Recording){record, n, .run = options->run ? options->run : 1};
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
+    return ALLOCATE(recording->channels, n, error);
 }
 
 void recording_free(Recording *recording) {
-    record_free(&recording->record);
     free((void *)recording->channels);
     trace_free(&recording->trace);
 }
 
+size_t recording_count_channels(const Recording *recording) {
+    size_t count = 0;
+    for (size_t i = 0; i < recording->n; i++)
+        count += recording->channels[i] != NULL;
+    return count;
+}
+
+size_t recording_count_files(const Recording *recording) {
+    size_t count = 0;
+    for (size_t i = 0; i < recording->n; i++) {
+        const Channel *channel = recording->channels[i];
+        for (size_t other = 0; channel && other < i; other++)
+            channel = recording->channels[other] && recording->channels[other]->path == channel->path
+                          ? NULL
+                          : channel;
+        count += channel != NULL;
+    }
+    return count;
+}
+
+const Channel *recording_first_channel(const Recording *recording) {
+    size_t i = 0;
+    while (!recording->channels[i])
+        i++;
+    return recording->channels[i];
+}
+
+bool recording_samples(const Recording *recording, double from_seconds, Trace *samples, Alignment *alignment,
+                       Error *error) {
+    const Channel **recorded;
+    size_t count = 0;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
+    if (!ALLOCATE(recorded, recording->n, error))
+        return false;
+    for (size_t i = 0; i < recording->n; i++)
+        if (recording->channels[i])
+            recorded[count++] = recording->channels[i];
+    const bool ok = channels_align(recorded, count, from_seconds, recording->record->simulated, samples,
+                                   alignment, error);
+    free((void *)recorded);
+    return ok;
+}
+
 /* From fourth differences, which a smooth signal hardly has, over the later part, where it is slow. */
-static double estimate_noise(const Trace *trace) {
+double samples_noise(const Trace *trace) {
     double worst = 0;
     for (size_t i = 0; i < trace->n && trace->rows > 8 * FEWEST_SAMPLES; i++) {
         double squares = 0, count = 0;
@@ -55,6 +93,29 @@ static double estimate_noise(const Trace *trace) {
         worst = fmax(worst, sqrt(squares / count));
     }
     return worst;
+}
+
+/* The largest amplitude at 50 or 60 Hz in the later half, where the outputs are slow. It is 0 unless that
+ * half holds enough periods to tell hum from the circuit's own movement. */
+static double find_hum(const Trace *trace, double seconds_per_unit) {
+    enum { FEWEST_PERIODS = 5 };
+    const size_t first = trace->rows / 2;
+    const double span = trace->times[trace->rows - 1] - trace->times[first];
+    double largest = 0;
+    for (size_t k = 0; k < 2 * trace->n; k++) {
+        const double periods_per_unit = (k % 2 ? 60 : 50) * seconds_per_unit,
+                     *last = trace_last(trace) + k / 2;
+        double in_phase = 0, across = 0, weights = 0;
+        for (size_t row = first; span * periods_per_unit >= FEWEST_PERIODS && row < trace->rows; row++) {
+            const double time = trace->times[row] - trace->times[first],
+                         window = pow(sin(M_PI * time / span), 2);
+            const double value = window * (trace_row(trace, row)[k / 2] - *last),
+                         phase = 2 * M_PI * periods_per_unit * time;
+            in_phase += value * cos(phase), across += value * sin(phase), weights += window;
+        }
+        largest = weights > 0 ? fmax(largest, 2 * hypot(in_phase, across) / weights) : largest;
+    }
+    return largest;
 }
 
 /* The means of blocks replace the samples. The first row keeps its time, on the line through the first two
@@ -82,7 +143,7 @@ static void average_blocks(Trace *trace, size_t block) {
 /* As much as brings the noise down to a fortieth of the tolerance, but never over the network's own speed. */
 static void smooth(const Network *network, double tolerance, Recording *recording) {
     Trace *trace = &recording->trace;
-    const double noise = estimate_noise(trace),
+    const double noise = samples_noise(trace),
                  interval = (trace->times[trace->rows - 1] - trace->times[0]) / (double)trace->rows;
     const double affordable = fmin(sqrt(tolerance) / network_fastest_rate(network) / interval,
                                    (double)trace->rows / (4 * FEWEST_SAMPLES));
@@ -99,32 +160,51 @@ static void to_model_units(Trace *trace, Scales scales, double origin_seconds) {
         trace->outputs[k] = (trace->outputs[k] - scales.zero_volts) / scales.volts_per_unit;
 }
 
-bool recording_prepare(const Network *network, const Options *options, Scales scales, double tolerance,
-                       bool start_is_observed, Recording *recording, Error *error) {
-    const Record *record = &recording->record;
+/* Gives the trace a column for every neuron. */
+static bool fill_unrecorded(const Network *network, Recording *recording, Error *error) {
+    const Trace recorded = recording->trace;
+    Trace whole = {0};
+    Stepper stepper;
+    bool ok = stepper_init(&stepper, network, STEP_TOLERANCE, 0, recorded.times[recorded.rows - 1], error) &&
+              trace_init(&whole, network->n, recorded.rows, 1, error);
+    for (; ok && whole.rows < recorded.rows; whole.rows++) {
+        double *outputs = trace_row(&whole, whole.rows);
+        whole.times[whole.rows] = recorded.times[whole.rows];
+        ok = stepper_outputs(&stepper, whole.times[whole.rows], outputs, error);
+        for (size_t i = 0, column = 0; i < network->n; i++)
+            outputs[i] = recording->channels[i] ? trace_row(&recorded, whole.rows)[column++] : outputs[i];
+    }
+    stepper_free(&stepper);
+    trace_free(&recording->trace);
+    recording->trace = whole;
+    return ok;
+}
+
+bool recording_prepare(const Network *network, Scales scales, double tolerance, bool start_is_observed,
+                       Recording *recording, Error *error) {
+    const char *path = recording_first_channel(recording)->path;
     Trace *trace = &recording->trace;
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers.
-    if (!ALLOCATE(recording->channels, network->n, error) ||
-        !channels_choose(record, options, network->n, recording->channels, error) ||
-        !channels_align(recording->channels, network->n, options->t_zero, record->simulated, trace,
-                        &recording->alignment, error))
+    trace_free(trace);
+    if (!recording_samples(recording, recording->release_seconds, trace, &recording->alignment, error))
         return false;
-    const double first = trace->times[0] - options->t_zero;
+    const double first = trace->times[0] - recording->release_seconds;
     recording->first_seconds = first;
     recording->is_late = first > LATE_INTERVALS * (trace->times[1] - trace->times[0]) &&
                          first > LATE_SHARE * scales.seconds_per_unit / network_fastest_rate(network);
-    if (recording->is_late && start_is_observed && (network->inputs || options->gain_to > 0))
+    if (recording->is_late && start_is_observed && (network->inputs || network->ramp.duration > 0))
         return FAIL(
             error,
             "%s: the record starts late, %g s after the release, from which the inputs and the gain are "
             "timed; give the start with --v0 or --u0, or the time of the release with --t-zero",
-            options->waves, first);
-    to_model_units(trace, scales, start_is_observed ? trace->times[0] : options->t_zero);
+            path, first);
+    to_model_units(trace, scales, start_is_observed ? trace->times[0] : recording->release_seconds);
     if (!isfinite(trace->times[trace->rows - 1]))
-        return FAIL(error, "%s: the times are too large for this --tau; check their unit", options->waves);
-    if (!record->simulated)
+        return FAIL(error, "%s: the times are too large for this --tau; check their unit", path);
+    if (!recording->record->simulated) {
         smooth(network, tolerance, recording);
-    return true;
+        recording->hum = find_hum(trace, scales.seconds_per_unit);
+    }
+    return trace->n == network->n || fill_unrecorded(network, recording, error);
 }
 
 void start_from_outputs(const Network *network, const double *outputs, double *start) {
@@ -144,7 +224,7 @@ static double unjudged_interval(const Recording *recording, const Network *netwo
     double shortest = INFINITY;
     for (size_t i = 0; i < network->n; i++)
         shortest = fmin(shortest, network->resistance[i] * network->capacitance[i]);
-    return recording->record.simulated && network->inputs ? share_of_time_constant * shortest : 0;
+    return recording->record->simulated && network->inputs ? share_of_time_constant * shortest : 0;
 }
 
 /* Walks the equations along the record's times, and on to the planned end. `work` is [2 n]. */
@@ -217,7 +297,7 @@ bool recording_fit_plan(const Recording *recording, const Network *network, Plan
             error,
             "%s: the record starts late, at t = %g, and the run is over by t = %g; give the time of the "
             "release in seconds with --t-zero, or record from the release on",
-            recording->channels[0]->path, trace->times[0], needed);
+            recording_first_channel(recording)->path, trace->times[0], needed);
     Stepper stepper;
     double *work = NULL;
     const bool ok = stepper_init(&stepper, network, STEP_TOLERANCE, 0, needed, error) &&
@@ -248,6 +328,12 @@ static bool play(const void *context, const Transient *transient, Sink sink, con
 }
 
 Subject subject_of_recording(const Recording *recording, Doubt doubt) {
-    return (Subject){play,          recording, .fixed = true, .foreign = true, .noise = recording->noise,
-                     .doubt = doubt};
+    return (Subject){play,
+                     recording,
+                     .fixed = true,
+                     .foreign = true,
+                     .noise = recording->noise,
+                     .static_error = 2 * recording->hum,
+                     .doubt = doubt,
+                     .is_partial = recording_count_channels(recording) < recording->n};
 }

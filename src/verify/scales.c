@@ -16,7 +16,7 @@ static bool take_our_own(const Network *network, const Options *options, CellId 
 
 bool scales_find(const Network *network, const Options *options, CellId parts, const DeckHeader *header,
                  Scales *scales, Error *error) {
-    const bool complete = option_is_set(options, OPT_tau) && option_is_set(options, OPT_volts_per_unit);
+    const bool complete = options->tau > 0 && options->volts_per_unit != 0;
     const bool has_zero = option_is_set(options, OPT_zero_volts);
     *scales = (Scales){header->seconds_per_unit, header->volts_per_unit, options->zero_volts,
                        header->single_supply && !has_zero};
@@ -24,7 +24,7 @@ bool scales_find(const Network *network, const Options *options, CellId parts, c
         scales->zero_volts = rail_volts(options);
     if (!header->ours && !complete && !take_our_own(network, options, parts, scales, error))
         return false;
-    if (header->ours ? option_is_given(options, OPT_tau) : option_is_set(options, OPT_tau))
+    if (header->ours ? option_is_given(options, OPT_tau) : options->tau > 0)
         scales->seconds_per_unit = options->tau;
     scales->volts_per_unit = option_number_or(options, OPT_volts_per_unit, scales->volts_per_unit);
     return scales->volts_per_unit != 0 ||

@@ -1,5 +1,6 @@
 /* A libFuzzer target for the parser that FUZZ_READER names. tests/scripts/fuzz.sh builds and runs it. */
 #include "base/memory.h"
+#include "captures/capture_list.h"
 #include "diagnosis/defects.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
@@ -211,13 +212,20 @@ static void read_template(const char *path, Error *error) {
     unlink(link), unlink(file), rmdir(folder);
 }
 
+static void read_plan(const char *path, Error *error) {
+    CaptureList list;
+    if (capture_list_read(path, &(Network){.n = 2}, &list, error))
+        free(text_written(capture_list_write, &list, error));
+    capture_list_free(&list);
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static void (*const readers[])(const char *, Error *) = {read_network, read_pictures, read_graph,
-                                                             read_waves,   read_deck,     read_archive,
-                                                             read_shard,   read_template, read_opamp};
+    static void (*const readers[])(const char *, Error *) = {
+        read_network, read_pictures, read_graph,    read_waves, read_deck,
+        read_archive, read_shard,    read_template, read_opamp, read_plan};
     const char *name = getenv("FUZZ_READER");
-    const int reader = text_choice("network|pictures|graph|waves|deck|archive|shard|template|opamp",
+    const int reader = text_choice("network|pictures|graph|waves|deck|archive|shard|template|opamp|plan",
                                    name ? name : ""),
               file = memfd_create("input", 0);
     char path[40];

@@ -75,7 +75,9 @@ TEST(a_late_record_keeps_its_times) {
 TEST(a_record_that_misses_most_of_the_movement_cannot_pass) {
     put_record("w", (Sampling){"t,a,b", "12", 0, 0.02, .slowness = 0.07});
     assert_exit(1, STARTED "--waves w --json");
-    assert_string_equal(string_at("verdict"), "fail");
+    assert_string_equal(string_at("doubt"), "scales");
+    assert_near(number_at("record.fitted.tau"), 1.07 * number_at("circuit.seconds_per_unit"),
+                0.01 * number_at("circuit.seconds_per_unit"));
     put_record("w", (Sampling){"t,a,b", "12", 1, 0.02}); /* a movement of 0.88 is missed, 0.51 seen */
     assert_exit(0, STARTED "--waves w");
     put_record("w", (Sampling){"t,a,b", "12", 1.5, 0.02}); /* 1.04 and 0.30 */

@@ -113,7 +113,7 @@ TEST(a_record_that_cannot_be_judged_says_so) {
     assert_refused("printf '0.02,1' >>w && " SCOPE, "w:2002: the file is cut short");
 }
 
-TEST(waveforms_alone_name_the_neuron_whose_equation_breaks) {
+TEST(one_record_names_the_causes_that_it_cannot_tell_apart) {
     solve("bias=0,-0.4");
     put_scope("t,a,b\n", "%g,%g,%g\n", 1, -50, ROWS, 1, 0.005);
     assert_exit(1, SCOPE "--diagnose --json");
@@ -127,4 +127,4 @@ TEST_MAIN(CASE(ngspices_raw_files_pass_whole_and_not_when_cut),
           CASE(ltspices_raw_files_are_read_in_each_layout),
           CASE(an_oscilloscopes_record_passes_with_preamble_noise_and_pretrigger),
           CASE(a_record_that_cannot_be_judged_says_so),
-          CASE(waveforms_alone_name_the_neuron_whose_equation_breaks))
+          CASE(one_record_names_the_causes_that_it_cannot_tell_apart))
