@@ -1,15 +1,9 @@
 /* Faults and the error budget, for people and for scripts. */
 #pragma once
 
-#include "diagnosis/faults.h"
 #include "formats/json.h"
+#include "report/fault_text.h"
 #include "verify/budget.h"
-
-/* One sentence, without a line end. */
-typedef struct {
-    char text[1000];
-} FaultText;
-FaultText fault_text(const Fault *fault);
 
 void faults_write(FILE *stream, const Faults *faults);
 void reach_write(FILE *stream, const Reach *reach);
