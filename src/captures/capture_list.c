@@ -76,7 +76,8 @@ static bool is_heading(Span cell, const char *stem, size_t number) {
     return span_is(cell, heading);
 }
 
-static bool read_headings(Cells cells, CaptureList *list, Error *error) {
+/* Further columns with headings of their own hold the user's notes. */
+static bool read_headings(Cells cells, CaptureList *list, bool *has_notes, Error *error) {
     size_t outputs = 0;
     const bool has_file = span_is(next_cell(&cells), "file");
     Span cell = next_cell(&cells);
@@ -84,7 +85,8 @@ static bool read_headings(Cells cells, CaptureList *list, Error *error) {
         list->channels++;
     for (; is_heading(cell, "V", outputs + 1); cell = next_cell(&cells))
         outputs++;
-    if (!has_file || !list->channels || cell.length || !is_blank(cells.rest))
+    *has_notes = cell.length > 0;
+    if (!has_file || !list->channels || !outputs)
         return FAIL(
             error,
             "the headings are not file, CH1, CH2, ..., V1, V2, ...; hopspice plan -o writes such a file");
@@ -106,8 +108,8 @@ static bool read_probes(Cells *cells, const CaptureList *list, size_t *neurons, 
     return true;
 }
 
-static bool read_row(Cells cells, const char *path, const Transfer *transfer, CaptureList *list,
-                     Error *error) {
+static bool read_row(Cells cells, const char *path, const Transfer *transfer, bool has_notes,
+                     CaptureList *list, Error *error) {
     const Span name = next_cell(&cells);
     if (!name.length)
         return FAIL(error, "the row names no file");
@@ -128,25 +130,26 @@ static bool read_row(Cells cells, const char *path, const Transfer *transfer, Ca
                 "V%zu: '%.*s' is no output; give a number between %g and 1, in model units and not in volts",
                 i + 1, SPAN_SHOWN(cell), transfer_centre(transfer) - transfer_swing(transfer));
     }
-    return is_blank(cells.rest) || FAIL(error, "the row has more cells than the headings");
+    return has_notes || is_blank(cells.rest) || FAIL(error, "the row has more cells than the headings");
 }
 
 bool capture_list_read(const char *path, const Network *network, CaptureList *list, Error *error) {
     Bytes text = {0};
     char separator = '\0';
     long number = 1;
+    bool has_notes = false;
     *list = (CaptureList){.n = network->n};
     bool ok = decode_file(path, &text, error);
     for (Span rest = {text.data, text.length}, line; ok && span_next_line(&rest, &line); number++) {
         if (is_blank(line) || span_starts(span_trim(line), "#"))
             continue;
         if (separator) {
-            ok = read_row((Cells){line, separator}, path, &network->transfer, list, error);
+            ok = read_row((Cells){line, separator}, path, &network->transfer, has_notes, list, error);
         } else {
             separator = (char)(memchr(line.at, ';', line.length)   ? ';'
                                : memchr(line.at, ',', line.length) ? ','
                                                                    : '\t');
-            ok = read_headings((Cells){line, separator}, list, error);
+            ok = read_headings((Cells){line, separator}, list, &has_notes, error);
         }
         ok = ok || FAIL_AT(error, "%s:%ld", path, number);
     }

@@ -109,7 +109,7 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .n = network->n,
                          .spec = *spec,
                          .transfer = network->transfer,
-                         .tolerances = {spec->resistor_tol, spec->capacitor_tol},
+                         .tolerances = {spec->resistor_tol, .capacitor = spec->capacitor_tol},
                          .ramp = network->ramp,
                          .seconds_per_unit = spec->seconds_per_unit};
     if (!prepare_netlist(circuit, error) || !take_network(network, &circuit->netlist, error) ||

@@ -116,7 +116,8 @@ static bool run_wide_starts(const Trial *trial, double *outputs) {
     bool ok = defects_mend(&trial->mending->defects, &trial->given->deck, &deck, &failure) &&
               user_deck_find_start(&deck, trial->outline, trial->options, &failure);
     for (size_t k = 0; ok && k < COUNT_OF(WIDE_STARTS); k++) {
-        Trace ends = {.n = n, .outputs = outputs + 2 * n * k};
+        Trace ends = {.n = n};
+        ends.outputs = outputs + 2 * n * k;
         for (size_t i = 0; i < n; i++)
             netlist_edit_row(&deck.netlist, i)[COLUMN_START] =
                 WIDE_STARTS[k][i % 2] * deck.netlist.scales.volts_per_unit;

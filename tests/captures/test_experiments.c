@@ -130,7 +130,7 @@ TEST(a_plan_is_read_as_a_spreadsheet_saves_it_or_refused_with_its_line) {
     assert_exit(
         0, "mkdir -p lab && hopspice run examples/two-neuron.xml --samples 500 | tee w.csv >'lab/a;b.csv'");
     put_file("lab/p.csv", "\xEF\xBB\xBF"
-                          "file;CH1;CH2;V1;V2\r\n\"a;b.csv\";1;2;0,2;-0,5\r\n;;;;\r\n");
+                          "file;CH1;CH2;V1;V2;note\r\n\"a;b.csv\";1;2;0,2;-0,5;again\r\n;;;;\r\n");
     assert_exit(0, TWO "--plan lab/p.csv --tau 1 --volts-per-unit 1");
     assert_refused(TWO "--plan lab/p.csv --tau 1 --volts-per-unit 1 --report 'lab/a;b.csv'", "is an input");
     for (size_t k = 0; k < COUNT_OF(cases); k++) {

@@ -70,9 +70,9 @@ static Plant wrong_supply(Board *board, bool is_missing) {
 }
 
 Plant board_plant(Board *board, size_t kind, size_t i, double factor) {
-    static const char *const on_weights[] = {"$4 /= f", "$4 *= f", "next",
-                                             "if (!sub(/vn/, \"v\", $2)) { print \"Ewrong\" $1, \"wrong\" "
-                                             "$1, 0, $2, \"0 -1\"; $2 = \"wrong\" $1 }",
+    static const char WRONG_OUTPUT[] = "if (!sub(/vn/, \"v\", $2)) { print \"Ewrong\" $1, \"wrong\" $1, 0, "
+                                       "$2, \"0 -1\"; $2 = \"wrong\" $1 }";
+    static const char *const on_weights[] = {"$4 /= f", "$4 *= f", "next", WRONG_OUTPUT,
                                              "print \"Rstray\" $1, $2, $3, $4 / (f - 1)"};
     static const char *const on_diodes[] = {"n = $2; $2 = $3; $3 = n", "next",
                                             "print \"Rwire\" $1, $2, $3, 0.1"};

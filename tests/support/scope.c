@@ -68,8 +68,8 @@ void scope_follow_plan(const json_t *plan, const char *deck, Transfer transfer, 
     for (size_t k = 0; k < json_array_size(captures); k++) {
         const json_t *capture = json_array_get(captures, k), *starts = json_object_get(capture, "v0"),
                      *probes = json_object_get(capture, "neurons");
-        double outputs[BOARD_NEURONS];
-        size_t neurons[BOARD_NEURONS];
+        double outputs[BOARD_NEURONS] = {0};
+        size_t neurons[BOARD_NEURONS] = {0};
         for (size_t i = 0; i < json_array_size(starts); i++)
             outputs[i] = json_number_value(json_array_get(starts, i));
         for (size_t channel = 0; channel < json_array_size(probes); channel++)
