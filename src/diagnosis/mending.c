@@ -182,14 +182,15 @@ static bool confirm_departures(const Trial *trial) {
     return examine_mended(trial);
 }
 
-/* While the deck fails, takes the suspect whose mending helps most. */
+/* While the deck fails, takes the suspect whose mending helps most. Mere guesses come last, and are tried
+ * only if no other helps. */
 static bool confirm_guesses(const Trial *trial) {
     Defects *defects = &trial->mending->defects;
     for (int round = 0; round < MOST_ROUNDS && present_error(trial) > trial->tolerance; round++) {
         double least = present_error(trial) / 2, error;
         Defect *best = NULL;
         for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
-            if (defect->is_mended || defect->proof <= PROOF_HARM)
+            if (defect->is_mended || defect->proof <= PROOF_HARM || (best && defect->proof > best->proof))
                 continue;
             if (!error_if_turned(trial, defect, &error))
                 return false;
