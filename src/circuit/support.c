@@ -8,7 +8,7 @@
  * costs at most 25° of phase, whatever the resistor. That matters in the shaper, whose diodes take every
  * resistance in turn. */
 double support_compensation(const Circuit *circuit) {
-    return circuit->spec.opamp.without_compensation ? NAN : 10e-12;
+    return circuit->spec.opamp.without_compensation ? NAN : COMPENSATION_FARADS;
 }
 
 /* The pair of standard values, with a lower one from 10 kΩ to 100 kΩ, that comes nearest to the ratio. */

@@ -4,6 +4,9 @@
 
 #include "circuit/circuit.h"
 
+/* Across each feedback resistor; support_compensation gives the reason. */
+static const double COMPENSATION_FARADS = 10e-12;
+
 #define ANALOG_SWITCH "analog switch"
 
 static const double SWITCH_OHMS = 50; /* an analog switch such as the 74HC4066 or the DG412, at its worst */

@@ -50,6 +50,19 @@ Lead counterparts_follow(const Counterparts *all, const Statement *statement, si
     return lead;
 }
 
+double counterparts_siemens_beside(const Counterparts *all, const Statement *statement) {
+    const IndexRange pins = name_index_find(&all->deck_nodes, statement_node(statement, 1));
+    double siemens = 0;
+    for (size_t k = 0; k < pins.count; k++) {
+        const Part other = counterparts_part(all, statement_at(all, pins.first[k].part));
+        if (!all->is_designed[pins.first[k].part] && other.statement->kind == PART_RESISTOR &&
+            !part_is_a_short(&other) &&
+            span_equal(statement_node(other.statement, 1 - pins.first[k].pin), statement_node(statement, 0)))
+            siemens += 1 / part_value(&other);
+    }
+    return siemens;
+}
+
 static bool index_deck(Counterparts *all, Error *error) {
     bool ok = ALLOCATE(all->is_designed, all->deck->blocks[BLOCK_COMMON].count, error);
     for (Part part = parts_of(all->deck, BLOCK_COMMON, 0); ok && part_next(&part);) {

@@ -43,5 +43,8 @@ typedef struct {
 /* It passes through added resistors and sources in series, such as an op-amp's offset. */
 Lead counterparts_follow(const Counterparts *all, const Statement *statement, size_t pin);
 
+/* Of the resistors that were added between the same two nodes, other than shorts. */
+double counterparts_siemens_beside(const Counterparts *all, const Statement *statement);
+
 /* Whether the two-pinned item lies between these nodes, in either direction. */
 bool counterpart_joins(const Counterpart *item, Span first, Span second);

@@ -20,7 +20,7 @@ typedef enum {
     PROOF_EFFECT,      /* it departs from a design that is known: mending changes the behaviour */
     PROOF_HARM,        /* it may be a probe or a load: mending changes the behaviour by half the tolerance */
     PROOF_IMPROVEMENT, /* it may be meant: mending brings the circuit far nearer to the equations */
-    PROOF_CURE,        /* it is only a guess: mending makes the circuit pass */
+    PROOF_CURE,        /* it is only a guess: mending makes the circuit pass, or quarters its error */
 } Proof;
 
 typedef struct {

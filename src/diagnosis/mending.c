@@ -127,16 +127,23 @@ static bool run_wide_starts(const Trial *trial, double *outputs) {
     return ok || may_go_on(trial, &failure);
 }
 
-static bool has_hidden_effect(const Trial *trial, Defect *defect, bool *has) {
+static void mark(Defect *const *group, size_t count, bool is_mended) {
+    for (size_t k = 0; k < count; k++)
+        group[k]->is_mended = is_mended;
+}
+
+/* Whether putting these back moves an output: at all, or if `is_lenient`, by half the tolerance. */
+static bool has_hidden_effect(const Trial *trial, Defect *const *group, size_t count, bool is_lenient,
+                              bool *has) {
     const size_t n = trial->network->n, size = 2 * n * COUNT_OF(WIDE_STARTS);
     double *outputs;
     bool ok = ALLOCATE(outputs, 2 * size, trial->error) && run_wide_starts(trial, outputs);
-    defect->is_mended = false;
+    mark(group, count, false);
     ok = ok && run_wide_starts(trial, outputs + size);
-    defect->is_mended = true;
+    mark(group, count, true);
     *has = false;
     for (size_t k = 0; ok && k < size / n; k++)
-        *has |= largest_difference(n, outputs + k * n, outputs + size + k * n) > (defect->proof == PROOF_HARM
+        *has |= largest_difference(n, outputs + k * n, outputs + size + k * n) > (is_lenient
                                                                                       ? trial->tolerance / 2
                                                                                   : k % 2 ? EFFECT_IN_MOTION
                                                                                           : EFFECT_AT_REST);
@@ -155,7 +162,8 @@ static bool confirm_departure(const Trial *trial, Defect *defect) {
     const bool is_meant =
         isfinite(with) && (isinf(without) || (with <= trial->tolerance && without > with + trial->tolerance));
     bool matters = !is_meant && !(fabs(with - without) <= trial->tolerance / 2);
-    if (!is_meant && !matters && !has_hidden_effect(trial, defect, &matters))
+    if (!is_meant && !matters &&
+        !has_hidden_effect(trial, &defect, 1, defect->proof != PROOF_EFFECT, &matters))
         return false;
     if (matters)
         return true;
@@ -166,13 +174,32 @@ static bool confirm_departure(const Trial *trial, Defect *defect) {
     return examine_mended(trial);
 }
 
+/* Several changes in one neuron may make up for each other, as when both diodes of a pair are turned round.
+ */
+static bool excuse_what_cancels(const Trial *trial, size_t neuron) {
+    Defects *defects = &trial->mending->defects;
+    Defect *group[MOST_TRIED_ALONE];
+    size_t count = 0;
+    bool matters = true;
+    for (size_t k = 0; k < defects->count; k++)
+        if (defects->items[k].is_mended && defects->items[k].fault.neuron == neuron)
+            group[count++] = &defects->items[k];
+    if (count > 1 && isfinite(trial->given_error) && !has_hidden_effect(trial, group, count, false, &matters))
+        return false;
+    mark(group, count, matters);
+    return true;
+}
+
 /* All are mended at once, and each is then put back alone. So one defect does not hide another. */
 static bool confirm_departures(const Trial *trial) {
     Defects *defects = &trial->mending->defects;
     for (size_t k = 0; k < defects->count; k++)
         defects->items[k].is_mended = defects->items[k].proof <= PROOF_HARM;
     const bool one_by_one = count_mended(defects) <= MOST_TRIED_ALONE;
-    bool ok = examine_mended(trial);
+    bool ok = true;
+    for (size_t neuron = 0; ok && one_by_one && neuron <= trial->network->n; neuron++)
+        ok = excuse_what_cancels(trial, neuron);
+    ok = ok && examine_mended(trial);
     for (size_t k = 0; ok && one_by_one && k < defects->count; k++)
         ok = !defects->items[k].is_mended || confirm_departure(trial, &defects->items[k]);
     if (!ok || one_by_one || present_error(trial) < trial->given_error / 2)
@@ -182,20 +209,29 @@ static bool confirm_departures(const Trial *trial) {
     return examine_mended(trial);
 }
 
+/* A sound board may itself be a little beyond the tolerance. So it is enough that removing a short comes near
+ * it. */
+static bool helps(const Trial *trial, const Defect *defect, double error) {
+    static const double NEAR = 1.5, LESS = 0.8;
+    const double before = present_error(trial);
+    if (defect->fault.kind == FAULT_SHORT && error < fmin(NEAR * trial->tolerance, LESS * before))
+        return true;
+    return error < before / 2 && (defect->proof != PROOF_CURE || error <= fmax(trial->tolerance, before / 4));
+}
+
 /* While the deck fails, takes the suspect whose mending helps most. Mere guesses come last, and are tried
  * only if no other helps. */
 static bool confirm_guesses(const Trial *trial) {
     Defects *defects = &trial->mending->defects;
     for (int round = 0; round < MOST_ROUNDS && present_error(trial) > trial->tolerance; round++) {
-        double least = present_error(trial) / 2, error;
+        double least = INFINITY, error;
         Defect *best = NULL;
         for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
             if (defect->is_mended || defect->proof <= PROOF_HARM || (best && defect->proof > best->proof))
                 continue;
             if (!error_if_turned(trial, defect, &error))
                 return false;
-            if (error < least &&
-                (defect->proof != PROOF_CURE || error <= trial->tolerance || isinf(present_error(trial))))
+            if (error < least && helps(trial, defect, error))
                 least = error, best = defect;
         }
         if (!best)
@@ -203,6 +239,28 @@ static bool confirm_guesses(const Trial *trial) {
         best->is_mended = true;
         if (!examine_mended(trial))
             return false;
+    }
+    return true;
+}
+
+/* An op-amp that has latched on the right side can pass one trajectory. It is to blame if the deck does about
+ * as well with its inputs the other way round, and does something else from other starts. */
+static bool confirm_latches(const Trial *trial) {
+    Defects *defects = &trial->mending->defects;
+    for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
+        double error;
+        if (defect->is_mended || defect->fault.kind != FAULT_AMPLIFIER || trial->outline)
+            continue;
+        if (!error_if_turned(trial, defect, &error))
+            return false;
+        if (!(error <= present_error(trial) + trial->tolerance) || isinf(error))
+            continue;
+        bool matters;
+        defect->is_mended = true;
+        if (!has_hidden_effect(trial, &defect, 1, true, &matters))
+            return false;
+        defect->is_mended = matters;
+        return examine_mended(trial);
     }
     return true;
 }
@@ -226,7 +284,7 @@ bool mending_find(const Network *network, const Options *options, DeckCase *give
                                              wiring_find_defects(deck, &outline, given->tolerances,
                                                                  &mending->defects, error)
                                        : pitfalls_find_defects(deck, options, &mending->defects, error)) &&
-                    confirm_departures(&trial) && confirm_guesses(&trial);
+                    confirm_departures(&trial) && confirm_guesses(&trial) && confirm_latches(&trial);
     circuit_free(&outline);
     return ok;
 }
@@ -241,7 +299,8 @@ void mending_free(Mending *mending) {
 static bool comes_of_a_guess(const Defects *defects, const Fault *fault) {
     for (const Defect *defect = defects->items; defect < defects->items + defects->count; defect++)
         if (defect->is_mended && defect->guesses_a_value &&
-            (defect->fault.neuron == fault->neuron || defect->proof == PROOF_IMPROVEMENT) &&
+            (defect->fault.neuron == fault->neuron || !defect->fault.neuron ||
+             defect->proof == PROOF_IMPROVEMENT) &&
             (fault->kind != FAULT_WEIGHT || fault->source == defect->fault.source))
             return true;
     return false;

@@ -115,7 +115,7 @@ static bool suspect_supply(const Netlist *netlist, const Options *options, Defec
 
 static bool suspect_short(const Part *part, Defects *defects, Error *error) {
     const Span first = statement_node(part->statement, 0), second = statement_node(part->statement, 1);
-    Defect *defect = defects_add(defects, (Suspect){FAULT_SHORT, 0, 0}, PROOF_CURE, error,
+    Defect *defect = defects_add(defects, (Suspect){FAULT_SHORT, 0, 0}, PROOF_IMPROVEMENT, error,
                                  "nodes %.*s and %.*s are shorted together by %.31s", SPAN_SHOWN(first),
                                  SPAN_SHOWN(second), part_name(part).text);
     if (!defect)

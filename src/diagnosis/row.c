@@ -103,9 +103,12 @@ static bool sort_drives(const Row *row, double scale, AtScale *at) {
 static Interval by_sound_leak(const Row *row, const AtScale *at) {
     Term leak = row->terms[leak_term(row)];
     if (row->node != NODE_VIRTUAL && at->drives.count) {
-        if (row->loading == 0 || at->input_is_wrong)
+        /* An unknown loading is at most that with which the drives are the whole leak. */
+        const double loading = row->loading > 0 ? row->loading : leak.intended / at->intended_load;
+        if (!isfinite(loading) || at->input_is_wrong)
             return ANY;
-        const double load = row->loading * at->excess, share = row->node == NODE_EITHER ? 0.5 : 1;
+        const double load = loading * at->excess,
+                     share = row->node == NODE_EITHER || row->loading == 0 ? 0.5 : 1;
         leak.measured -= share * load;
         leak.error += (1 - share + 2 * LOAD_ERROR) * fabs(load);
     }

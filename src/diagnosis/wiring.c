@@ -2,6 +2,7 @@
  * are left to the fit. A part's twins are the same part in the other neurons. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "circuit/support.h"
 #include "diagnosis/bridges.h"
 
 #include <math.h>
@@ -84,12 +85,13 @@ static Suspect place_of(const Counterpart *item, FaultKind otherwise) {
 
 /* ---- Twins ---- */
 
-/* With the resistors that were added in series. */
+/* With the resistors that were added beside it, and in series. */
 static double ohms_or_farads(const Counterparts *all, const Statement *found) {
     const Part part = counterparts_part(all, found);
-    return part_value(&part) + (found->kind != PART_RESISTOR ? 0
-                                                             : counterparts_follow(all, found, 0).ohms +
-                                                                   counterparts_follow(all, found, 1).ohms);
+    if (found->kind != PART_RESISTOR)
+        return part_value(&part);
+    return 1 / (1 / part_value(&part) + counterparts_siemens_beside(all, found)) +
+           counterparts_follow(all, found, 0).ohms + counterparts_follow(all, found, 1).ohms;
 }
 
 static bool is_broken(const Statement *found, double value) {
@@ -162,7 +164,7 @@ static bool inspect_missing(Inspection *work, const Counterpart *item) {
     const Twins twins = twins_of(work, item);
     const bool is_vital =
         designed->kind == PART_RESISTOR || designed->kind == PART_DIODE || designed->kind == PART_OPAMP;
-    if (!twins.example && !(is_vital && stage_is_there(&work->all, item)))
+    if (!stage_is_there(&work->all, item) || !(twins.example || is_vital))
         return true;
     Defect *defect = designed->pin_count == 2 ? bridge_between(work->defects, span_of(item->pins[0].text),
                                                                span_of(item->pins[1].text))
@@ -188,10 +190,8 @@ static bool set_value(Inspection *work, const Defect *defect, const Statement *s
                         work->error, "%.10g", value);
 }
 
-static bool inspect_broken_resistor(Inspection *work, const Counterpart *item, double ohms) {
-    const Twins twins = twins_of(work, item);
-    const bool is_open = ohms >= OPEN_OHMS;
-    if (is_open ? is_a_drive(item) || !work->real_parts : twins.valued && twins.median < 10 * SHORT_OHMS)
+static bool inspect_broken_resistor(Inspection *work, const Counterpart *item, Twins twins, bool is_open) {
+    if (is_open && (is_a_drive(item) || !work->real_parts))
         return true;
     Defect *defect = blame(work, item, is_open ? FAULT_WIRING : FAULT_SHORT,
                            twins.valued ? PROOF_EFFECT : PROOF_IMPROVEMENT,
@@ -201,19 +201,56 @@ static bool inspect_broken_resistor(Inspection *work, const Counterpart *item, d
     return defect && set_value(work, defect, item->found, twins.valued ? twins.median : USUAL_OHMS);
 }
 
-/* Each twin is within the tolerance, so two sound ones differ by at most its two ends. */
-static bool inspect_against_twins(Inspection *work, const Counterpart *item, double ohms) {
-    const Twins twins = twins_of(work, item);
-    const double tolerance = work->tolerances.resistor, ratio = ohms / twins.median;
-    if (twins.valued < 3 || !(fmax(ratio, 1 / ratio) > (1 + tolerance) / (1 - tolerance) * (1 + TWIN_SLACK)))
+/* Each is within the tolerance, so two sound parts of one value differ by at most its two ends. */
+static bool differ(const Inspection *work, double first, double second) {
+    const double tolerance = work->tolerances.resistor;
+    return fmax(first / second, second / first) > (1 + tolerance) / (1 - tolerance) * (1 + TWIN_SLACK);
+}
+
+static NumberText rounded(double value, int digits, const char *unit) {
+    return number_with_unit(number_round_digits(value, digits), unit);
+}
+
+/* Nothing says which of two is right, so the later one blames both, and they meet half way. */
+static bool inspect_against_one_twin(Inspection *work, const Counterpart *item, double ohms) {
+    const Counterpart *twin = work->all.items;
+    while (twin->design.statement != item->design.statement || !twin->found)
+        twin++;
+    const double other = ohms_or_farads(&work->all, twin->found);
+    if (!differ(work, ohms, other) || is_broken(twin->found, other))
         return true;
+    Defect *defect = defects_add(
+        work->defects, (Suspect){FAULT_SHAPER, 0, 0}, PROOF_EFFECT, work->error,
+        "%s has %s and %s has %s, but the design has them alike; hold both against the parts list",
+        twin->name.text, rounded(other, 3, "\u03A9").text, item->name.text, rounded(ohms, 3, "\u03A9").text);
+    if (!defect)
+        return false;
+    defect->guesses_a_value = true;
+    fault_add_part(&defect->fault, span_of(twin->name.text));
+    fault_add_part(&defect->fault, span_of(item->name.text));
+    return set_value(work, defect, item->found, sqrt(ohms * other)) &&
+           set_value(work, defect, twin->found, sqrt(ohms * other));
+}
+
+/* Only the ratio of an inverter's two resistors counts. They follow each other in the template. */
+static bool inverts_rightly(const Inspection *work, const Counterpart *item, double ohms) {
+    const Counterpart *partner =
+        span_is(span_of(value_of(item)->name), "inverter_input") ? item + 1 : item - 1;
+    return partner->found && !differ(work, ohms, ohms_or_farads(&work->all, partner->found));
+}
+
+static bool inspect_against_twins(Inspection *work, const Counterpart *item, Twins twins, double ohms) {
     const Span value = span_of(value_of(item)->name);
     const bool sets_gain = item->design.statement->role == ROLE_GAIN,
                inverts = span_starts(value, "inverter_");
+    if (twins.valued == 2 && !sets_gain && !inverts)
+        return inspect_against_one_twin(work, item, ohms);
+    if (twins.valued < 3 || !differ(work, ohms, twins.median) ||
+        (inverts && inverts_rightly(work, item, ohms)))
+        return true;
     char words[180];
     snprintf(words, sizeof words, "has %s, where the other neurons have about %s",
-             number_with_unit(number_round_digits(ohms, 3), "\u03A9").text,
-             number_with_unit(number_round_digits(twins.median, 2), "\u03A9").text);
+             rounded(ohms, 3, "\u03A9").text, rounded(twins.median, 2, "\u03A9").text);
     Defect *defect = blame(work, item,
                            sets_gain ? FAULT_GAIN
                            : inverts ? FAULT_INVERTER
@@ -222,15 +259,40 @@ static bool inspect_against_twins(Inspection *work, const Counterpart *item, dou
     if (defect && (sets_gain || inverts)) {
         defect->fault.intended = sets_gain ? work->gain : -1;
         defect->fault.measured =
-            defect->fault.intended * (span_is(value, "inverter_input") ? 1 / ratio : ratio);
+            defect->fault.intended *
+            (span_is(value, "inverter_input") ? twins.median / ohms : ohms / twins.median);
     }
     return defect && set_value(work, defect, item->found, twins.median);
 }
 
+/* Some parts have one value in every design, which only a gross error makes matter: the mid-rail's divider,
+ * and the small capacitors across the feedback. */
+static bool inspect_against_design(Inspection *work, const Counterpart *item, double value) {
+    const Statement *designed = item->design.statement;
+    const bool is_resistor = designed->kind == PART_RESISTOR;
+    const bool compensates = !is_resistor && designed->role == ROLE_NONE && item->design.block == BLOCK_CELL;
+    const double meant = compensates ? COMPENSATION_FARADS : part_value(&item->design);
+    if (compensates ? !(value > 100 * meant)
+                    : !is_resistor || designed->slot_count || !(fmax(value / meant, meant / value) > 2))
+        return true;
+    char words[180];
+    snprintf(words, sizeof words, "has %s, where the design has %s",
+             rounded(value, 3, is_resistor ? "\u03A9" : "F").text,
+             rounded(meant, 3, is_resistor ? "\u03A9" : "F").text);
+    const Defect *defect = blame(work, item, FAULT_WIRING, PROOF_EFFECT, words);
+    return defect && set_value(work, defect, item->found, meant);
+}
+
 static bool inspect_value(Inspection *work, const Counterpart *item) {
-    const double ohms = ohms_or_farads(&work->all, item->found);
-    return is_broken(item->found, ohms) ? inspect_broken_resistor(work, item, ohms)
-                                        : !is_alike_in_twins(item) || inspect_against_twins(work, item, ohms);
+    const double value = ohms_or_farads(&work->all, item->found);
+    const bool seems_broken = is_broken(item->found, value);
+    const Twins twins = seems_broken || is_alike_in_twins(item) ? twins_of(work, item) : (Twins){0};
+    if (seems_broken && (value >= OPEN_OHMS || !twins.valued || twins.median > 10 * SHORT_OHMS))
+        return inspect_broken_resistor(work, item, twins, value >= OPEN_OHMS);
+    return is_alike_in_twins(item)
+               ? inspect_against_twins(
+                     work, item, (Twins){twins.example, twins.valued + seems_broken, twins.median}, value)
+               : inspect_against_design(work, item, value);
 }
 
 static bool leads_astray(const Counterparts *all, Lead lead, const ShortName *designed) {
@@ -285,9 +347,10 @@ static bool inspect_supply(Inspection *work) {
     const double supply = work->deck->header.supply;
     Defect *defect = NULL;
     for (const Counterpart *item = work->all.items; item->design.block == BLOCK_COMMON; item++) {
-        if (item->design.statement->role != ROLE_SUPPLY)
-            continue;
         const Span rail = span_of(item->pins[0].text);
+        if (item->design.statement->role != ROLE_SUPPLY ||
+            (work->deck->header.single_supply && span_is(rail, "vee")))
+            continue;
         const double designed = span_is(rail, "vee") ? -supply : supply;
         const double sign = item->found && span_equal(statement_node(item->found, 1), rail) ? -1 : 1;
         const double volts = item->found ? sign * ohms_or_farads(&work->all, item->found) : 0;
@@ -324,7 +387,8 @@ static bool inspect(Inspection *work, const Counterpart *item) {
     if (!item->found)
         return !has_wiring || inspect_missing(work, item);
     return (!has_wiring || inspect_pins(work, item)) &&
-           (item->found->kind != PART_RESISTOR || inspect_value(work, item));
+           ((item->found->kind != PART_RESISTOR && item->found->kind != PART_CAPACITOR) ||
+            inspect_value(work, item));
 }
 
 /* What differs in every neuron alike is one mistake, or else the user's own design. */

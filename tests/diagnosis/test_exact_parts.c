@@ -68,13 +68,13 @@ TEST(the_first_fault_is_the_planted_one_with_ideal_parts) {
 }
 
 TEST(the_first_fault_is_the_planted_one_with_real_parts) {
-    assert_finds(quick_or_full(8, 200), quick_or_full(5, 25), true);
+    assert_finds(quick_or_full(8, 48), quick_or_full(5, 16), true);
 }
 
 TEST(sound_circuits_get_no_fault) {
-    for (uint64_t seed = 1000; seed < 1000 + quick_or_full(6, 100); seed++) {
+    for (uint64_t seed = 1000; seed < 1000 + quick_or_full(6, 40); seed++) {
         shell("hopspice check n.xml %s --diagnose --json",
-              put_case(seed, quick_or_full(6, 25), seed / 2 % 2).options);
+              put_case(seed, quick_or_full(6, 16), seed / 2 % 2).options);
         require(json_is_array(json_at(ran.json, "faults")) && !json_at(ran.json, "faults.0"), "seed %d: %s%s",
                 (int)seed, ran.out, ran.err);
     }

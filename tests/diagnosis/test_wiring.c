@@ -27,6 +27,7 @@ TEST(a_mistake_of_wiring_is_named_and_no_value_with_it) {
         {"/^Rg2 /d", "amplifier", "Xa2 has no feedback"},
         {"/^Xs[123] /s/^(\\S+) +(\\S+) +(\\S+)/\\1 \\3 \\2/", "amplifier", "in every neuron"},
         {"/^Rq3_2 /s/[^ ]+$/22k/", "shaper", "Rq3_2 has 22 k"},
+        {"/^Cy1 /s/[^ ]+$/100n/", "wiring", "Cy1 has 100 nF"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         check_edited("", cases[k][0], "--diagnose");
@@ -35,9 +36,11 @@ TEST(a_mistake_of_wiring_is_named_and_no_value_with_it) {
 }
 
 TEST(a_change_that_does_no_harm_is_no_fault) {
-    static const char *const edits[] = {"/^Cf2 /d; /^Ro/d; s/^Rf1 +(\\S+) +(\\S+)/Rback \\2 \\1/; "
-                                        "s/^.tran/Rprobe u1 0 100Meg\\nRload v2 0 10k\\n&/",
-                                        "s/^Ri3 +(\\S+)/Vmeter \\1 tap 0\\nRi3 tap/; s/^Dp2_1/Dnew/"};
+    static const char *const edits[] = {
+        "/^Cf2 /d; /^Ro/d; s/^Rf1 +(\\S+) +(\\S+)/Rback \\2 \\1/; "
+        "s/^.tran/Rprobe u1 0 100Meg\\nRload v2 0 10k\\n&/",
+        "s/^Ri3 +(\\S+)/Vmeter \\1 tap 0\\nRi3 tap/; s/^Dp2_1/Dnew/",
+        "/^R[xy]1 /s/[^ ]+$/10k/; s/^Rf2 +(\\S+ +\\S+) +(\\S+)/Rf2 \\1 {2*\\2}\\nRbeside \\1 {2*\\2}/"};
     for (size_t k = 0; k < COUNT_OF(edits); k++)
         require(check_edited("", edits[k], "--diagnose") == 0, "%s", ran.out);
     assert_exit(0, "hopspice check " OLD "networks/two-neuron.xml --templates " OLD
@@ -94,7 +97,24 @@ TEST(the_corners_of_the_tolerances_are_no_fault) {
     }
 }
 
-TEST_MAIN(CASE(a_mistake_of_wiring_is_named_and_no_value_with_it),
+TEST(the_breadboards_two_neurons_are_held_against_each_other) {
+    static const char *const cases[][2] = {{"/^Rp1 /s/[^ ]+$/3.3k/", "Rp1 has 3.3 k"},
+                                           {"/^Rdu /s/10k/100k/", "Rdu has 100 k"},
+                                           {"/^D[pm]1 /s/^(\\S+) +(\\S+) +(\\S+)/\\1 \\3 \\2/", NULL}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(cases[k][1] != NULL,
+                    "hopspice netlist examples/two-neuron.xml --cell pair --supply 5 --single-supply | sed "
+                    "-E '%s' >d.cir && "
+                    "hopspice check examples/two-neuron.xml --deck d.cir --diagnose --json",
+                    cases[k][0]);
+        assert_string_equal(ran.err, "");
+        if (cases[k][1])
+            assert_contains(string_at("faults.0.text"), cases[k][1]);
+    }
+}
+
+TEST_MAIN(CASE(the_breadboards_two_neurons_are_held_against_each_other),
+          CASE(a_mistake_of_wiring_is_named_and_no_value_with_it),
           CASE(a_change_that_does_no_harm_is_no_fault),
           CASE(a_deck_that_cannot_be_simulated_fails_with_its_cause),
           CASE(a_deck_from_elsewhere_has_a_suspect_named_only_if_mending_it_helps),
