@@ -17,6 +17,12 @@ static const double GIVEN_TAU = 0.15, GIVEN_VOLTS = 0.04, GUESSED_SCALE = 0.5;
 static const double CHANNEL_GAIN = 0.01, CHANNEL_OFFSET = 0.01, START_SETTING = 0.02,
                     RELEASE_TIME_CONSTANTS = 0.5;
 
+/* In time constants. Where the first sample is taken as the start, another release is only another start. */
+static const double SAME_TIME = 1e-3;
+
+/* A channel that is in doubt may be so many times further off. */
+static const double UNKNOWN_CHANNEL = 30;
+
 /* A mid-rail comes from a divider. */
 static const double MID_RAIL_SHARE = 0.03;
 
@@ -108,7 +114,11 @@ bool board_init(Board *board, const Network *network, BoardKind kind, Error *err
     const size_t n = network->n;
     const bool fits_parts = n <= MOST_FITTED_NEURONS;
     const double real = kind.real_parts;
-    *board = (Board){network, kind, fits_parts ? board_weight(n, n, 0) : BOARD_PARAMETERS,
+    *board = (Board){network,
+                     kind,
+                     fits_parts ? board_weight(n, n, 0) : BOARD_PARAMETERS,
+                     .fastest_rate = network_fastest_rate(network),
+                     .peak_gain = network_peak_gain(network),
                      .longest_step = STEP_SHARE / network_fastest_rate(network)};
     if (!ALLOCATE(board->values, board_weight(n, fits_parts ? n : 0, 0), error) ||
         !ALLOCATE(board->priors, board->count, error) ||
@@ -146,11 +156,13 @@ double board_own_spread(const Board *board, const Binned *binned, size_t k) {
     const Network *network = board->network;
     const double share = board->kind.real_parts ? 1 : 0.1; /* a simulator has no such errors */
     if (k == OWN_RELEASE)
-        return RELEASE_TIME_CONSTANTS * network_slowest_time(network);
+        return (binned->begins_at_release ? SAME_TIME : RELEASE_TIME_CONSTANTS) *
+               network_slowest_time(network);
     if (k <= network->n)
-        return (binned->start_is_observed ? 1 : share * START_SETTING) *
+        return (binned->start_is_unknown ? 1 : share * START_SETTING) *
                (1 / network->transfer.gain + 2 * fabs(binned->start[k - 1]));
-    return share * ((k - network->n) % 2 ? CHANNEL_OFFSET : CHANNEL_GAIN);
+    return (binned->channels_are_unknown ? UNKNOWN_CHANNEL : share) *
+           ((k - network->n) % 2 ? CHANNEL_OFFSET : CHANNEL_GAIN);
 }
 
 double board_response_time(const Network *network) {

@@ -60,7 +60,7 @@ typedef struct {
     size_t count;   /* of the parameters; only the shared ones in a network that is too large */
     double *values; /* [count] */
     Prior *priors;  /* [count] */
-    double longest_step;
+    double fastest_rate, peak_gain, longest_step; /* of the network */
     double *work;
 } Board;
 
@@ -68,9 +68,11 @@ typedef struct {
  * its own: the release, in time units, and then what board_own_spread tells of. */
 typedef struct {
     size_t channels, bins;
-    const size_t *neurons; /* [channels] */
-    const double *start;   /* [n] */
-    bool start_is_observed;
+    const size_t *neurons;                       /* [channels] */
+    const double *start;                         /* [n] */
+    bool start_is_unknown, channels_are_unknown; /* so they may be far off */
+    double cost;                                 /* its share, in the last fit */
+    bool begins_at_release;                      /* by definition, since its first sample is the start */
     double release_seconds;
     double *seconds; /* [bins] */
     double *errors;  /* [bins], the standard deviation of each mean, in volts */

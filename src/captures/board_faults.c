@@ -10,7 +10,7 @@
 
 static const char ACTIVITY[] = "fitting the board";
 
-enum { MOST_FAULTS = 3, CONFIRMED = 12 };
+enum { MOST_FAULTS = 3, CONFIRMED = 20 };
 
 /* A cause whose cost is within this of the best cannot be ruled out: it is less than four standard errors
  * worse. */
@@ -22,6 +22,10 @@ static const double HOPE = 2;
 
 /* A fault of this significance has bent the fit of a sound board so far that it is no place to start from. */
 static const double GROSS = 100;
+
+/* A value that is off by this factor is far from where the linear equations hold, and from what the model was
+ * made for. So all parts of its neuron are tried, and a rival may miss by this share of what it explains. */
+static const double EXTREME = 3, MISSED_IF_EXTREME = 0.1;
 
 /* What each further free parameter must explain, for a cause that has several. */
 static const double COST_OF_FREEDOM = 5;
@@ -56,7 +60,7 @@ static void copy_snapshot(BoardFit *fit, double *snapshot, bool restores) {
 
 static Finding finding_now(const Search *search, size_t k) {
     const Board *board = &search->fit->board;
-    return finding_of(board->values[k], board->priors[k].spread,
+    return finding_of(search->fit->estimate.aims[k], board->priors[k].spread,
                       search->fit->estimate.information[k * board->count + k], search->sound[k].bound);
 }
 
@@ -95,13 +99,21 @@ static double set_free(Board *board, size_t parameter) {
                                                          : board_fault(board, parameter, 0).intended == 0);
 }
 
-/* The most significant parameter of a cause that is not among the first `taken`; or SIZE_MAX. */
-static size_t next_suspect(const Search *search, const size_t *suspects, size_t taken) {
+static bool is_designed_in(const Board *board, size_t parameter, size_t neuron) {
+    const Suspect value = board_suspect(board, parameter);
+    return value.neuron == neuron && value.kind < (FaultKind)VALUE_KINDS &&
+           board_fault(board, parameter, 0).intended != 0;
+}
+
+/* The most significant parameter of a cause that is not among the first `taken`; or SIZE_MAX. Unless `neuron`
+ * is 0, it is one of that neuron's parts. */
+static size_t next_suspect(const Search *search, const size_t *suspects, size_t taken, size_t neuron) {
     const Board *board = &search->fit->board;
     size_t best = SIZE_MAX;
     for (size_t k = 0; k < board->count; k++) {
         bool is_new =
             search->findings[k].significance > (best == SIZE_MAX ? 0 : search->findings[best].significance);
+        is_new &= !neuron || is_designed_in(board, k, neuron);
         for (size_t m = 0; is_new && m < taken; m++)
             is_new =
                 suspects[m] != k && (board_suspect(board, k).kind != FAULT_SHAPER ||
@@ -116,17 +128,28 @@ typedef struct {
     size_t parameter;
     double cost;
     bool is_beyond;
+    double factor;   /* as from board_factor */
+    bool is_extreme; /* it is off by over EXTREME times */
 } Tried;
 
-static bool try_suspect(const Search *search, Tried *tried) {
+/* A rival of an extreme fault starts as far off as that is: `hint` is the factor on its rate, or else 1. */
+static bool try_suspect(const Search *search, double hint, Tried *tried) {
     BoardFit *fit = search->fit;
+    const size_t parameter = tried->parameter;
+    const bool starts_anew = hint != 1 || search->findings[parameter].significance > GROSS || fit->span < 1;
     copy_snapshot(fit, search->before, true);
-    const double of_freedom = set_free(&fit->board, tried->parameter);
-    if (!(search->findings[tried->parameter].significance > GROSS || fit->span < 1
-              ? board_fit_anew(fit, fit->span, search->error)
-              : estimate_fit(&fit->estimate, fit->span, search->error)))
+    const double of_freedom = set_free(&fit->board, parameter);
+    if (starts_anew) {
+        board_fit_forget(fit);
+        fit->board.values[parameter] = board_value_for_factor(&fit->board, parameter, hint);
+    }
+    if (!(starts_anew ? board_fit_gradually(fit, fit->span, search->error)
+                      : estimate_fit(&fit->estimate, fit->span, search->error)))
         return false;
     tried->cost = fit->estimate.cost + of_freedom;
+    tried->factor = board_factor(&fit->board, parameter);
+    tried->is_extreme = tried->factor > EXTREME ||
+                        (tried->factor < 1 / EXTREME && board_is_logarithm(&fit->board, parameter));
     tried->is_beyond = is_beyond(finding_now(search, tried->parameter));
     return true;
 }
@@ -149,10 +172,16 @@ static void add_inverters_twin(const Network *network, Fault *fault) {
 /* The suspects that were not fitted count as rivals by their linear significance. */
 static void add_rivals(const Search *search, const Tried *tried, size_t count, const Tried *best,
                        Fault *fault) {
+    const double margin =
+        AS_GOOD + (best->is_extreme ? MISSED_IF_EXTREME * fmin(fault->evidence, 10 * best->cost) : 0);
     const Board *board = &search->fit->board;
     add_inverters_twin(board->network, fault);
+    if (best->is_extreme &&
+        (fault->kind == FAULT_LEAK || fault->kind == FAULT_CAPACITOR)) /* so fast that only its speed shows */
+        fault_add_rival(
+            fault, (Suspect){fault->kind == FAULT_LEAK ? FAULT_CAPACITOR : FAULT_LEAK, fault->neuron, 0});
     for (size_t k = 0; k < count; k++)
-        if (tried[k].cost < best->cost + AS_GOOD)
+        if (tried[k].cost < best->cost + margin)
             fault_add_rival(fault, board_suspect(board, tried[k].parameter));
     for (size_t k = 0; k < board->count; k++) {
         bool is_rival = search->findings[k].significance >
@@ -165,30 +194,39 @@ static void add_rivals(const Search *search, const Tried *tried, size_t count, c
 }
 
 /* Leaves the fit with the best cause free. If that needs no value beyond the tolerances, it leaves the fit as
- * it was, and `parameter` as SIZE_MAX. */
+ * it was, and `parameter` as SIZE_MAX. Early in the captures a value is too vague for that test, which then
+ * comes later. */
 static bool confirm_best(const Search *search, size_t *parameter, Fault *fault) {
     BoardFit *fit = search->fit;
     const double cost_before = fit->estimate.cost;
     size_t suspects[CONFIRMED], count = 0;
-    Tried tried[CONFIRMED], best = {SIZE_MAX, INFINITY, false};
+    Tried tried[CONFIRMED], best = {SIZE_MAX, .cost = INFINITY};
     copy_snapshot(fit, search->before, false);
-    for (; count < CONFIRMED && (suspects[count] = next_suspect(search, suspects, count)) != SIZE_MAX;
-         count++) {
-        if (HOPE * search->findings[suspects[count]].significance < cost_before - best.cost - AS_GOOD)
-            break;
+    for (; count < CONFIRMED; count++) {
+        const size_t neuron = best.is_extreme ? board_suspect(&fit->board, best.parameter).neuron : 0;
+        suspects[count] = neuron ? next_suspect(search, suspects, count, neuron) : SIZE_MAX;
+        if (suspects[count] == SIZE_MAX) {
+            suspects[count] = next_suspect(search, suspects, count, 0);
+            if (suspects[count] == SIZE_MAX ||
+                HOPE * search->findings[suspects[count]].significance < cost_before - best.cost - AS_GOOD)
+                break;
+        }
         tried[count].parameter = suspects[count];
-        if (!try_suspect(search, &tried[count]))
+        if (!try_suspect(search,
+                         neuron && is_designed_in(&fit->board, suspects[count], neuron) ? best.factor : 1,
+                         &tried[count]))
             return false;
         if (tried[count].cost < best.cost)
             best = tried[count], copy_snapshot(fit, search->best, false);
     }
-    *parameter = best.is_beyond ? best.parameter : SIZE_MAX;
-    if (best.is_beyond) {
+    const bool is_taken = best.is_beyond || (fit->span < 1 && best.cost < cost_before - AS_GOOD);
+    *parameter = is_taken ? best.parameter : SIZE_MAX;
+    if (is_taken) {
         *fault = board_fault(&fit->board, best.parameter, 0);
         fault->evidence = cost_before - best.cost;
         add_rivals(search, tried, count, &best, fault);
     }
-    copy_snapshot(fit, best.is_beyond ? search->best : search->before, true);
+    copy_snapshot(fit, is_taken ? search->best : search->before, true);
     return estimate_fit(&fit->estimate, fit->span, search->error);
 }
 
@@ -203,8 +241,9 @@ static size_t find_strain(const Search *search) {
     size_t neuron = 1;
     for (size_t k = 0; k < board->count; k++) {
         const Suspect value = board_suspect(board, k);
-        const bool is_bend = k >= BOARD_BEND && k < BOARD_PARAMETERS;
-        if (!(is_open(search, k) || is_bend) || board->priors[k].spread == 0)
+        /* A scale that is far off is no fault, but a part is not named on the strength of it. */
+        const bool is_shared = k < BOARD_PARAMETERS && (k >= BOARD_BEND || search->count);
+        if (!(is_open(search, k) || is_shared) || board->priors[k].spread == 0)
             continue;
         excess += pow(board->values[k] / board->priors[k].spread, 2) -
                   AT_CORNERS * (1 - search->fit->estimate.information[k * board->count + k]);
@@ -220,7 +259,7 @@ static bool add_unexplained(const Search *search, size_t neuron, Faults *faults)
     snprintf(fault.remark, sizeof fault.remark,
              "no few wrong values make the equations follow the captures; check its wiring, "
              "its probe, the starts and the order of the channels");
-    return board_find_symptoms(search->fit, faults, search->error) &&
+    return board_find_symptoms(search->fit, SYMPTOM_SHORT, faults, search->error) &&
            (faults->count > before || faults_add(faults, fault, search->error));
 }
 
@@ -234,34 +273,44 @@ static bool add_reach(const Search *search, Reach *reach) {
     return true;
 }
 
-/* A fault that was taken early may prove sound once the others are in. */
+/* A fault that was taken early may prove sound once the others are in. One that is extreme hides all else in
+ * its neuron. */
 static bool add_fault(const Search *search, size_t parameter, const Fault *found, Faults *faults) {
     const Board *board = &search->fit->board;
     Fault fault = board_fault(board, parameter, board->values[parameter]);
+    for (const size_t *other = search->parameters; *other != parameter; other++)
+        if (board_suspect(board, *other).neuron == fault.neuron && board_factor(board, *other) > EXTREME)
+            return true;
     fault.evidence = found->evidence;
     memcpy(fault.rivals, found->rivals, sizeof fault.rivals);
     fault.rival_count = found->rival_count, fault.has_more_rivals = found->has_more_rivals;
     return !is_beyond(finding_now(search, parameter)) || faults_add(faults, fault, search->error);
 }
 
-static bool free_faults(Search *search, const Monitor *monitor) {
-    for (; take_findings(search) && search->count < MOST_FAULTS; search->count++) {
-        monitor_progress(monitor, ACTIVITY, (double)search->count / MOST_FAULTS);
-        if (!confirm_best(search, &search->parameters[search->count], &search->found[search->count]))
-            return false;
-        if (search->parameters[search->count] == SIZE_MAX)
-            break;
-    }
-    return true;
+static bool free_one(Search *search, const Monitor *monitor, bool *is_freed) {
+    monitor_progress(monitor, ACTIVITY, (double)search->count / MOST_FAULTS);
+    const bool ok = confirm_best(search, &search->parameters[search->count], &search->found[search->count]);
+    *is_freed = ok && search->parameters[search->count] != SIZE_MAX;
+    search->count += *is_freed;
+    return ok;
 }
 
 /* A gross fault leads the fit of a sound board astray, so it is looked for early in the captures. */
+static bool free_faults(Search *search, const Monitor *monitor) {
+    BoardFit *fit = search->fit;
+    bool ok = true, is_freed = true;
+    while (ok && is_freed && search->count < MOST_FAULTS && estimate_misfit(&fit->estimate)) {
+        ok = board_fit_anew(fit, EARLY_SPAN, search->error);
+        take_findings(search);
+        ok = ok && free_one(search, monitor, &is_freed) && board_fit_afar(fit, search->error);
+    }
+    for (is_freed = true; ok && is_freed && search->count < MOST_FAULTS && take_findings(search);)
+        ok = free_one(search, monitor, &is_freed);
+    return ok;
+}
+
 static bool search_faults(Search *search, const Monitor *monitor, Faults *faults) {
     BoardFit *fit = search->fit;
-    if (estimate_misfit(&fit->estimate) &&
-        !(board_fit_anew(fit, EARLY_SPAN, search->error) && free_faults(search, monitor) &&
-          board_fit_afar(fit, search->error)))
-        return false;
     if (!free_faults(search, monitor))
         return false;
     monitor_progress(monitor, ACTIVITY, 1);
@@ -278,6 +327,61 @@ static bool search_faults(Search *search, const Monitor *monitor, Faults *faults
     return ok;
 }
 
+/* One wrong rail bends every curve, in ways that the model can only put down to several parts. */
+static void keep_supply_alone(Faults *faults) {
+    for (size_t k = 0; k < faults->count; k++)
+        if (faults->items[k].kind == FAULT_SUPPLY)
+            faults->items[0] = faults->items[k], faults->count = 1;
+}
+
+/* A slip in taking the captures replaces the faults, if a sound board explains them once it is allowed for.
+ * Where one wrong part explains them as well, the two are rivals. */
+static bool prefer_slips(Search *search, size_t worst_capture, Faults *faults) {
+    BoardFit *fit = search->fit;
+    const double cost_of_part =
+        faults->count == 1 && faults->items[0].kind < FAULT_DEAD ? fit->estimate.cost : INFINITY;
+    bool ok = true, is_a_slip = false;
+    Fault fault;
+    copy_snapshot(fit, search->before, false);
+    memcpy(fit->board.priors, search->sound, fit->board.count * sizeof *search->sound);
+    for (Slip slip = 0; ok && !is_a_slip && slip < SLIP_COUNT; slip++) {
+        ok = board_try_slip(fit, slip, worst_capture, &is_a_slip, &fault, search->error);
+        is_a_slip = ok && is_a_slip && !take_findings(search);
+    }
+    if (is_a_slip && fit->estimate.cost < cost_of_part - AS_GOOD) {
+        faults->count = 0;
+        return faults_add(faults, fault, search->error);
+    }
+    if (is_a_slip && fit->estimate.cost < cost_of_part + AS_GOOD)
+        fault_add_rival(faults->items, (Suspect){FAULT_START, fault.neuron, 0});
+    copy_snapshot(fit, search->before, true);
+    return ok;
+}
+
+static size_t find_worst_capture(const BoardFit *fit) {
+    size_t worst = 0;
+    for (size_t k = 0; k < fit->count; k++)
+        worst = fit->captures[k].cost > fit->captures[worst].cost ? k : worst;
+    return worst;
+}
+
+static bool diagnose(Search *search, const Monitor *monitor, Faults *faults) {
+    BoardFit *fit = search->fit;
+    const size_t worst = find_worst_capture(fit);
+    memcpy(search->sound, fit->board.priors, fit->board.count * sizeof *search->sound);
+    copy_snapshot(fit, search->before, false);
+    if (!board_find_symptoms(fit, SYMPTOM_STUCK, faults, search->error))
+        return false;
+    copy_snapshot(fit, search->before, true);
+    if (faults->count && estimate_misfit(&fit->estimate))
+        return true;
+    faults->count = 0;
+    const bool ok = search_faults(search, monitor, faults) &&
+                    (!(faults->count || board_hints_at_slip(fit)) || prefer_slips(search, worst, faults));
+    keep_supply_alone(faults);
+    return ok;
+}
+
 bool board_find_faults(BoardFit *fit, const Monitor *monitor, Faults *faults, Error *error) {
     const size_t count = fit->board.count;
     Search search = {fit, .error = error};
@@ -285,10 +389,7 @@ bool board_find_faults(BoardFit *fit, const Monitor *monitor, Faults *faults, Er
               ALLOCATE(search.before, snapshot_size(fit), error) &&
               ALLOCATE(search.best, snapshot_size(fit), error);
     faults->captures = fit->count;
-    if (ok) {
-        memcpy(search.sound, fit->board.priors, count * sizeof *search.sound);
-        ok = search_faults(&search, monitor, faults);
-    }
+    ok = ok && diagnose(&search, monitor, faults);
     faults_sort(faults);
     free(search.sound);
     free(search.findings);

@@ -8,8 +8,8 @@
 #include <string.h>
 
 /* Early on, the outputs are nearly linear in the parameters. So a fit begins with a short span, and lengthens
- * it by these factors within the first response and after it. */
-static const double FIRST_SPAN = 0.16, EARLY_GROWTH = 2.5, LATE_GROWTH = 1.6;
+ * it by this factor. */
+static const double FIRST_SPAN = 0.16, GROWTH = 1.6;
 
 /* In V: the noise that is assumed of a measurement with too few samples to show its own. */
 static const double ASSUMED_NOISE = 0.01;
@@ -35,10 +35,12 @@ static bool make_bins(const Experiment *experiment, const Trace *samples, const 
     for (size_t k = 0; k < fit->count; k++) {
         const Capture *capture = &experiment->captures[k];
         Binned *binned = &fit->captures[k];
-        *binned = (Binned){.neurons = fit->neurons + k * n,
-                           .start = capture->start,
-                           .start_is_observed = capture->start_is_observed,
-                           .release_seconds = releases[k]};
+        *binned =
+            (Binned){.neurons = fit->neurons + k * n,
+                     .start = capture->start,
+                     .start_is_unknown = capture->start_is_observed,
+                     .begins_at_release = capture->start_is_observed && releases[k] <= samples[k].times[0],
+                     .release_seconds = releases[k]};
         for (size_t i = 0; i < n; i++)
             if (capture->recording.channels[i])
                 fit->neurons[k * n + binned->channels++] = i;
@@ -72,13 +74,17 @@ void board_fit_forget(BoardFit *fit) {
 }
 
 static bool lengthen(BoardFit *fit, double limit, Error *error) {
-    fit->span = fmin(limit, fmax(FIRST_SPAN, fit->span * (fit->span < 1 ? EARLY_GROWTH : LATE_GROWTH)));
+    fit->span = fmin(limit, fmax(FIRST_SPAN, fit->span * GROWTH));
     return estimate_fit(&fit->estimate, fit->span, error);
 }
 
 bool board_fit_anew(BoardFit *fit, double span, Error *error) {
-    bool ok = true;
     board_fit_forget(fit);
+    return board_fit_gradually(fit, span, error);
+}
+
+bool board_fit_gradually(BoardFit *fit, double span, Error *error) {
+    bool ok = true;
     for (fit->span = 0; ok && fit->span < span;)
         ok = lengthen(fit, fit->span < 1 ? fmin(1, span) : span, error);
     return ok;

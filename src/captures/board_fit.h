@@ -23,7 +23,10 @@ bool board_fit(const Network *network, const Options *options, BoardKind kind, E
 /* Sets every parameter to 0. */
 void board_fit_forget(BoardFit *fit);
 
-/* The same, and then fits them over spans that grow to this one. */
+/* Fits them from where they are, over spans that grow to this one. */
+bool board_fit_gradually(BoardFit *fit, double span, Error *error);
+
+/* Both in turn. */
 bool board_fit_anew(BoardFit *fit, double span, Error *error);
 
 /* The same, as far as the horizon. Beyond the first response a sound board may take another way than the

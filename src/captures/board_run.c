@@ -57,9 +57,26 @@ static void build_neurons(const Run *run, const Binned *binned) {
         run->biases[i] = network->bias[i] * exp(board->values[BOARD_RAILS]) *
                              (1 + board->values[BOARD_REFERENCES + (network->bias[i] < 0)]) +
                          own[NEURON_BIAS];
-        run->u[i] = binned->start[i] * exp(own[NEURON_START_GAIN]) + own[NEURON_START_SHIFT] +
+        run->u[i] = (binned->start_is_unknown
+                         ? binned->start[i]
+                         : binned->start[i] * exp(own[NEURON_START_GAIN]) + own[NEURON_START_SHIFT]) +
                     (run->weights ? binned->own[OWN_START + i] : 0);
     }
+}
+
+/* A wrong part can make the board far faster than the network. Returns how many times as many steps it needs.
+ */
+static size_t extra_steps(const Run *run) {
+    static const double MOST = 16, STILL_STABLE = 2;
+    const Network *network = run->board->network;
+    double fastest = 0;
+    for (size_t i = 0; run->weights && i < network->n; i++) {
+        double load = 0;
+        for (size_t j = 0; j < network->n; j++)
+            load += fabs(run->weights[j * network->n + i]);
+        fastest = fmax(fastest, run->drive_rates[i] * load * run->board->peak_gain + run->leak_rates[i]);
+    }
+    return 1 + (size_t)fmin(MOST - 1, fastest / run->board->fastest_rate / STILL_STABLE);
 }
 
 /* `g` is the arctan's, from -1 to 1. That keeps rising where another shape is flat, as a circuit's curve
@@ -126,8 +143,8 @@ static void take_steps(const Run *run, double from, double to, size_t steps) {
     }
 }
 
-/* The number of steps to a bin comes from the scales that the bins were made with, so no parameter changes
- * it. */
+/* The number of steps to a bin comes from the scales that the bins were made with, so only a gross fault
+ * changes it. */
 void board_predict(const Board *board, const Binned *binned, size_t bins, double *volts) {
     const size_t n = board->network->n;
     const Scales *scales = &board->kind.scales;
@@ -140,6 +157,7 @@ void board_predict(const Board *board, const Binned *binned, size_t bins, double
     const double tau = exp(board->values[BOARD_TAU]),
                  volts_per_unit = scales->volts_per_unit * exp(board->values[BOARD_VOLTS]);
     build_neurons(&run, binned);
+    const size_t extra = extra_steps(&run);
     for (size_t bin = 0; bin < bins; bin++) {
         const double before =
             bin ? binned->seconds[bin - 1] : fmin(binned->release_seconds, binned->seconds[0]);
@@ -150,7 +168,7 @@ void board_predict(const Board *board, const Binned *binned, size_t bins, double
                            tau;
         while (time < end) {
             const double next = fmin(end, network_next_break(board->network, time));
-            take_steps(&run, time, next, steps);
+            take_steps(&run, time, next, steps * extra);
             time = next;
         }
         find_outputs(&run, time, run.u);

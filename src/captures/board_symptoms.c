@@ -9,6 +9,9 @@
  * do at least this much, in V. */
 static const double HARDLY = 0.15, CLEARLY = 0.3;
 
+/* An output within so many decades of a tenth, or of ten times, may come from a probe that is set wrongly. */
+static const double PROBE_DECADES = 0.3;
+
 typedef struct {
     double low, high;
 } Range;
@@ -58,6 +61,15 @@ static bool add_stuck(const Transfer *transfer, size_t i, const Range ranges[2],
                  level = ranges[0].low + seen / 2;
     const bool is_dead =
         fmin(fabs(level), fabs(level - transfer_centre(transfer))) < transfer_swing(transfer) / 2;
+    if (meant > CLEARLY &&
+        (fabs(log10(seen / meant) + 1) < PROBE_DECADES || fabs(log10(seen / meant) - 1) < PROBE_DECADES)) {
+        Fault fault = {FAULT_UNEXPLAINED, i + 1, 0, NAN, NAN, .evidence = EVIDENCE_OF_SYMPTOM};
+        snprintf(fault.remark, sizeof fault.remark,
+                 "its output is %.2g times as large as it should be; check the \u00D710 switch of its probe, "
+                 "and then its gain",
+                 seen / meant);
+        return faults_add(faults, fault, error);
+    }
     return !(meant > CLEARLY && seen < HARDLY * meant) ||
            faults_add(faults,
                       (Fault){is_dead ? FAULT_DEAD : FAULT_SATURATED, i + 1, 0, NAN, level,
@@ -67,8 +79,7 @@ static bool add_stuck(const Transfer *transfer, size_t i, const Range ranges[2],
 
 static bool add_short(size_t i, size_t j, const double distances[2], Faults *faults, Error *error) {
     Fault fault = {FAULT_SHORT, i + 1, 0, NAN, NAN, .evidence = EVIDENCE_OF_SYMPTOM};
-    if (!(distances[1] > CLEARLY && distances[0] < HARDLY * distances[1]) ||
-        (faults_touch(faults, i + 1) && faults_touch(faults, j + 1)))
+    if (!(distances[1] > CLEARLY && distances[0] < HARDLY * distances[1]))
         return true;
     snprintf(fault.nodes[0].text, sizeof fault.nodes[0].text, "v%zu", i + 1);
     snprintf(fault.nodes[1].text, sizeof fault.nodes[1].text, "v%zu", j + 1);
@@ -79,7 +90,7 @@ static bool add_short(size_t i, size_t j, const double distances[2], Faults *fau
     return faults_add(faults, fault, error);
 }
 
-bool board_find_symptoms(BoardFit *fit, Faults *faults, Error *error) {
+bool board_find_symptoms(BoardFit *fit, Symptom symptom, Faults *faults, Error *error) {
     Board *board = &fit->board;
     const size_t n = board->network->n;
     Movement movement = {0};
@@ -89,9 +100,9 @@ bool board_find_symptoms(BoardFit *fit, Faults *faults, Error *error) {
         movement.outputs[i][0] = movement.outputs[i][1] = (Range){INFINITY, -INFINITY};
     for (size_t k = 0; ok && k < fit->count; k++)
         ok = take_capture(board, &fit->captures[k], &movement, error);
-    for (size_t i = 0; ok && i < n; i++)
+    for (size_t i = 0; ok && symptom == SYMPTOM_STUCK && i < n; i++)
         ok = add_stuck(&board->network->transfer, i, movement.outputs[i], faults, error);
-    for (size_t k = 0; ok && k < n * n; k++)
+    for (size_t k = 0; ok && symptom == SYMPTOM_SHORT && k < n * n; k++)
         ok = add_short(k % n, k / n, movement.distances[k], faults, error);
     free(movement.outputs);
     free(movement.distances);

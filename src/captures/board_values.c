@@ -86,8 +86,28 @@ double board_reach(const Board *board, size_t parameter, double threshold) {
     if (parameter == board_neuron(value.neuron - 1, NEURON_LEAK) &&
         board->priors[board_neuron(value.neuron - 1, NEURON_FEEDING_LEAK)].spread > 0)
         return NAN;
-    if (value.kind == FAULT_CAPACITOR || value.kind == FAULT_LEAK || value.kind == FAULT_GAIN)
+    if (board_is_logarithm(board, parameter))
         return expm1(threshold);
     const double size = fabs(intended_drive(board->network, value));
     return size == 0 ? NAN : threshold < size ? threshold / (size - threshold) : INFINITY;
+}
+
+bool board_is_logarithm(const Board *board, size_t parameter) {
+    const FaultKind kind = board_suspect(board, parameter).kind;
+    return kind == FAULT_CAPACITOR || kind == FAULT_LEAK || kind == FAULT_GAIN;
+}
+
+/* 0 for a parameter that is no drive. */
+static double drive_of(const Board *board, size_t parameter) {
+    const Suspect value = board_suspect(board, parameter);
+    return value.kind < (FaultKind)VALUE_KINDS ? intended_drive(board->network, value) : 0;
+}
+
+double board_factor(const Board *board, size_t parameter) {
+    const double value = board->values[parameter], drive = drive_of(board, parameter);
+    return board_is_logarithm(board, parameter) ? exp(value) : drive != 0 ? 1 + value / drive : 1;
+}
+
+double board_value_for_factor(const Board *board, size_t parameter, double factor) {
+    return board_is_logarithm(board, parameter) ? log(factor) : (factor - 1) * drive_of(board, parameter);
 }

@@ -16,3 +16,10 @@ double board_free_spread(const Board *board, size_t parameter);
 /* As in Reach, for a parameter that is a fault beyond this threshold. NaN if it is no value that Reach lists.
  */
 double board_reach(const Board *board, size_t parameter, double threshold);
+
+bool board_is_logarithm(const Board *board, size_t parameter);
+
+/* What the parameter multiplies its conductance, its speed or its gain by; 1 for any other. And the reverse.
+ */
+double board_factor(const Board *board, size_t parameter);
+double board_value_for_factor(const Board *board, size_t parameter, double factor);

@@ -210,7 +210,7 @@ static bool find_cost(Estimate *estimate, double span, Error *error) {
         double cost = 0;
         ok = equations_init(&equations, estimate->board, capture, span, error) &&
              fit_own(&equations, &cost, error);
-        estimate->cost += cost;
+        estimate->cost += capture->cost = cost;
         for (size_t row = 0; ok && row < equations.rows; row++) {
             const size_t i = capture->neurons[row % capture->channels];
             estimate->misfits[i] += pow(equations.residuals[row], 2), estimate->misfits[n + i]++;
@@ -237,7 +237,12 @@ static bool linearise(Estimate *estimate, double span, Error *error) {
         }
         free(equations.predicted);
     }
-    return ok && linalg_invert_positive(board->count, estimate->information, error);
+    ok = ok && linalg_invert_positive(board->count, estimate->information, error);
+    for (size_t k = 0; ok && k < board->count; k++)
+        estimate->aims[k] = board->values[k] + board->priors[k].spread *
+                                                   dot(board->count, estimate->information + k * board->count,
+                                                       estimate->gradient);
+    return ok;
 }
 
 static void move_board(const Estimate *estimate, double share) {
@@ -295,6 +300,7 @@ bool estimate_init(Estimate *estimate, Board *board, Binned *captures, size_t co
     *estimate = (Estimate){board, captures, .count = count};
     return ALLOCATE(estimate->information, board->count * board->count, error) &&
            ALLOCATE(estimate->gradient, board->count, error) &&
+           ALLOCATE(estimate->aims, board->count, error) &&
            ALLOCATE(estimate->kept, count * board_own_count(board, board->network->n), error) &&
            ALLOCATE(estimate->misfits, 2 * board->network->n, error);
 }
@@ -302,6 +308,7 @@ bool estimate_init(Estimate *estimate, Board *board, Binned *captures, size_t co
 void estimate_free(Estimate *estimate) {
     free(estimate->information);
     free(estimate->gradient);
+    free(estimate->aims);
     free(estimate->kept);
     free(estimate->misfits);
     *estimate = (Estimate){0};

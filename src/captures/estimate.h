@@ -16,6 +16,7 @@ typedef struct {
     double cost;
     double *information; /* [parameters^2] of x; its inverse after estimate_fit */
     double *gradient;    /* [parameters] */
+    double *aims;        /* [parameters] where the last linear equations put them */
     double *kept;        /* the captures' own parameters before a step */
     double *misfits;     /* [2 n]: each neuron's sum of r^2, then how many there are */
 } Estimate;

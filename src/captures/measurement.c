@@ -27,6 +27,16 @@ typedef struct {
     Verdict *verdict;
 } Judgement;
 
+/* On a single supply, a record may count from the mid-rail or from ground. */
+static bool is_about_zero(const Experiment *experiment, double mid_rail_volts) {
+    const Channel *channel = recording_first_channel(&experiment->captures[0].recording);
+    double sum = 0, count = 0;
+    for (size_t k = 0; k < channel->samples; k++)
+        if (isfinite(channel_volts(channel, k)))
+            sum += channel_volts(channel, k), count++;
+    return sum < count * mid_rail_volts / 2;
+}
+
 /* A measurement has real parts, unless --parts says otherwise. */
 bool measurement_read(const Network *network, const Options *options, const Monitor *monitor,
                       Measurement *measurement, Error *error) {
@@ -43,6 +53,9 @@ bool measurement_read(const Network *network, const Options *options, const Moni
     if (!ALLOCATE(measurement->results, measurement->experiment.count, error) ||
         !scales_find(network, options, measurement->parts, &(DeckHeader){0}, &measurement->scales, error))
         return false;
+    if (!option_is_set(options, OPT_zero_volts) &&
+        is_about_zero(&measurement->experiment, measurement->scales.zero_volts))
+        measurement->scales.zero_volts = 0;
     for (size_t k = 0; k < measurement->experiment.count; k++)
         measurement->results[k] = (CaptureResult){.release_seconds = options->t_zero, .fitted_seconds = NAN};
     return true;
@@ -108,10 +121,19 @@ static bool judge_all(const Work *work, Judgement out) {
     return true;
 }
 
+/* A poor fit may have put a release anywhere. It is then kept within the record, so that this can be judged.
+ */
 static void note_fit(Measurement *measurement) {
     measurement->fitted = board_fit_scales(&measurement->fit);
-    for (size_t k = 0; k < measurement->experiment.count; k++)
-        measurement->results[k].fitted_seconds = board_fit_release_seconds(&measurement->fit, k);
+    for (size_t k = 0; k < measurement->experiment.count; k++) {
+        const Channel *channel = recording_first_channel(&measurement->experiment.captures[k].recording);
+        const double first = channel_seconds(channel, 0),
+                     last = channel_seconds(channel, channel->samples - 1);
+        const double fitted = board_fit_release_seconds(&measurement->fit, k);
+        measurement->results[k].fitted_seconds = estimate_misfit(&measurement->fit.estimate)
+                                                     ? fmax(first, fmin(fitted, first + 0.9 * (last - first)))
+                                                     : fitted;
+    }
 }
 
 static bool fit_board(const Work *work, Faults *faults) {
@@ -126,7 +148,8 @@ static bool fit_board(const Work *work, Faults *faults) {
         return true;
     if (!board_find_faults(&measurement->fit, work->monitor, faults, work->error))
         return false;
-    if (measurement->fit.board.values[BOARD_TAU] != 0) /* a search that ends in symptoms leaves no fit */
+    if (!faults->count ||
+        faults->items[0].kind < FAULT_DEAD) /* after any other fault, the fit is no better */
         note_fit(measurement);
     return true;
 }

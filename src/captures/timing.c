@@ -23,6 +23,7 @@ static const double FAR_BETTER = 0.1;
 typedef struct {
     Trace blocks;
     double onset_seconds; /* when the first output has left its start */
+    double lead;          /* the release lies at most so long before that, in model units */
     double *tables; /* [VOLT_CHOICES * TIMES * channels] the equations' volts, for each choice of the scale */
 } Sketch;
 
@@ -136,9 +137,8 @@ static void match_capture(const Search *search, const Sketch *sketch, double tau
     for (size_t choice = 0; choice < VOLT_CHOICES; choice++)
         best[choice] = (Match){INFINITY, isnan(given) ? sketch->onset_seconds : given};
     for (int k = 0; k < (isnan(given) ? RELEASES : 1); k++) {
-        const double release = isnan(given) ? sketch->onset_seconds - tau * search->times[TIMES - 1] *
-                                                                          pow((double)k / RELEASES, 2)
-                                            : given;
+        const double release =
+            isnan(given) ? sketch->onset_seconds - tau * sketch->lead * pow((double)k / RELEASES, 2) : given;
         const size_t within = read_at(search, &sketch->blocks, release, tau);
         for (size_t choice = 0; choice < VOLT_CHOICES; choice++) {
             const double error = weighted_square(search, sketch, choice, within);
@@ -181,6 +181,24 @@ static Guess search_grid(const Search *search, Freedom freedom, double tau, cons
     return best;
 }
 
+/* A record that begins with the start held has its release just before the onset: no earlier than the
+ * equations take to make much of their movement. So a capture that is unlike them is not matched anywhere. */
+static double find_lead(const Search *search, const Sketch *sketch) {
+    static const double MUCH = 0.3, LEAST_HELD = 0.02;
+    const Trace *blocks = &sketch->blocks;
+    const double *table = sketch->tables;
+    double movement = 0;
+    size_t k = 2;
+    if (sketch->onset_seconds - blocks->times[0] <
+        LEAST_HELD * (blocks->times[blocks->rows - 1] - blocks->times[0]))
+        return search->times[TIMES - 1];
+    for (size_t later = 1; later < TIMES; later++)
+        movement = fmax(movement, largest_difference(blocks->n, table + later * blocks->n, table));
+    while (k + 1 < TIMES && largest_difference(blocks->n, table + k * blocks->n, table) < MUCH * movement)
+        k++;
+    return search->times[k];
+}
+
 /* One lies before the release, and most in the first response. Where inputs follow, the last third reach to
  * those. */
 static void choose_times(Search *search) {
@@ -209,9 +227,11 @@ static bool prepare(Search *search, const Trace *samples, Error *error) {
     }
     for (size_t choice = 1; choice < VOLT_CHOICES; choice++)
         search->volts[choice] = copysign(peak, search->volts[0]) * pow(VOLTS_STEP, (double)choice - 1);
-    for (size_t k = 0; k < experiment->count; k++)
+    for (size_t k = 0; k < experiment->count; k++) {
         if (!tabulate(search, &experiment->captures[k], &search->sketches[k], error))
             return false;
+        search->sketches[k].lead = find_lead(search, &search->sketches[k]);
+    }
     return true;
 }
 

@@ -18,6 +18,8 @@ Phrase suspect_phrase(Suspect value, size_t neuron) {
     Phrase phrase;
     if (value.kind == FAULT_SUPPLY)
         snprintf(phrase.text, sizeof phrase.text, "the reference or the supply");
+    else if (value.kind == FAULT_START)
+        snprintf(phrase.text, sizeof phrase.text, "the probe or the start of neuron %zu", value.neuron);
     else if (value.kind == FAULT_WEIGHT && value.neuron == neuron)
         snprintf(phrase.text, sizeof phrase.text, "its weight from neuron %zu", value.source);
     else if (value.kind == FAULT_WEIGHT)

@@ -93,7 +93,10 @@ void measurement_write(FILE *stream, const Measurement *measurement, bool verbos
     if (measurement->fitted.zero_volts != 0)
         fprintf(stream, " --zero-volts %.4g", measurement->fitted.zero_volts);
     fputs(measurement->misfits ? "; these fit better than those given\n"
-                               : "; auto hides an error that all neurons share\n",
+          : measurement->fitted.seconds_per_unit == measurement->scales.seconds_per_unit ||
+                  measurement->fitted.volts_per_unit == measurement->scales.volts_per_unit
+              ? "; auto hides an error that all neurons share\n"
+              : "\n",
           stream);
 }
 

@@ -139,7 +139,29 @@ TEST(a_plan_is_read_as_a_spreadsheet_saves_it_or_refused_with_its_line) {
     }
 }
 
-TEST_MAIN(CASE(neurons_may_go_unrecorded), CASE(files_of_one_start_may_each_have_their_own_trigger),
+TEST(a_slip_in_taking_the_captures_is_not_blamed_on_a_part) {
+    static const char *const cases[][3] = {
+        {"plan.csv", "NR == 2 { $7 = -$7 }", "in capture 1 it does not start where it should"},
+        {"capture-2.csv", "NR > 1 { $3 += 1.5 }", "in capture 2 its channel seems to have a wrong offset"}};
+    put_board("");
+    assert_exit(0, "hopspice plan " FOUR "--tau 10m -o plan.csv --json");
+    json_t *plan = json_incref(ran.json);
+    scope_follow_plan(plan, "d.cir", USUAL_TRANSFER, &(Random){1});
+    json_decref(plan);
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        assert_exit(1,
+                    "rm -rf slip && mkdir slip && cp plan.csv capture-*.csv slip && LC_ALL=C awk -F, -v "
+                    "OFS=, '%s 1' %s >slip/%s && "
+                    "hopspice check " FOUR SCALES "--plan slip/plan.csv --t-zero auto --diagnose --json",
+                    cases[k][1], cases[k][0], cases[k][0]);
+        assert_contains(string_at("faults.0.text"), cases[k][2]);
+        assert_true(number_at("faults.0.neuron") == 2 && !json_at(ran.json, "faults.0.parts.0") &&
+                    !json_at(ran.json, "faults.1"));
+    }
+}
+
+TEST_MAIN(CASE(a_slip_in_taking_the_captures_is_not_blamed_on_a_part), CASE(neurons_may_go_unrecorded),
+          CASE(files_of_one_start_may_each_have_their_own_trigger),
           CASE(a_misfit_of_the_scales_is_never_blamed_on_a_part),
           CASE(whole_records_of_other_starts_join_and_the_worst_decides),
           CASE(faults_of_a_board_beyond_its_values_are_not_blamed_on_a_weight),
