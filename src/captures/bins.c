@@ -15,6 +15,9 @@ static const double HELD = 0.5;
 /* In V: what the model leaves out, with real parts and with ideal ones. No mean is trusted further. */
 static const double REAL_ERROR = 0.004, IDEAL_ERROR = 0.002;
 
+/* Diodes round a sharp knee in a way that the model's bend follows less well. */
+static const double FACTORS_OF_SHAPES[] = {[SHAPE_ARCTAN] = 1, [SHAPE_TANH] = 1.5, [SHAPE_CLIP] = 2.5};
+
 enum { MOST_BINS = 400 };
 
 static double model_time(const Board *board, const Binned *binned, double seconds) {
@@ -39,7 +42,9 @@ static double distance_to_next(const Board *board, double time) {
 bool bins_make(const Board *board, const Trace *samples, double noise_volts, Binned *binned, Error *error) {
     const size_t channels = binned->channels;
     const double model_volts =
-        (board->kind.real_parts ? REAL_ERROR : IDEAL_ERROR) * board->kind.scales.volts_per_unit;
+        (board->kind.real_parts ? REAL_ERROR * FACTORS_OF_SHAPES[board->network->transfer.shape]
+                                : IDEAL_ERROR) *
+        board->kind.scales.volts_per_unit;
     const double last = last_time(board, binned, samples->times[0], board_horizon(board->network));
     if (!ALLOCATE(binned->seconds, MOST_BINS * (2 + channels) + board_own_count(board, channels), error))
         return false;
