@@ -96,17 +96,20 @@ double samples_noise(const Trace *trace) {
 }
 
 /* The largest amplitude at 50 or 60 Hz in the later half, where the outputs are slow. It is 0 unless that
- * half holds enough periods to tell hum from the circuit's own movement. */
+ * half holds enough periods to tell hum from the circuit's own movement. They count as the samples show them:
+ * at 20 samples a second, 60 Hz looks like a constant. */
 static double find_hum(const Trace *trace, double seconds_per_unit) {
     enum { FEWEST_PERIODS = 5 };
     const size_t first = trace->rows / 2;
     const double span = trace->times[trace->rows - 1] - trace->times[first];
+    const double intervals = (double)(trace->rows - 1 - first);
     double largest = 0;
     for (size_t k = 0; k < 2 * trace->n; k++) {
         const double periods_per_unit = (k % 2 ? 60 : 50) * seconds_per_unit,
                      *last = trace_last(trace) + k / 2;
         double in_phase = 0, across = 0, weights = 0;
-        for (size_t row = first; span * periods_per_unit >= FEWEST_PERIODS && row < trace->rows; row++) {
+        const double seen_periods = fabs(remainder(span * periods_per_unit, intervals));
+        for (size_t row = first; seen_periods >= FEWEST_PERIODS && row < trace->rows; row++) {
             const double time = trace->times[row] - trace->times[first],
                          window = pow(sin(M_PI * time / span), 2);
             const double value = window * (trace_row(trace, row)[k / 2] - *last),
