@@ -121,7 +121,8 @@ bool specimen_draw_parts(const Options *options, size_t number, const Network *n
     random_bits(&sampler.random);
     describe(options, number, circuit);
     const Tolerances drawn = specimen_tolerances(options, circuit);
-    circuit->tolerances = (PartTolerances){drawn.resistors, drawn.capacitors, drawn.supply, drawn.offset_volts};
+    circuit->tolerances =
+        (PartTolerances){drawn.resistors, drawn.capacitors, drawn.supply, drawn.offset_volts};
     circuit->netlist.pair_series = SERIES_EXACT; /* two resistors in series are drawn as one */
     if (circuit->spec.cell->real && !(draw_offsets(options, &sampler, circuit, error) &&
                                       draw_surroundings(options, number, circuit, error)))
