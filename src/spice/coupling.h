@@ -1,6 +1,6 @@
-/* The resistor array, evaluated outside ngspice.
+/* The resistor network, evaluated outside ngspice.
  *
- * The array is linear, so each of its terminals has an exact Norton equivalent. If conductances G_ab join
+ * It is linear, so each of its terminals has an exact Norton equivalent. If conductances G_ab join
  * terminal a to the terminals b, the current into a is
  *
  *     I_a - G_a v_a,    with  I_a = sum_b G_ab v_b  and  G_a = sum_b G_ab.
@@ -10,47 +10,38 @@
  *
  *     I(t) = I[t0] + (t - t0) (I[t0, t1] + (t - t1) I[t0, t1, t2]).
  *
- * That prediction is the only error, and it controls the step. The conductances are those of the netlist.
+ * That prediction is the only error, and it controls the step.
  */
 #pragma once
 
-#include "circuit/circuit.h"
-#include "spice/readings.h"
+#include "spice/cuts/cut.h"
 
 enum { COUPLING_HISTORY = 3 };
 
-/* A vector of NODE_COUNT n holds the value for node k of neuron i at k n + i. */
 typedef struct {
-    const Circuit *circuit;
-    NodeList fed;          /* the terminals that get a source; ideal outputs need none */
+    const Cut *cut;
+    size_t n;
     double step_tolerance; /* for the error that one step leaves in a state, as in the reference */
     double error_estimate; /* in V */
-    double *siemens;       /* [NODE_COUNT n] G_a */
-    double *volts;         /* [NODE_COUNT n] at the present point */
-    double *currents;      /* [NODE_COUNT n] I_a at the present point */
+    double *volts;         /* [ports] at the present point; the caller fills them */
+    double *currents;      /* [ports] I_a at the present point */
     size_t known;          /* how many points the prediction rests on */
     double times[2];       /* t0 and t1 */
-    double *differences[COUPLING_HISTORY]; /* [NODE_COUNT n] each: I[t0], I[t0, t1] and I[t0, t1, t2] */
-    double *leaks;                         /* [n] siemens */
-    double *drift;                         /* [n] how far each u is off */
-    double *last_states;                   /* [n] */
+    double *differences[COUPLING_HISTORY]; /* [ports] each: I[t0], I[t0, t1] and I[t0, t1, t2] */
+    double *drift;                         /* [ports] how far each has put its neuron's u off */
+    double *states, *last_states;          /* [n] */
 } Coupling;
 
-/* The nodes whose voltages it needs. */
-NodeList coupling_probed_nodes(void);
-
 /* The caller frees the coupling, also on failure. */
-bool coupling_init(Coupling *coupling, const Circuit *circuit, const Transient *transient, Error *error);
+bool coupling_init(Coupling *coupling, const Cut *cut, size_t n, double reltol, Error *error);
 void coupling_free(Coupling *coupling);
 
-/* For the neurons first to last - 1: how many sources they have, the lines that stand in for the array, and
- * the sources' currents from now on. */
-size_t coupling_sources(const Coupling *coupling, size_t first, size_t last);
-void coupling_write(FILE *stream, const Coupling *coupling, size_t first, size_t last);
-void coupling_drive(const Coupling *coupling, size_t first, size_t last, Drive *drive);
+/* The currents of a share's sources from now on. */
+void coupling_drive(const Coupling *coupling, const Share *share, Drive *drive);
 
-/* Takes the voltages of some cells at the present point. */
-void coupling_add(Coupling *coupling, const Probes *probes, const double *values);
+/* At an operating point: takes the currents that follow from its volts, for another. Returns how far they
+ * were off, as the most volts that this makes across a port's conductance. */
+double coupling_correct_start(Coupling *coupling);
 
-/* Once all are in: renews the prediction, and returns the longest next step. */
-double coupling_advance(Coupling *coupling, double seconds);
+/* At a time point: renews the prediction, and returns the longest next step. */
+double coupling_advance(Coupling *coupling, double seconds, const double *outputs);

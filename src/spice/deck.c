@@ -27,16 +27,17 @@ bool deck_write(FILE *stream, const void *deck, Error *error) {
     header_write(stream, circuit);
     parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
     write_opamp(stream, circuit);
-    for (size_t i = what->first; i < (what->coupling ? what->last : circuit->n); i++) {
+    for (size_t i = what->cut ? what->share->first : 0; i < (what->cut ? what->share->last : circuit->n);
+         i++) {
         fprintf(stream, "\n* ---- Neuron %zu: u = 1 is %.6g V at %s\n", i + 1,
                 netlist_row(netlist, i)[VALUE_STATE_VOLTS], netlist_node(netlist, NODE_STATE, i).text);
         parts_write(stream, parts_of(netlist, BLOCK_CELL, i), "", explained);
     }
-    if (what->coupling)
-        coupling_write(stream, what->coupling, what->first, what->last);
+    if (what->cut)
+        cut_write_ports(stream, what->cut, what->share);
     else if (netlist->array.nonzeros)
         fputc('\n', stream);
-    for (size_t i = 0; !what->coupling && i < circuit->n; i++)
+    for (size_t i = 0; !what->cut && i < circuit->n; i++)
         parts_write(stream, parts_of(netlist, BLOCK_ARRAY, i), "", explained + in_cell);
     analysis_write(stream, deck);
     fputs(".end\n", stream);

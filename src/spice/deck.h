@@ -2,7 +2,7 @@
 #pragma once
 
 #include "circuit/circuit.h"
-#include "spice/coupling.h"
+#include "spice/cuts/cut.h"
 #include "spice/transient.h"
 
 typedef enum {
@@ -14,8 +14,8 @@ typedef struct {
     const Circuit *circuit;
     const Transient *transient;
     DeckUse use;
-    const Coupling *coupling; /* NULL for the whole circuit; else it stands in for the array, */
-    size_t first, last;       /* and the deck holds the neurons first to last - 1 */
+    const Cut *cut;     /* NULL for the whole circuit; else its ports stand in for the array, */
+    const Share *share; /* and the deck holds the neurons of this */
 } Deck;
 
 /* A Writer of a Deck. */

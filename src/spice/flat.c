@@ -24,8 +24,7 @@ static bool start_again(void *context, Error *error) {
 
 bool flat_run(const Netlist *netlist, DeckText deck, const Transient *transient, Sink sink,
               const Monitor *monitor, Simulation *simulation, Error *error) {
-    static const NeuronNode nodes[] = {NODE_OUTPUT, NODE_STATE};
-    Flat flat = {.probes = {.last = netlist->n, .nodes = {nodes, transient->with_states ? 2 : 1}}};
+    Flat flat = {.probes = probes_of(transient, NULL, 0, netlist->n)};
     bool ok = probes_list(netlist, &flat.probes, error) &&
               readings_init(&flat.readings, netlist, transient, sink, simulation, error);
     if (ok) {

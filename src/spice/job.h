@@ -9,8 +9,14 @@ typedef struct {
     char text[64]; /* a node, or "vname#branch" for a source's current */
 } Probe;
 
-/* The currents of a deck's external sources Iz0, Iz1, ..., as parabolas in Newton's form, and the time at
- * which the worker must report and wait for the next. */
+/* A driven deck's external sources are named I, this, and a number from 0. */
+#define PORT_NAME "hs_port"
+
+/* As a time to go on until: find the operating point anew, with these currents. */
+static const double START_AGAIN = -1;
+
+/* The sources' currents, as parabolas in Newton's form, and the time at which the worker must report and wait
+ * for the next. */
 typedef struct {
     double until, times[2];
     double differences[][3];

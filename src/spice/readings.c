@@ -18,6 +18,16 @@ Probe probe_of(const Netlist *netlist, NeuronNode node, size_t i) {
     return probe_named(netlist_node(netlist, is_absent ? NODE_OUTPUT : node, i).text, "");
 }
 
+Probes probes_of(const Transient *transient, const size_t *order, size_t first, size_t last) {
+    static const NeuronNode nodes[] = {NODE_OUTPUT, NODE_STATE};
+    return (Probes){
+        .order = order, .first = first, .last = last, .nodes = {nodes, transient->with_states ? 2 : 1}};
+}
+
+static size_t neuron_at(const Probes *probes, size_t place) {
+    return probes->order ? probes->order[place] : place;
+}
+
 static bool add_probe(Probes *probes, Probe probe, Error *error) {
     if (!RESERVE(probes->items, probes->capacity, probes->count + 1, error))
         return false;
@@ -46,7 +56,7 @@ static bool probe_supplies(const Netlist *netlist, Probes *probes, Error *error)
 /* Each op-amp's output; or, given a source in the op-amps' model, its current in each of them. */
 static bool probe_opamps(const Netlist *netlist, const Part *output_stage, Probes *probes, Error *error) {
     for (size_t i = probes->first; i < probes->last; i++) {
-        for (Part part = parts_of(netlist, BLOCK_CELL, i); part_next(&part);) {
+        for (Part part = parts_of(netlist, BLOCK_CELL, neuron_at(probes, i)); part_next(&part);) {
             if (!part_is_chosen_opamp(&part))
                 continue;
             Probe probe = probe_named(part_pin(&part, statement_output_pin(part.statement)).text, "");
@@ -64,7 +74,7 @@ bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
     bool ok = true;
     for (size_t k = 0; k < probes->nodes.count; k++)
         for (size_t i = probes->first; ok && i < probes->last; i++)
-            ok = add_probe(probes, probe_of(netlist, probes->nodes.items[k], i), error);
+            ok = add_probe(probes, probe_of(netlist, probes->nodes.items[k], neuron_at(probes, i)), error);
     ok = ok && (!netlist->scales.is_about_mid_rail || add_probe(probes, probe_named(MID_RAIL, ""), error));
     probes->first_supply = probes->count;
     ok = ok && probe_supplies(netlist, probes, error);
@@ -82,7 +92,8 @@ void probes_free(Probes *probes) {
     free(probes->supply_volts);
 }
 
-double probes_volts(const Probes *probes, const double *values, size_t k, size_t i) {
+/* The volts of node k of the list in its i-th neuron, from the node that signals are measured from. */
+static double probes_volts(const Probes *probes, const double *values, size_t k, size_t i) {
     const size_t count = probes->last - probes->first, mid_rail = probes->nodes.count * count;
     return values[k * count + i] - (mid_rail < probes->first_supply ? values[mid_rail] : 0);
 }
@@ -134,11 +145,12 @@ void readings_add(Readings *readings, const Probes *probes, const double *values
     const Scales *scales = &readings->netlist->scales;
     const size_t count = probes->last - probes->first;
     for (size_t k = 0; k < count; k++)
-        readings->outputs[probes->first + k] =
+        readings->outputs[neuron_at(probes, probes->first + k)] =
             (probes_volts(probes, values, 0, k) - scales->zero_volts) / scales->volts_per_unit;
     for (size_t k = 0; k < probes->nodes.count; k++)
         for (size_t i = 0; probes->nodes.items[k] == NODE_STATE && i < count; i++)
-            readings->outputs[readings->netlist->n + probes->first + i] = probes_volts(probes, values, k, i);
+            readings->outputs[readings->netlist->n + neuron_at(probes, probes->first + i)] =
+                probes_volts(probes, values, k, i);
     add_power(readings, probes, values);
 }
 

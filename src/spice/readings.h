@@ -33,10 +33,11 @@ typedef struct {
 /* The node, or the output in place of an inverted output that no weight needs. */
 Probe probe_of(const Netlist *netlist, NeuronNode node, size_t i);
 
-/* For the neurons first to last - 1: each node of the list in turn. Then comes the mid-rail, if there is one.
- * Where the netlist has supplies, there follow their currents, then every op-amp's output, and then the
- * currents of output stages that bypass the rails. */
+/* For the neurons order[first] to order[last - 1]: each node of the list in turn. Then comes the mid-rail, if
+ * there is one. Where the netlist has supplies, there follow their currents, then every op-amp's output, and
+ * then the currents of output stages that bypass the rails. */
 typedef struct {
+    const size_t *order; /* NULL for their own */
     size_t first, last;
     NodeList nodes;
     Probe *items;
@@ -46,12 +47,12 @@ typedef struct {
     double highest_rail, lowest_rail;
 } Probes;
 
-/* The caller sets the first three members, and frees the probes also on failure. */
+/* The outputs, and the state nodes if the run asks for them. Nothing is listed yet. */
+Probes probes_of(const Transient *transient, const size_t *order, size_t first, size_t last);
+
+/* The caller frees the probes, also on failure. */
 bool probes_list(const Netlist *netlist, Probes *probes, Error *error);
 void probes_free(Probes *probes);
-
-/* The volts of node k of the list in neuron first + i, from the node that signals are measured from. */
-double probes_volts(const Probes *probes, const double *values, size_t k, size_t i);
 
 /* The job for a deck and its probes. */
 SpiceJob probes_job(const Netlist *netlist, const Transient *transient, const char *deck,

@@ -1,4 +1,5 @@
 #include "spice/solver.h"
+#include "spice/cuts/circuit_cut.h"
 #include "spice/flat.h"
 #include "spice/split.h"
 
@@ -11,12 +12,25 @@ static const double WORTH_SPLITTING = 2;
 /* The coupling may have a tenth of the tolerance, as the reference does. */
 static const double COUPLING_SHARE = 0.1;
 
-/* What a step of the whole deck costs in steps of the split solver. The array fills ngspice's matrix in, so
- * factoring it takes about the cube of its connected part; real cells weigh more beside it. */
+/* The array fills ngspice's matrix in, so factoring it takes about the cube of its connected part. */
+double solver_cost_of_flat(double neurons, double resistors, double work) {
+    const double filled = fmin(neurons, resistors / 4);
+    return 1 + (resistors / 60 + filled * filled * filled / 400) / work;
+}
+
 static double cost_of_flat(const Circuit *circuit) {
-    const double n = (double)circuit->n, weights = (double)circuit->netlist.array.nonzeros;
-    const double filled = fmin(n, weights / 4);
-    return 1 + (weights / 60 + filled * filled * filled / 400) / (n * (double)circuit->spec.cell->flat_work);
+    return solver_cost_of_flat((double)circuit->n, (double)circuit->netlist.array.nonzeros,
+                               (double)(circuit->n * circuit->spec.cell->flat_work));
+}
+
+bool solver_would_split(const Transient *transient, double cost) {
+    return transient->solver == SOLVER_SPLIT || (transient->solver == SOLVER_AUTO && cost >= WORTH_SPLITTING);
+}
+
+void solver_tell_fallback(const Transient *transient, double cost, const char *reason,
+                          const Monitor *monitor) {
+    if (transient->solver == SOLVER_SPLIT || cost > 100)
+        monitor_warn(monitor, "the split solver falls back to the whole deck, because %s", reason);
 }
 
 bool solver_whole_deck_is_quick(const Circuit *circuit) {
@@ -27,15 +41,16 @@ static bool restart(Sink sink, Error *error) {
     return sink.restart(sink.context, error);
 }
 
-/* A second, finer run is cheaper than the whole deck. `reason` stays NULL if the result is good. */
-static bool solve_split(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
-                        Simulation *simulation, const char **reason, Error *error) {
-    const size_t spare_steps = (size_t)fmin(1e12, 2000 * cost_of_flat(circuit));
+/* A second, finer run is cheaper than the whole deck. */
+static bool solve_split(const Cut *cut, const Netlist *netlist, double cost, const Transient *transient,
+                        Sink sink, const Monitor *monitor, Simulation *simulation, const char **reason,
+                        Error *error) {
+    const size_t spare_steps = (size_t)fmin(1e12, 2000 * cost);
     const double allowed = COUPLING_SHARE * transient->tolerance,
                  deadline = monitor_clock() + transient->timeout_seconds;
     Transient finer = *transient;
     for (int attempt = 0;; attempt++) {
-        if (!split_simulate(circuit, &finer, spare_steps, sink, monitor, simulation, error)) {
+        if (!split_simulate(cut, netlist, &finer, spare_steps, sink, monitor, simulation, error)) {
             *reason = "the coupling was not stable";
             return error->status == HS_SIMULATOR_FAILED && monitor_clock() < deadline;
         }
@@ -51,19 +66,27 @@ static bool solve_split(const Circuit *circuit, const Transient *transient, Sink
     }
 }
 
+bool solve_by_cut(const Cut *cut, const Netlist *netlist, double cost, const Transient *transient, Sink sink,
+                  const Monitor *monitor, Simulation *simulation, const char **reason, Error *error) {
+    if (!solve_split(cut, netlist, cost, transient, sink, monitor, simulation, reason, error))
+        return false;
+    if (*reason)
+        solver_tell_fallback(transient, cost, *reason, monitor);
+    return !*reason || restart(sink, error);
+}
+
 bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
                    Simulation *simulation, Error *error) {
+    const double cost = cost_of_flat(circuit);
     const char *reason = NULL;
-    if (transient->solver == SOLVER_SPLIT ||
-        (transient->solver == SOLVER_AUTO && cost_of_flat(circuit) >= WORTH_SPLITTING)) {
-        if (!solve_split(circuit, transient, sink, monitor, simulation, &reason, error))
-            return false;
-        if (!reason)
-            return true;
-        if (transient->solver == SOLVER_SPLIT || cost_of_flat(circuit) > 100)
-            monitor_warn(monitor, "the split solver falls back to the whole deck, because %s", reason);
-        if (!restart(sink, error))
-            return false;
+    if (solver_would_split(transient, cost)) {
+        CircuitCut own;
+        const bool ok = circuit_cut_init(&own, circuit, error) &&
+                        solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor, simulation,
+                                     &reason, error);
+        circuit_cut_free(&own);
+        if (!ok || !reason)
+            return ok;
     }
     const bool ok = flat_simulate(circuit, transient, sink, monitor, simulation, error);
     simulation->fallback = reason;

@@ -3,17 +3,20 @@
 #include "base/linalg.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "circuit/support.h"
-#include "spice/deck.h"
+#include "spice/coupling.h"
 
 #include <math.h>
+#include <string.h>
 
-/* In ideal cells; a real one counts as several. The partitions follow the circuit, never the machine, so that
- * results do not depend on it. */
-enum { SECOND_PARTITION_FROM = 120, PARTITION_SIZE = 300, MOST_PARTITIONS = 128 };
+enum { MOST_OPERATING_POINTS = 6 };
 
+/* Shares of the tolerance: the start is found when the currents are off by no more than this. */
+static const double START_SHARE = 0.01;
+
+/* The job's probes are those of the readings, then the ports, and then their zero if it is not ground. */
 typedef struct {
     Probes probes;
+    Probe *all_probes;
     char *deck;
     Drive *drive;
     SpiceJob job;
@@ -21,46 +24,66 @@ typedef struct {
 } Partition;
 
 typedef struct {
+    const Cut *cut;
+    const Netlist *netlist;
+    const Transient *transient;
+    const Monitor *monitor;
     Coupling coupling;
     Readings readings;
     Partition *partitions;
-    size_t count, started;
+    size_t started;
     size_t next_output_time, spare_steps;
 } Split;
 
-static size_t count_partitions(const Circuit *circuit) {
-    const size_t size = circuit->n * circuit->spec.cell->split_work;
-    const size_t pairs = (size + 2 * PARTITION_SIZE - 1) / (2 * PARTITION_SIZE);
-    return size < SECOND_PARTITION_FROM ? 1 : 2 * pairs < MOST_PARTITIONS ? 2 * pairs : MOST_PARTITIONS;
+static bool write_next_deck(FILE *stream, const void *subject, Error *error) {
+    const Split *split = subject;
+    return split->cut->write(stream, split->cut, &split->cut->shares[split->started - 1], split->netlist,
+                             split->transient, error);
 }
 
-static bool start_partition(Split *split, const Transient *transient, Error *error) {
-    const Circuit *circuit = split->coupling.circuit;
-    const size_t k = split->started++, first = k * circuit->n / split->count,
-                 last = (k + 1) * circuit->n / split->count;
-    const size_t sources = coupling_sources(&split->coupling, first, last);
-    Partition *partition = &split->partitions[k];
-    partition->probes = (Probes){.first = first, .last = last, .nodes = coupling_probed_nodes()};
-    partition->deck = text_written(
-        deck_write, &(Deck){circuit, transient, DECK_FOR_WORKER, &split->coupling, first, last}, error);
-    partition->drive = memory_array(1, drive_bytes(sources), error);
-    if (!partition->deck || !partition->drive || !probes_list(&circuit->netlist, &partition->probes, error))
+static bool zero_is_ground(const Cut *cut) {
+    return strcmp(cut->zero, "0") == 0;
+}
+
+static bool start_partition(Split *split, Error *error) {
+    const Cut *cut = split->cut;
+    const Share *share = &cut->shares[split->started];
+    Partition *partition = &split->partitions[split->started++];
+    Probes *probes = &partition->probes;
+    *probes = probes_of(split->transient, cut->order, share->first, share->last);
+    partition->deck = text_written(write_next_deck, split, error);
+    partition->drive = memory_array(1, drive_bytes(share->fed), error);
+    if (!partition->deck || !partition->drive || !probes_list(split->netlist, probes, error) ||
+        !ALLOCATE(partition->all_probes, probes->count + share->last_port - share->first_port + 1, error))
         return false;
-    coupling_drive(&split->coupling, first, last, partition->drive);
-    partition->job = probes_job(&circuit->netlist, transient, partition->deck, &partition->probes);
-    partition->job.plain = deck_is_plain(circuit);
-    partition->job.drive = partition->drive;
-    partition->job.source_count = sources;
-    return worker_start(&partition->worker, &partition->job, error);
+    coupling_drive(&split->coupling, share, partition->drive);
+    SpiceJob *job = &partition->job;
+    *job = probes_job(split->netlist, split->transient, partition->deck, probes);
+    job->probes = memcpy(partition->all_probes, probes->items, probes->count * sizeof(Probe));
+    for (size_t p = share->first_port; p < share->last_port; p++)
+        partition->all_probes[job->probe_count++] = cut->ports[p].node;
+    if (!zero_is_ground(cut))
+        snprintf(partition->all_probes[job->probe_count++].text, sizeof(Probe), "%s", cut->zero);
+    job->plain = cut->plain;
+    job->drive = partition->drive;
+    job->source_count = share->fed;
+    return worker_start(&partition->worker, job, error);
+}
+
+static void take_ports(Split *split, const Share *share, const double *values) {
+    const size_t count = share->last_port - share->first_port;
+    const double zero = zero_is_ground(split->cut) ? 0 : values[count];
+    for (size_t k = 0; k < count; k++)
+        split->coupling.volts[share->first_port + k] = values[k] - zero;
 }
 
 /* Takes the next point of every partition. `step` is the shortest that any of them proposes. */
-static bool gather(Split *split, const Monitor *monitor, bool *more, double *step, Error *error) {
+static bool gather(Split *split, bool *more, double *step, Error *error) {
     *step = INFINITY;
-    for (size_t k = 0; k < split->count; k++) {
+    for (size_t k = 0; k < split->started; k++) {
         Partition *partition = &split->partitions[k];
         const Worker *worker = &partition->worker;
-        if (!worker_next(&partition->worker, monitor, error))
+        if (!worker_next(&partition->worker, split->monitor, error))
             return false;
         const Worker *leader = &split->partitions[0].worker;
         if (worker->done != leader->done || fabs(worker->seconds - leader->seconds) > 1e-8 * leader->seconds)
@@ -70,60 +93,82 @@ static bool gather(Split *split, const Monitor *monitor, bool *more, double *ste
             continue;
         *step = fmin(*step, worker->proposed_step);
         readings_add(&split->readings, &partition->probes, worker->values);
-        coupling_add(&split->coupling, &partition->probes, worker->values);
+        take_ports(split, &split->cut->shares[k], worker->values + partition->probes.count);
     }
     return true;
+}
+
+static void drive_until(Split *split, double until) {
+    for (size_t k = 0; k < split->started; k++) {
+        Partition *partition = &split->partitions[k];
+        coupling_drive(&split->coupling, &split->cut->shares[k], partition->drive);
+        partition->drive->until = until;
+        worker_drive(&partition->worker, partition->drive);
+    }
+}
+
+/* The operating point needs the currents, and they need its volts. Where the start holds every state, the
+ * second attempt has the right currents. Where it does not, the attempts may go on changing. */
+static bool gather_start(Split *split, bool *more, double *step, Error *error) {
+    const double allowed =
+        START_SHARE * split->transient->tolerance * fabs(split->netlist->scales.volts_per_unit);
+    for (size_t attempt = 0; attempt < MOST_OPERATING_POINTS; attempt++) {
+        if (!gather(split, more, step, error))
+            return false;
+        if (split->cut->start_is_known || coupling_correct_start(&split->coupling) <= allowed)
+            return true;
+        readings_restart(&split->readings);
+        drive_until(split, START_AGAIN);
+    }
+    return FAIL_SIMULATOR(error, "the start depends on the coupling");
 }
 
 static bool scatter(Split *split, double seconds, double proposed, Error *error) {
     const SpiceJob *job = &split->partitions[0].job;
-    const double allowed = coupling_advance(&split->coupling, seconds);
+    const double allowed = coupling_advance(&split->coupling, seconds, split->readings.outputs);
     /* A step that cannot even grow by half is held by stability, or by far more than ngspice's own needs. */
     if (proposed > 1.5 * allowed && split->spare_steps-- == 0)
         return FAIL_SIMULATOR(error, "the coupling needs too many steps");
-    const double step = step_to_next_output(job, &split->next_output_time, seconds, fmin(proposed, allowed));
-    for (size_t k = 0; k < split->count; k++) {
-        Partition *partition = &split->partitions[k];
-        coupling_drive(&split->coupling, partition->probes.first, partition->probes.last, partition->drive);
-        partition->drive->until = seconds + step;
-        worker_drive(&partition->worker, partition->drive);
-    }
+    drive_until(split, seconds + step_to_next_output(job, &split->next_output_time, seconds,
+                                                     fmin(proposed, allowed)));
     return true;
 }
 
 /* The workers get their next step before the point is passed on, so that both happen at once. */
-static bool keep_in_step(Split *split, const Monitor *monitor, Error *error) {
-    for (;;) {
-        bool more = false;
-        double step;
-        if (!gather(split, monitor, &more, &step, error))
-            return false;
+static bool keep_in_step(Split *split, Error *error) {
+    bool more = false;
+    double step = 0;
+    bool ok = gather_start(split, &more, &step, error);
+    while (ok && more) {
         const double seconds = split->partitions[0].worker.seconds;
-        if (!more)
-            return true;
-        if ((step > 0 && !scatter(split, seconds, step, error)) ||
-            !readings_deliver(&split->readings, seconds, error))
-            return false;
+        ok = (step == 0 || scatter(split, seconds, step, error)) &&
+             readings_deliver(&split->readings, seconds, error) && gather(split, &more, &step, error);
     }
+    return ok;
 }
 
-bool split_simulate(const Circuit *circuit, const Transient *transient, size_t spare_steps, Sink sink,
-                    const Monitor *monitor, Simulation *simulation, Error *error) {
-    Split split = {.count = count_partitions(circuit), .spare_steps = spare_steps};
+bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, size_t spare_steps,
+                    Sink sink, const Monitor *monitor, Simulation *simulation, Error *error) {
+    Split split = {.cut = cut,
+                   .netlist = netlist,
+                   .transient = transient,
+                   .monitor = monitor,
+                   .spare_steps = spare_steps};
     /* BLAS's idle threads would spin on the cores that ngspice needs. */
     const bool kept_before = linalg_keep_to_one_core(true);
-    bool ok = readings_init(&split.readings, &circuit->netlist, transient, sink, simulation, error) &&
-              coupling_init(&split.coupling, circuit, transient, error) &&
-              ALLOCATE(split.partitions, split.count, error);
-    split.readings.repeated_watts = (double)(split.count - 1) * support_idle_watts(circuit);
-    while (ok && split.started < split.count)
-        ok = start_partition(&split, transient, error);
-    ok = ok && keep_in_step(&split, monitor, error);
+    bool ok = readings_init(&split.readings, netlist, transient, sink, simulation, error) &&
+              coupling_init(&split.coupling, cut, netlist->n, transient->reltol, error) &&
+              ALLOCATE(split.partitions, cut->share_count, error);
+    split.readings.repeated_watts = cut->repeated_watts;
+    while (ok && split.started < cut->share_count)
+        ok = start_partition(&split, error);
+    ok = ok && keep_in_step(&split, error);
     simulation->solver = "split";
     simulation->coupling_error = split.coupling.error_estimate;
     for (size_t k = 0; k < split.started; k++) {
         worker_stop(&split.partitions[k].worker, monitor);
         probes_free(&split.partitions[k].probes);
+        free(split.partitions[k].all_probes);
         free(split.partitions[k].deck);
         free(split.partitions[k].drive);
     }

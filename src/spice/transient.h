@@ -17,7 +17,7 @@ typedef struct {
     size_t progress_time_count;
     const Network *network; /* for its inputs' corners; borrowed */
     double timeout_seconds;
-    bool with_states; /* the sink gets the state nodes' volts after the outputs; of the flat solver only */
+    bool with_states; /* the sink gets the state nodes' volts after the outputs */
     Standby *standby; /* or NULL; borrowed */
 } Transient;
 

@@ -183,7 +183,8 @@ bool worker_next(Worker *worker, const Monitor *monitor, Error *error) {
     return false;
 }
 
-void worker_drive(const Worker *worker, const Drive *drive) {
+void worker_drive(Worker *worker, const Drive *drive) {
+    worker->points = drive->until == START_AGAIN ? 0 : worker->points;
     socket_send(worker->process.socket, drive, drive_bytes(worker->job->source_count));
 }
 

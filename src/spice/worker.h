@@ -60,7 +60,7 @@ bool worker_start(Worker *worker, const SpiceJob *job, Error *error);
 bool worker_next(Worker *worker, const Monitor *monitor, Error *error);
 
 /* Answers a driven worker's point. If the worker has died, the next call of worker_next says so. */
-void worker_drive(const Worker *worker, const Drive *drive);
+void worker_drive(Worker *worker, const Drive *drive);
 
 void worker_stop(Worker *worker, const Monitor *monitor);
 

@@ -152,7 +152,7 @@ static int on_current(double *amps, double time, char *name, int id, void *user)
     const SpiceJob *job = ((const Child *)user)->job;
     size_t source = 0;
     (void)id;
-    for (name += strlen("iz"); *name; name++)
+    for (name += strlen("i" PORT_NAME); *name; name++)
         source = 10 * source + (size_t)(*name - '0');
     const double *differences = job->drive->differences[source < job->source_count ? source : 0];
     *amps = differences[0] +
@@ -169,6 +169,10 @@ static double follow_drive(Child *child, double time, double step) {
         send_point(child);
         if (fflush(child->pipe) != 0 || !socket_receive(PARENT_SOCKET, drive, bytes))
             _exit(1);
+    }
+    if (drive->until == START_AGAIN) {
+        arrive(child);
+        return step;
     }
     return step_towards(drive->until, time, step);
 }
@@ -248,7 +252,8 @@ static void run_job(Child *child) {
     ngSpice_Command("save none"); /* points still stream, and memory does not grow with the steps */
     if (ngSpice_Command("run") != 0)
         _exit(1);
-    send_text(child, MESSAGE_DONE, "");
+    if (!job->drive || job->drive->until != START_AGAIN)
+        send_text(child, MESSAGE_DONE, "");
 }
 
 static void forget_job(Child *child) {
@@ -276,6 +281,10 @@ int main(int count, char **words) {
         send_text(&child, MESSAGE_VERSION, child.version);
         run_job(&child);
         forget_job(&child);
+        if (job.drive && job.drive->until == START_AGAIN) {
+            job.drive->until = 0;
+            continue;
+        }
         free(memory);
         memory = job_receive(PARENT_SOCKET, &job);
     }

@@ -1,0 +1,164 @@
+#include "spice/cuts/circuit_cut.h"
+
+#include "base/linalg.h"
+#include "base/memory.h"
+#include "circuit/scale.h"
+#include "circuit/support.h"
+#include "spice/deck.h"
+#include "spice/readings.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Ideal inverters are exact to rounding, and then the signed matrix times the outputs gives the currents. */
+static const double ROUNDING_VOLTS = 1e-14;
+
+/* In a share, with those first that may get a current. */
+static const NeuronNode PORT_ORDER[NODE_COUNT] = {NODE_SUMMING, NODE_OUTPUT, NODE_INVERTED, NODE_STATE};
+
+VECTORISED static double dense_row_current(size_t n, const double *siemens, const double *outputs,
+                                           const double *inverted) {
+    double amps = 0;
+#pragma omp simd reduction(+ : amps)
+    for (size_t j = 0; j < n; j++) {
+        const double plain = outputs[j], negated = -inverted[j];
+        amps += siemens[j] * (siemens[j] > 0 ? plain : negated);
+    }
+    return amps;
+}
+
+/* What a row's summing node sends back into the outputs. */
+VECTORISED static void dense_row_return(size_t n, const double *siemens, double volts, double *into_outputs,
+                                        double *into_inverted) {
+#pragma omp simd
+    for (size_t j = 0; j < n; j++) {
+        const double positive = siemens[j] > 0 ? siemens[j] : 0;
+        into_outputs[j] += positive * volts;
+        into_inverted[j] += (positive - siemens[j]) * volts;
+    }
+}
+
+static bool inverters_are_exact(const Circuit *circuit, const double *volts) {
+    for (size_t j = 0; j < circuit->n; j++)
+        if (!isnan(netlist_row(&circuit->netlist, j)[VALUE_INVERTED]) &&
+            fabs(volts[NODE_OUTPUT * circuit->n + j] + volts[NODE_INVERTED * circuit->n + j]) >
+                ROUNDING_VOLTS)
+            return false;
+    return true;
+}
+
+static void multiply(const CircuitCut *own) {
+    const Weights *array = &own->circuit->netlist.array;
+    const size_t n = array->n;
+    const double *volts = own->volts, *summing = volts + NODE_SUMMING * n;
+    double *currents = own->currents, *into_summing = currents + NODE_SUMMING * n;
+    if (!own->feeds_outputs && inverters_are_exact(own->circuit, volts)) {
+        weights_multiply(array, 1, volts + NODE_OUTPUT * n, into_summing);
+        return;
+    }
+    memset(currents, 0, NODE_COUNT * n * sizeof *currents);
+    for (size_t i = 0; i < n; i++) {
+        const WeightRow row = weights_row(array, i);
+        if (!row.columns)
+            into_summing[i] =
+                dense_row_current(n, row.values, volts + NODE_OUTPUT * n, volts + NODE_INVERTED * n);
+        if (!row.columns && own->feeds_outputs)
+            dense_row_return(n, row.values, summing[i], currents + NODE_OUTPUT * n,
+                             currents + NODE_INVERTED * n);
+        for (size_t k = 0; row.columns && k < row.count; k++) {
+            const size_t far = (row.values[k] > 0 ? NODE_OUTPUT : NODE_INVERTED) * n + row.columns[k];
+            into_summing[i] += fabs(row.values[k]) * volts[far];
+            currents[far] += fabs(row.values[k]) * summing[i];
+        }
+    }
+}
+
+static void find_currents(const Cut *cut, const double *volts, double *currents) {
+    const CircuitCut *own = (const CircuitCut *)cut;
+    for (size_t p = 0; p < cut->port_count; p++)
+        own->volts[own->places[p]] = volts[p];
+    multiply(own);
+    for (size_t p = 0; p < cut->port_count; p++)
+        currents[p] = own->currents[own->places[p]];
+}
+
+static void find_states(const Cut *cut, const double *volts, const double *outputs, double *states) {
+    const Netlist *netlist = &((const CircuitCut *)cut)->circuit->netlist;
+    (void)outputs;
+    for (const Share *share = cut->shares; share < cut->shares + cut->share_count; share++)
+        for (size_t i = share->first; i < share->last; i++)
+            states[i] =
+                volts[share->last_port - (share->last - i)] / netlist_row(netlist, i)[VALUE_STATE_VOLTS];
+}
+
+static bool write_share(FILE *stream, const Cut *cut, const Share *share, const Netlist *netlist,
+                        const Transient *transient, Error *error) {
+    (void)netlist;
+    return deck_write(
+        stream, &(Deck){((const CircuitCut *)cut)->circuit, transient, DECK_FOR_WORKER, cut, share}, error);
+}
+
+/* The start holds the states whatever flows, so the nominal outputs will do. They spare the op-amps a jolt
+ * when the true currents set in. */
+static double start_volts(const Circuit *circuit, NeuronNode node, size_t i) {
+    const double *values = netlist_row(&circuit->netlist, i), start = values[VALUE_START];
+    const double output =
+        circuit->volts_per_unit * transfer_output(&circuit->transfer, start / values[VALUE_STATE_VOLTS]);
+    return node == NODE_OUTPUT     ? output
+           : node == NODE_INVERTED ? -output
+           : node == NODE_SUMMING  ? circuit->spec.topology->summing_share * start
+                                   : start;
+}
+
+static void add_port(CircuitCut *own, size_t p, NeuronNode node, size_t i) {
+    const Circuit *circuit = own->circuit;
+    const double *values = netlist_row(&circuit->netlist, i), farads = values[VALUE_CAPACITOR];
+    Port *port = &own->cut.ports[p];
+    own->places[p] = node * circuit->n + i;
+    own->cut.start_volts[p] = start_volts(circuit, node, i);
+    *port = (Port){.node = probe_of(&circuit->netlist, node, i), .neuron = i};
+    port->siemens = own->currents[own->places[p]];
+    if (node == NODE_SUMMING) {
+        port->per_coulomb = 1 / (farads * fabs(values[VALUE_STATE_VOLTS]));
+        port->leak_rate = scale_leak_siemens(circuit, i) / farads;
+    }
+}
+
+bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
+    const size_t n = circuit->n, nodes = NODE_COUNT * n;
+    const size_t wanted = cut_count_shares(n * circuit->spec.cell->split_work),
+                 count = wanted < n ? wanted : n;
+    *own = (CircuitCut){.cut = {.zero = netlist_zero_node(&circuit->netlist),
+                                .transfer = circuit_steepest_transfer(circuit),
+                                .start_is_known = true,
+                                .plain = deck_is_plain(circuit),
+                                .repeated_watts = (double)(count - 1) * support_idle_watts(circuit),
+                                .currents = find_currents,
+                                .states = find_states,
+                                .write = write_share},
+                        .circuit = circuit,
+                        .feeds_outputs = circuit->spec.cell->real || circuit->spec.templates};
+    if (!cut_init(&own->cut, nodes, count, error) || !ALLOCATE(own->places, nodes, error) ||
+        !ALLOCATE(own->volts, 2 * nodes, error))
+        return false;
+    own->currents = own->volts + nodes;
+    /* With 1 V on every terminal, each one's current is the sum of its conductances. */
+    for (size_t k = 0; k < nodes; k++)
+        own->volts[k] = 1;
+    multiply(own);
+    for (size_t k = 0, p = 0; k < count; k++) {
+        const size_t first = k * n / count, last = (k + 1) * n / count;
+        own->cut.shares[k] = (Share){first, last, NODE_COUNT * first, NODE_COUNT * last,
+                                     (own->feeds_outputs ? NODE_COUNT - 1 : 1) * (last - first)};
+        for (size_t node = 0; node < NODE_COUNT; node++)
+            for (size_t i = first; i < last; i++)
+                add_port(own, p++, PORT_ORDER[node], i);
+    }
+    return true;
+}
+
+void circuit_cut_free(CircuitCut *own) {
+    cut_free(&own->cut);
+    free(own->places);
+    free(own->volts);
+}
