@@ -3,6 +3,7 @@
 #include "netlist/dialects/plain.h"
 #include "netlist/part.h"
 #include "netlist/reader.h"
+#include "netlist/references.h"
 #include "spice/user_deck.h"
 
 #include <string.h>
@@ -36,13 +37,9 @@ static bool is_ic(const Statement *statement) {
 
 /* Cuts the next "v(node)=value" off the text of an .ic. */
 static bool next_in_ic(Statement *statement, const char **rest, InitialCondition *condition) {
-    const char *open = strchr(*rest, '('), *equals = open ? strchr(open, '=') : NULL;
-    if (!equals)
-        return false;
-    *condition = (InitialCondition){statement, statement_term(statement, equals + 1),
-                                    span_trim((Span){open + 1, strcspn(open + 1, ")")})};
-    *rest = statement->card.text + condition->value.offset + condition->value.length;
-    return true;
+    Field whole;
+    condition->statement = statement;
+    return references_next_start(statement, rest, &condition->node, &condition->value, &whole);
 }
 
 static bool find_driver(const Netlist *netlist, Span node, Part *opamp) {
