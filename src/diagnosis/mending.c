@@ -121,7 +121,8 @@ static bool run_wide_starts(const Trial *trial, double *outputs) {
         for (size_t i = 0; i < n; i++)
             netlist_edit_row(&deck.netlist, i)[COLUMN_START] =
                 WIDE_STARTS[k][i % 2] * deck.netlist.scales.volts_per_unit;
-        ok = user_deck_simulate(&deck, &brief, (Sink){keep_ends, &ends, NULL}, NULL, &simulation, &failure);
+        ok = user_deck_simulate(&deck, &brief, (Sink){keep_ends, &ends, trace_forget}, NULL, &simulation,
+                                &failure);
     }
     user_deck_free(&deck);
     return ok || may_go_on(trial, &failure);

@@ -115,9 +115,18 @@ static bool accept_point(void *context, double time, const double *values, Error
     return true;
 }
 
-Sink windows_sink(Windows *windows) {
+static bool start_again(void *context, Error *error) {
+    Windows *windows = context;
+    (void)error;
+    windows->count = windows->before_run;
     windows->running = false;
-    return (Sink){accept_point, windows, NULL};
+    return true;
+}
+
+Sink windows_sink(Windows *windows) {
+    windows->before_run = windows->count;
+    windows->running = false;
+    return (Sink){accept_point, windows, start_again};
 }
 
 /* A state node's volts x are u in unknown units. This fits the line u = scale * x + shift by weighted least

@@ -33,6 +33,7 @@ typedef struct {
     double longest; /* a window ends after this time, or sooner once an output has moved far */
     double *data;   /* [count * (2 + QUANTITIES * n)]: start, end, then the quantities */
     size_t count, capacity;
+    size_t before_run;     /* the count when the present run began */
     double *open;          /* the window being filled */
     double *first_outputs; /* [n], at its start */
     NeuronPoint *last;     /* [n], at its end so far */

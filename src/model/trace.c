@@ -65,7 +65,13 @@ static bool keep_first(void *context, double time, const double *outputs, Error 
     return true;
 }
 
+bool trace_forget(void *trace, Error *error) {
+    (void)error;
+    ((Trace *)trace)->rows = 0;
+    return true;
+}
+
 Sink trace_first_point_sink(Trace *trace) {
     trace->rows = 0;
-    return (Sink){keep_first, trace, NULL};
+    return (Sink){keep_first, trace, trace_forget};
 }

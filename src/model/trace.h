@@ -43,3 +43,6 @@ double largest_difference(size_t n, const double *a, const double *b);
 
 /* Empties the trace, and keeps only the first point of a run in it. */
 Sink trace_first_point_sink(Trace *trace);
+
+/* The `restart` of a sink whose context is a trace. */
+bool trace_forget(void *trace, Error *error);

@@ -51,7 +51,7 @@ static bool solve_split(const Cut *cut, const Netlist *netlist, double cost, con
     Transient finer = *transient;
     for (int attempt = 0;; attempt++) {
         if (!split_simulate(cut, netlist, &finer, spare_steps, sink, monitor, simulation, error)) {
-            *reason = "the coupling was not stable";
+            *reason = simulation->fallback ? simulation->fallback : "the coupling was not stable";
             return error->status == HS_SIMULATOR_FAILED && monitor_clock() < deadline;
         }
         if (simulation->coupling_error <= allowed)
@@ -101,18 +101,12 @@ static bool keep_sample(void *context, double time, const double *outputs, Error
     return true;
 }
 
-static bool forget_samples(void *trace, Error *error) {
-    (void)error;
-    ((Trace *)trace)->rows = 0;
-    return true;
-}
-
 bool solve_samples(const Circuit *circuit, const Transient *transient, const Monitor *monitor, Trace *trace,
                    Simulation *simulation, Error *error) {
     Transient landing = *transient;
     landing.output_times = trace->times;
     landing.output_time_count = trace->planned;
-    return solve_circuit(circuit, &landing, (Sink){keep_sample, trace, forget_samples}, monitor, simulation,
+    return solve_circuit(circuit, &landing, (Sink){keep_sample, trace, trace_forget}, monitor, simulation,
                          error) &&
            (trace->rows == trace->planned ||
             FAIL_SIMULATOR(error, "ngspice stopped just short of the last sample"));
