@@ -139,8 +139,8 @@ OPTION(double, tol, {"tol", "NUMBER", NULL, "checking", ON_NETWORK,
     "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real or drawn ones"},
     BETWEEN(1e-10, 2))
 OPTION(Solver, solver, {"solver", WORDS(SOLVERS), "auto", "checking", ON_NETWORK,
-    "the whole deck in ngspice, or the cells there and the resistor array in C"},
-    .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
+    "the whole deck in ngspice, or the cells there and the resistor network in C"},
+    .idle = WITHOUT_CIRCUIT | WITH_WAVES)
 OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check netlist " STUDIES,
     "take this SPICE deck in place of our own circuit"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)

@@ -50,7 +50,7 @@ typedef struct {
     Times output_times;   /* a step must end on each */
     Times progress_times; /* with about the same work between them; they stay with the library */
     double timeout_seconds;
-    bool plain; /* the deck is all ours, and needs none of the code models that ngspice takes time to load */
+    bool plain; /* the deck needs none of the code models that ngspice takes time to load */
     bool klu;   /* solve it with KLU, if this ngspice has that */
     Aid aid;
     const Aid *

@@ -10,8 +10,12 @@
 
 enum { MOST_OPERATING_POINTS = 6 };
 
-/* Shares of the tolerance: the start is found when the currents are off by no more than this. */
+/* The start is found when the currents are off by no more than this share of the tolerance. */
 static const double START_SHARE = 0.01;
+
+/* If the currents move an output at the start by more, no initial condition holds it. The whole deck might
+ * then find another operating point. */
+static const double MOST_MOVE_AT_START = 0.05;
 
 /* The job's probes are those of the readings, then the ports, and then their zero if it is not ground. */
 typedef struct {
@@ -32,6 +36,7 @@ typedef struct {
     Readings readings;
     Partition *partitions;
     size_t started;
+    double *first_outputs; /* [n] at the first operating point */
     size_t next_output_time, spare_steps;
 } Split;
 
@@ -107,20 +112,25 @@ static void drive_until(Split *split, double until) {
     }
 }
 
-/* The operating point needs the currents, and they need its volts. Where the start holds every state, the
- * second attempt has the right currents. Where it does not, the attempts may go on changing. */
+/* The operating point needs the currents, and they need its volts. So it is found again until both agree. */
 static bool gather_start(Split *split, bool *more, double *step, Error *error) {
+    const size_t n = split->netlist->n;
     const double allowed =
         START_SHARE * split->transient->tolerance * fabs(split->netlist->scales.volts_per_unit);
     for (size_t attempt = 0; attempt < MOST_OPERATING_POINTS; attempt++) {
         if (!gather(split, more, step, error))
             return false;
+        if (attempt == 0)
+            memcpy(split->first_outputs, split->readings.outputs, n * sizeof *split->first_outputs);
+        if (largest_difference(n, split->first_outputs, split->readings.outputs) > MOST_MOVE_AT_START)
+            break;
         if (split->cut->start_is_known || coupling_correct_start(&split->coupling) <= allowed)
             return true;
         readings_restart(&split->readings);
         drive_until(split, START_AGAIN);
     }
-    return FAIL_SIMULATOR(error, "the start depends on the coupling");
+    split->readings.simulation->fallback = "no initial condition holds the start";
+    return FAIL_SIMULATOR(error, "%s", split->readings.simulation->fallback);
 }
 
 static bool scatter(Split *split, double seconds, double proposed, Error *error) {
@@ -158,7 +168,8 @@ bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *tra
     const bool kept_before = linalg_keep_to_one_core(true);
     bool ok = readings_init(&split.readings, netlist, transient, sink, simulation, error) &&
               coupling_init(&split.coupling, cut, netlist->n, transient->reltol, error) &&
-              ALLOCATE(split.partitions, cut->share_count, error);
+              ALLOCATE(split.partitions, cut->share_count, error) &&
+              ALLOCATE(split.first_outputs, netlist->n, error);
     split.readings.repeated_watts = cut->repeated_watts;
     while (ok && split.started < cut->share_count)
         ok = start_partition(&split, error);
@@ -174,6 +185,7 @@ bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *tra
     }
     linalg_keep_to_one_core(kept_before);
     free(split.partitions);
+    free(split.first_outputs);
     free(split.readings.outputs);
     coupling_free(&split.coupling);
     return ok;

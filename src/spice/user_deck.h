@@ -1,6 +1,7 @@
 /* A deck that the user wrote or edited. Its circuit is simulated as it is; its analysis is ours. */
 #pragma once
 
+#include "spice/cuts/deck_cut.h"
 #include "spice/header.h"
 #include "spice/readings.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     Netlist netlist;
     DeckHeader header;
     double stop_seconds; /* of its own .tran, or 0 */
+    const DeckCut *cut;  /* NULL, or one for several runs that differ in their start alone; borrowed */
 } UserDeck;
 
 /* Reads it for n neurons; 0 will do for writing it. `run` is that of --run. The caller frees the deck, also
@@ -32,7 +34,11 @@ bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *na
 /* The same, spelt as the reader has spelt the deck's nodes. */
 bool user_deck_node(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error);
 
-/* user_run.c */
+/* user_run.c: the cut that its runs would use. It stays empty for a deck that is too small to gain by one.
+ * The caller frees it, also on failure. */
+bool user_deck_find_cut(const UserDeck *deck, const Transient *transient, DeckCut *cut, Error *error);
+
+/* The sink must be able to restart. */
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
                         Simulation *simulation, Error *error);
 

@@ -1,75 +1,29 @@
 /* Simulating a user's deck, and tracing ngspice's errors back to its lines. */
 #include "base/memory.h"
-#include "netlist/writer.h"
 #include "spice/analysis.h"
 #include "spice/flat.h"
 #include "spice/settling.h"
+#include "spice/solver.h"
 #include "spice/user_deck.h"
+#include "spice/user_text.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 #include <strings.h>
 
 typedef struct {
     const Netlist *netlist;
     const Transient *transient;
-    bool uic;
 } DeckRun;
-
-/* Keeps the options that do not bear on accuracy. "interp" would replace the results by poor interpolations.
- */
-static void write_options(FILE *stream, const SpiceCard *card) {
-    static const char *const replaced[] = {"reltol", "trtol",    "vntol", "abstol",
-                                           "interp", "autostop", "klu",   "sparse"};
-    bool dropping = false, value_follows = false;
-    for (Span rest = span_of(card->text), word; span_next_word(&rest, " ", &word);) {
-        const bool continues = value_follows || word.at[0] == '=';
-        for (size_t k = 0; !continues && k < COUNT_OF(replaced); k++)
-            dropping = (k && dropping) || span_starts(word, replaced[k]);
-        value_follows = word.at[word.length - 1] == '=';
-        if (!dropping)
-            fprintf(stream, "%.*s ", (int)word.length, word.at);
-    }
-    fputc('\n', stream);
-}
-
-static bool skips_operating_point(const Netlist *netlist) {
-    for (Part part = parts_of(netlist, BLOCK_COMMON, 0); part_next_statement(&part);)
-        if (spice_card_starts(&part.statement->card, ".tran") && strcasestr(part.statement->card.text, "uic"))
-            return true;
-    return false;
-}
 
 /* Statement k goes on line k + 2, so that ngspice's line numbers lead back to it. */
 static bool write_deck(FILE *stream, const void *subject, Error *error) {
     const DeckRun *run = subject;
-    const double seconds = run->netlist->scales.seconds_per_unit, reltol = run->transient->reltol;
-    const bool uic = run->uic;
-    bool semiconductors = false, has_method = false;
     (void)error;
     fputs("the user's deck\n", stream);
-    for (Part part = parts_of(run->netlist, BLOCK_COMMON, 0); part_next_statement(&part);) {
-        const SpiceCard *card = &part.statement->card;
-        semiconductors |= part.statement->kind == PART_DIODE || part.statement->kind == PART_TRANSISTOR;
-        if (spice_card_starts(card, ".opt")) {
-            write_options(stream, card);
-            has_method |= strcasestr(card->text, "method") != NULL;
-        } else if (spice_card_starts(card, ".tran")) {
-            fputc('\n', stream);
-        } else {
-            part_write(stream, &part);
-        }
-    }
-    analysis_write_idle_source(stream, "hopspice_idle", run->transient, seconds, false);
-    fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
-            fmax(1e-14, reltol * 1e-2),
-            fmax(semiconductors ? 1e-10 : 0, reltol * (semiconductors ? 1e-5 : 1e-8)),
-            semiconductors && !has_method ? " method=gear" : "");
-    fprintf(stream, ".tran %.3g %.12g 0 %.3g%s\n.end\n",
-            run->transient->first_step * seconds / (uic ? 100 : 1),
-            job_analysis_end(run->transient->t_end * seconds), run->transient->longest_step * seconds,
-            uic ? " uic" : "");
+    for (Part part = parts_of(run->netlist, BLOCK_COMMON, 0); part_next_statement(&part);)
+        user_text_write_statement(stream, &part);
+    user_text_write_analysis(stream, run->netlist, run->transient);
     return true;
 }
 
@@ -123,28 +77,58 @@ static bool locate(const UserDeck *deck, const Transient *transient, Error *erro
     return card ? FAIL_AT(error, "%s:%ld", card->path, card->line) : FAIL_AT(error, "%s", deck->path);
 }
 
-static bool needs_code_models(const char *text) {
-    return strcasestr(text, "\na") != NULL;
+static bool run_whole(const Netlist *netlist, const Transient *transient, Sink sink, const Monitor *monitor,
+                      Simulation *simulation, Error *error) {
+    char *text = text_written(write_deck, &(DeckRun){netlist, transient}, error);
+    const bool ok = text && flat_run(netlist,
+                                     (DeckText){text, !user_text_needs_code_models(netlist),
+                                                netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU, true},
+                                     transient, sink, monitor, simulation, error);
+    free(text);
+    return ok;
+}
+
+/* As if every line were a weight. */
+static double most_cost_of_flat(const Netlist *netlist) {
+    return solver_cost_of_flat((double)netlist->n, (double)netlist->blocks[BLOCK_COMMON].count,
+                               (double)netlist->n);
+}
+
+bool user_deck_find_cut(const UserDeck *deck, const Transient *transient, DeckCut *cut, Error *error) {
+    *cut = (DeckCut){0};
+    return !solver_would_split(transient, most_cost_of_flat(&deck->netlist)) ||
+           deck_cut_init(cut, &deck->netlist, transient->network, error);
+}
+
+static bool run(const Netlist *netlist, const DeckCut *cut, const Transient *transient, Sink sink,
+                const Monitor *monitor, Simulation *simulation, Error *error) {
+    const char *reason = cut->refusal;
+    if (reason) {
+        solver_tell_fallback(transient, most_cost_of_flat(netlist), reason, monitor);
+    } else if (cut->cut.port_count && solver_would_split(transient, cut->cost_of_flat)) {
+        const bool ok = solve_by_cut(&cut->cut, netlist, cut->cost_of_flat, transient, sink, monitor,
+                                     simulation, &reason, error);
+        if (!ok || !reason)
+            return ok;
+    }
+    const bool ok = run_whole(netlist, transient, sink, monitor, simulation, error);
+    simulation->fallback = reason;
+    return ok;
 }
 
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
                         Simulation *simulation, Error *error) {
     const Netlist *netlist = &deck->netlist;
-    Transient alone = *transient;
-    alone.standby = NULL; /* a user's text could leave anything behind in a worker */
-    const bool settles = skips_operating_point(netlist);
-    char *text = text_written(write_deck, &(DeckRun){netlist, transient, settles}, error);
+    const bool settles = user_text_skips_operating_point(netlist);
     Settling settling = {0};
-    const bool ok =
-        text &&
-        (!settles ||
-         settling_init(&settling, transient, netlist->n * (transient->with_states ? 2 : 1), sink, error)) &&
-        (flat_run(netlist,
-                  (DeckText){text, !needs_code_models(text),
-                             netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU, true},
-                  &alone, settles ? settling_sink(&settling) : sink, monitor, simulation, error) ||
-         locate(deck, transient, error));
+    DeckCut cut = {0};
+    const bool ok = (!settles || settling_init(&settling, transient,
+                                               netlist->n * (transient->with_states ? 2 : 1), sink, error)) &&
+                    (((deck->cut || user_deck_find_cut(deck, transient, &cut, error)) &&
+                      run(netlist, deck->cut ? deck->cut : &cut, transient,
+                          settles ? settling_sink(&settling) : sink, monitor, simulation, error)) ||
+                     locate(deck, transient, error));
+    deck_cut_free(&cut);
     free(settling.first);
-    free(text);
     return ok;
 }

@@ -18,8 +18,9 @@ enum { MOST_JOBS_OF_A_WORKER = 50 }; /* ngspice leaks a little with each */
 
 static const double LONGEST_WAIT_SECONDS = 0.2; /* between two reports of progress */
 
+/* Some of an aid's options would outlast the run. */
 static Standby *standby_of(const SpiceJob *job) {
-    return job && job->plain ? job->standby : NULL;
+    return job && job->plain && !job->aid.options[0] ? job->standby : NULL;
 }
 
 void standby_free(Standby *standby) {

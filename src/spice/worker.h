@@ -16,7 +16,8 @@ static const char NGSPICE_SAYS[] = "; it says: ";
 enum { STANDBY_PLACES = 4 };
 
 /* Workers whose last run ended well, and without a word of complaint, wait here for another plain job. That
- * saves starting a program. They belong to the thread that started them. A zeroed value is empty. */
+ * saves starting a program. They belong to the thread that started them, and to one deck, whose options may
+ * outlast its run. A zeroed value is empty. */
 struct Standby {
     struct {
         Process process;

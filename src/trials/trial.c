@@ -116,10 +116,11 @@ static bool check_specimen(const Bench *bench, size_t number, const Network *net
 static bool check_deck(const Bench *bench, size_t number, Verdict *verdict, Error *error) {
     const DeckCase *found = &bench->deck_case;
     UserDeck specimen = found->deck;
-    const bool ok =
-        netlist_specimen(&found->deck.netlist, &specimen.netlist, error) &&
-        specimen_draw_deck(&bench->options, number, &specimen.netlist, error) &&
-        check_subject(&found->network, &bench->plan, subject_of_deck(&specimen), NULL, verdict, error);
+    Plan plan = bench->plan;
+    plan.transient.standby = bench->standby;
+    const bool ok = netlist_specimen(&found->deck.netlist, &specimen.netlist, error) &&
+                    specimen_draw_deck(&bench->options, number, &specimen.netlist, error) &&
+                    check_subject(&found->network, &plan, subject_of_deck(&specimen), NULL, verdict, error);
     user_deck_free(&specimen);
     return ok;
 }

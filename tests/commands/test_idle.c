@@ -7,7 +7,7 @@ TEST(an_option_that_does_not_act_is_named) {
         {"run " TWO " --parts real", "--parts has no effect without --engine spice"},
         {"run " TWO " --engine spice --dt 0.1", "--dt has no effect"},
         {"check " TWO " --update random", "--update has no effect"},
-        {"check " TWO " --deck d.cir --solver split", "--solver has no effect with --deck"},
+
         {"check " TWO " --deck d.cir --t-zero 1", "--t-zero has no effect"},
         {"info " TWO " --ramp-time 2", "--ramp-time has no effect"},
         {"make ring --scale 2", "--scale has no effect on this recipe"}};

@@ -128,7 +128,9 @@ bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
     const size_t n = circuit->n, nodes = NODE_COUNT * n;
     const size_t wanted = cut_count_shares(n * circuit->spec.cell->split_work),
                  count = wanted < n ? wanted : n;
-    *own = (CircuitCut){.cut = {.zero = netlist_zero_node(&circuit->netlist),
+    *own = (CircuitCut){.cut = {.port_count = nodes,
+                                .share_count = count,
+                                .zero = netlist_zero_node(&circuit->netlist),
                                 .transfer = circuit_steepest_transfer(circuit),
                                 .start_is_known = true,
                                 .plain = deck_is_plain(circuit),
@@ -138,7 +140,8 @@ bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
                                 .write = write_share},
                         .circuit = circuit,
                         .feeds_outputs = circuit->spec.cell->real || circuit->spec.templates};
-    if (!cut_init(&own->cut, nodes, count, error) || !ALLOCATE(own->places, nodes, error) ||
+    if (!ALLOCATE(own->cut.ports, nodes, error) || !ALLOCATE(own->cut.start_volts, nodes, error) ||
+        !ALLOCATE(own->cut.shares, count, error) || !ALLOCATE(own->places, nodes, error) ||
         !ALLOCATE(own->volts, 2 * nodes, error))
         return false;
     own->currents = own->volts + nodes;

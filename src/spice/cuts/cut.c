@@ -9,13 +9,6 @@ size_t cut_count_shares(size_t work) {
     return work < SECOND_SHARE_FROM ? 1 : 2 * pairs < MOST_SHARES ? 2 * pairs : MOST_SHARES;
 }
 
-bool cut_init(Cut *cut, size_t port_count, size_t share_count, Error *error) {
-    cut->port_count = port_count;
-    cut->share_count = share_count;
-    return ALLOCATE(cut->ports, port_count, error) && ALLOCATE(cut->start_volts, port_count, error) &&
-           ALLOCATE(cut->shares, share_count, error);
-}
-
 void cut_free(Cut *cut) {
     free(cut->ports);
     free(cut->start_volts);

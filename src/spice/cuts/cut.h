@@ -52,8 +52,6 @@ struct Cut {
  * that results do not depend on it. */
 size_t cut_count_shares(size_t work);
 
-/* Room for the ports, their start and the shares. The caller frees the cut, also on failure. */
-bool cut_init(Cut *cut, size_t port_count, size_t share_count, Error *error);
 void cut_free(Cut *cut);
 
 /* The lines that stand in for the network in a share's deck. */
