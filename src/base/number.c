@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 400, EXACT_POWERS = 27, EXACT_DIGITS = 19 };
+enum { LONGEST_NUMBER = 400, EXACT_POWERS = 27, EXACT_POWERS_OF_DOUBLE = 22, EXACT_DIGITS = 19 };
 
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -19,6 +19,12 @@ static bool convert_quickly(uint64_t digits, long exponent, double *value) {
     static const long double powers[EXACT_POWERS + 1] = {
         1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,  1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
         1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L, 1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+    if (digits >> DBL_MANT_DIG == 0 &&
+        labs(exponent) <= EXACT_POWERS_OF_DOUBLE) { /* both are exact as they are */
+        const double power = (double)powers[labs(exponent)];
+        *value = exponent < 0 ? (double)digits / power : (double)digits * power;
+        return true;
+    }
     if (LDBL_MANT_DIG < 64 || labs(exponent) > EXACT_POWERS)
         return false;
     const long double wide =

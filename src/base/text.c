@@ -4,18 +4,9 @@
 
 #include <stdarg.h>
 #include <string.h>
-#include <strings.h>
 
 static bool is_blank(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-Span span_of(const char *text) {
-    return (Span){text, strlen(text)};
-}
-
-Span span_after(Span span, size_t count) {
-    return (Span){span.at + count, span.length - count};
 }
 
 Span span_trim(Span span) {
@@ -26,20 +17,6 @@ Span span_trim(Span span) {
     return span;
 }
 
-bool span_equal(Span first, Span second) {
-    return first.length == second.length &&
-           (!first.length || strncasecmp(first.at, second.at, first.length) == 0);
-}
-
-bool span_starts(Span span, const char *head) {
-    const size_t length = strlen(head);
-    return span.length >= length && strncasecmp(span.at, head, length) == 0;
-}
-
-bool span_is(Span span, const char *word) {
-    return span.length == strlen(word) && span_starts(span, word);
-}
-
 bool span_next_line(Span *rest, Span *line) {
     if (!rest->length)
         return false;
@@ -47,21 +24,6 @@ bool span_next_line(Span *rest, Span *line) {
     *line = (Span){rest->at, end ? (size_t)(end - rest->at) : rest->length};
     *rest = span_after(*rest, line->length + (end != NULL));
     return true;
-}
-
-bool span_next_word(Span *rest, const char *separators, Span *word) {
-    while (rest->length && strchr(separators, rest->at[0]))
-        *rest = span_after(*rest, 1);
-    size_t length = 0;
-    while (length < rest->length && !strchr(separators, rest->at[length]))
-        length++;
-    *word = (Span){rest->at, length};
-    *rest = span_after(*rest, length);
-    return length > 0;
-}
-
-bool text_is_one_of(char c, const char *set) {
-    return c && strchr(set, c);
 }
 
 uint64_t text_hash(Span span) {

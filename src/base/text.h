@@ -5,6 +5,7 @@
 #include "base/text_utf8.h"
 
 #include <stdint.h>
+#include <string.h>
 
 /* A piece of a longer string; not terminated. */
 typedef struct {
@@ -15,21 +16,65 @@ typedef struct {
 /* The arguments of "%.*s" for a span, cut to a length that suits a message. */
 #define SPAN_SHOWN(span) (int)((span).length < 40 ? (span).length : 40), (span).at
 
-Span span_of(const char *text);
+/* The small ones are inline: a reader calls them for every character of a large deck. */
+static inline Span span_of(const char *text) {
+    return (Span){text, strlen(text)};
+}
+
+static inline Span span_after(Span span, size_t count) {
+    return (Span){span.at + count, span.length - count};
+}
+
+/* Of ASCII, in any locale. */
+static inline char text_lower(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
+}
+
+/* These three ignore case. */
+static inline bool span_equal(Span first, Span second) {
+    if (first.length != second.length)
+        return false;
+    for (size_t k = 0; k < first.length; k++)
+        if (first.at[k] != second.at[k] && text_lower(first.at[k]) != text_lower(second.at[k]))
+            return false;
+    return true;
+}
+
+static inline bool span_is(Span span, const char *word) {
+    return span_equal(span, span_of(word));
+}
+
+static inline bool span_starts(Span span, const char *head) {
+    const Span start = span_of(head);
+    return span.length >= start.length && span_equal((Span){span.at, start.length}, start);
+}
+
+/* Never true of NUL. */
+static inline bool text_is_one_of(char c, const char *set) {
+    const size_t count = strlen(set);
+    bool found = false;
+    for (size_t k = 0; k < count; k++)
+        found |= set[k] == c;
+    return found;
+}
+
+/* Cuts off the next run of characters that are not in `separators`. False when there is none. */
+static inline bool span_next_word(Span *rest, const char *separators, Span *word) {
+    const char *at = rest->at, *const end = at + rest->length;
+    while (at < end && (!*at || text_is_one_of(*at, separators)))
+        at++;
+    const char *const start = at;
+    while (at < end && *at && !text_is_one_of(*at, separators))
+        at++;
+    *word = (Span){start, (size_t)(at - start)};
+    *rest = (Span){at, (size_t)(end - at)};
+    return at > start;
+}
+
 Span span_trim(Span span);
-bool span_is(Span span, const char *word);     /* ignores case */
-bool span_equal(Span first, Span second);      /* ignores case */
-bool span_starts(Span span, const char *head); /* ignores case */
-Span span_after(Span span, size_t count);
 
 /* Cuts the next line, without its '\n', off the front of `rest`. False when nothing is left. */
 bool span_next_line(Span *rest, Span *line);
-
-/* Cuts off the next run of characters that are not in `separators`. False when there is none. */
-bool span_next_word(Span *rest, const char *separators, Span *word);
-
-/* Never true of NUL. */
-bool text_is_one_of(char c, const char *set);
 
 /* FNV-1a. */
 uint64_t text_hash(Span span);

@@ -23,7 +23,7 @@ size_t text_character_length(const char *at, size_t available) {
 
 void text_make_plain(char *text) {
     for (size_t left = strlen(text); left;) {
-        size_t length = text_character_length(text, left);
+        size_t length = (unsigned char)*text < 0x80 ? 1 : text_character_length(text, left);
         if (!length) {
             *text = '?';
             length = 1;

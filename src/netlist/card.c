@@ -1,6 +1,7 @@
 #include "netlist/card.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* The + that continues a template's line is no word. */
 static bool next_word(const SpiceCard *card, Span *rest, Span *word) {
@@ -33,7 +34,10 @@ size_t spice_plain_words(const SpiceCard *card) {
 }
 
 bool spice_card_starts(const SpiceCard *card, const char *head) {
-    return span_starts(span_of(card->text), head);
+    size_t k = 0;
+    while (head[k] && text_lower(card->text[k]) == text_lower(head[k]))
+        k++;
+    return !head[k];
 }
 
 bool spice_word_is_among(Span word, const char *list) {
@@ -49,11 +53,14 @@ bool spice_word_is_among(Span word, const char *list) {
 /* Later versions of ngspice have code models that start programs or load machine code. And ngspice disables a
  * line by writing '*' over its first character, which makes a command of one whose second is '#'. */
 bool spice_card_is_harmless(const SpiceCard *card, Error *error) {
-    const char *foreign = strcasestr(card->text, "d_process");
-    foreign = foreign ? foreign : strcasestr(card->text, "d_cosim");
+    const char *foreign = strchr(card->text, '_');
+    while (foreign &&
+           !(foreign > card->text && (strncasecmp(foreign - 1, "d_process", strlen("d_process")) == 0 ||
+                                      strncasecmp(foreign - 1, "d_cosim", strlen("d_cosim")) == 0)))
+        foreign = strchr(foreign + 1, '_');
     if (foreign && card->text[0] != '*')
         return FAIL(error, "%s:%ld: %.*s would run another program, which hopspice never does", card->path,
-                    card->line, (int)strcspn(foreign, " \t("), foreign);
+                    card->line, (int)strcspn(foreign - 1, " \t("), foreign - 1);
     return card->text[1] != '#' ||
            FAIL(error, "%s:%ld: ngspice could take '%.30s' for a command; remove the #", card->path,
                 card->line, card->text);

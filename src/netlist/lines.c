@@ -18,6 +18,8 @@ static Span without_comment(Span line) {
     bool quoted = false;
     const bool is_path = span_starts(line, ".inc") || span_starts(line, ".lib");
     for (size_t k = 1; k < line.length; k++) {
+        if (!text_is_one_of(line.at[k], "\";$/"))
+            continue;
         quoted ^= line.at[k] == '"';
         const bool after_blank = isblank((unsigned char)line.at[k - 1]);
         if (!quoted && (line.at[k] == ';' || (after_blank && opens_dollar_comment(span_after(line, k))) ||

@@ -36,7 +36,8 @@ double spice_number(Span text) {
     enum { LONGEST = 40 };
     double number = NAN;
     size_t length = 0;
-    while (length < text.length && length < LONGEST && text_is_one_of(text.at[length], "0123456789+-.eE"))
+    while (length < text.length && length < LONGEST &&
+           (isdigit((unsigned char)text.at[length]) || text_is_one_of(text.at[length], "+-.eE")))
         length++;
     while (length && !number_parse((Span){text.at, length}, '.', &number))
         length--;
@@ -44,7 +45,7 @@ double spice_number(Span text) {
     for (size_t k = 0; k < unit.length; k++)
         if (!isalnum((unsigned char)unit.at[k]) && (unsigned char)unit.at[k] < 0x80)
             return NAN;
-    size_t k = 0;
+    size_t k = unit.length ? 0 : COUNT_OF(scales) - 1;
     while (!span_starts(unit, scales[k].prefix))
         k++;
     return length ? number * scales[k].scale : NAN;
@@ -135,7 +136,8 @@ Field statement_term(const Statement *statement, const char *at) {
     while (text > statement->card.text && text[-1] == '\n' && *text == '+') /* a template's continuation */
         text += 1 + strspn(text + 1, BLANKS);
     size_t length = 0, depth = 0;
-    for (bool quoted = false; text[length] && (depth || quoted || !strchr(BLANKS, text[length])); length++) {
+    for (bool quoted = false; text[length] && (depth || quoted || !text_is_one_of(text[length], BLANKS));
+         length++) {
         quoted ^= text[length] == '\'';
         depth += text[length] == '{' || text[length] == '(';
         depth -= depth && (text[length] == '}' || text[length] == ')');
@@ -169,6 +171,8 @@ static const char *start_of_value(const Statement *statement) {
                                                         [PART_CURRENT_SOURCE] = "dc"};
     const char *tail = statement->card.text + statement_tail(statement).offset;
     if (!labels[statement->kind])
+        return tail;
+    if (isdigit((unsigned char)*tail) && !strchr(tail, '='))
         return tail;
     const char *labelled = after_label(statement, labels[statement->kind]);
     const Span first = statement_text(statement, statement_term(statement, tail)),

@@ -97,7 +97,7 @@ TEST(the_network_is_found_whatever_the_names_and_the_order) {
 TEST(planted_faults_show_as_in_the_whole_deck) {
     static const char *const faults[] = {
         "$1 == \"Rw3_5\" {$4 = 1e5}",
-        "/^\\.tran/ {print \"Rstray u2 v7 300k\"}",
+        "/^\\.tran/ {print \"Rstray u2 v7 30k\"}",
         "/^\\.tran/ {print \"Rbridge u2 u7 0.1\"}",
         "/^\\.tran/ {print \"Rbridge v4 u9 10\"}",
         "/^\\.tran/ {print \"Ra u2 star 100k\\nRb v5 star 50k\\nRc u9 star 200k\"}",

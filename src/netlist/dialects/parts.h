@@ -5,6 +5,9 @@
 #include "netlist/dialects/line.h"
 
 /* passives.c */
+/* Most lines of a large deck are a resistor's name, nodes and ohms, with nothing to translate. False, with
+ * nothing done, for any other. */
+bool copy_plain_resistor(Translation *t, Instance *instance, size_t card);
 void read_resistor(Line *line);
 void read_capacitor(Line *line);
 void read_inductor(Line *line);

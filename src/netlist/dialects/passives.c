@@ -1,8 +1,10 @@
 /* Resistors, capacitors and inductors. */
+#include "base/number.h"
 #include "netlist/dialects/numbers.h"
 #include "netlist/dialects/parts.h"
 #include "netlist/dialects/plain.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -112,6 +114,55 @@ static void emit_passive(Line *line, const Passive *part, const char *attributes
 void read_resistor(Line *line) {
     const Passive part = read_passive(line, "r|resistance");
     emit_passive(line, &part, line_attributes(line, "", NULL, FOR_NGSPICE));
+}
+
+static bool is_plain_name(Span name) {
+    for (size_t k = 0; k < name.length; k++)
+        if (!isalnum((unsigned char)name.at[k]) && name.at[k] != '_')
+            return false;
+    return name.length <= LONGEST_PLAIN_NAME / 2 && !span_is(name, "gnd") && !span_is(name, "time") &&
+           !span_is(name, "temper");
+}
+
+/* Digits with a point or an exponent, or with k or Meg: every program reads those alike. */
+static bool is_plain_number(Span word) {
+    enum { LONGEST = 24 };
+    const size_t scale = word.length > 3 && span_is(span_after(word, word.length - 3), "meg")
+                             ? 3
+                             : text_lower(word.at[word.length - 1]) == 'k';
+    double value;
+    word.length -= scale;
+    for (size_t k = 0; k < word.length; k++)
+        if (!isdigit((unsigned char)word.at[k]) && word.at[k] != '.' &&
+            (scale || !text_is_one_of(word.at[k], "eE+-")))
+            return false;
+    return word.length <= LONGEST && isdigit((unsigned char)word.at[0]) && number_parse(word, '.', &value) &&
+           isfinite(value);
+}
+
+bool copy_plain_resistor(Translation *t, Instance *instance, size_t card) {
+    enum { NAME, PLUS, MINUS, VALUE, WORDS };
+    Span words[WORDS], rest = span_of(t->catalogue->text->cards[card].text);
+    size_t count, length = 0;
+    t->card = &t->catalogue->text->cards[card];
+    if (!span_starts(rest, "r") || t->card->defines_only)
+        return false;
+    for (size_t k = 0; k < WORDS; k++)
+        if (!span_next_word(&rest, " ", &words[k]) ||
+            !(k == VALUE ? is_plain_number : is_plain_name)(words[k]))
+            return false;
+    Line line = {t, instance, &instance->cards, words[NAME], "", rest.at};
+    if (rest.length || model_exists(&line, words[VALUE]) ||
+        catalogue_find(t->catalogue, ENTRY_SENSED, instance->definition, words[NAME], &count))
+        return false;
+    char text[WORDS * LONGEST_PLAIN_NAME];
+    for (size_t k = 0; k < WORDS; k++) {
+        memcpy(text + length, words[k].at, words[k].length);
+        length += words[k].length;
+        text[length++] = ' ';
+    }
+    emit_copy(t, &instance->cards, (Span){text, length - 1});
+    return true;
 }
 
 enum { RSER, LSER, RPAR, CPAR, RLSHUNT, IC, UNITS, PARASITIC_COUNT };

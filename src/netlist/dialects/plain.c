@@ -37,6 +37,8 @@ static bool is_placeholder(const Line *line) {
 
 // NOLINTBEGIN(misc-no-recursion): subcircuits hold subcircuits, as deep as descend allows.
 static void read_card(Translation *t, Instance *instance, size_t card) {
+    if (copy_plain_resistor(t, instance, card))
+        return;
     Line line = line_open(t, instance, card);
     size_t k = 0;
     while (k < COUNT_OF(readers) &&

@@ -125,6 +125,10 @@ void emit(Translation *t, Cards *cards, const char *format, ...) {
     va_end(arguments);
 }
 
+void emit_copy(Translation *t, Cards *cards, Span text) {
+    add_card(t, cards, spend(t, text.length) ? span_copy(text, t->error) : NULL, false);
+}
+
 void emit_helper(Translation *t, Cards *cards, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -82,6 +82,7 @@ void ascend(Translation *t);
 
 /* Adds a line that stands for the current card, or one that only helps it. */
 void emit(Translation *t, Cards *cards, const char *format, ...) PRINTF_LIKE(3, 4);
+void emit_copy(Translation *t, Cards *cards, Span text);
 void emit_helper(Translation *t, Cards *cards, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* Moves the cards to the end of `to`, at that depth. */

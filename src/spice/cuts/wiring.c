@@ -43,26 +43,24 @@ static bool add_touch(Wiring *wiring, Span name, Error *error) {
     return true;
 }
 
-/* NaN unless the line has just a name, two nodes and a number. */
-static double plain_siemens(const Netlist *deck, DeckLine line) {
+/* Adds an edge if the line has just a name, two nodes and ohms above 0. */
+static bool add_plain_resistor(const Netlist *deck, Wiring *wiring, DeckLine line, bool *is_plain,
+                               Error *error) {
     const Statement *statement = deck_line_statement(deck, line);
     const Part part = deck_part(deck, line.index);
-    if (statement->kind != PART_RESISTOR || statement->pin_count != 2 || statement->slot_count ||
-        statement->card.text[statement->value.offset + statement->value.length] ||
-        statement_word(statement, 3).offset != statement->value.offset)
-        return NAN;
-    return 1 / (spice_number(statement_text(statement, statement->value)) *
-                (1 + (line.opened ? 0 : part_deviation(&part))));
-}
-
-static bool add_resistor(Wiring *wiring, const Statement *statement, double siemens, Error *error) {
-    size_t ends[2] = {0};
-    References walk = references_of(statement);
-    Reference pin;
-    for (size_t k = 0; k < 2 && references_next(&walk, &pin); k++)
-        if (!add_node(wiring, pin.name, &ends[k], error))
-            return false;
-    return wiring_add_edge(wiring, ends[0], ends[1], siemens, error);
+    Span rest = span_of(statement->card.text), words[4];
+    size_t ends[2];
+    *is_plain = statement->kind == PART_RESISTOR && !statement->slot_count;
+    for (size_t k = 0; *is_plain && k < COUNT_OF(words); k++)
+        *is_plain = span_next_word(&rest, " ", &words[k]);
+    const double siemens =
+        *is_plain && !rest.length
+            ? 1 / (spice_number(words[3]) * (1 + (line.opened ? 0 : part_deviation(&part))))
+            : NAN;
+    *is_plain = siemens > 0 && isfinite(siemens);
+    return !*is_plain ||
+           (add_node(wiring, words[1], &ends[0], error) && add_node(wiring, words[2], &ends[1], error) &&
+            wiring_add_edge(wiring, ends[0], ends[1], siemens, error));
 }
 
 static bool add_element(Wiring *wiring, size_t line, const Statement *statement, Error *error) {
@@ -224,10 +222,9 @@ bool wiring_read(const Netlist *deck, Wiring *wiring, Error *error) {
     bool ok = boxes_open(deck, &wiring->boxes, error) && add_node(wiring, span_of("0"), &ground, error);
     for (size_t k = 0; ok && k < wiring->boxes.count; k++) {
         const DeckLine line = wiring->boxes.lines[k];
-        const double siemens = plain_siemens(deck, line);
-        ok = siemens > 0 && isfinite(siemens)
-                 ? add_resistor(wiring, deck_line_statement(deck, line), siemens, error)
-                 : add_element(wiring, k, deck_line_statement(deck, line), error);
+        bool is_plain;
+        ok = add_plain_resistor(deck, wiring, line, &is_plain, error) &&
+             (is_plain || add_element(wiring, k, deck_line_statement(deck, line), error));
     }
     for (size_t k = 0; ok && k < wiring->element_names.count; k++)
         ok = tie_to_named_parts(deck, wiring, k, error);
