@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tries the README's two commands, and then the package, in a root of each Debian release given. It must run as root.
-# Usage: systems.sh CODENAME...
+# Usage: systems.sh [--run COMMAND] CODENAME...    --run does that in a copy of the project instead.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 systems=${XDG_CACHE_HOME:-$HOME/.cache}/hopspice/systems
@@ -30,6 +30,12 @@ copy_root() { # copy_root FROM TO
   mv "$2.part" "$2"
 }
 
+command=
+if [ "${1:-}" = --run ]; then
+  command=$2
+  shift 2
+fi
+
 for codename; do
   # bare stays as it was made, builder keeps what bootstrap installs, and user is new each time.
   bare=$systems/$codename/bare builder=$systems/$codename/builder user=$systems/$codename/user
@@ -41,6 +47,10 @@ for codename; do
   rm -rf "$builder/hopspice" "$user"
   mkdir "$builder/hopspice"
   tar -c --exclude=./.git --exclude='./build*' . | tar -x -C "$builder/hopspice"
+  if [ -n "$command" ]; then
+    inside "$builder" "cd hopspice; $command"
+    continue
+  fi
   inside "$builder" 'cd hopspice; ./bootstrap demo; ./bootstrap test; ./bootstrap deb >/dev/null'
 
   copy_root "$bare" "$user"
