@@ -27,7 +27,9 @@ static struct {
     __typeof__(dsyev_) *syev;
     __typeof__(dgeev_) *geev;
     __typeof__(dgelsy_) *gelsy;
-    __typeof__(dposv_) *posv;
+    __typeof__(cblas_dsyrk) *syrk;
+    __typeof__(dpotrf_) *potrf;
+    __typeof__(dpotri_) *potri;
     bool loaded;
 } blas;
 
@@ -35,7 +37,8 @@ static void load_once(void) {
     Error ignored;
     const DynamicFunction functions[] = {{&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"},
                                          {&blas.syev, "dsyev_"},      {&blas.geev, "dgeev_"},
-                                         {&blas.gelsy, "dgelsy_"},    {&blas.posv, "dposv_"}};
+                                         {&blas.gelsy, "dgelsy_"},    {&blas.syrk, "cblas_dsyrk"},
+                                         {&blas.potrf, "dpotrf_"},    {&blas.potri, "dpotri_"}};
     blas.loaded = dynamic_load("libopenblas.so.0", functions, COUNT_OF(functions), &ignored);
 }
 
@@ -151,17 +154,31 @@ bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, dou
     return ok && (status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status));
 }
 
+static void mirror_lower_half(size_t n, double *matrix) {
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < i; j++)
+            matrix[j * n + i] = matrix[i * n + j];
+}
+
+bool linalg_gram(size_t rows, size_t columns, const double *matrix, double *product, Error *error) {
+    if (!need(error))
+        return false;
+    blas.syrk(CblasRowMajor, CblasLower, CblasTrans, (int)columns, (int)rows, 1, matrix, (int)columns, 0,
+              product, (int)columns);
+    mirror_lower_half(columns, product);
+    return true;
+}
+
+/* LAPACK's upper half is our lower one. */
 bool linalg_invert_positive(size_t n, double *matrix, Error *error) {
     const int size = (int)n;
     int status;
-    double *inverse;
-    if (!need(error) || !ALLOCATE(inverse, n * n, error))
+    if (!need(error))
         return false;
-    for (size_t k = 0; k < n; k++)
-        inverse[k * n + k] = 1;
-    blas.posv("U", &size, &size, matrix, &size, inverse, &size, &status ONE_LETTER);
-    memcpy(matrix, inverse, n * n * sizeof *matrix);
-    free(inverse);
+    blas.potrf("U", &size, matrix, &size, &status ONE_LETTER);
+    if (status == 0)
+        blas.potri("U", &size, matrix, &size, &status ONE_LETTER);
+    mirror_lower_half(n, matrix);
     return status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status);
 }
 

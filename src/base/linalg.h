@@ -22,6 +22,9 @@ bool linalg_keep_to_one_core(bool keep);
 bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, double *side, double *x,
                           Error *error);
 
+/* A'A [columns * columns], for A [rows * columns]. */
+bool linalg_gram(size_t rows, size_t columns, const double *matrix, double *product, Error *error);
+
 /* Inverts a symmetric, positive definite matrix in place. */
 bool linalg_invert_positive(size_t n, double *matrix, Error *error);
 

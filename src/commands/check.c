@@ -147,7 +147,7 @@ static bool check(Task *task) {
     Building building = {0};
     if (diagnosing && task->network->n > MOST_DIAGNOSED_NEURONS)
         return FAIL(task->error,
-                    "--diagnose: it runs the whole deck once for each neuron, so it takes at most %d",
+                    "--diagnose: it runs the circuit once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
     const bool ok = checked_judge(task, &checked, &verdict, &faults) &&
                     (checked.path || study_builds(task, &verdict, &forecast, &sensitivity, &building)) &&

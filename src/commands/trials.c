@@ -1,5 +1,6 @@
 #include "report/trials.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "commands/job.h"
 #include "options/idle.h"
 #include "trials/fingerprint.h"
@@ -55,7 +56,7 @@ static bool deliver(Task *task, const char *command, const Bench *bench, json_t 
 }
 
 static bool run_here(Task *task, const Bench *bench, Journal *journal, json_t **head, json_t **results) {
-    const size_t jobs = (size_t)option_number_or(task->options, OPT_jobs, (double)pool_count_cores());
+    const size_t jobs = (size_t)option_number_or(task->options, OPT_jobs, (double)parallel_count_cores());
     const Study *study = bench->study;
     const Tolerances tolerances =
         specimen_tolerances(&bench->options, bench->options.deck ? NULL : &bench->circuit);

@@ -1,71 +1,14 @@
 #include "diagnosis/diagnosis.h"
 
 #include "base/memory.h"
-#include "base/random.h"
+
 #include "diagnosis/first_break.h"
 #include "diagnosis/fit.h"
 #include "diagnosis/naming.h"
+#include "diagnosis/probes.h"
 #include "diagnosis/shared_causes.h"
 
 #include <math.h>
-
-static const char ACTIVITY[] = "probing the circuit";
-
-/* Each run adds a few independent equations, so a run for each unknown is ample. */
-enum { SPARE_PROBES = 10, CALIBRATIONS = 8, WINDOWS_PER_PROBE = 8 };
-static const double PROBE_TIME_CONSTANTS = 0.6;
-
-/* Finds the volts that take each neuron to the knee of its transfer, by trying them. */
-static bool find_amplitudes(const Network *network, const Probed *probed, Netlist *specimen, Transient brief,
-                            double *amplitudes, Error *error) {
-    const Transfer *transfer = &network->transfer;
-    const double full_volts = fabs(specimen->scales.volts_per_unit);
-    const bool has_rails = probed->design && probed->design->spec.cell->real;
-    Trace first;
-    bool ok = trace_init(&first, network->n, 1, 1, error), settled = false;
-    brief.t_end = brief.longest_step = brief.first_step;
-    for (size_t i = 0; i < network->n; i++)
-        amplitudes[i] = 0.1 * full_volts / (1 + transfer->gain * network_drive(network, i));
-    for (int round = 0; ok && !settled && round < CALIBRATIONS; round++) {
-        for (size_t i = 0; i < network->n; i++)
-            netlist_edit_row(specimen, i)[COLUMN_START] = amplitudes[i];
-        ok = probed->simulate(probed->context, specimen, &brief, trace_first_point_sink(&first), error);
-        settled = true;
-        for (size_t i = 0; ok && i < network->n; i++) {
-            const double g =
-                fmin(0.99, fabs(first.outputs[i] - transfer_centre(transfer)) / transfer_swing(transfer));
-            const double knees = transfer_input(&(Transfer){transfer->shape, 1, false}, g);
-            const double next =
-                fmin(amplitudes[i] * fmin(10, 0.8 / fmax(knees, 1e-9)), full_volts * (has_rails ? 0.7 : 100));
-            settled &= fabs(next / amplitudes[i] - 1) < 0.3;
-            amplitudes[i] = round + 2 < CALIBRATIONS || !brief.with_states ? next : amplitudes[i];
-        }
-    }
-    trace_free(&first);
-    return ok;
-}
-
-static bool run_probes(const Network *network, const Probed *probed, Netlist *specimen, const Plan *plan,
-                       const Monitor *monitor, Windows *windows, size_t probes, Error *error) {
-    Transient transient =
-        transient_plan(network, windows->longest * WINDOWS_PER_PROBE * 1.1, plan->tolerance, 1);
-    transient.timeout_seconds = plan->transient.timeout_seconds;
-    transient.longest_step = windows->longest / 4;
-    transient.with_states = windows->has_states;
-    Random random = random_stream(1, STREAM_PROBES, 0);
-    double *amplitudes;
-    bool ok = ALLOCATE(amplitudes, network->n, error) &&
-              find_amplitudes(network, probed, specimen, transient, amplitudes, error);
-    for (size_t probe = 0; ok && probe < probes; probe++) {
-        monitor_progress(monitor, ACTIVITY, (double)probe / (double)probes);
-        for (size_t i = 0; i < network->n; i++)
-            netlist_edit_row(specimen, i)[COLUMN_START] = amplitudes[i] * random_uniform(&random, -1.4, 1.4);
-        ok = probed->simulate(probed->context, specimen, &transient, windows_sink(windows), error);
-    }
-    monitor_progress(monitor, ACTIVITY, 1);
-    free(amplitudes);
-    return ok;
-}
 
 /* A wrong part may well make a network ring; that is no second fault. But where most neurons seem wrong, it
  * is the amplifiers' lag that makes it ring, and the fit, which knows no lag, means nothing. */
@@ -154,13 +97,10 @@ static bool fit_neurons(const Windows *windows, const Allowance *allowance, Faul
 bool diagnose_by_probing(const Network *network, const Probed *probed, const Plan *plan,
                          const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
     Windows windows;
-    Netlist specimen = {0};
+
     const Allowance allowance = allowance_of(probed, plan, verdict, faults);
-    faults->probes = network->n + SPARE_PROBES;
-    bool ok = windows_init(&windows, network, netlist_knows_node(probed->netlist, NODE_STATE),
-                           PROBE_TIME_CONSTANTS * network_slowest_time(network) / WINDOWS_PER_PROBE, error) &&
-              netlist_specimen(probed->netlist, &specimen, error) &&
-              run_probes(network, probed, &specimen, plan, monitor, &windows, faults->probes, error) &&
+    faults->probes = probes_needed(network);
+    bool ok = probes_run(network, probed, plan, monitor, &windows, error) &&
               symptoms_find(network, &windows, verdict, faults, error) &&
               fit_neurons(&windows, &allowance, faults, error);
     settle_oscillation(network->n, faults);
@@ -168,7 +108,7 @@ bool diagnose_by_probing(const Network *network, const Probed *probed, const Pla
     if (probed->design)
         faults_name_parts(&probed->design->netlist,
                           probed->netlist->blocks[BLOCK_CELL].count ? NULL : probed->netlist, faults);
-    netlist_free(&specimen);
+
     faults_sort(faults);
     windows_free(&windows);
     return ok;

@@ -5,7 +5,7 @@
 #include "diagnosis/windows.h"
 #include "verify/check.h"
 
-enum { MOST_DIAGNOSED_NEURONS = 200 };
+enum { MOST_DIAGNOSED_NEURONS = 1000 };
 
 /* A circuit whose start can be set: ours, or a user's deck. */
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     const Circuit *design; /* tells its parts' names and what they do; NULL for a deck from elsewhere */
     Series series;
 
-    /* Simulates a specimen of the netlist. */
+    /* Simulates a specimen of the netlist. Several threads call it at once. */
     bool (*simulate)(const void *context, const Netlist *specimen, const Transient *transient, Sink sink,
                      Error *error);
     const void *context;

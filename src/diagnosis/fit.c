@@ -36,13 +36,13 @@ static bool measure(const Regression *regression, double *work, Term *measured, 
     for (size_t row = 0; row < regression->rows; row++) {
         const double *values = regression->matrix + row * terms;
         const double miss = regression_residual(regression, row, regression->intended);
-        for (size_t a = 0; a < terms; a++) {
+        for (size_t a = 0; a < terms; a++)
             moments[a] += values[a] * miss;
-            for (size_t b = 0; b < terms; b++)
-                normal[a * terms + b] += values[a] * values[b];
-            largest = fmax(largest, normal[a * terms + a]);
-        }
     }
+    if (!linalg_gram(regression->rows, terms, regression->matrix, normal, error))
+        return false;
+    for (size_t a = 0; a < terms; a++)
+        largest = fmax(largest, normal[a * terms + a]);
     for (size_t a = 0; a < terms; a++)
         normal[a * terms + a] += RIDGE * largest;
     if (!linalg_invert_positive(terms, normal, error))

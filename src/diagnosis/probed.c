@@ -2,7 +2,7 @@
 
 #include "diagnosis/start_test.h"
 #include "netlist/part.h"
-#include "spice/flat.h"
+#include "spice/solver.h"
 #include "verify/deck_case.h"
 
 static bool simulate_circuit(const void *context, const Netlist *specimen, const Transient *transient,
@@ -10,7 +10,7 @@ static bool simulate_circuit(const void *context, const Netlist *specimen, const
     Circuit circuit = *(const Circuit *)context;
     Simulation simulation;
     circuit.netlist = *specimen;
-    return flat_simulate(&circuit, transient, sink, NULL, &simulation, error);
+    return solve_circuit(&circuit, transient, sink, NULL, &simulation, error);
 }
 
 static bool simulate_deck(const void *context, const Netlist *specimen, const Transient *transient, Sink sink,
@@ -74,11 +74,15 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Options *option
     const Probed probed = {&deck->netlist, header->ours ? &outline : NULL, header->series, simulate_deck,
                            deck};
     bool can_probe;
+    DeckCut cut = {0};
     bool ok = (!header->ours || header_outline(header, network, &outline, error)) &&
               user_deck_find_start(deck, probed.design, options, error) &&
               can_set_start(deck, options, plan, monitor, &can_probe, error);
     if (ok && can_probe) {
-        ok = diagnose_by_probing(network, &probed, plan, verdict, monitor, faults, error);
+        deck->cut = &cut;
+        ok = user_deck_find_cut(deck, &plan->transient, &cut, error) &&
+             diagnose_by_probing(network, &probed, plan, verdict, monitor, faults, error);
+        deck->cut = NULL;
     } else if (ok) {
         monitor_warn(monitor,
                      "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; give each "
@@ -86,6 +90,7 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Options *option
                      deck->path);
         ok = diagnose_trajectory(network, subject_of_deck(deck), plan, verdict, faults, error);
     }
+    deck_cut_free(&cut);
     circuit_free(&outline);
     return ok;
 }

@@ -13,10 +13,12 @@ static const double LOAD_ERROR = 0.06;
 /* A wrong value of the whole neuron counts as this much more strained, so that a tie goes to a drive. */
 static const double STRAIN_OF_SHARED = 1e-3;
 
+#define NO_TERM SIZE_MAX
+
 static const Interval ANY = {0, INFINITY}, EMPTY = {1, 0};
 
 static Interval common(Interval a, Interval b) {
-    return (Interval){fmax(a.low, b.low), fmin(a.high, b.high)};
+    return (Interval){b.low > a.low ? b.low : a.low, b.high < a.high ? b.high : a.high};
 }
 
 static bool holds(Interval interval, double value) {
@@ -216,18 +218,18 @@ static void try_scale(const Row *row, double scale, Explanations *found) {
     }
 }
 
-/* The scales at which no value is wrong. */
-static Interval scales_if_sound(const Row *row) {
+/* The scales at which no value is wrong, the term `aside` apart. The leak cannot be set aside. */
+static Interval scales_if_sound(const Row *row, size_t aside) {
     const Interval capacitor = common(row->capacitor, sound_scales(&row->terms[leak_term(row)]));
     Interval scales = {capacitor.low * row->gain.low, capacitor.high * row->gain.high};
     for (size_t k = 0; k < row->n + EXTRA_TERMS; k++)
-        if (k != leak_term(row))
+        if (k != leak_term(row) && k != aside)
             scales = common(scales, sound_scales(&row->terms[k]));
     return capacitor.low <= capacitor.high ? scales : EMPTY;
 }
 
 void row_explain(const Row *row, Explanations *found) {
-    const Interval sound = scales_if_sound(row);
+    const Interval sound = scales_if_sound(row, NO_TERM);
     const int steps = (int)(log(WIDEST_SCALE) / log(SCALE_STEP));
     found->count = 0;
     if (sound.low <= sound.high)
@@ -249,8 +251,15 @@ static void magnify(Row *row, Suspect value, double factor) {
 
 static bool would_show(Row *row, Suspect value, double factor) {
     magnify(row, value, factor);
-    const Interval sound = scales_if_sound(row);
+    const Interval sound = scales_if_sound(row, NO_TERM);
     magnify(row, value, 1 / factor);
+    return sound.low > sound.high;
+}
+
+/* The same for a weight, given the scales that the rest of the row allows. */
+static bool weight_would_show(Term weight, Interval others, double factor) {
+    weight.measured *= factor;
+    const Interval sound = common(others, sound_scales(&weight));
     return sound.low > sound.high;
 }
 
@@ -262,7 +271,10 @@ static double own_share(const Row *row) {
     return fmax(0, 1 - load / row->terms[leak_term(row)].measured);
 }
 
-static bool shows_both_ways(Row *row, Suspect value, double reach) {
+static bool shows_both_ways(Row *row, Suspect value, Interval others, double reach) {
+    if (value.kind == FAULT_WEIGHT)
+        return weight_would_show(row->terms[row_term(row, value)], others, 1 + reach) &&
+               weight_would_show(row->terms[row_term(row, value)], others, 1 / (1 + reach));
     const double share = value.kind == FAULT_LEAK ? own_share(row) : 1;
     return (would_show(row, value, 1 + share * reach) &&
             would_show(row, value, 1 - share * reach / (1 + reach))) ||
@@ -273,12 +285,13 @@ static bool shows_both_ways(Row *row, Suspect value, double reach) {
 
 double row_reach(Row *row, Suspect value) {
     enum { HALVINGS = 9 };
+    const Interval others = scales_if_sound(row, row_term(row, value));
     double hidden = 0, shown = FARTHEST_REACH;
-    if (!shows_both_ways(row, value, shown))
+    if (!shows_both_ways(row, value, others, shown))
         return INFINITY;
     for (int k = 0; k < HALVINGS; k++) {
         const double middle = (hidden + shown) / 2;
-        *(shows_both_ways(row, value, middle) ? &shown : &hidden) = middle;
+        *(shows_both_ways(row, value, others, middle) ? &shown : &hidden) = middle;
     }
     return shown;
 }

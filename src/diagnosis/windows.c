@@ -115,17 +115,27 @@ static bool accept_point(void *context, double time, const double *values, Error
     return true;
 }
 
+bool windows_take_over(Windows *windows, Windows *run, Error *error) {
+    if (!RESERVE(windows->data, windows->capacity, (windows->count + run->count) * stride(windows), error))
+        return false;
+    if (run->count)
+        memcpy(windows->data + windows->count * stride(windows), run->data,
+               run->count * stride(run) * sizeof(double));
+    windows->count += run->count;
+    windows_free(run);
+    return true;
+}
+
 static bool start_again(void *context, Error *error) {
     Windows *windows = context;
     (void)error;
-    windows->count = windows->before_run;
+    windows->count = 0;
     windows->running = false;
     return true;
 }
 
 Sink windows_sink(Windows *windows) {
-    windows->before_run = windows->count;
-    windows->running = false;
+
     return (Sink){accept_point, windows, start_again};
 }
 
@@ -213,6 +223,7 @@ bool windows_regression(const Windows *windows, size_t i, Regression *regression
 
 double regression_residual(const Regression *regression, size_t row, const double *parameters) {
     double residual = regression->side[row];
+#pragma omp simd reduction(+ : residual)
     for (size_t k = 0; k < regression->terms; k++)
         residual -= regression->matrix[row * regression->terms + k] * parameters[k];
     return residual;

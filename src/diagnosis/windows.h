@@ -33,7 +33,7 @@ typedef struct {
     double longest; /* a window ends after this time, or sooner once an output has moved far */
     double *data;   /* [count * (2 + QUANTITIES * n)]: start, end, then the quantities */
     size_t count, capacity;
-    size_t before_run;     /* the count when the present run began */
+
     double *open;          /* the window being filled */
     double *first_outputs; /* [n], at its start */
     NeuronPoint *last;     /* [n], at its end so far */
@@ -43,6 +43,9 @@ typedef struct {
 /* The caller frees the windows, also on failure. */
 bool windows_init(Windows *windows, const Network *network, bool has_states, double longest, Error *error);
 void windows_free(Windows *windows);
+
+/* Appends those of another run, and frees them. */
+bool windows_take_over(Windows *windows, Windows *run, Error *error);
 
 /* For one run. With state nodes, their volts follow the outputs. */
 Sink windows_sink(Windows *windows);

@@ -65,7 +65,8 @@ bool part_next_statement(Part *part) {
         return false;
     while (part->next_statement < block->count || next_entry(part)) {
         part->statement = &block->statements[part->next_statement++];
-        if (part_has(part, (Field){0, strcspn(part->statement->card.text, "\n")}))
+        if (!part->statement->slot_count ||
+            part_has(part, (Field){0, strcspn(part->statement->card.text, "\n")}))
             return true;
     }
     return false;

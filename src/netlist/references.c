@@ -53,15 +53,12 @@ bool references_next(References *walk, Reference *reference) {
     return true;
 }
 
-bool references_next_start(const Statement *statement, const char **rest, Span *node, Field *value,
-                           Field *whole) {
+bool references_next_start(const Statement *statement, const char **rest, Span *node, Field *value) {
     const char *open = strchr(*rest, '('), *equals = open ? strchr(open, '=') : NULL;
     if (!equals)
         return false;
     *node = span_trim((Span){open + 1, strcspn(open + 1, ")")});
     *value = statement_term(statement, equals + 1);
-    whole->offset = (size_t)(open - 1 - statement->card.text);
-    whole->length = value->offset + value->length - whole->offset;
     *rest = statement->card.text + value->offset + value->length;
     return true;
 }

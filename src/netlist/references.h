@@ -26,6 +26,5 @@ bool references_are_known(const Statement *statement);
 References references_of(const Statement *statement);
 bool references_next(References *walk, Reference *reference);
 
-/* Cuts the next "v(node)=value" off the text of an .ic or a .nodeset. `whole` gets all of it. */
-bool references_next_start(const Statement *statement, const char **rest, Span *node, Field *value,
-                           Field *whole);
+/* Cuts the next "v(node)=value" off the text of an .ic or a .nodeset.  */
+bool references_next_start(const Statement *statement, const char **rest, Span *node, Field *value);

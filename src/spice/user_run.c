@@ -13,6 +13,7 @@
 
 typedef struct {
     const Netlist *netlist;
+    DeckTraits traits;
     const Transient *transient;
 } DeckRun;
 
@@ -23,7 +24,7 @@ static bool write_deck(FILE *stream, const void *subject, Error *error) {
     fputs("the user's deck\n", stream);
     for (Part part = parts_of(run->netlist, BLOCK_COMMON, 0); part_next_statement(&part);)
         user_text_write_statement(stream, &part);
-    user_text_write_analysis(stream, run->netlist, run->transient);
+    user_text_write_analysis(stream, run->traits, run->netlist->scales.seconds_per_unit, run->transient);
     return true;
 }
 
@@ -79,9 +80,10 @@ static bool locate(const UserDeck *deck, const Transient *transient, Error *erro
 
 static bool run_whole(const Netlist *netlist, const Transient *transient, Sink sink, const Monitor *monitor,
                       Simulation *simulation, Error *error) {
-    char *text = text_written(write_deck, &(DeckRun){netlist, transient}, error);
+    const DeckRun whole = {netlist, user_text_traits(netlist), transient};
+    char *text = text_written(write_deck, &whole, error);
     const bool ok = text && flat_run(netlist,
-                                     (DeckText){text, !user_text_needs_code_models(netlist),
+                                     (DeckText){text, !whole.traits.needs_code_models,
                                                 netlist->blocks[BLOCK_COMMON].count >= PARTS_WORTH_KLU, true},
                                      transient, sink, monitor, simulation, error);
     free(text);
@@ -119,7 +121,7 @@ static bool run(const Netlist *netlist, const DeckCut *cut, const Transient *tra
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
                         Simulation *simulation, Error *error) {
     const Netlist *netlist = &deck->netlist;
-    const bool settles = user_text_skips_operating_point(netlist);
+    const bool settles = user_text_traits(netlist).skips_operating_point;
     Settling settling = {0};
     DeckCut cut = {0};
     const bool ok = (!settles || settling_init(&settling, transient,

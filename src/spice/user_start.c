@@ -37,9 +37,9 @@ static bool is_ic(const Statement *statement) {
 
 /* Cuts the next "v(node)=value" off the text of an .ic. */
 static bool next_in_ic(Statement *statement, const char **rest, InitialCondition *condition) {
-    Field whole;
+
     condition->statement = statement;
-    return references_next_start(statement, rest, &condition->node, &condition->value, &whole);
+    return references_next_start(statement, rest, &condition->node, &condition->value);
 }
 
 static bool find_driver(const Netlist *netlist, Span node, Part *opamp) {

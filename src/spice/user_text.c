@@ -24,34 +24,21 @@ static void write_options(FILE *stream, const SpiceCard *card) {
     fputc('\n', stream);
 }
 
-static bool has_directive(const Netlist *deck, const char *head, const char *word) {
+DeckTraits user_text_traits(const Netlist *deck) {
     const Block *block = &deck->blocks[BLOCK_COMMON];
+    DeckTraits traits = {0};
     for (const Statement *statement = block->statements; statement < block->statements + block->count;
-         statement++)
-        if (statement->kind == PART_NONE && spice_card_starts(&statement->card, head) &&
-            strcasestr(statement->card.text, word))
-            return true;
-    return false;
-}
-
-bool user_text_skips_operating_point(const Netlist *deck) {
-    return has_directive(deck, ".tran", "uic");
-}
-
-bool user_text_needs_code_models(const Netlist *deck) {
-    const Block *block = &deck->blocks[BLOCK_COMMON];
-    for (size_t k = 0; k < block->count; k++)
-        if (block->statements[k].kind == PART_OTHER && spice_card_starts(&block->statements[k].card, "a"))
-            return true;
-    return false;
-}
-
-static bool has_semiconductors(const Netlist *deck) {
-    const Block *block = &deck->blocks[BLOCK_COMMON];
-    for (size_t k = 0; k < block->count; k++)
-        if (block->statements[k].kind == PART_DIODE || block->statements[k].kind == PART_TRANSISTOR)
-            return true;
-    return false;
+         statement++) {
+        const SpiceCard *card = &statement->card;
+        const bool is_directive = statement->kind == PART_NONE;
+        traits.skips_operating_point |=
+            is_directive && spice_card_starts(card, ".tran") && strcasestr(card->text, "uic");
+        traits.names_a_method |=
+            is_directive && spice_card_starts(card, ".opt") && strcasestr(card->text, "method");
+        traits.needs_code_models |= statement->kind == PART_OTHER && spice_card_starts(card, "a");
+        traits.has_semiconductors |= statement->kind == PART_DIODE || statement->kind == PART_TRANSISTOR;
+    }
+    return traits;
 }
 
 void user_text_write_statement(FILE *stream, const Part *part) {
@@ -64,14 +51,15 @@ void user_text_write_statement(FILE *stream, const Part *part) {
         part_write(stream, part);
 }
 
-void user_text_write_analysis(FILE *stream, const Netlist *deck, const Transient *transient) {
-    const double seconds = deck->scales.seconds_per_unit, reltol = transient->reltol;
-    const bool uic = user_text_skips_operating_point(deck), semiconductors = has_semiconductors(deck);
+void user_text_write_analysis(FILE *stream, DeckTraits traits, double seconds_per_unit,
+                              const Transient *transient) {
+    const double seconds = seconds_per_unit, reltol = transient->reltol;
+    const bool uic = traits.skips_operating_point, semiconductors = traits.has_semiconductors;
     analysis_write_idle_source(stream, "hopspice_idle", transient, seconds, false);
     fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e abstol=%.0e%s\n", reltol,
             fmax(1e-14, reltol * 1e-2),
             fmax(semiconductors ? 1e-10 : 0, reltol * (semiconductors ? 1e-5 : 1e-8)),
-            semiconductors && !has_directive(deck, ".opt", "method") ? " method=gear" : "");
+            semiconductors && !traits.names_a_method ? " method=gear" : "");
     fprintf(stream, ".tran %.3g %.12g 0 %.3g%s\n.end\n", transient->first_step * seconds / (uic ? 100 : 1),
             job_analysis_end(transient->t_end * seconds), transient->longest_step * seconds,
             uic ? " uic" : "");

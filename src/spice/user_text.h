@@ -4,11 +4,16 @@
 #include "netlist/part.h"
 #include "spice/transient.h"
 
-bool user_text_skips_operating_point(const Netlist *deck);
-bool user_text_needs_code_models(const Netlist *deck);
+/* What in a deck bears on how it is run. */
+typedef struct {
+    bool skips_operating_point, needs_code_models, has_semiconductors, names_a_method;
+} DeckTraits;
+
+DeckTraits user_text_traits(const Netlist *deck);
 
 /* Always one line for a directive, which may be empty. */
 void user_text_write_statement(FILE *stream, const Part *part);
 
 /* Up to the .end. */
-void user_text_write_analysis(FILE *stream, const Netlist *deck, const Transient *transient);
+void user_text_write_analysis(FILE *stream, DeckTraits traits, double seconds_per_unit,
+                              const Transient *transient);

@@ -1,6 +1,7 @@
 #include "trials/grades.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "trials/forecast.h"
 #include "trials/pool.h"
 
@@ -108,7 +109,7 @@ static bool confirm(Search *search, const Candidate *candidate, Error *error) {
         results = json_appended(results, json_null());
     const bool ok =
         (results || memory_exhausted(error)) &&
-        pool_run(&candidate->study, pool_count_cores(), &(Journal){0}, results, search->monitor, error);
+        pool_run(&candidate->study, parallel_count_cores(), &(Journal){0}, results, search->monitor, error);
     for (size_t k = 0; ok && k < search->trials; k++)
         passed += strcmp(json_text_at(json_array_get(results, k), "verdict"), "pass") == 0;
     json_decref(results);

@@ -8,5 +8,3 @@
 /* `results` has an item for each run of the shard, and null where it is still to do. Fills those. */
 bool pool_run(const Study *study, size_t jobs, Journal *journal, json_t *results, const Monitor *monitor,
               Error *error);
-
-size_t pool_count_cores(void);

@@ -101,8 +101,8 @@ TEST(planted_faults_show_as_in_the_whole_deck) {
         "/^\\.tran/ {print \"Rbridge u2 u7 0.1\"}",
         "/^\\.tran/ {print \"Rbridge v4 u9 10\"}",
         "/^\\.tran/ {print \"Ra u2 star 100k\\nRb v5 star 50k\\nRc u9 star 200k\"}",
-        "/^\\.tran/ {for (k = 1; k < 7; k++) print \"Rbus\" k, (k % 2 ? \"u\" : \"v\") k, \"bus 100k\"}",
-        "/^\\.tran/ {print \"Cstray v2 u7 20n\"}",
+        "/^\\.tran/ {for (k = 1; k < 7; k++) print \"Rbus\" k, (k % 2 ? \"u\" : \"v\") k, \"bus 10k\"}",
+        "/^\\.tran/ {print \"Cstray v2 u7 200n\"}",
         "/^\\.tran/ {print \"Vread v2 r 0\\nRread r 0 1k\\nFleak u7 0 Vread 0.01\"}",
     };
     put_dense_network(7, NEURONS);
@@ -167,7 +167,22 @@ TEST(a_large_deck_splits_by_itself_and_its_errors_keep_their_lines) {
     assert_contains(ran.err, "d.cir:");
 }
 
-TEST_MAIN(CASE(the_network_is_found_whatever_the_names_and_the_order),
+TEST(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores) {
+    put_dense_network(9, 40);
+    put_sound_deck(DESIGNS[0]);
+    disguise("$1 == \"Rw3_5\" {$4 = 1e5}");
+    assert_exit(1, "hopspice check n.xml --deck d.cir --tau 0.01 --volts-per-unit 1 --diagnose --json "
+                   ">all.json; cat all.json; exit 1");
+    assert_string_equal(string_at("circuit.solver"), "split");
+    assert_string_equal(string_at("faults.0.kind"), "weight");
+    assert_true(number_at("faults.0.neuron") == 3 && number_at("faults.0.source") == 5);
+    assert_exit(0, "taskset -c $(taskset -cp $$ | grep -o '[0-9]*$') "
+                   "hopspice check n.xml --deck d.cir --tau 0.01 --volts-per-unit 1 --diagnose --json "
+                   "| cmp - all.json");
+}
+
+TEST_MAIN(CASE(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores),
+          CASE(the_network_is_found_whatever_the_names_and_the_order),
           CASE(planted_faults_show_as_in_the_whole_deck),
           CASE(what_joins_two_neurons_keeps_them_in_one_worker),
           CASE(resistors_in_series_and_in_subcircuits_are_part_of_the_network),

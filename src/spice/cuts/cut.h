@@ -36,7 +36,8 @@ struct Cut {
     const char *zero;      /* the node that the ports' volts are measured from */
     Transfer transfer;     /* at its steepest */
     double *start_volts;   /* a guess, */
-    bool start_is_known;   /* and whether it is so good that the first operating point will do */
+    bool start_is_known;   /* and whether the first operating point will do: the guess is good, or does not
+                              matter */
     bool plain;            /* see SpiceJob */
     double repeated_watts; /* see Readings */
     /* The sum over b of G_ab v_b, for each port a that gets a current. */

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "spice/solver.h"
-#include "spice/user_text.h"
 
 #include <math.h>
 
@@ -154,12 +153,15 @@ static bool share_out(DeckCut *found, const Netlist *deck, Error *error) {
 }
 
 bool deck_cut_init(DeckCut *found, const Netlist *deck, const Network *network, Error *error) {
+    const DeckTraits traits = user_text_traits(deck);
     Transfer steepest = network->transfer;
     steepest.gain = network_peak_gain(network);
     *found = (DeckCut){.cut = {.zero = "0",
                                .transfer = steepest,
-                               .plain = !user_text_needs_code_models(deck),
+                               .start_is_known = !traits.skips_operating_point,
+                               .plain = !traits.needs_code_models,
                                .write = deck_cut_write_share},
+                       .traits = traits,
                        .n = deck->n};
     if (!wiring_read(deck, &found->wiring, error))
         return false;

@@ -3,6 +3,7 @@
 
 #include "spice/cuts/cells.h"
 #include "spice/cuts/cut.h"
+#include "spice/user_text.h"
 
 enum { EVERY_SHARE = UINT16_MAX, NO_SHARE = UINT16_MAX - 1 };
 
@@ -11,6 +12,7 @@ typedef struct {
     Cut cut;
     const char *refusal; /* why there is no cut, or NULL */
     double cost_of_flat;
+    DeckTraits traits;
     size_t n;
     Wiring wiring;
     Cells cells;

@@ -102,6 +102,7 @@ static bool describe_ports(DeckCut *found, const Netlist *deck, const Terminal *
             memcpy(port->node.text, name.at, name.length);
         else
             found->refusal = "a node of the resistor network has too long a name";
+        cut->start_is_known &= !gets_current(found, node) || found->wiring.nodes[node].is_held;
         cut->start_volts[terminal->port] = deck->scales.zero_volts;
         found->row_start[terminal->port + 2] = gets_current(found, node) ? terminal->count : 0;
     }

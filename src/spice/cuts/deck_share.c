@@ -15,11 +15,10 @@ static void write_start(FILE *stream, const DeckCut *found, const Part *part, si
     const Statement *statement = part->statement;
     const Span directive = spice_word(&statement->card, 0);
     Span name;
-    Field value, whole;
+    Field value;
     if (!strchr(statement->card.text, '('))
         part_write(stream, part);
-    for (const char *rest = statement->card.text;
-         references_next_start(statement, &rest, &name, &value, &whole);) {
+    for (const char *rest = statement->card.text; references_next_start(statement, &rest, &name, &value);) {
         const size_t node = wiring_node(&found->wiring, name);
         if (node != NO_NAME && is_in(found->node_shares[node], share))
             fprintf(stream, "%.*s v(%.*s)=%s\n", (int)directive.length, directive.at, (int)name.length,
@@ -71,6 +70,6 @@ bool deck_cut_write_share(FILE *stream, const Cut *cut, const Share *share, cons
             deck_line_write(stream, deck, wiring->boxes.lines[wiring->elements[e].line]);
     write_resistors(stream, found, number);
     cut_write_ports(stream, cut, share);
-    user_text_write_analysis(stream, deck, transient);
+    user_text_write_analysis(stream, found->traits, deck->scales.seconds_per_unit, transient);
     return true;
 }

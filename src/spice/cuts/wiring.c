@@ -146,17 +146,20 @@ bool statement_sets_start(const Statement *statement) {
            spice_word_is_among(spice_word(&statement->card, 0), ".ic|.nodeset");
 }
 
-static bool read_directive(Wiring *wiring, const Statement *statement, Error *error) {
-    Span node;
-    Field value, whole;
-    if (statement->kind != PART_NONE)
-        return true;
+static bool read_directive(Wiring *wiring, const Part *part, Error *error) {
+    const Statement *statement = part->statement;
+    Span name;
+    Field value;
     wiring->has_shunts |=
         spice_card_starts(&statement->card, ".opt") && strcasestr(statement->card.text, "shunt");
     for (const char *rest = statement->card.text;
-         statement_sets_start(statement) && references_next_start(statement, &rest, &node, &value, &whole);)
-        if (!pin(wiring, node, false, error))
+         statement_sets_start(statement) && references_next_start(statement, &rest, &name, &value);) {
+        if (!pin(wiring, name, false, error))
             return false;
+        if (wiring_node(wiring, name) != NO_NAME && spice_card_starts(&statement->card, ".ic") &&
+            part_has(part, value))
+            wiring->nodes[wiring_node(wiring, name)].is_held = true;
+    }
     return true;
 }
 
@@ -228,8 +231,10 @@ bool wiring_read(const Netlist *deck, Wiring *wiring, Error *error) {
     }
     for (size_t k = 0; ok && k < wiring->element_names.count; k++)
         ok = tie_to_named_parts(deck, wiring, k, error);
-    for (size_t k = 0; ok && k < block->count; k++)
-        ok = read_directive(wiring, &block->statements[k], error);
+    for (size_t k = 0; ok && k < block->count; k++) {
+        const Part part = deck_part(deck, k);
+        ok = part.statement->kind != PART_NONE || read_directive(wiring, &part, error);
+    }
     ok = ok && pin_probes(deck, wiring, error);
     for (size_t k = 0; ok && k < wiring->node_names.count; k++)
         ok = attach_inner_node(wiring, k, error);

@@ -11,6 +11,7 @@ typedef struct {
     bool is_fixed;   /* its volts follow from sources alone, so that any share can have a copy of it */
     bool is_pinned;  /* something other than a part names it, so it must stay */
     bool is_probed;
+    bool is_held;      /* by an .ic, at the start */
     bool has_instance; /* a subcircuit has a pin on it */
 } Node;
 
