@@ -3,8 +3,9 @@
 
 enum {
     MAX_NEURONS = 100000,
-    MAX_WEIGHTS = 50000000,
+    MAX_WEIGHTS = 400000000, /* a check holds them twice, which fits in 8 GB */
     MAX_FILE_BYTES = 1 << 30,
+    MAX_ARRAY_GIB = 3,            /* of an .npy file */
     MAX_UNPACKED_BYTES = 1 << 29, /* of one part of a zip file */
     MAX_SAMPLES = 10000000,
     MAX_TRACE_VALUES = 250000000, /* samples times neurons */

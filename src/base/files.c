@@ -10,15 +10,24 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool too_large(const char *path, Error *error) {
-    return FAIL(error, "%s: the file is larger than the limit of 1 GiB", path);
+static bool too_large(const char *path, size_t limit, Error *error) {
+    return FAIL(error, "%s: the file is larger than the limit of %zu GiB", path, limit >> 30);
+}
+
+/* Only a NumPy array holds the most weights without much else, and is read without much more memory. */
+static size_t limit_for(int descriptor) {
+    static const char MAGIC[] = "\x93NUMPY";
+    char start[sizeof MAGIC] = "";
+    const bool is_array = pread(descriptor, start, sizeof MAGIC - 1, 0) > 0 && strcmp(start, MAGIC) == 0;
+    return (size_t)MAX_FILE_BYTES * (is_array ? MAX_ARRAY_GIB : 1);
 }
 
 static bool read_all(int descriptor, const char *path, Bytes *bytes, Error *error) {
     struct stat status;
     const size_t expected = fstat(descriptor, &status) == 0 ? (size_t)status.st_size : 0;
-    if (expected > MAX_FILE_BYTES)
-        return too_large(path, error);
+    const size_t limit = limit_for(descriptor);
+    if (expected > limit)
+        return too_large(path, limit, error);
     for (size_t capacity = 0;;) {
         const size_t needed = (bytes->length > expected ? bytes->length : expected) + 4096;
         if (!RESERVE(bytes->data, capacity, needed, error))
@@ -28,8 +37,8 @@ static bool read_all(int descriptor, const char *path, Bytes *bytes, Error *erro
             return FAIL(error, "%s: cannot read: %s", path, strerror(errno));
         bytes->length += count > 0 ? (size_t)count : 0;
         bytes->data[bytes->length] = '\0';
-        if (bytes->length > MAX_FILE_BYTES)
-            return too_large(path, error);
+        if (bytes->length > limit)
+            return too_large(path, limit, error);
         if (count == 0)
             return true;
     }

@@ -19,6 +19,9 @@
 /* Below this size a plain loop is as fast as BLAS, and saves loading it. */
 enum { BLAS_FROM = 400 };
 
+/* A larger matrix comes from memory for each product, so several vectors share one pass. */
+enum { CACHED_UP_TO = 2000 };
+
 /* OpenBLAS is loaded at its first use. As it loads it starts threads and claims hundreds of megabytes of
  * address space, which a small job should not pay for, and under a memory limit it never returns. */
 static struct {
@@ -30,15 +33,19 @@ static struct {
     __typeof__(cblas_dsyrk) *syrk;
     __typeof__(dpotrf_) *potrf;
     __typeof__(dpotri_) *potri;
+    __typeof__(dgetrf_) *getrf;
     bool loaded;
 } blas;
 
+/* For what every thread of a study may call: OpenBLAS exits when it has more callers than buffers. */
+static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
+
 static void load_once(void) {
     Error ignored;
-    const DynamicFunction functions[] = {{&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"},
-                                         {&blas.syev, "dsyev_"},      {&blas.geev, "dgeev_"},
-                                         {&blas.gelsy, "dgelsy_"},    {&blas.syrk, "cblas_dsyrk"},
-                                         {&blas.potrf, "dpotrf_"},    {&blas.potri, "dpotri_"}};
+    const DynamicFunction functions[] = {
+        {&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"}, {&blas.syev, "dsyev_"},
+        {&blas.geev, "dgeev_"},      {&blas.gelsy, "dgelsy_"},    {&blas.syrk, "cblas_dsyrk"},
+        {&blas.potrf, "dpotrf_"},    {&blas.potri, "dpotri_"},    {&blas.getrf, "dgetrf_"}};
     blas.loaded = dynamic_load("libopenblas.so.0", functions, COUNT_OF(functions), &ignored);
 }
 
@@ -115,9 +122,32 @@ VECTORISED static void multiply_transposed(size_t n, const double *restrict matr
             y[i] += matrix[i] * x[j];
 }
 
-/* The product is bound by memory, so dsymv, which reads half the matrix, is the fastest; dgemm on a few
- * vectors is slower than a product for each. */
-void linalg_multiply(size_t n, const double *matrix, bool symmetric, const double *x, double *y) {
+/* Four rows with three vectors keep twelve sums under way. Those rows stay in the cache for all vectors. */
+VECTORISED static void multiply_many(size_t n, const double *matrix, size_t count, const double *x,
+                                     double *y) {
+    for (size_t i = 0; i < n; i += 4) {
+        const size_t top = i + 4 <= n ? i : n - 4;
+        const double *p = matrix + top * n, *q = p + n, *r = q + n, *s = r + n;
+        for (size_t k = 0; k < count; k += 3) {
+            const size_t first = k + 3 <= count ? k : count - 3;
+            const double *u = x + first * n, *v = u + n, *w = v + n;
+            double pu = 0, qu = 0, ru = 0, su = 0, pv = 0, qv = 0, rv = 0, sv = 0, pw = 0, qw = 0, rw = 0,
+                   sw = 0;
+#pragma omp simd reduction(+ : pu, qu, ru, su, pv, qv, rv, sv, pw, qw, rw, sw)
+            for (size_t j = 0; j < n; j++) {
+                pu += p[j] * u[j], qu += q[j] * u[j], ru += r[j] * u[j], su += s[j] * u[j];
+                pv += p[j] * v[j], qv += q[j] * v[j], rv += r[j] * v[j], sv += s[j] * v[j];
+                pw += p[j] * w[j], qw += q[j] * w[j], rw += r[j] * w[j], sw += s[j] * w[j];
+            }
+            memcpy(y + first * n + top, (double[]){pu, qu, ru, su}, 4 * sizeof *y);
+            memcpy(y + (first + 1) * n + top, (double[]){pv, qv, rv, sv}, 4 * sizeof *y);
+            memcpy(y + (first + 2) * n + top, (double[]){pw, qw, rw, sw}, 4 * sizeof *y);
+        }
+    }
+}
+
+/* The product is bound by memory, so dsymv, which reads half the matrix, is the fastest for one vector. */
+static void multiply_one(size_t n, const double *matrix, bool symmetric, const double *x, double *y) {
     const int size = (int)n;
     if (n < BLAS_FROM)
         (symmetric ? multiply_transposed : multiply_plainly)(n, matrix, x, y);
@@ -129,10 +159,18 @@ void linalg_multiply(size_t n, const double *matrix, bool symmetric, const doubl
         blas.gemv(CblasRowMajor, CblasNoTrans, size, size, 1, matrix, size, x, 1, 0, y, 1);
 }
 
+/* dgemm on so few vectors is slower than either way. */
+void linalg_multiply(size_t n, const double *matrix, bool symmetric, size_t count, const double *x,
+                     double *y) {
+    if (n > CACHED_UP_TO && count >= (symmetric ? 4 : 3))
+        multiply_many(n, matrix, count, x, y);
+    else
+        for (size_t k = 0; k < count; k++)
+            multiply_one(n, matrix, symmetric, x + k * n, y + k * n);
+}
+
 bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, double *side, double *x,
                           Error *error) {
-    /* Every thread of a study comes here, and OpenBLAS exits when it has more callers than buffers. */
-    static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
     const int m = (int)rows, n = (int)columns, one = 1, room = 70 * n + 100;
     const double least_share = 1e-11;
     int *pivots = NULL, rank, status = 0;
@@ -152,6 +190,38 @@ bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, dou
     free(pivots);
     free(by_columns);
     return ok && (status == 0 || FAIL(error, "a least-squares fit failed (LAPACK status %d)", status));
+}
+
+/* LAPACK sees the transpose, and so gives A' = P L U. */
+bool linalg_factor(size_t n, double *matrix, int *pivots, Error *error) {
+    const int size = (int)n;
+    int status;
+    if (!need(error))
+        return false;
+    pthread_mutex_lock(&one_at_a_time);
+    blas.getrf(&size, &size, matrix, &size, pivots, &status);
+    pthread_mutex_unlock(&one_at_a_time);
+    return true;
+}
+
+VECTORISED double linalg_dot(size_t n, const double *first, const double *second) {
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t k = 0; k < n; k++)
+        sum += first[k] * second[k];
+    return sum;
+}
+
+/* A = U' L' P', and our rows hold U' up to the diagonal and L' after it. */
+void linalg_solve(size_t n, const double *factors, const int *pivots, double *side) {
+    for (size_t i = 0; i < n; i++)
+        side[i] = (side[i] - linalg_dot(i, factors + i * n, side)) / factors[i * n + i];
+    for (size_t i = n; i-- > 0;)
+        side[i] -= linalg_dot(n - 1 - i, factors + i * n + i + 1, side + i + 1);
+    for (size_t i = n; i-- > 0;) {
+        const double kept = side[i];
+        side[i] = side[pivots[i] - 1], side[pivots[i] - 1] = kept;
+    }
 }
 
 static void mirror_lower_half(size_t n, double *matrix) {

@@ -11,8 +11,17 @@
 #define VECTORISED
 #endif
 
-/* y = A x */
-void linalg_multiply(size_t n, const double *matrix, bool symmetric, const double *x, double *y);
+/* y_k = A x_k for `count` vectors that follow one another. */
+void linalg_multiply(size_t n, const double *matrix, bool symmetric, size_t count, const double *x,
+                     double *y);
+
+double linalg_dot(size_t n, const double *first, const double *second);
+
+/* Factors a matrix in place, for linalg_solve. A singular one gives solutions that are not finite. */
+bool linalg_factor(size_t n, double *matrix, int *pivots, Error *error);
+
+/* Replaces b by the x with A x = b. */
+void linalg_solve(size_t n, const double *factors, const int *pivots, double *side);
 
 /* Whether the calling thread's products leave the other cores alone. Returns the setting before. */
 bool linalg_keep_to_one_core(bool keep);

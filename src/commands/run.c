@@ -91,7 +91,7 @@ static bool run_euler(Task *task, Trace *trace, json_t *json) {
     Reference reference;
     if (!trace_init(trace, network->n, samples_of(task, DEFAULT_SAMPLES), t_end, task->error) ||
         !reference_solve(network, t_end, generous ? 1e-9 : promised, task_deadline(task), task->monitor,
-                         trace, &reference, task->error))
+                         trace, NULL, &reference, task->error))
         return false;
     if (reference.error_estimate > promised)
         monitor_warn(task->monitor,

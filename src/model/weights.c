@@ -50,10 +50,25 @@ double weights_at(const Weights *weights, size_t i, size_t j) {
     return low < row.count && row.columns[low] == j ? row.values[low] : 0;
 }
 
+/* The largest |T_ij - T_ji|, tile by tile, so that the columns stay in the cache. */
+static double dense_mismatch(size_t n, const double *values) {
+    enum { TILE = 32 };
+    double mismatch = 0;
+    for (size_t top = 0; top < n; top += TILE) {
+        for (size_t j = 0; j < n && j < top + TILE; j++) {
+            for (size_t i = top; i < n && i < top + TILE; i++) {
+                const double gap = fabs(values[i * n + j] - values[j * n + i]);
+                mismatch = gap > mismatch ? gap : mismatch;
+            }
+        }
+    }
+    return mismatch;
+}
+
 /* Refuses what is not finite, and decides on symmetry: to a few roundings of the largest weight, as
  * products such as X'X leave it. */
 static bool inspect(Weights *weights, Error *error) {
-    double largest = 0, mismatch = 0;
+    double largest = 0, mismatch = weights->row_start ? 0 : dense_mismatch(weights->n, weights->values);
     for (size_t i = 0; i < weights->n; i++) {
         const WeightRow row = weights_row(weights, i);
         for (size_t k = 0; k < row.count; k++) {
@@ -63,7 +78,7 @@ static bool inspect(Weights *weights, Error *error) {
                 return FAIL(error, "row %zu, column %zu is %g; weights must be finite and at most %g", i + 1,
                             j + 1, value, LARGEST_WEIGHT);
             largest = fabs(value) > largest ? fabs(value) : largest;
-            const double gap = row.columns || j < i ? fabs(value - weights_at(weights, j, i)) : 0;
+            const double gap = row.columns ? fabs(value - weights_at(weights, j, i)) : 0;
             mismatch = gap > mismatch ? gap : mismatch;
         }
     }
@@ -203,9 +218,10 @@ void weights_free(Weights *weights) {
     *weights = (Weights){0};
 }
 
-double weights_row_load(const Weights *weights, size_t i) {
+VECTORISED double weights_row_load(const Weights *weights, size_t i) {
     const WeightRow row = weights_row(weights, i);
     double load = 0;
+#pragma omp simd reduction(+ : load)
     for (size_t k = 0; k < row.count; k++)
         load += fabs(row.values[k]);
     return load;
@@ -213,16 +229,18 @@ double weights_row_load(const Weights *weights, size_t i) {
 
 double weights_row_times(const Weights *weights, size_t i, const double *x) {
     const WeightRow row = weights_row(weights, i);
+    if (!row.columns)
+        return linalg_dot(row.count, row.values, x);
     double sum = 0;
     for (size_t k = 0; k < row.count; k++)
-        sum += row.values[k] * x[weight_column(row, k)];
+        sum += row.values[k] * x[row.columns[k]];
     return sum;
 }
 
 void weights_multiply(const Weights *weights, size_t count, const double *x, double *y) {
     const size_t n = weights->n;
-    for (size_t k = 0; !weights->row_start && k < count; k++)
-        linalg_multiply(n, weights->values, weights->symmetric, x + k * n, y + k * n);
+    if (!weights->row_start)
+        linalg_multiply(n, weights->values, weights->symmetric, count, x, y);
     for (size_t i = 0; weights->row_start && i < n; i++)
         for (size_t k = 0; k < count; k++)
             y[k * n + i] = weights_row_times(weights, i, x + k * n);

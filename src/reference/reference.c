@@ -1,7 +1,6 @@
 #include "reference/reference.h"
 
 #include "base/memory.h"
-#include "reference/stepper.h"
 
 #include <math.h>
 
@@ -46,16 +45,20 @@ static bool run_pair(Pair *pair, double target, const Monitor *monitor, Trace *s
 }
 
 static bool solve_once(const Network *network, double t_end, double target, Deadline deadline,
-                       const Monitor *monitor, Trace *samples, Reference *reference, Error *error) {
+                       const Monitor *monitor, Trace *samples, Track *track, Reference *reference,
+                       Error *error) {
     Pair pair = {0};
     reference->error_estimate = 0;
     reference->accurate_until = INFINITY;
     if (samples)
         samples->rows = 0;
+    if (track)
+        track->count = 0;
     bool ok = stepper_init(&pair.fine, network, reference->step_tolerance, 0, t_end, error) &&
               stepper_init(&pair.coarse, network, RATIO * reference->step_tolerance, 0, t_end, error) &&
               ALLOCATE(pair.outputs, 2 * network->n, error);
     pair.fine.deadline = deadline;
+    pair.fine.recording = track;
     ok = ok && run_pair(&pair, target, monitor, samples, reference, error);
     reference->evaluations += pair.fine.evaluations + pair.coarse.evaluations;
     stepper_free(&pair.fine);
@@ -65,11 +68,12 @@ static bool solve_once(const Network *network, double t_end, double target, Dead
 }
 
 bool reference_solve(const Network *network, double t_end, double target, Deadline deadline,
-                     const Monitor *monitor, Trace *samples, Reference *reference, Error *error) {
+                     const Monitor *monitor, Trace *samples, Track *track, Reference *reference,
+                     Error *error) {
     *reference = (Reference){.step_tolerance = fmax(fmin(target, 1e-4) / 10, TIGHTEST)};
     bool ok;
     for (;;) {
-        ok = solve_once(network, t_end, target, deadline, monitor, samples, reference, error);
+        ok = solve_once(network, t_end, target, deadline, monitor, samples, track, reference, error);
         /* Chaos loses digits at a steady rate: if these last for a fraction of the run, no more will do. */
         const double digits_left = log(reference->step_tolerance / TIGHTEST);
         const bool hopeless = reference->step_tolerance < 1e-8 && reference->error_estimate > 0.05 &&

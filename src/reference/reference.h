@@ -4,7 +4,7 @@
 #include "base/monitor.h"
 #include "model/network.h"
 #include "model/trace.h"
-#include "reference/deadline.h"
+#include "reference/stepper.h"
 
 /* A Stepper with this step tolerance gives the solution again, at any times, without storing it. */
 typedef struct {
@@ -15,6 +15,7 @@ typedef struct {
 } Reference;
 
 /* Tightens the steps until the estimate meets `target`, or until tightening no longer can. Fills the
- * planned rows of `samples`, which may be NULL. */
+ * planned rows of `samples` and the `track`, which may each be NULL. */
 bool reference_solve(const Network *network, double t_end, double target, Deadline deadline,
-                     const Monitor *monitor, Trace *samples, Reference *reference, Error *error);
+                     const Monitor *monitor, Trace *samples, Track *track, Reference *reference,
+                     Error *error);

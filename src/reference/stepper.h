@@ -1,8 +1,10 @@
-/* Euler steps with Richardson extrapolation and error control (Hairer, Nørsett and Wanner, II.9). */
+/* Euler steps with Richardson extrapolation and error control (Hairer, Nørsett and Wanner, II.9).
+ * Where the equations turn out to be stiff, the steps become linearly implicit (Hairer and Wanner, IV.9). */
 #pragma once
 
 #include "model/network.h"
 #include "reference/deadline.h"
+#include "reference/stiff.h"
 
 enum { STEPPER_KNOTS = 3 };
 
@@ -11,23 +13,37 @@ typedef struct {
     double *u, *rate; /* [copies * n] */
 } Knot;
 
-/* Optionally carries a second, nudged copy of the state through the very same steps, so that the difference
- * of the two is free of the steps' errors. The nudge moves the start, and changes each neuron's speed by up
- * to a fifth of it: a network that forgets its start can still magnify what happens later. */
+/* The knots of a whole run of one copy, after its start. A zeroed value is empty; the caller frees `data`. */
+typedef struct {
+    double *data; /* [count * (1 + 2 n)] */
+    size_t count, capacity;
+    bool is_too_long; /* to keep, so it is empty */
+} Track;
+
+/* Optionally carries nudged copies of the state (nudges.h) through the very same steps, so that their
+ * distance from it is free of the steps' errors. */
 typedef struct {
     const Network *network;
     size_t copies;
     double tolerance; /* of one step, in units of V */
     double nudge;     /* in units of V */
     double t_end, peak_gain;
-    Deadline deadline; /* none, unless the caller sets it */
-    double step;       /* the next one to try */
-    size_t steps, evaluations;
+    Deadline deadline;      /* none, unless the caller sets it */
+    Track *recording;       /* the same; it gets each knot */
+    const Track *replaying; /* the same; its knots spare the steps, if it has any */
+    double first_step;
+    double step; /* the next one to try */
+    size_t steps, accepted, evaluations;
     size_t known;              /* how many knots are valid */
     Knot knots[STEPPER_KNOTS]; /* the latest first */
     Knot trial;
+    double *slope; /* [copies * n] f(u) at the latest knot, whose own rate is smoother for a stiff neuron */
+    double *trial_slope;
+    bool is_implicit;
+    Stiff stiff;
     double *states, *outputs, *rates; /* one block of [copies * n] for each Euler sequence */
-    double *nudges;                   /* [n] */
+    double *speeds, *change;          /* [copies * n] each */
+    double *times;                    /* of the states that are evaluated together */
     double *storage;
 } Stepper;
 

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "model/trace.h"
+#include "reference/nudges.h"
 #include "reference/stepper.h"
 
 #include <math.h>
@@ -19,8 +20,8 @@ enum { MOST_WINDOWS = 100, LONGEST_PATH = 40, FEWEST_WINDOWS = 5, MAX_OUTPUT_TIM
 
 typedef struct {
     Stepper stepper;
-    double *outputs, *last_outputs; /* [2 n] each */
-    double *state, *last_state;     /* [2 n] each: u at the end of this window and of the one before */
+    double *outputs, *last_outputs; /* [copies * n], and [n] */
+    double *state, *last_state;     /* [copies * n] each: u at the end of this window and of the one before */
     double window;                  /* the slowest time constant, rounded */
     size_t windows, quiet_windows;
     size_t first_window; /* the first after the last break */
@@ -28,15 +29,16 @@ typedef struct {
 } Walk;
 
 /* At rest means that u has stopped, not just V, which stands still while a saturated neuron drifts back.
- * A state that has stopped on a saddle does not count, because the nudged copy is still leaving it. */
+ * A state that has stopped on a saddle does not count, because a nudged copy is still leaving it. */
 static bool is_quiet(const Walk *walk) {
     const size_t n = walk->stepper.network->n;
+    const size_t copies = walk->stepper.copies;
     const double knee = 1 / walk->stepper.peak_gain;
-    for (size_t i = 0; i < 2 * n; i++)
+    for (size_t i = 0; i < copies * n; i++)
         if (fabs(walk->state[i] - walk->last_state[i]) > AT_REST * (knee + fabs(walk->state[i])))
             return false;
-    const double distance = largest_difference(n, walk->state, walk->state + n);
-    return distance <= 1.001 * largest_difference(n, walk->last_state, walk->last_state + n) ||
+    const double distance = nudges_distance(n, copies, walk->state);
+    return distance <= 1.001 * nudges_distance(n, copies, walk->last_state) ||
            distance <= 1e-3 * walk->stepper.nudge * knee;
 }
 
@@ -48,7 +50,8 @@ static void look_for_end(Walk *walk, Survey *survey) {
         stepper_interpolate(&walk->stepper, time, walk->state);
         walk->quiet_windows =
             walk->windows > walk->first_window && is_quiet(walk) ? walk->quiet_windows + 1 : 0;
-        memcpy(walk->last_state, walk->state, 2 * walk->stepper.network->n * sizeof *walk->state);
+        memcpy(walk->last_state, walk->state,
+               walk->stepper.copies * walk->stepper.network->n * sizeof *walk->state);
         const bool settled = walk->quiet_windows >= 2 && walk->windows >= FEWEST_WINDOWS;
         survey->unsettled = !settled && walk->windows == walk->first_window + MOST_WINDOWS;
         if (settled || survey->unsettled)
@@ -67,11 +70,11 @@ static void follow_nudge(Walk *walk, double tolerance, Survey *survey) {
     const Network *network = walk->stepper.network;
     const size_t n = network->n;
     const Knot *knot = &walk->stepper.knots[0];
-    network_outputs(network, knot->time, knot->u, walk->outputs);
-    network_outputs(network, knot->time, knot->u + n, walk->outputs + n);
+    for (size_t k = 0; k < walk->stepper.copies; k++)
+        network_outputs(network, knot->time, knot->u + k * n, walk->outputs + k * n);
     walk->path += largest_difference(n, walk->outputs, walk->last_outputs);
     memcpy(walk->last_outputs, walk->outputs, n * sizeof *walk->outputs);
-    const double distance = largest_difference(n, walk->outputs, walk->outputs + n);
+    const double distance = nudges_distance(n, walk->stepper.copies, walk->outputs);
     survey->amplification = fmax(survey->amplification, distance / survey->nudge);
     if (distance > tolerance)
         survey->sensitive_from = fmin(survey->sensitive_from, walk->stepper.knots[1].time);
@@ -113,14 +116,15 @@ bool survey_network(const Network *network, double t_end, double tolerance, doub
     bool ok =
         stepper_init(&walk.stepper, network, STEP_TOLERANCE, nudge,
                      t_end > 0 ? t_end : (double)(walk.first_window + MOST_WINDOWS) * walk.window, error) &&
-        ALLOCATE(walk.outputs, 8 * n, error);
+        ALLOCATE(walk.outputs, 3 * walk.stepper.copies * n + n, error);
+    const size_t block = walk.stepper.copies * n;
     if (ok) {
         walk.stepper.deadline = deadline;
-        walk.last_outputs = walk.outputs + 2 * n;
-        walk.state = walk.outputs + 4 * n;
-        walk.last_state = walk.outputs + 6 * n;
+        walk.state = walk.outputs + block;
+        walk.last_state = walk.state + block;
+        walk.last_outputs = walk.last_state + block;
         network_outputs(network, 0, network->start, walk.last_outputs);
-        memcpy(walk.last_state, walk.stepper.knots[0].u, 2 * n * sizeof *walk.state);
+        memcpy(walk.last_state, walk.stepper.knots[0].u, block * sizeof *walk.state);
         ok = walk_on(&walk, tolerance, monitor, survey, error);
     }
     monitor_progress(monitor, ACTIVITY, 1);

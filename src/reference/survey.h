@@ -9,7 +9,8 @@ typedef struct {
     double t_end;
     bool unsettled; /* t_end is the bound, and the network was still moving there */
     double nudge;
-    double amplification;  /* the largest distance in V that the nudge caused, over the nudge */
+    double amplification;  /* the largest distance in V that a nudge in the worst direction causes, over the
+                              nudge */
     double sensitive_from; /* when that distance passed the tolerance; infinite if never */
     double *output_times;  /* ascending times, close enough that nothing happens unseen between two */
     size_t output_time_count, output_time_capacity;

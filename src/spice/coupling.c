@@ -63,9 +63,9 @@ double coupling_correct_start(Coupling *coupling) {
 /* The current that the prediction missed is charge that the capacitor lacks. Over a step h it moves the state
  * by
  *
- *     missed = (I - predicted I) h / C.
+ *     missed = (I - predicted I) h / (C + h G),
  *
- * These errors add up, and leak away with the neuron's conductance G. By a backward Euler step,
+ * where G is the neuron's conductance. These errors add up, and leak away. By a backward Euler step,
  *
  *     drift = drift / (1 + h G / C) + missed.
  *
@@ -85,7 +85,8 @@ static double judge_step(Coupling *coupling, double seconds) {
         const double predicted =
             differences[0][p] +
             step * (differences[1][p] + (seconds - coupling->times[1]) * differences[2][p]);
-        const double missed = (coupling->currents[p] - predicted) * step * port->per_coulomb;
+        const double missed =
+            (coupling->currents[p] - predicted) * step * port->per_coulomb / (1 + step * port->leak_rate);
         const double size = fabs(missed) / (knee + SHARE_OF_STATE * fabs(u)),
                      move = fabs(u - coupling->last_states[port->neuron]) / (knee + fabs(u));
         worst = size > worst ? size : worst;

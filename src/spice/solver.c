@@ -45,12 +45,12 @@ static bool restart(Sink sink, Error *error) {
 static bool solve_split(const Cut *cut, const Netlist *netlist, double cost, const Transient *transient,
                         Sink sink, const Monitor *monitor, Simulation *simulation, const char **reason,
                         Error *error) {
-    const size_t spare_steps = (size_t)fmin(1e12, 2000 * cost);
+
     const double allowed = COUPLING_SHARE * transient->tolerance,
                  deadline = monitor_clock() + transient->timeout_seconds;
     Transient finer = *transient;
     for (int attempt = 0;; attempt++) {
-        if (!split_simulate(cut, netlist, &finer, spare_steps, sink, monitor, simulation, error)) {
+        if (!split_simulate(cut, netlist, &finer, cost, sink, monitor, simulation, error)) {
             *reason = simulation->fallback ? simulation->fallback : "the coupling was not stable";
             return error->status == HS_SIMULATOR_FAILED && monitor_clock() < deadline;
         }

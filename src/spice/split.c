@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_OPERATING_POINTS = 6 };
+enum { MOST_OPERATING_POINTS = 6, SPARE_STEPS = 200, STEPS_IN_A_STRETCH = 50 };
 
 /* The start is found when the currents are off by no more than this share of the tolerance. */
 static const double START_SHARE = 0.01;
@@ -37,7 +37,9 @@ typedef struct {
     Partition *partitions;
     size_t started;
     double *first_outputs; /* [n] at the first operating point */
-    size_t next_output_time, spare_steps;
+    size_t next_output_time, next_progress_time;
+    double stretch_start; /* seconds */
+    double steps_in_stretch, cost_of_flat;
 } Split;
 
 static bool write_next_deck(FILE *stream, const void *subject, Error *error) {
@@ -133,11 +135,25 @@ static bool gather_start(Split *split, bool *more, double *step, Error *error) {
     return FAIL_SIMULATOR(error, "%s", split->readings.simulation->fallback);
 }
 
+/* A stretch ends where the time has doubled, or the equations have moved on. The whole deck takes a few dozen
+ * short steps for one. Fast neurons that drive each other can hold the coupling to thousands. */
+static bool is_stuck(Split *split, double seconds, double step) {
+    const Times *progress = &split->partitions[0].job.progress_times;
+    const size_t before = split->next_progress_time;
+    while (split->next_progress_time < progress->count &&
+           progress->times[split->next_progress_time] * progress->seconds <= seconds)
+        split->next_progress_time++;
+    if (split->next_progress_time > before || seconds > 2 * split->stretch_start)
+        split->stretch_start = seconds, split->steps_in_stretch = 0;
+    split->steps_in_stretch += 2 * step < split->transient->longest_step * progress->seconds;
+    return split->steps_in_stretch >
+           SPARE_STEPS + split->cost_of_flat * (STEPS_IN_A_STRETCH + 0.5 / cbrt(split->transient->reltol));
+}
+
 static bool scatter(Split *split, double seconds, double proposed, Error *error) {
     const SpiceJob *job = &split->partitions[0].job;
     const double allowed = coupling_advance(&split->coupling, seconds, split->readings.outputs);
-    /* A step that cannot even grow by half is held by stability, or by far more than ngspice's own needs. */
-    if (proposed > 1.5 * allowed && split->spare_steps-- == 0)
+    if (is_stuck(split, seconds, fmin(proposed, allowed)))
         return FAIL_SIMULATOR(error, "the coupling needs too many steps");
     drive_until(split, seconds + step_to_next_output(job, &split->next_output_time, seconds,
                                                      fmin(proposed, allowed)));
@@ -157,13 +173,13 @@ static bool keep_in_step(Split *split, Error *error) {
     return ok;
 }
 
-bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, size_t spare_steps,
+bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, double cost_of_flat,
                     Sink sink, const Monitor *monitor, Simulation *simulation, Error *error) {
     Split split = {.cut = cut,
                    .netlist = netlist,
                    .transient = transient,
                    .monitor = monitor,
-                   .spare_steps = spare_steps};
+                   .cost_of_flat = cost_of_flat};
     /* BLAS's idle threads would spin on the cores that ngspice needs. */
     const bool kept_before = linalg_keep_to_one_core(true);
     bool ok = readings_init(&split.readings, netlist, transient, sink, simulation, error) &&

@@ -9,6 +9,6 @@
 #include "spice/cuts/cut.h"
 #include "spice/readings.h"
 
-/* Gives up after the coupling has held back more than `spare_steps` steps. */
-bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, size_t spare_steps,
+/* Gives up where the whole deck would be cheaper, whose steps each cost `cost_of_flat` of its own. */
+bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, double cost_of_flat,
                     Sink sink, const Monitor *monitor, Simulation *simulation, Error *error);

@@ -6,8 +6,8 @@
 #include <math.h>
 
 /* ngspice holds each step's error to reltol, and the trapezoidal rule's steps go as its cube root. So the
- * error of a whole run goes as reltol^(2/3). The constant is measured on seeded random networks, with room
- * for those that magnify errors in a direction that the nudge misses. */
+ * error of a whole run goes as reltol^(2/3). The constant is measured on seeded random networks, with room to
+ * spare. */
 static const double ERROR_AT_UNIT_RELTOL = 1.5;
 static const double LOOSEST_RELTOL = 1e-4, HARMLESS_RELTOL = 1e-7, TIGHTEST_RELTOL = 1e-12;
 

@@ -1,6 +1,7 @@
 #include "verify/check.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Settled means within 1% of full scale, for good. */
 static const double SETTLING_BAND = 0.01;
@@ -28,11 +29,14 @@ Subject subject_of_circuit(const Circuit *circuit) {
 
 /* A run that fails leaves the verdict with what it had. */
 static bool compare_once(const Network *network, const Transient *transient, Subject subject,
-                         const Monitor *monitor, Verdict *verdict, Error *error) {
-    const ComparisonRules rules = {verdict->t_end, verdict->tolerance, verdict->reference.step_tolerance,
+                         const Track *track, const Monitor *monitor, Verdict *verdict, Error *error) {
+    const ComparisonRules rules = {verdict->t_end,
+                                   verdict->tolerance,
+                                   verdict->reference.step_tolerance,
                                    fmin(verdict->sensitive_from, verdict->reference.accurate_until),
                                    fmax(fmax(verdict->tolerance / 10, 5 * subject.noise),
-                                        fmin(subject.static_error, verdict->tolerance))};
+                                        fmin(subject.static_error, verdict->tolerance)),
+                                   track};
     Comparison comparison;
     Findings findings;
     Simulation simulation = {0};
@@ -52,11 +56,11 @@ static bool compare_once(const Network *network, const Transient *transient, Sub
 }
 
 /* At the tightest tolerances ngspice can give up where it would manage looser ones. */
-static bool compare_first(const Network *network, Transient *transient, Subject subject,
+static bool compare_first(const Network *network, Transient *transient, Subject subject, const Track *track,
                           const Monitor *monitor, Verdict *verdict, Error *error) {
     const double deadline = monitor_clock() + transient->timeout_seconds;
     const double aimed_at = transient->reltol;
-    while (!compare_once(network, transient, subject, monitor, verdict, error))
+    while (!compare_once(network, transient, subject, track, monitor, verdict, error))
         if (subject.fixed || !error->gave_up || monitor_clock() >= deadline || !transient_coarsen(transient))
             return false;
     if (transient->reltol != aimed_at)
@@ -87,17 +91,18 @@ static double resting_error(const Findings *findings) {
 /* If an error shrinks with finer steps, it came from the simulator. If it stays, it belongs to the circuit.
  * So anything but a clear pass is simulated again, until it is one or its error stays. */
 static bool compare_until_converged(const Network *network, const Plan *plan, Subject subject,
-                                    const Monitor *monitor, Verdict *verdict, bool *converged, Error *error) {
+                                    const Track *track, const Monitor *monitor, Verdict *verdict,
+                                    bool *converged, Error *error) {
     Transient transient = plan->transient;
     double before = NAN;
     size_t points_before = 0;
-    if (!compare_first(network, &transient, subject, monitor, verdict, error))
+    if (!compare_first(network, &transient, subject, track, monitor, verdict, error))
         return false;
     /* A board of real parts descends to a minimum of its own, which may lie beyond the intended one. */
     if (subject.foreign && plan->real_parts && energy_fails(verdict) &&
         verdict->findings.deviation.max <= verdict->tolerance) {
         subject.static_error += resting_error(&verdict->findings);
-        if (!compare_once(network, &transient, subject, monitor, verdict, error))
+        if (!compare_once(network, &transient, subject, track, monitor, verdict, error))
             return false;
     }
     for (;;) {
@@ -111,7 +116,7 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
         if (*converged || !transient_refine(&transient, factor))
             return true;
         before = now, points_before = verdict->simulation.points;
-        if (!compare_once(network, &transient, subject, monitor, verdict, error))
+        if (!compare_once(network, &transient, subject, track, monitor, verdict, error))
             break;
     }
     if (!error->gave_up)
@@ -179,10 +184,14 @@ bool check_subject(const Network *network, const Plan *plan, Subject subject, co
                          .amplification = survey->amplification,
                          .sensitive_from = survey->sensitive_from};
     bool converged;
-    if (!reference_solve(network, verdict->t_end, verdict->tolerance / 10,
-                         deadline_start(plan->transient.timeout_seconds, plan->survey_seconds), monitor, NULL,
-                         &verdict->reference, error) ||
-        !compare_until_converged(network, plan, subject, monitor, verdict, &converged, error))
+    Track track = {0};
+    const bool ok =
+        reference_solve(network, verdict->t_end, verdict->tolerance / 10,
+                        deadline_start(plan->transient.timeout_seconds, plan->survey_seconds), monitor, NULL,
+                        &track, &verdict->reference, error) &&
+        compare_until_converged(network, plan, subject, &track, monitor, verdict, &converged, error);
+    free(track.data);
+    if (!ok)
         return false;
     const Aid *aid = verdict->simulation.aid;
     if (aid)

@@ -27,8 +27,10 @@ bool comparison_init(Comparison *comparison, const Network *network, const Compa
                            .descent = {.symmetric = network->weights->symmetric, .monotone = true}};
     for (size_t i = 0; i < network->n; i++)
         comparison->coupling += weights_row_load(network->weights, i);
-    return stepper_init(&comparison->reference, network, rules->step_tolerance, 0, rules->t_end, error) &&
-           energy_init(&comparison->energy, network, error) &&
+    const bool ok =
+        stepper_init(&comparison->reference, network, rules->step_tolerance, 0, rules->t_end, error);
+    comparison->reference.replaying = rules->track;
+    return ok && energy_init(&comparison->energy, network, error) &&
            ALLOCATE(comparison->expected, network->n, error) &&
            plan_rows(&findings->observed, network->n, rules->t_end, error) &&
            plan_rows(&findings->expected, network->n, rules->t_end, error) &&

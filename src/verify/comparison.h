@@ -1,5 +1,5 @@
 /* Holds a trajectory against the equations and the energy theorem, at every one of its own time points.
- * The reference is stepped along beside it, so nothing is interpolated and nothing grows with the steps. */
+ * The reference is stepped along beside it, so the trajectory is neither interpolated nor stored. */
 #pragma once
 
 #include "model/energy.h"
@@ -40,7 +40,8 @@ typedef struct {
     double tolerance;
     double step_tolerance; /* of the reference */
     double trusted_until;
-    double margin; /* the error in an output that the energy test allows for */
+    double margin;      /* the error in an output that the energy test allows for */
+    const Track *track; /* of the reference, or NULL; borrowed */
 } ComparisonRules;
 
 typedef struct {

@@ -19,7 +19,8 @@ static void time_solution(const Network *network) {
     assert_ok(trace_init(&trace, network->n, SAMPLES, T_END, &error));
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         const double start = monitor_clock();
-        assert_ok(reference_solve(network, T_END, TARGET, (Deadline){0}, NULL, &trace, &reference, &error));
+        assert_ok(
+            reference_solve(network, T_END, TARGET, (Deadline){0}, NULL, &trace, NULL, &reference, &error));
         best = fmin(best, monitor_clock() - start);
     }
     printf("%g %zu\n", best, reference.evaluations);

@@ -11,9 +11,9 @@ TEST(a_network_has_at_most_100000_neurons) {
     assert_refused("hopspice info n.xml", "more than the limit of 100000\n");
 }
 
-TEST(there_are_at_most_50_million_weights_each_at_most_1e30) {
-    put_file("w", "%%MatrixMarket matrix coordinate real general\n10000 10000 50000001\n1 1 1\n");
-    assert_refused("hopspice info w", "more than the limit of 50000000\n");
+TEST(there_are_at_most_400_million_weights_each_at_most_1e30) {
+    put_file("w", "%%MatrixMarket matrix coordinate real general\n30000 30000 400000001\n1 1 1\n");
+    assert_refused("hopspice info w", "more than the limit of 400000000\n");
     assert_exit(0, "echo 1e30 | hopspice info -");
     assert_refused("echo 1.01e30 | hopspice info -", "at most 1e+30");
 }
@@ -21,6 +21,8 @@ TEST(there_are_at_most_50_million_weights_each_at_most_1e30) {
 /* The file is one hole, and takes no room. */
 TEST(a_file_has_at_most_1_gib) {
     assert_refused("truncate -s 1073741825 large && hopspice info large", "limit of 1 GiB");
+    assert_refused("printf '\\223NUMPY' >large && truncate -s 3221225473 large && hopspice info large",
+                   "limit of 3 GiB");
 }
 
 /* A workbook of one part. Its entry in the zip file's directory has the unpacked size at byte 24. */
@@ -70,7 +72,7 @@ TEST(the_error_controlled_solver_takes_at_most_5_million_steps) {
 }
 
 TEST_MAIN(CASE(a_network_has_at_most_100000_neurons),
-          CASE(there_are_at_most_50_million_weights_each_at_most_1e30), CASE(a_file_has_at_most_1_gib),
+          CASE(there_are_at_most_400_million_weights_each_at_most_1e30), CASE(a_file_has_at_most_1_gib),
           CASE(a_part_of_a_zip_file_unpacks_to_at_most_512_mib), CASE(xml_nests_at_most_16_deep),
           CASE(a_memory_has_at_most_5000_patterns),
           CASE(a_trajectory_has_at_most_10_million_rows_and_250_million_values),

@@ -60,9 +60,9 @@ TEST(the_error_estimate_covers_the_true_error) {
         put_random_network("n.xml", seed, 8);
         fixture_load(&fixture, "n.xml", "");
         const double t_end = fmin(3, 30 / network_fastest_rate(&fixture.network));
-        assert_ok(
-            trace_init(&trace, fixture.network.n, 8, t_end, &error) &&
-            reference_solve(&fixture.network, t_end, 1e-4, (Deadline){0}, NULL, &trace, &reference, &error));
+        assert_ok(trace_init(&trace, fixture.network.n, 8, t_end, &error) &&
+                  reference_solve(&fixture.network, t_end, 1e-4, (Deadline){0}, NULL, &trace, NULL,
+                                  &reference, &error));
         assert_at_most(reference.error_estimate, 1e-4);
         for (size_t row = 1; row < trace.rows; row++) {
             oracle_solve(&fixture.network, trace.times[row], 3000, exact);
@@ -75,11 +75,12 @@ TEST(the_error_estimate_covers_the_true_error) {
 }
 
 TEST(the_time_limit_bounds_every_solution_of_the_equations) {
-    static const char *const commands[] = {
-        "check --capacitance 1,1e-9 --t-end 10", "netlist --capacitance 1,1e-9",
-        "run --capacitance 1,1e-9 --t-end 10", "run --dt 1e-7 --t-end 99", "check --dt 1e-7 --t-end 99"};
+    static const char *const commands[] = {"check w --gain 9 --t-end 1e7", "netlist w --gain 9 --t-end 1e7",
+                                           "run w --gain 9 --t-end 1e7", "run w --dt 1e-7 --t-end 99",
+                                           "check w --dt 1e-7 --t-end 99"};
+    put_file("w", "1 -1\n1 1"); /* it oscillates for ever */
     for (size_t k = 0; k < COUNT_OF(commands); k++) {
-        assert_exit(3, "hopspice %s examples/two-neuron.xml --timeout 0.1", commands[k]);
+        assert_exit(3, "hopspice %s --timeout 0.1", commands[k]);
         assert_contains(ran.err, "time limit of 0.1 s");
     }
 }

@@ -70,7 +70,7 @@ TEST(split_and_flat_agree_on_random_networks) {
         put_gaussian_network(seed, 1 + seed * 5 % 16, 1 + seed * 5 % 16);
         assert_agree("n.xml", VARIANTS[seed % COUNT_OF(VARIANTS)]);
     }
-    put_gaussian_network(88, 9, 9); /* magnifies errors in a direction that the nudge misses */
+    put_gaussian_network(88, 9, 9); /* magnifies errors in one direction only */
     assert_agree("n.xml", "t-end=3");
     put_gaussian_network(1, 700, 3); /* sparse, and in four workers */
     assert_agree("n.xml", "t-end=1");

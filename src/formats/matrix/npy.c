@@ -82,7 +82,11 @@ static bool read_values(Span bytes, const NpyHeader *header, double **values, Er
         return FAIL(error, "the array is cut short");
     if (!ALLOCATE(*values, rows * columns, error))
         return false;
-    for (size_t row = 0; row < rows; row++) {
+    const bool is_as_ours = header->kind == 'f' && header->width == sizeof(double) && !header->by_columns &&
+                            header->big_endian == (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+    if (is_as_ours)
+        memcpy(*values, bytes.at + header->start, rows * columns * sizeof(double));
+    for (size_t row = 0; !is_as_ours && row < rows; row++) {
         for (size_t column = 0; column < columns; column++) {
             const size_t place = header->by_columns ? column * rows + row : row * columns + column;
             (*values)[row * columns + column] =
