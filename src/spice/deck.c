@@ -26,7 +26,10 @@ bool deck_write(FILE *stream, const void *deck, Error *error) {
         return false;
     header_write(stream, circuit);
     parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
-    write_opamp(stream, circuit);
+    if (what->cut && what->cut->limits)
+        unlimited_write(stream, netlist);
+    else
+        write_opamp(stream, circuit);
     for (size_t i = what->cut ? what->share->first : 0; i < (what->cut ? what->share->last : circuit->n);
          i++) {
         fprintf(stream, "\n* ---- Neuron %zu: u = 1 is %.6g V at %s\n", i + 1,

@@ -70,6 +70,16 @@ static bool probe_opamps(const Netlist *netlist, const Part *output_stage, Probe
     return true;
 }
 
+static bool probe_unlimited(Part part, Probes *probes, Error *error) {
+    while (part_next(&part))
+        if (part_is_chosen_opamp(&part) &&
+            !(add_probe(probes, probe_named(part_name(&part).text, "." OPAMP_INNER_NODE), error) &&
+              add_probe(probes, probe_named(part_pin(&part, statement_output_pin(part.statement)).text, ""),
+                        error)))
+            return false;
+    return true;
+}
+
 bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
     bool ok = true;
     for (size_t k = 0; k < probes->nodes.count; k++)
@@ -84,6 +94,10 @@ bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
     probes->first_output_stage = probes->count;
     for (Part part = parts_of(netlist, BLOCK_MODELS, 0); ok && powered && part_next_statement(&part);)
         ok = part.statement->role != ROLE_OUTPUT_STAGE || probe_opamps(netlist, &part, probes, error);
+    probes->first_unlimited = probes->count;
+    ok = ok && (!probes->limits || probe_unlimited(parts_of(netlist, BLOCK_COMMON, 0), probes, error));
+    for (size_t i = probes->first; ok && probes->limits && i < probes->last; i++)
+        ok = probe_unlimited(parts_of(netlist, BLOCK_CELL, neuron_at(probes, i)), probes, error);
     return ok;
 }
 
@@ -125,6 +139,10 @@ void readings_restart(Readings *readings) {
     readings->watts = readings->last_watts = readings->last_seconds = readings->joules = 0;
 }
 
+static double output_stage_watts(const Probes *probes, double amps_out) {
+    return (amps_out > 0 ? probes->highest_rail : probes->lowest_rail) * amps_out;
+}
+
 /* SPICE counts a source's current into its + pin, so a supply delivers -V I. */
 static void add_power(Readings *readings, const Probes *probes, const double *values) {
     Simulation *simulation = readings->simulation;
@@ -137,8 +155,22 @@ static void add_power(Readings *readings, const Probes *probes, const double *va
             memcpy(simulation->rail_node, probes->items[k].text, sizeof simulation->rail_node);
         }
     }
-    for (size_t k = probes->first_output_stage; k < probes->count; k++)
-        readings->watts -= (values[k] < 0 ? probes->highest_rail : probes->lowest_rail) * values[k];
+    for (size_t k = probes->first_output_stage; k < probes->first_unlimited; k++)
+        readings->watts += output_stage_watts(probes, -values[k]);
+    for (size_t k = probes->first_unlimited; k < probes->count; k += 2)
+        readings->watts +=
+            output_stage_watts(probes, (values[k] - values[k + 1]) / probes->limits->output_ohms);
+}
+
+bool probes_keep_limits(const Probes *probes, const double *values, const double *before, double step) {
+    const OpAmpLimits *limits = probes->limits;
+    bool keeps = true;
+    for (size_t k = probes->first_unlimited; k < probes->count; k += 2)
+        keeps &= values[k] < probes->highest_rail - limits->headroom_volts &&
+                 values[k] > probes->lowest_rail + limits->headroom_volts &&
+                 fabs(values[k] - values[k + 1]) < limits->most_amps * limits->output_ohms &&
+                 (step == 0 || fabs(values[k] - before[k]) < limits->most_volts_per_second * step);
+    return keeps;
 }
 
 void readings_add(Readings *readings, const Probes *probes, const double *values) {

@@ -3,6 +3,7 @@
 
 #include "netlist/netlist.h"
 #include "spice/transient.h"
+#include "spice/unlimited.h"
 #include "spice/worker.h"
 
 /* What a simulation tells besides the outputs. */
@@ -12,7 +13,8 @@ typedef struct {
     double reltol;
     double coupling_error; /* the split solver's estimate, in V */
     const char *fallback;  /* why the split solver was given up, or NULL */
-    const Aid *aid;        /* without which ngspice failed, or NULL */
+
+    const Aid *aid; /* without which ngspice failed, or NULL */
     /* With real parts: */
     double mean_watts, peak_watts; /* from the rails */
     double rail_margin_volts;      /* the closest that an op-amp's output came to a rail, */
@@ -35,15 +37,17 @@ Probe probe_of(const Netlist *netlist, NeuronNode node, size_t i);
 
 /* For the neurons order[first] to order[last - 1]: each node of the list in turn. Then comes the mid-rail, if
  * there is one. Where the netlist has supplies, there follow their currents, then every op-amp's output, and
- * then the currents of output stages that bypass the rails. */
+ * then the currents of output stages that bypass the rails. Last come the inner node and the output of each
+ * op-amp that is without its limits. */
 typedef struct {
     const size_t *order; /* NULL for their own */
     size_t first, last;
     NodeList nodes;
     Probe *items;
     size_t count, capacity;
-    size_t first_supply, first_opamp, first_output_stage;
-    double *supply_volts; /* of each supply */
+    size_t first_supply, first_opamp, first_output_stage, first_unlimited;
+    const OpAmpLimits *limits; /* or NULL; the caller may set it before the list is made */
+    double *supply_volts;      /* of each supply */
     double highest_rail, lowest_rail;
 } Probes;
 
@@ -77,6 +81,10 @@ void readings_restart(Readings *readings);
 
 /* Takes the values of some cells at the present time point. */
 void readings_add(Readings *readings, const Probes *probes, const double *values);
+
+/* Whether the op-amps that are without their limits have kept clear of them. `before` holds the values of the
+ * point `step` seconds earlier; the step is 0 at the first. */
+bool probes_keep_limits(const Probes *probes, const double *values, const double *before, double step);
 
 /* Passes the time point on, once all cells are in. */
 bool readings_deliver(Readings *readings, double seconds, Error *error);

@@ -70,9 +70,29 @@ bool solve_by_cut(const Cut *cut, const Netlist *netlist, double cost, const Tra
                   const Monitor *monitor, Simulation *simulation, const char **reason, Error *error) {
     if (!solve_split(cut, netlist, cost, transient, sink, monitor, simulation, reason, error))
         return false;
-    if (*reason)
+    if (*reason && !cut->limits)
         solver_tell_fallback(transient, cost, *reason, monitor);
     return !*reason || restart(sink, error);
+}
+
+/* Whatever goes wrong without the op-amps' limits is tried again with them. */
+static bool solve_own(const Circuit *circuit, double cost, const Transient *transient, Sink sink,
+                      const Monitor *monitor, Simulation *simulation, const char **reason, Error *error) {
+    const OpAmpLimits limits = unlimited_limits(&circuit->netlist);
+    CircuitCut own;
+    bool ok = circuit_cut_init(&own, circuit, error), is_solved = false;
+    if (ok && unlimited_suits(circuit)) {
+        const char *obstacle = NULL;
+        own.cut.limits = &limits;
+        ok = solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor, simulation, &obstacle,
+                          error);
+        own.cut.limits = NULL;
+        is_solved = !obstacle;
+    }
+    ok = ok && (is_solved || solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor,
+                                          simulation, reason, error));
+    circuit_cut_free(&own);
+    return ok;
 }
 
 bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
@@ -80,11 +100,7 @@ bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink
     const double cost = cost_of_flat(circuit);
     const char *reason = NULL;
     if (solver_would_split(transient, cost)) {
-        CircuitCut own;
-        const bool ok = circuit_cut_init(&own, circuit, error) &&
-                        solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor, simulation,
-                                     &reason, error);
-        circuit_cut_free(&own);
+        const bool ok = solve_own(circuit, cost, transient, sink, monitor, simulation, &reason, error);
         if (!ok || !reason)
             return ok;
     }

@@ -21,6 +21,7 @@ static const double MOST_MOVE_AT_START = 0.05;
 typedef struct {
     Probes probes;
     Probe *all_probes;
+    double *last_values, last_seconds; /* of the readings' probes */
     char *deck;
     Drive *drive;
     SpiceJob job;
@@ -58,9 +59,11 @@ static bool start_partition(Split *split, Error *error) {
     Partition *partition = &split->partitions[split->started++];
     Probes *probes = &partition->probes;
     *probes = probes_of(split->transient, cut->order, share->first, share->last);
+    probes->limits = cut->limits;
     partition->deck = text_written(write_next_deck, split, error);
     partition->drive = memory_array(1, drive_bytes(share->fed), error);
     if (!partition->deck || !partition->drive || !probes_list(split->netlist, probes, error) ||
+        !ALLOCATE(partition->last_values, probes->count, error) ||
         !ALLOCATE(partition->all_probes, probes->count + share->last_port - share->first_port + 1, error))
         return false;
     coupling_drive(&split->coupling, share, partition->drive);
@@ -84,6 +87,16 @@ static void take_ports(Split *split, const Share *share, const double *values) {
         split->coupling.volts[share->first_port + k] = values[k] - zero;
 }
 
+static bool watch_limits(Partition *partition, Error *error) {
+    const Worker *worker = &partition->worker;
+    const bool keeps = probes_keep_limits(&partition->probes, worker->values, partition->last_values,
+                                          worker->seconds - partition->last_seconds);
+    memcpy(partition->last_values, worker->values, partition->probes.count * sizeof *worker->values);
+    partition->last_seconds = worker->seconds;
+
+    return keeps || FAIL_SIMULATOR(error, "an op-amp came near one of its limits");
+}
+
 /* Takes the next point of every partition. `step` is the shortest that any of them proposes. */
 static bool gather(Split *split, bool *more, double *step, Error *error) {
     *step = INFINITY;
@@ -98,6 +111,8 @@ static bool gather(Split *split, bool *more, double *step, Error *error) {
         *more = !worker->done;
         if (worker->done)
             continue;
+        if (split->cut->limits && !watch_limits(partition, error))
+            return false;
         *step = fmin(*step, worker->proposed_step);
         readings_add(&split->readings, &partition->probes, worker->values);
         take_ports(split, &split->cut->shares[k], worker->values + partition->probes.count);
@@ -196,6 +211,7 @@ bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *tra
         worker_stop(&split.partitions[k].worker, monitor);
         probes_free(&split.partitions[k].probes);
         free(split.partitions[k].all_probes);
+        free(split.partitions[k].last_values);
         free(split.partitions[k].deck);
         free(split.partitions[k].drive);
     }

@@ -191,16 +191,17 @@ bool forecast_cause(const Prospect *prospect, Forecast *forecast, Error *error) 
 /* The count follows the work and not the clock, so that the result is the same on every machine. The times
  * are in microseconds, as measured on one. */
 static size_t affordable_trials(const Prospect *prospect, size_t evaluations) {
-    static const double TO_START = 20000, NGSPICE_NEURON = 35, TO_DRAW = 40, CURVE = 5, RATE_NEURON = 0.03,
-                        RATE_WEIGHT = 0.0004, TO_DRAW_WEIGHT = 0.02;
+    static const double TO_START = 20000, NGSPICE_NEURON = 35, SPLIT_NEURON = 5, TO_DRAW = 40, CURVE = 5,
+                        RATE_NEURON = 0.03, RATE_WEIGHT = 0.0004, TO_DRAW_WEIGHT = 0.02;
     const Circuit *design = prospect->design;
     const double n = (double)design->n, weights = (double)design->netlist.array.nonzeros;
     const double solution = (double)evaluations * (n * RATE_NEURON + weights * RATE_WEIGHT);
     const double trial = TO_DRAW + n * CURVE * (double)(1 + design->shaper.branch_count) +
                          weights * TO_DRAW_WEIGHT +
                          solution * (specimen_start_is_random(prospect->options) ? 2.5 : 1);
-    const double check =
-        TO_START + (double)prospect->verdict->simulation.points * n * NGSPICE_NEURON + 10 * solution;
+    const Simulation *simulation = &prospect->verdict->simulation;
+    const double neuron = span_is(span_of(simulation->solver), "split") ? SPLIT_NEURON : NGSPICE_NEURON;
+    const double check = TO_START + (double)simulation->points * n * neuron + 10 * solution;
     return (size_t)fmax(FEWEST_TRIALS, fmin(MOST_TRIALS, 0.7 * check / trial));
 }
 

@@ -51,7 +51,7 @@ static void put_stiff_network(uint64_t seed, size_t n, double spread) {
                 (k / n % 3 && k % n % 3 ? 0.5 : 1.2) * random_normal(&random) / sqrt((double)n),
                 (k + 1) % n ? ' ' : '\n');
     fputs("</weights>", stream);
-    fputs(seed % 2 ? "</network>" : "<input neuron=\"2\">0 0  1 0  1.5 1  2.03 -1</input></network>", stream);
+    fputs(seed % 2 ? "</network>" : "<pwl>2:0=0:1=0:1.5=1:2.03=-1</pwl></network>", stream);
     fclose(stream);
 }
 

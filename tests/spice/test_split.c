@@ -76,6 +76,25 @@ TEST(split_and_flat_agree_on_random_networks) {
     assert_agree("n.xml", "t-end=1");
 }
 
+TEST(split_and_flat_agree_where_op_amps_reach_their_limits) {
+    for (size_t k = 0; k < 3; k++) {
+        static const char *const limits[] = {"slew_current", "headroom", "current_limit"};
+        static const double values[] = {1e-5, 13.5, 1e-5};
+        Fixture fixture;
+        double free_run, limited;
+        fixture_load(&fixture, "examples/two-neuron.xml", "t-end=3 parts=real");
+        fixture_build(&fixture);
+        disagreement(&fixture, &free_run);
+        Netlist *netlist = &fixture.circuit.netlist;
+        for (size_t name = 0; name < netlist->vocabulary_count; name++)
+            if (strcmp(netlist->vocabulary[name].name, limits[k]) == 0)
+                netlist->shared[netlist->vocabulary[name].index] = values[k];
+        assert_at_most(disagreement(&fixture, &limited), 0.2);
+        require(fabs(limited - free_run) > 0.03, "%s is not reached", limits[k]);
+        fixture_free(&fixture);
+    }
+}
+
 TEST(a_wrong_resistor_shows_the_same_in_both) {
     for (size_t k = 0; k < COUNT_OF(VARIANTS); k++) {
         Fixture fixture;
@@ -139,7 +158,8 @@ TEST(auto_splits_only_what_is_large) {
     assert_between(number_at("circuit.coupling_error"), 1e-9, 1e-4);
 }
 
-TEST_MAIN(CASE(a_worker_on_standby_takes_the_next_run_of_either_solver),
+TEST_MAIN(CASE(split_and_flat_agree_where_op_amps_reach_their_limits),
+          CASE(a_worker_on_standby_takes_the_next_run_of_either_solver),
           CASE(split_and_flat_agree_on_the_examples), CASE(split_and_flat_agree_on_random_networks),
           CASE(a_wrong_resistor_shows_the_same_in_both), CASE(a_broken_inverter_shows_in_the_split_solver),
           CASE(a_stiff_network_falls_back_to_the_whole_deck_and_says_so),

@@ -8,6 +8,7 @@
 #include "model/transfer.h"
 #include "netlist/netlist.h"
 #include "spice/transient.h"
+#include "spice/unlimited.h"
 
 typedef struct {
     Probe node;
@@ -32,14 +33,15 @@ struct Cut {
     size_t port_count;
     Share *shares;
     size_t share_count;
-    size_t *order;         /* [n], or NULL for the neurons in their own order */
-    const char *zero;      /* the node that the ports' volts are measured from */
-    Transfer transfer;     /* at its steepest */
-    double *start_volts;   /* a guess, */
-    bool start_is_known;   /* and whether the first operating point will do: the guess is good, or does not
-                              matter */
-    bool plain;            /* see SpiceJob */
-    double repeated_watts; /* see Readings */
+    size_t *order;       /* [n], or NULL for the neurons in their own order */
+    const char *zero;    /* the node that the ports' volts are measured from */
+    Transfer transfer;   /* at its steepest */
+    double *start_volts; /* a guess, */
+    bool start_is_known; /* and whether the first operating point will do: the guess is good, or does not
+                            matter */
+    bool plain;          /* see SpiceJob */
+    const OpAmpLimits *limits; /* that its op-amps are written without, or NULL */
+    double repeated_watts;     /* see Readings */
     /* The sum over b of G_ab v_b, for each port a that gets a current. */
     void (*currents)(const Cut *cut, const double *volts, double *currents);
     /* Each neuron's u, at least roughly. `outputs` are in model units. */
