@@ -47,6 +47,8 @@ if(NOT HOPSPICE_SANITIZE)
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
 endif()
 
+add_executable(compare_solvers bench/compare_solvers.c)
+target_link_libraries(compare_solvers PRIVATE test_support)
 add_executable(time_reference bench/time_reference.c)
 target_link_libraries(time_reference PRIVATE test_support PkgConfig::OPENBLAS)
 

@@ -9,6 +9,10 @@
 /* Measured: `auto` splits where the whole deck's step costs this many of the split solver's. */
 static const double WORTH_SPLITTING = 2;
 
+/* Where the time constants lie this far apart, the split solver takes more steps, and in a small network,
+ * whose single weights are strong, it often has to give up. */
+static const double WIDE_SPREAD = 1000, WORTH_SPLITTING_IF_WIDE = 10;
+
 /* The coupling may have a tenth of the tolerance, as the reference does. */
 static const double COUPLING_SHARE = 0.1;
 
@@ -23,8 +27,17 @@ static double cost_of_flat(const Circuit *circuit) {
                                (double)(circuit->n * circuit->spec.cell->flat_work));
 }
 
+static bool has_fast_neurons(const Network *network) {
+    const double slowest = network_slowest_time(network);
+    for (size_t i = 0; i < network->n; i++)
+        if (WIDE_SPREAD * network->resistance[i] * network->capacitance[i] < slowest)
+            return true;
+    return false;
+}
+
 bool solver_would_split(const Transient *transient, double cost) {
-    return transient->solver == SOLVER_SPLIT || (transient->solver == SOLVER_AUTO && cost >= WORTH_SPLITTING);
+    const double worth = has_fast_neurons(transient->network) ? WORTH_SPLITTING_IF_WIDE : WORTH_SPLITTING;
+    return transient->solver == SOLVER_SPLIT || (transient->solver == SOLVER_AUTO && cost >= worth);
 }
 
 void solver_tell_fallback(const Transient *transient, double cost, const char *reason,

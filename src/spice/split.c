@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_OPERATING_POINTS = 6, SPARE_STEPS = 200, STEPS_IN_A_STRETCH = 50 };
+enum { MOST_OPERATING_POINTS = 6, SPARE_STEPS = 100 };
 
 /* The start is found when the currents are off by no more than this share of the tolerance. */
 static const double START_SHARE = 0.01;
@@ -150,8 +150,9 @@ static bool gather_start(Split *split, bool *more, double *step, Error *error) {
     return FAIL_SIMULATOR(error, "%s", split->readings.simulation->fallback);
 }
 
-/* A stretch ends where the time has doubled, or the equations have moved on. The whole deck takes a few dozen
- * short steps for one. Fast neurons that drive each other can hold the coupling to thousands. */
+/* A stretch ends where the time has doubled, or the equations have moved on. The whole deck takes about
+ * 10 + 0.15 / cbrt(reltol) short steps for one. Fast neurons that drive each other can hold the coupling to
+ * thousands. */
 static bool is_stuck(Split *split, double seconds, double step) {
     const Times *progress = &split->partitions[0].job.progress_times;
     const size_t before = split->next_progress_time;
@@ -162,7 +163,7 @@ static bool is_stuck(Split *split, double seconds, double step) {
         split->stretch_start = seconds, split->steps_in_stretch = 0;
     split->steps_in_stretch += 2 * step < split->transient->longest_step * progress->seconds;
     return split->steps_in_stretch >
-           SPARE_STEPS + split->cost_of_flat * (STEPS_IN_A_STRETCH + 0.5 / cbrt(split->transient->reltol));
+           SPARE_STEPS + split->cost_of_flat * (10 + 0.15 / cbrt(split->transient->reltol));
 }
 
 static bool scatter(Split *split, double seconds, double proposed, Error *error) {

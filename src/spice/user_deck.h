@@ -43,7 +43,7 @@ bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink s
                         Simulation *simulation, Error *error);
 
 /* user_start.c: warns once of an .ic on an op-amp's output. The op-amps must have been found. */
-void user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor);
+bool user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor, Error *error);
 
 /* If the deck's initial conditions can be found, they become slots that follow COLUMN_START.
  * The netlist learns its state nodes where those are certain. `outline` is that of a deck of ours, else NULL.

@@ -32,7 +32,8 @@ static bool note(Conditions *found, InitialCondition condition, Error *error) {
 }
 
 static bool is_ic(const Statement *statement) {
-    return !statement->card.depth && span_is(spice_word(&statement->card, 0), ".ic");
+    return statement->kind == PART_NONE && !statement->card.depth &&
+           span_is(spice_word(&statement->card, 0), ".ic");
 }
 
 /* Cuts the next "v(node)=value" off the text of an .ic. */
@@ -42,32 +43,49 @@ static bool next_in_ic(Statement *statement, const char **rest, InitialCondition
     return references_next_start(statement, rest, &condition->node, &condition->value);
 }
 
-static bool find_driver(const Netlist *netlist, Span node, Part *opamp) {
-    for (*opamp = parts_of(netlist, BLOCK_COMMON, 0); part_next(opamp);)
-        if (opamp->statement->kind == PART_OPAMP && opamp->statement->opamp.known &&
-            span_is(node, part_pin(opamp, opamp->statement->opamp.output).text))
-            return true;
-    return false;
-}
+typedef struct {
+    Lexicon nodes;
+    size_t *places; /* of the first .ic of each, among the statements */
+    size_t capacity;
+} Started;
 
-void user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor) {
-    const Block *block = &deck->netlist.blocks[BLOCK_COMMON];
+static bool list_started_nodes(const Block *block, Started *started, Error *error) {
     InitialCondition condition;
-    Part opamp;
     for (Statement *statement = block->statements; statement < block->statements + block->count;
          statement++) {
         for (const char *rest = statement->card.text;
              is_ic(statement) && next_in_ic(statement, &rest, &condition);) {
-            if (!find_driver(&deck->netlist, condition.node, &opamp))
-                continue;
-            monitor_warn(monitor,
-                         "%s:%ld: %.*s is the output of %s, which can override its .ic; to start an "
-                         "integrator, give its capacitor an IC=",
-                         statement->card.path, statement->card.line, SPAN_SHOWN(condition.node),
-                         part_name(&opamp).text);
-            return;
+            const size_t known = started->nodes.count;
+            size_t number;
+            if (!lexicon_add(&started->nodes, condition.node, &number, error) ||
+                !RESERVE(started->places, started->capacity, known + 1, error) || !started->places)
+                return false;
+            started->places[known] = (size_t)(statement - block->statements);
         }
     }
+    return true;
+}
+
+bool user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor, Error *error) {
+    Started started = {0};
+    const bool ok = list_started_nodes(&deck->netlist.blocks[BLOCK_COMMON], &started, error);
+    for (Part part = parts_of(&deck->netlist, BLOCK_COMMON, 0); ok && started.places && part_next(&part);) {
+        if (part.statement->kind != PART_OPAMP || !part.statement->opamp.known)
+            continue;
+        const Name output = part_pin(&part, part.statement->opamp.output);
+        const size_t number = lexicon_find(&started.nodes, span_of(output.text));
+        if (number == NO_NAME)
+            continue;
+        const SpiceCard *card = &deck->netlist.blocks[BLOCK_COMMON].statements[started.places[number]].card;
+        monitor_warn(monitor,
+                     "%s:%ld: %.*s is the output of %s, which can override its .ic; to start an "
+                     "integrator, give its capacitor an IC=",
+                     card->path, card->line, SPAN_SHOWN(started.nodes.items[number]), part_name(&part).text);
+        break;
+    }
+    lexicon_free(&started.nodes);
+    free(started.places);
+    return ok;
 }
 
 typedef bool Search(const Block *deck, const Circuit *outline, Conditions *found, Error *error);

@@ -48,6 +48,12 @@ unsigned deck_case_circumstances(const DeckCase *found) {
     return WITH_DECK | NO_OWN_CIRCUIT | (is_ideal ? WITH_IDEAL_DECK : 0);
 }
 
+/* The failure ends the run. */
+static bool take_only_first_point(void *trace, double time, const double *outputs, Error *error) {
+    const Sink first = trace_first_point_sink(trace);
+    return first.accept(first.context, time, outputs, error) && FAIL(error, "the start is known");
+}
+
 static bool observe_start(const Options *options, const Monitor *monitor, DeckCase *found, Error *error) {
     const Network *network = &found->network;
     Transient brief =
@@ -55,10 +61,12 @@ static bool observe_start(const Options *options, const Monitor *monitor, DeckCa
     Simulation simulation;
     Trace first;
     brief.timeout_seconds = options->timeout;
-    const bool ok = trace_init(&first, network->n, 1, 1, error) &&
-                    user_deck_simulate(&found->deck, &brief, trace_first_point_sink(&first), monitor,
-                                       &simulation, error) &&
-                    ALLOCATE(found->observed_start, network->n, error);
+    const bool ok =
+        trace_init(&first, network->n, 1, 1, error) &&
+        (user_deck_simulate(&found->deck, &brief, (Sink){take_only_first_point, &first, trace_forget},
+                            monitor, &simulation, error) ||
+         first.rows) &&
+        ALLOCATE(found->observed_start, network->n, error);
     if (ok) {
         start_from_outputs(network, first.outputs, found->observed_start);
         found->network = network_starting_at(network, found->observed_start);
@@ -117,7 +125,8 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
         return false;
     if (!deck->header.ours) {
         scales_warn_if_assumed(options, deck->netlist.scales, monitor);
-        user_deck_warn_of_driven_starts(deck, monitor);
+        if (!user_deck_warn_of_driven_starts(deck, monitor, error))
+            return false;
     }
     return (plan->duration_is_given || own <= planned * (1 + 1e-9) ||
             plan_set_duration(plan, network, own, error)) &&

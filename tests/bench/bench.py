@@ -47,6 +47,67 @@ def circuits(work: Path) -> None:
     report("10000 sparse over 1000", seconds[10000] / seconds[1000], "at most 15", f"{seconds[10000]:.3g} s")
 
 
+def ten_thousand(work: Path) -> None:
+    network, seconds = work / "net.xml", {}
+    for n in (1000, 10000):
+        networks.dense(network, n, in_file=True)
+        seconds[n] = check(network, repeats=5 if n == 1000 else 1).seconds
+    report("10000 dense over 1000", seconds[10000] / seconds[1000], "at most 120", f"{seconds[10000]:.3g} s")
+    report("MB for 10000 dense, all processes", peak_megabytes(HOPSPICE, "check", network), "at most 2000", "PSS")
+
+
+def stiffness(work: Path) -> None:
+    none, spread = (check(TWO, "--capacitance", values, repeats=9).seconds for values in ("1,1", "1,1e-6"))
+    report("an RC spread of 1e6 over none, 2 neurons", spread / none, "at most 10", f"{spread:.3g} s")
+    network = work / "net.xml"
+    for n in (30, 200):
+        networks.dense(network, n)
+        none = check(network).seconds
+        spreads = {"half of them fast": np.resize([1, 1e-6], n), "evenly spread": np.logspace(-6, 0, n)}
+        for name, values in spreads.items():
+            spread = check(network, "--capacitance", ",".join(map(str, values))).seconds
+            report(f"the same, {n} dense, {name}", spread / none, "at most 10", f"{spread:.3g} s")
+
+
+def deck_of(network: Path, path: Path, faults: Callable[[str], str] = str, *options: str) -> list[str]:
+    """Writes the network's deck in disguise, and returns the options that check it."""
+    scales = check(network, *options, repeats=1).json["circuit"]
+    path.write_text(networks.disguised(faults(timed(HOPSPICE, "netlist", network, *options).out)))
+    return ["--deck", str(path), "--tau", str(scales["seconds_per_unit"]), "--volts-per-unit", str(scales["volts_per_unit"])]
+
+
+def decks(work: Path) -> None:
+    network = work / "net.xml"
+    networks.dense(network, 200)
+    for parts in ("ideal", "real"):
+        deck = deck_of(network, work / "deck.cir", str, "--parts", parts)
+        own, foreign = (check(network, "--parts", parts, *words, repeats=5).seconds for words in ([], deck))
+        report(f"a disguised deck over our circuit, 200 dense, {parts}", foreign / own, "at most 3", f"{foreign:.3g} s")
+    for name, faults in (("sound", str), ("with three faults", networks.with_faults)):
+        deck_of(network, work / "deck.cir", faults)
+        gap = float(timed(BUILD / "tests" / "compare_solvers", network, work / "deck.cir").out)
+        report(f"split against the whole deck, in tolerances, {name}", gap, "at most 0.2", "largest")
+
+
+def judged(network: Path, *options: object) -> Timed:
+    """A check that may fail."""
+    return timed("sh", "-c", '"$@"; [ $? -le 1 ]', "sh", HOPSPICE, "check", network, "--json", *options)
+
+
+def diagnosis(work: Path) -> None:
+    """Release 1.0.0 is built from the project's history."""
+    network, old = work / "net.xml", work / "old"
+    build = 'git -C "$0" archive --prefix old/ 221ee8f | tar -x -C "$1" && cd "$1/old" && cmake . -DBUILD_TESTING=OFF && make -j'
+    timed("sh", "-c", f"{build} {cores()}", Path(__file__).parents[2], work)
+    networks.dense(network, 100)
+    theirs, ours = timed(old / "hopspice", "check", network, "--diagnose").seconds, check(network, "--diagnose").seconds
+    report("--diagnose of 1.0.0 over today's, 100 dense", theirs / ours, "at least 15", f"{ours:.3g} s")
+    networks.dense(network, 500)
+    run = judged(network, *deck_of(network, work / "deck.cir", networks.with_wrong_weight), "--diagnose")
+    named = [(fault["kind"], fault["neuron"], fault["source"]) for fault in run.json["faults"]]
+    report("a wrong weight is named alone, 500 dense in disguise", named == [("weight", 3, 5)], "1", f"{run.seconds:.3g} s")
+
+
 def best_of(repeats: int, action: Callable[[], object]) -> float:
     seconds = []
     for _ in range(repeats):
@@ -127,7 +188,8 @@ def reading(work: Path) -> None:
     report("ten times the CSV", seconds[2000] / seconds[632], "at most 12", f"{seconds[632]:.3g} s")
 
 
-PARTS = {part.__name__: part for part in (reference, circuits, page, trials, trial_memory, reading)}
+PARTS = {part.__name__: part for part in (reference, circuits, ten_thousand, stiffness, decks, diagnosis, page, trials,
+                                          trial_memory, reading)}
 
 for part in sys.argv[2:] or PARTS:
     with tempfile.TemporaryDirectory() as folder:

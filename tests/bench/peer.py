@@ -76,6 +76,6 @@ def compare(work, neurons, parts):
 
 version = int(re.search(r"ngspice-(\d+)", timed("ngspice", "--version").out)[1])
 print(f"ngspice {version}" + ("" if version >= FIRST_WITH_KLU else " has no KLU, which flatters check"))
-for case in sys.argv[2:] or ["200", "400", "200:real"]:
+for case in sys.argv[2:] or ["200", "200:real", "1000"]:
     with tempfile.TemporaryDirectory() as folder:
         compare(Path(folder), int(case.split(":")[0]), "real" if case.endswith(":real") else "ideal")

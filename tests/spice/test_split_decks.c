@@ -1,9 +1,8 @@
 /* The split solver on decks that it knows only by their structure. The whole deck in ngspice is the peer. */
 #include "base/random.h"
-#include "support/support.h"
-#include "verify/deck_case.h"
+#include "support/decks.h"
 
-enum { SAMPLES = 31, NEURONS = 24 };
+enum { NEURONS = 24 };
 
 static void put_dense_network(uint64_t seed, size_t n) {
     Random random = {seed};
@@ -16,51 +15,17 @@ static void put_dense_network(uint64_t seed, size_t n) {
     fclose(stream);
 }
 
-static bool keep_sample(void *context, double time, const double *outputs, Error *failure) {
-    Trace *trace = context;
-    (void)failure;
-    while (trace->rows < trace->planned && trace->times[trace->rows] <= time * (1 + 1e-9))
-        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
-    return true;
-}
-
-/* Returns the tolerance. The scales are those of our own circuit. */
-static double solve(const char *deck, const char *design, Solver solver, Trace *trace,
-                    Simulation *simulation) {
-    Fixture fixture;
-    DeckCase found;
-    Plan plan;
-    char options[300];
-    snprintf(options, sizeof options, "deck=%s %s", deck, design);
-    fixture_load(&fixture, "n.xml", options);
-    fixture_build(&fixture);
-    assert_ok(deck_case_load(&fixture.network, &fixture.options, false, NULL, &found, &error) &&
-              fixture_plan(&fixture, &plan) &&
-              trace_init(trace, fixture.network.n, SAMPLES, plan.transient.t_end, &error));
-    found.deck.netlist.scales = fixture.circuit.netlist.scales;
-    plan.transient.solver = solver;
-    plan.transient.output_times = trace->times, plan.transient.output_time_count = SAMPLES;
-    assert_ok(user_deck_simulate(&found.deck, &plan.transient, (Sink){keep_sample, trace, trace_forget}, NULL,
-                                 simulation, &error));
-    assert_int_equal(trace->rows, SAMPLES);
-    const double tolerance = plan.transient.tolerance;
-    plan_free(&plan);
-    deck_case_free(&found);
-    fixture_free(&fixture);
-    return tolerance;
-}
-
 /* Returns how far the deck is from sound.cir. */
 static double assert_agree(const char *deck, const char *design) {
     Trace flat, split, sound;
     Simulation whole, parted;
-    const double tolerance = solve(deck, design, SOLVER_FLAT, &flat, &whole);
-    solve(deck, design, SOLVER_SPLIT, &split, &parted);
+    const double tolerance = deck_sample("n.xml", deck, design, SOLVER_FLAT, &flat, &whole);
+    deck_sample("n.xml", deck, design, SOLVER_SPLIT, &split, &parted);
     require(!parted.fallback, "%s: %s", design, parted.fallback);
     assert_string_equal(parted.solver, "split");
-    assert_at_most(largest_difference(SAMPLES * flat.n, flat.outputs, split.outputs), tolerance / 5);
-    solve("sound.cir", design, SOLVER_SPLIT, &sound, &whole);
-    const double change = largest_difference(SAMPLES * flat.n, sound.outputs, split.outputs);
+    assert_at_most(largest_difference(flat.rows * flat.n, flat.outputs, split.outputs), tolerance / 5);
+    deck_sample("n.xml", "sound.cir", design, SOLVER_SPLIT, &sound, &whole);
+    const double change = largest_difference(flat.rows * flat.n, sound.outputs, split.outputs);
     trace_free(&flat);
     trace_free(&split);
     trace_free(&sound);
