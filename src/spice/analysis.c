@@ -40,7 +40,7 @@ bool analysis_suits_klu(const Circuit *circuit) {
 static void write_matrix_solver(FILE *stream, const Deck *deck) {
     const CircuitSpec *spec = &deck->circuit->spec;
     const bool for_file = deck->use == DECK_FOR_FILE;
-    if (deck->cut || !analysis_suits_klu(deck->circuit) || (for_file && spec->dialect != DIALECT_NGSPICE))
+    if (deck->part || !analysis_suits_klu(deck->circuit) || (for_file && spec->dialect != DIALECT_NGSPICE))
         return;
     if (for_file)
         fputs("* From ngspice 42 on, KLU solves a large circuit much faster. Earlier versions ignore "

@@ -5,9 +5,11 @@
 #include "spice/analysis.h"
 #include "spice/header.h"
 
-static void write_opamp(FILE *stream, const Circuit *circuit) {
+static void write_opamp(FILE *stream, const Circuit *circuit, const OpAmpModel *unlimited) {
     const OpAmp *opamp = &circuit->spec.opamp;
-    if (!circuit->spec.cell->real)
+    for (Part line = parts_of(&circuit->netlist, BLOCK_MODELS, 0); unlimited && part_next_statement(&line);)
+        unlimited_write_line(stream, unlimited, &line);
+    if (unlimited || !circuit->spec.cell->real)
         return;
     fprintf(stream, "\n* ---- The op-amp: %s \"%s\"\n",
             opamp->model ? "under its vendor's terms, the model" : "a macromodel of the", opamp->name);
@@ -26,21 +28,18 @@ bool deck_write(FILE *stream, const void *deck, Error *error) {
         return false;
     header_write(stream, circuit);
     parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
-    if (what->cut && what->cut->limits)
-        unlimited_write(stream, netlist);
-    else
-        write_opamp(stream, circuit);
-    for (size_t i = what->cut ? what->share->first : 0; i < (what->cut ? what->share->last : circuit->n);
-         i++) {
+    write_opamp(stream, circuit, what->part ? what->part->unlimited : NULL);
+    for (size_t i = what->part ? what->part->share->first : 0;
+         i < (what->part ? what->part->share->last : circuit->n); i++) {
         fprintf(stream, "\n* ---- Neuron %zu: u = 1 is %.6g V at %s\n", i + 1,
                 netlist_row(netlist, i)[VALUE_STATE_VOLTS], netlist_node(netlist, NODE_STATE, i).text);
         parts_write(stream, parts_of(netlist, BLOCK_CELL, i), "", explained);
     }
-    if (what->cut)
-        cut_write_ports(stream, what->cut, what->share);
+    if (what->part)
+        cut_write_ports(stream, what->part->cut, what->part->share);
     else if (netlist->array.nonzeros)
         fputc('\n', stream);
-    for (size_t i = 0; !what->cut && i < circuit->n; i++)
+    for (size_t i = 0; !what->part && i < circuit->n; i++)
         parts_write(stream, parts_of(netlist, BLOCK_ARRAY, i), "", explained + in_cell);
     analysis_write(stream, deck);
     fputs(".end\n", stream);

@@ -14,8 +14,8 @@ typedef struct {
     const Circuit *circuit;
     const Transient *transient;
     DeckUse use;
-    const Cut *cut;     /* NULL for the whole circuit; else its ports stand in for the array, */
-    const Share *share; /* and the deck holds the neurons of this */
+    const ShareDeck
+        *part; /* NULL for the whole circuit; else its neurons, with ports in place of the array */
 } Deck;
 
 /* A Writer of a Deck. */

@@ -70,14 +70,11 @@ static bool probe_opamps(const Netlist *netlist, const Part *output_stage, Probe
     return true;
 }
 
-static bool probe_unlimited(Part part, Probes *probes, Error *error) {
-    while (part_next(&part))
-        if (part_is_chosen_opamp(&part) &&
-            !(add_probe(probes, probe_named(part_name(&part).text, "." OPAMP_INNER_NODE), error) &&
-              add_probe(probes, probe_named(part_pin(&part, statement_output_pin(part.statement)).text, ""),
-                        error)))
-            return false;
-    return true;
+bool probes_add_unlimited(Probes *probes, Span instance, Span output, Error *error) {
+    Probe inner, outer;
+    snprintf(inner.text, sizeof inner.text, "%.*s." OPAMP_INNER_NODE, (int)instance.length, instance.at);
+    snprintf(outer.text, sizeof outer.text, "%.*s", (int)output.length, output.at);
+    return add_probe(probes, inner, error) && add_probe(probes, outer, error);
 }
 
 bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
@@ -95,9 +92,6 @@ bool probes_list(const Netlist *netlist, Probes *probes, Error *error) {
     for (Part part = parts_of(netlist, BLOCK_MODELS, 0); ok && powered && part_next_statement(&part);)
         ok = part.statement->role != ROLE_OUTPUT_STAGE || probe_opamps(netlist, &part, probes, error);
     probes->first_unlimited = probes->count;
-    ok = ok && (!probes->limits || probe_unlimited(parts_of(netlist, BLOCK_COMMON, 0), probes, error));
-    for (size_t i = probes->first; ok && probes->limits && i < probes->last; i++)
-        ok = probe_unlimited(parts_of(netlist, BLOCK_CELL, neuron_at(probes, i)), probes, error);
     return ok;
 }
 
@@ -159,18 +153,14 @@ static void add_power(Readings *readings, const Probes *probes, const double *va
         readings->watts += output_stage_watts(probes, -values[k]);
     for (size_t k = probes->first_unlimited; k < probes->count; k += 2)
         readings->watts +=
-            output_stage_watts(probes, (values[k] - values[k + 1]) / probes->limits->output_ohms);
+            output_stage_watts(probes, (values[k] - values[k + 1]) / probes->unlimited->output_ohms);
 }
 
 bool probes_keep_limits(const Probes *probes, const double *values, const double *before, double step) {
-    const OpAmpLimits *limits = probes->limits;
-    bool keeps = true;
     for (size_t k = probes->first_unlimited; k < probes->count; k += 2)
-        keeps &= values[k] < probes->highest_rail - limits->headroom_volts &&
-                 values[k] > probes->lowest_rail + limits->headroom_volts &&
-                 fabs(values[k] - values[k + 1]) < limits->most_amps * limits->output_ohms &&
-                 (step == 0 || fabs(values[k] - before[k]) < limits->most_volts_per_second * step);
-    return keeps;
+        if (!unlimited_holds(probes->unlimited, values[k], values[k + 1], before[k], step))
+            return false;
+    return true;
 }
 
 void readings_add(Readings *readings, const Probes *probes, const double *values) {

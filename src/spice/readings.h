@@ -46,8 +46,8 @@ typedef struct {
     Probe *items;
     size_t count, capacity;
     size_t first_supply, first_opamp, first_output_stage, first_unlimited;
-    const OpAmpLimits *limits; /* or NULL; the caller may set it before the list is made */
-    double *supply_volts;      /* of each supply */
+    const OpAmpModel *unlimited; /* of those, if there are any */
+    double *supply_volts;        /* of each supply */
     double highest_rail, lowest_rail;
 } Probes;
 
@@ -56,6 +56,7 @@ Probes probes_of(const Transient *transient, const size_t *order, size_t first, 
 
 /* The caller frees the probes, also on failure. */
 bool probes_list(const Netlist *netlist, Probes *probes, Error *error);
+bool probes_add_unlimited(Probes *probes, Span instance, Span output, Error *error);
 void probes_free(Probes *probes);
 
 /* The job for a deck and its probes. */

@@ -55,15 +55,16 @@ static bool restart(Sink sink, Error *error) {
 }
 
 /* A second, finer run is cheaper than the whole deck. */
-static bool solve_split(const Cut *cut, const Netlist *netlist, double cost, const Transient *transient,
-                        Sink sink, const Monitor *monitor, Simulation *simulation, const char **reason,
-                        Error *error) {
-
+static bool solve_split(SplitRun run, Sink sink, const Monitor *monitor, Simulation *simulation,
+                        const char **reason, Error *error) {
+    const Transient *transient = run.transient;
     const double allowed = COUPLING_SHARE * transient->tolerance,
                  deadline = monitor_clock() + transient->timeout_seconds;
     Transient finer = *transient;
+    run.transient = &finer;
+    *reason = NULL;
     for (int attempt = 0;; attempt++) {
-        if (!split_simulate(cut, netlist, &finer, cost, sink, monitor, simulation, error)) {
+        if (!split_simulate(&run, sink, monitor, simulation, error)) {
             *reason = simulation->fallback ? simulation->fallback : "the coupling was not stable";
             return error->status == HS_SIMULATOR_FAILED && monitor_clock() < deadline;
         }
@@ -79,33 +80,18 @@ static bool solve_split(const Cut *cut, const Netlist *netlist, double cost, con
     }
 }
 
+/* Whatever goes wrong without the op-amps' limits is tried again with them. */
 bool solve_by_cut(const Cut *cut, const Netlist *netlist, double cost, const Transient *transient, Sink sink,
                   const Monitor *monitor, Simulation *simulation, const char **reason, Error *error) {
-    if (!solve_split(cut, netlist, cost, transient, sink, monitor, simulation, reason, error))
-        return false;
-    if (*reason && !cut->limits)
-        solver_tell_fallback(transient, cost, *reason, monitor);
-    return !*reason || restart(sink, error);
-}
-
-/* Whatever goes wrong without the op-amps' limits is tried again with them. */
-static bool solve_own(const Circuit *circuit, double cost, const Transient *transient, Sink sink,
-                      const Monitor *monitor, Simulation *simulation, const char **reason, Error *error) {
-    const OpAmpLimits limits = unlimited_limits(&circuit->netlist);
-    CircuitCut own;
-    bool ok = circuit_cut_init(&own, circuit, error), is_solved = false;
-    if (ok && unlimited_suits(circuit)) {
-        const char *obstacle = NULL;
-        own.cut.limits = &limits;
-        ok = solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor, simulation, &obstacle,
-                          error);
-        own.cut.limits = NULL;
-        is_solved = !obstacle;
+    for (SplitRun run = {cut, netlist, transient, cost, cut->opamp.output_ohms > 0};;
+         run.is_unlimited = false) {
+        if (!solve_split(run, sink, monitor, simulation, reason, error) || (*reason && !restart(sink, error)))
+            return false;
+        if (*reason && !run.is_unlimited)
+            solver_tell_fallback(transient, cost, *reason, monitor);
+        if (!*reason || !run.is_unlimited)
+            return true;
     }
-    ok = ok && (is_solved || solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor,
-                                          simulation, reason, error));
-    circuit_cut_free(&own);
-    return ok;
 }
 
 bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
@@ -113,7 +99,11 @@ bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink
     const double cost = cost_of_flat(circuit);
     const char *reason = NULL;
     if (solver_would_split(transient, cost)) {
-        const bool ok = solve_own(circuit, cost, transient, sink, monitor, simulation, &reason, error);
+        CircuitCut own;
+        const bool ok = circuit_cut_init(&own, circuit, error) &&
+                        solve_by_cut(&own.cut, &circuit->netlist, cost, transient, sink, monitor, simulation,
+                                     &reason, error);
+        circuit_cut_free(&own);
         if (!ok || !reason)
             return ok;
     }

@@ -32,6 +32,7 @@ typedef struct {
     const Cut *cut;
     const Netlist *netlist;
     const Transient *transient;
+    const OpAmpModel *unlimited;
     const Monitor *monitor;
     Coupling coupling;
     Readings readings;
@@ -43,12 +44,6 @@ typedef struct {
     double steps_in_stretch, cost_of_flat;
 } Split;
 
-static bool write_next_deck(FILE *stream, const void *subject, Error *error) {
-    const Split *split = subject;
-    return split->cut->write(stream, split->cut, &split->cut->shares[split->started - 1], split->netlist,
-                             split->transient, error);
-}
-
 static bool zero_is_ground(const Cut *cut) {
     return strcmp(cut->zero, "0") == 0;
 }
@@ -59,10 +54,12 @@ static bool start_partition(Split *split, Error *error) {
     Partition *partition = &split->partitions[split->started++];
     Probes *probes = &partition->probes;
     *probes = probes_of(split->transient, cut->order, share->first, share->last);
-    probes->limits = cut->limits;
-    partition->deck = text_written(write_next_deck, split, error);
+    probes->unlimited = split->unlimited;
+    partition->deck = text_written(
+        cut->write, &(ShareDeck){cut, share, split->netlist, split->transient, split->unlimited}, error);
     partition->drive = memory_array(1, drive_bytes(share->fed), error);
     if (!partition->deck || !partition->drive || !probes_list(split->netlist, probes, error) ||
+        (split->unlimited && !cut->watch(cut, share, split->netlist, probes, error)) ||
         !ALLOCATE(partition->last_values, probes->count, error) ||
         !ALLOCATE(partition->all_probes, probes->count + share->last_port - share->first_port + 1, error))
         return false;
@@ -111,7 +108,7 @@ static bool gather(Split *split, bool *more, double *step, Error *error) {
         *more = !worker->done;
         if (worker->done)
             continue;
-        if (split->cut->limits && !watch_limits(partition, error))
+        if (split->unlimited && !watch_limits(partition, error))
             return false;
         *step = fmin(*step, worker->proposed_step);
         readings_add(&split->readings, &partition->probes, worker->values);
@@ -189,13 +186,14 @@ static bool keep_in_step(Split *split, Error *error) {
     return ok;
 }
 
-bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, double cost_of_flat,
-                    Sink sink, const Monitor *monitor, Simulation *simulation, Error *error) {
-    Split split = {.cut = cut,
-                   .netlist = netlist,
-                   .transient = transient,
-                   .monitor = monitor,
-                   .cost_of_flat = cost_of_flat};
+bool split_simulate(const SplitRun *run, Sink sink, const Monitor *monitor, Simulation *simulation,
+                    Error *error) {
+    const Cut *cut = run->cut;
+    const Netlist *netlist = run->netlist;
+    const Transient *transient = run->transient;
+    Split split = {cut,       netlist,
+                   transient, run->is_unlimited ? &cut->opamp : NULL,
+                   monitor,   .cost_of_flat = run->cost_of_flat};
     /* BLAS's idle threads would spin on the cores that ngspice needs. */
     const bool kept_before = linalg_keep_to_one_core(true);
     bool ok = readings_init(&split.readings, netlist, transient, sink, simulation, error) &&

@@ -9,6 +9,14 @@
 #include "spice/cuts/cut.h"
 #include "spice/readings.h"
 
-/* Gives up where the whole deck would be cheaper, whose steps each cost `cost_of_flat` of its own. */
-bool split_simulate(const Cut *cut, const Netlist *netlist, const Transient *transient, double cost_of_flat,
-                    Sink sink, const Monitor *monitor, Simulation *simulation, Error *error);
+typedef struct {
+    const Cut *cut;
+    const Netlist *netlist;
+    const Transient *transient;
+    double
+        cost_of_flat;  /* of a step of the whole deck, in its own; it gives up where that would be cheaper */
+    bool is_unlimited; /* see unlimited.h; it gives up at a limit */
+} SplitRun;
+
+bool split_simulate(const SplitRun *run, Sink sink, const Monitor *monitor, Simulation *simulation,
+                    Error *error);

@@ -6,20 +6,28 @@
  */
 #pragma once
 
-#include "circuit/circuit.h"
+#include "netlist/part.h"
 
+/* A zeroed value stands for any other model. */
 typedef struct {
-    double output_ohms;
-    double most_amps, most_volts_per_second, headroom_volts; /* each with a margin */
-} OpAmpLimits;
+    double input_siemens, offset_volts, output_ohms;
+    double slew_amps, pole_farads, most_amps, headroom_volts;
+    double highest_rail, lowest_rail; /* of all its instances */
+} OpAmpModel;
 
 /* The node inside the model that its output follows. */
 #define OPAMP_INNER_NODE "y"
 
-/* Whether the circuit has that model. */
-bool unlimited_suits(const Circuit *circuit);
+/* That of a circuit with templates/opamp.cir, but for the rails. */
+OpAmpModel unlimited_of_template(const Netlist *netlist);
 
-OpAmpLimits unlimited_limits(const Netlist *netlist);
+/* The same from a deck's subcircuit, if its lines are those of that template, with any figures. */
+OpAmpModel unlimited_of_subcircuit(const Statement *lines, size_t count);
 
-/* The subcircuit. Its output current comes from ground, and not from the rails. */
-void unlimited_write(FILE *stream, const Netlist *netlist);
+/* One line of the subcircuit, as it is without limits. The output current then comes from ground, and not
+ * from the rails. */
+void unlimited_write_line(FILE *stream, const OpAmpModel *model, const Part *line);
+
+/* Whether an op-amp is clear of its limits. Its inner node was at `before`, `step` seconds earlier; the step
+ * is 0 at the start. */
+bool unlimited_holds(const OpAmpModel *model, double inner, double output, double before, double step);

@@ -1,5 +1,6 @@
 /* The split solver on decks that it knows only by their structure. The whole deck in ngspice is the peer. */
 #include "base/random.h"
+#include "spice/user_deck.h"
 #include "support/decks.h"
 
 enum { NEURONS = 24 };
@@ -105,6 +106,39 @@ TEST(resistors_in_series_and_in_subcircuits_are_part_of_the_network) {
     }
 }
 
+static OpAmpModel model_found_in(const char *path) {
+    Fixture fixture;
+    UserDeck deck;
+    DeckCut cut;
+    fixture_load(&fixture, "n.xml", "");
+    assert_ok(user_deck_load(path, fixture.network.n, &fixture.options, NULL, &deck, &error));
+    deck.netlist.scales = (Scales){.seconds_per_unit = 1, .volts_per_unit = 1};
+    assert_ok(deck_cut_init(&cut, &deck.netlist, &fixture.network, &error));
+    const OpAmpModel model = cut.cut.opamp;
+    deck_cut_free(&cut);
+    user_deck_free(&deck);
+    fixture_free(&fixture);
+    return model;
+}
+
+TEST(our_op_amp_model_is_known_in_a_deck_and_keeps_its_limits) {
+    static const char *const opamps[] = {"TL072", "LM741", "LM358", "OP07",
+                                         "MCP6002 --single-supply --supply 5"};
+    put_dense_network(2, 8);
+    for (size_t k = 0; k < COUNT_OF(opamps); k++) {
+        assert_exit(0, "hopspice netlist n.xml --parts real --opamp %s -o d.cir", opamps[k]);
+        require(model_found_in("d.cir").output_ohms > 0, "the %s is not known", opamps[k]);
+    }
+    put_sound_deck("parts=real");
+    disguise("/^Bswing/ {sub(/vcc\\)\\+1.5/, \"vcc)+2\")}");
+    assert_true(model_found_in("d.cir").output_ohms == 0);
+    disguise("$1 == \"Vcc\" {$4 = \"PWL(0 15 1 5)\"}");
+    assert_true(model_found_in("d.cir").output_ohms == 0);
+    disguise("/^Bswing/ {gsub(/1\\.5/, \"12\")}");
+    assert_near(model_found_in("d.cir").headroom_volts, 12, 0);
+    assert_true(assert_agree("d.cir", "parts=real") > 0.1);
+}
+
 static void assert_falls_back(int status, const char *edit, const char *reason) {
     assert_exit(0, "LC_ALL=C awk '%s {print}' sound.cir >d.cir", edit);
     assert_exit(status, "hopspice check n.xml --deck d.cir --solver split --json");
@@ -146,7 +180,8 @@ TEST(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores) {
                    "| cmp - all.json");
 }
 
-TEST_MAIN(CASE(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores),
+TEST_MAIN(CASE(our_op_amp_model_is_known_in_a_deck_and_keeps_its_limits),
+          CASE(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores),
           CASE(the_network_is_found_whatever_the_names_and_the_order),
           CASE(planted_faults_show_as_in_the_whole_deck),
           CASE(what_joins_two_neurons_keeps_them_in_one_worker),

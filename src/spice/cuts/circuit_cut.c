@@ -91,11 +91,41 @@ static void find_states(const Cut *cut, const double *volts, const double *outpu
                 volts[share->last_port - (share->last - i)] / netlist_row(netlist, i)[VALUE_STATE_VOLTS];
 }
 
-static bool write_share(FILE *stream, const Cut *cut, const Share *share, const Netlist *netlist,
-                        const Transient *transient, Error *error) {
-    (void)netlist;
+static bool write_share(FILE *stream, const void *subject, Error *error) {
+    const ShareDeck *part = subject;
     return deck_write(
-        stream, &(Deck){((const CircuitCut *)cut)->circuit, transient, DECK_FOR_WORKER, cut, share}, error);
+        stream, &(Deck){((const CircuitCut *)part->cut)->circuit, part->transient, DECK_FOR_WORKER, part},
+        error);
+}
+
+static bool watch_block(Part part, Probes *probes, Error *error) {
+    while (part_next(&part))
+        if (part_is_chosen_opamp(&part) &&
+            !probes_add_unlimited(probes, span_of(part_name(&part).text),
+                                  span_of(part_pin(&part, statement_output_pin(part.statement)).text), error))
+            return false;
+    return true;
+}
+
+static bool watch_opamps(const Cut *cut, const Share *share, const Netlist *netlist, Probes *probes,
+                         Error *error) {
+    bool ok = watch_block(parts_of(netlist, BLOCK_COMMON, 0), probes, error);
+    (void)cut;
+    for (size_t i = share->first; ok && i < share->last; i++)
+        ok = watch_block(parts_of(netlist, BLOCK_CELL, i), probes, error);
+    return ok;
+}
+
+static bool find_opamp(const Circuit *circuit, OpAmpModel *model, Error *error) {
+    const CircuitSpec *spec = &circuit->spec;
+    Probes of_no_cell = {0};
+    if (!spec->cell->real || spec->opamp.model || spec->templates || spec->dialect == DIALECT_SPICE3)
+        return true;
+    const bool ok = probes_list(&circuit->netlist, &of_no_cell, error);
+    *model = unlimited_of_template(&circuit->netlist);
+    model->highest_rail = of_no_cell.highest_rail, model->lowest_rail = of_no_cell.lowest_rail;
+    probes_free(&of_no_cell);
+    return ok;
 }
 
 /* The start holds the states whatever flows, so the nominal outputs will do. They spare the op-amps a jolt
@@ -137,12 +167,13 @@ bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
                                 .repeated_watts = (double)(count - 1) * support_idle_watts(circuit),
                                 .currents = find_currents,
                                 .states = find_states,
+                                .watch = watch_opamps,
                                 .write = write_share},
                         .circuit = circuit,
                         .feeds_outputs = circuit->spec.cell->real || circuit->spec.templates};
-    if (!ALLOCATE(own->cut.ports, nodes, error) || !ALLOCATE(own->cut.start_volts, nodes, error) ||
-        !ALLOCATE(own->cut.shares, count, error) || !ALLOCATE(own->places, nodes, error) ||
-        !ALLOCATE(own->volts, 2 * nodes, error))
+    if (!find_opamp(circuit, &own->cut.opamp, error) || !ALLOCATE(own->cut.ports, nodes, error) ||
+        !ALLOCATE(own->cut.start_volts, nodes, error) || !ALLOCATE(own->cut.shares, count, error) ||
+        !ALLOCATE(own->places, nodes, error) || !ALLOCATE(own->volts, 2 * nodes, error))
         return false;
     own->currents = own->volts + nodes;
     /* With 1 V on every terminal, each one's current is the sum of its conductances. */

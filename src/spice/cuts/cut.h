@@ -6,9 +6,7 @@
 #pragma once
 
 #include "model/transfer.h"
-#include "netlist/netlist.h"
-#include "spice/transient.h"
-#include "spice/unlimited.h"
+#include "spice/readings.h"
 
 typedef struct {
     Probe node;
@@ -33,23 +31,31 @@ struct Cut {
     size_t port_count;
     Share *shares;
     size_t share_count;
-    size_t *order;       /* [n], or NULL for the neurons in their own order */
-    const char *zero;    /* the node that the ports' volts are measured from */
-    Transfer transfer;   /* at its steepest */
-    double *start_volts; /* a guess, */
-    bool start_is_known; /* and whether the first operating point will do: the guess is good, or does not
-                            matter */
-    bool plain;          /* see SpiceJob */
-    const OpAmpLimits *limits; /* that its op-amps are written without, or NULL */
-    double repeated_watts;     /* see Readings */
+    size_t *order;         /* [n], or NULL for the neurons in their own order */
+    const char *zero;      /* the node that the ports' volts are measured from */
+    Transfer transfer;     /* at its steepest */
+    double *start_volts;   /* a guess, */
+    bool start_is_known;   /* and whether the first operating point will do: the guess is good, or does not
+                              matter */
+    bool plain;            /* see SpiceJob */
+    OpAmpModel opamp;      /* if its op-amps can be written without their limits */
+    double repeated_watts; /* see Readings */
     /* The sum over b of G_ab v_b, for each port a that gets a current. */
     void (*currents)(const Cut *cut, const double *volts, double *currents);
     /* Each neuron's u, at least roughly. `outputs` are in model units. */
     void (*states)(const Cut *cut, const double *volts, const double *outputs, double *states);
-    /* A share's deck, with the lines of cut_write_ports. */
-    bool (*write)(FILE *stream, const Cut *cut, const Share *share, const Netlist *netlist,
-                  const Transient *transient, Error *error);
+    /* Adds each such op-amp of a share, by probes_add_unlimited. */
+    bool (*watch)(const Cut *cut, const Share *share, const Netlist *netlist, Probes *probes, Error *error);
+    Writer *write; /* of a ShareDeck, with the lines of cut_write_ports */
 };
+
+typedef struct {
+    const Cut *cut;
+    const Share *share;
+    const Netlist *netlist;
+    const Transient *transient;
+    const OpAmpModel *unlimited; /* NULL for op-amps with their limits */
+} ShareDeck;
 
 /* How many shares suit that much work, counted in ideal cells. They follow the circuit, never the machine, so
  * that results do not depend on it. */

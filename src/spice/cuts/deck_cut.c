@@ -175,6 +175,7 @@ bool deck_cut_init(DeckCut *found, const Netlist *deck, const Network *network, 
         found->refusal = "no network of plain resistors joins the neurons";
         return true;
     }
+    deck_cut_find_opamp(found, deck);
     return list_what_stays(found, deck, error) && share_out(found, deck, error) &&
            deck_cut_add_ports(found, deck, network, error);
 }

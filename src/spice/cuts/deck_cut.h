@@ -33,5 +33,12 @@ void deck_cut_free(DeckCut *found);
 bool deck_cut_add_ports(DeckCut *found, const Netlist *deck, const Network *network, Error *error);
 
 /* deck_share.c: see Cut. */
-bool deck_cut_write_share(FILE *stream, const Cut *cut, const Share *share, const Netlist *deck,
-                          const Transient *transient, Error *error);
+bool deck_cut_write_share(FILE *stream, const void *subject, Error *error);
+
+/* deck_opamps.c: finds our own op-amp model in the deck, if all its instances stand between the same steady
+ * rails. */
+void deck_cut_find_opamp(DeckCut *found, const Netlist *deck);
+
+static inline bool share_is_among(uint16_t owner, size_t share) {
+    return owner == share || owner == EVERY_SHARE;
+}
