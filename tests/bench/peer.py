@@ -3,6 +3,8 @@
 ngspice gets the deck that netlist writes, with KLU, and the loosest options that still give a stated error.
 """
 
+import functools
+import math
 import re
 import subprocess
 import sys
@@ -22,6 +24,8 @@ TOLERANCE_KEYS = "reltol|vntol|abstol"
 # Options are tried from loose to tight, as (reltol, the fewest steps), until one is accurate enough.
 LADDER = [(1e-1, 10), (1e-2, 10), (3e-3, 10), (1e-3, 10), (3e-4, 10), (1e-4, 10), (3e-5, 20), (1e-5, 20),
           (3e-6, 50), (1e-6, 50), (5e-7, 50), (2e-7, 50), (1e-7, 50)]
+LONG_SECONDS = 10  # a longer run is not repeated
+last_rungs = {}  # a larger network's search begins where the last one ended
 
 
 def transfer(u):
@@ -56,22 +60,30 @@ def compare(work, neurons, parts):
     our_error = ours.json["trajectory"]["max_error"]
     print(f"{neurons} dense, {parts} parts: check takes {ours.seconds:.3g} s, error {our_error:.2g}")
     aims = {"the tolerance": ours.json["tolerance"], "equal accuracy": 1.25 * our_error}
-    for reltol, steps in LADDER:
-        path.write_text(with_options(deck, reltol, steps))
+
+    @functools.cache
+    def attempt(rung):
+        path.write_text(with_options(deck, *LADDER[rung]))
         command = ("ngspice", "-n", "-b", "-r", raw, path)
         try:
             seconds = timed(*command).seconds
         except subprocess.CalledProcessError:
-            continue
-        error = raw_error(raw, exact, neurons, ours.json["circuit"])
-        for aim in [aim for aim in aims if error <= aims[aim]]:
-            seconds = min(seconds, timed(*command, repeats=2).seconds)
-            print(f"  at {aim:<15} {seconds / ours.seconds:>5.3g} times faster "
-                  f"(reltol {reltol:g}: {seconds:.3g} s, error {error:.2g})", flush=True)
-            del aims[aim]
-        if not aims:
-            return
-    sys.exit(f"no options gave {' or '.join(aims)}")
+            return math.inf, math.inf
+        seconds = min(seconds, timed(*command, repeats=2).seconds) if seconds < LONG_SECONDS else seconds
+        return seconds, raw_error(raw, exact, neurons, ours.json["circuit"])
+
+    for aim, allowed in aims.items():
+        rung = last_rungs.get((parts, aim), 0)
+        while rung and attempt(rung - 1)[1] <= allowed:
+            rung -= 1
+        while attempt(rung)[1] > allowed:
+            rung += 1
+            if rung == len(LADDER):
+                sys.exit(f"no options gave {aim}")
+        last_rungs[parts, aim] = rung
+        seconds, error = attempt(rung)
+        print(f"  at {aim:<15} {seconds / ours.seconds:>5.3g} times faster "
+              f"(reltol {LADDER[rung][0]:g}: {seconds:.3g} s, error {error:.2g})", flush=True)
 
 
 version = int(re.search(r"ngspice-(\d+)", timed("ngspice", "--version").out)[1])
