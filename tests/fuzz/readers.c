@@ -138,13 +138,32 @@ static bool mend_deck(const UserDeck *deck, const Circuit *outline, const Option
 }
 
 /* As far as a trial and a diagnosis take it, short of ngspice. */
+static void cut_deck(Netlist *deck, const Network *network, Error *error) {
+    const Transient transient = transient_plan(network, 1, 1e-3, 1);
+    DeckCut found;
+    const Cut *cut = &found.cut;
+    deck->scales = (Scales){.seconds_per_unit = 1, .volts_per_unit = 1};
+    const bool ok = deck_cut_init(&found, deck, network, error) && !found.refusal;
+    const OpAmpModel *unlimited = cut->opamp.output_ohms > 0 ? &cut->opamp : NULL;
+    for (size_t k = 0; ok && k < cut->share_count; k++)
+        free(
+            text_written(cut->write, &(ShareDeck){cut, &cut->shares[k], deck, &transient, unlimited}, error));
+    deck_cut_free(&found);
+}
+
 static void read_deck(const char *path, Error *error) {
     Options options = options_resolve("check", (Layers){0});
     UserDeck deck;
     Circuit outline = {0};
     LiteralCounts counts;
     const Weights weights = {2, 2, false, .values = (double[]){0, 1, -1, 0}};
-    const Network network = {.n = 2, .weights = &weights, .transfer.gain = 1, .bias = (double[]){0.5, 0}};
+    const double ones[] = {1, 1};
+    const Network network = {.n = 2,
+                             .weights = &weights,
+                             .transfer.gain = 1,
+                             .resistance = ones,
+                             .capacitance = ones,
+                             .bias = (double[]){0.5, 0}};
     options.offset_tol = 1e-3;
     if (user_deck_load(path, 2, &options, NULL, &deck, error) &&
         specimen_prepare_deck(&deck, NULL, &counts, error) &&
@@ -154,6 +173,7 @@ static void read_deck(const char *path, Error *error) {
         user_deck_find_start(&deck, deck.header.ours ? &outline : NULL, &options, error)) {
         netlist_edit_row(&deck.netlist, 0)[COLUMN_START] = 0.5;
         free(text_written(write_netlist, &deck.netlist, error));
+        cut_deck(&deck.netlist, &network, error);
     }
     circuit_free(&outline);
     user_deck_free(&deck);

@@ -48,6 +48,8 @@ for body in 'Values:\n0 0\n 1\n1 1\n 2\n' 'Binary:\n0000000000000000AAAAAAAAAAAA
     "$body" >"corpus/waves/${body%%:*}"
 done
 cp ../netlists/two-neuron*.cir corpus/deck
+printf '%s\n' t '.global g' '.subckt w a b' 'R1 a m 1' 'R2 m b 2' .ends '.subckt n a b c d e f h i j' 'X1 a b w' 'F1 c g V1 2' 'V1 d 0 0' \
+  'B1 e 0 V=v(a,b)*i(V1)' .ends 'X1 v1 u2 w' 'X2 v2 u1 u1 g v1 1 2 3 4 n' 'E1 v2 0 u2 0 2' 'R1 u1 0 1' 'R2 u2 0 1' '.ic v(x2.k)=1' >corpus/deck/cuts
 boxes='.subckt box a b\nR1 a b {leak}\nC1 a b\n+ c=1n ic=1\nX1 a b a b a amp\n.ends box\n.subckt amp a b c d e\nE1 e 0 a b 9\n.ends\n'
 printf '%b' "t\n${boxes}X1 v1 v2 box\n.model m r\nR2 v1 0 m\nQ1 a b c n 2\n.ic v(v1)=1 v(v2)='2'\n" >corpus/deck/boxes
 printf '%b' "${boxes}X{i} v{i} 0 box\n* {ramp}\nR{i} v{i} 0 '2*{leak}'\n" >corpus/template/boxes
