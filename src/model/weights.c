@@ -65,6 +65,10 @@ static double dense_mismatch(size_t n, const double *values) {
     return mismatch;
 }
 
+bool weights_are_exactly_symmetric(const Weights *weights) {
+    return !weights->row_start && dense_mismatch(weights->n, weights->values) == 0;
+}
+
 /* Refuses what is not finite, and decides on symmetry: to a few roundings of the largest weight, as
  * products such as X'X leave it. */
 static bool inspect(Weights *weights, Error *error) {

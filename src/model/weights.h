@@ -57,6 +57,9 @@ static inline size_t weight_column(WeightRow row, size_t k) {
     return row.columns ? row.columns[k] : k;
 }
 
+/* As its values are now, after any edit. Only a dense matrix is looked at. */
+bool weights_are_exactly_symmetric(const Weights *weights);
+
 /* The sum of |T_ij| over j. */
 double weights_row_load(const Weights *weights, size_t i);
 

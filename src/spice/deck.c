@@ -18,29 +18,43 @@ static void write_opamp(FILE *stream, const Circuit *circuit, const OpAmpModel *
     parts_write(stream, parts_of(&circuit->netlist, BLOCK_MODELS, 0), "", NULL);
 }
 
-bool deck_write(FILE *stream, const void *deck, Error *error) {
-    const Deck *what = deck;
-    const Circuit *circuit = what->circuit;
-    const Netlist *netlist = &circuit->netlist;
-    const size_t in_cell = netlist->blocks[BLOCK_CELL].count;
-    bool *explained;
-    if (!ALLOCATE(explained, in_cell + netlist->blocks[BLOCK_ARRAY].count, error))
-        return false;
-    header_write(stream, circuit);
-    parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
-    write_opamp(stream, circuit, what->part ? what->part->unlimited : NULL);
-    for (size_t i = what->part ? what->part->share->first : 0;
-         i < (what->part ? what->part->share->last : circuit->n); i++) {
+static void write_neurons(FILE *stream, const Netlist *netlist, bool *explained) {
+    for (size_t i = 0; i < netlist->n; i++) {
         fprintf(stream, "\n* ---- Neuron %zu: u = 1 is %.6g V at %s\n", i + 1,
                 netlist_row(netlist, i)[VALUE_STATE_VOLTS], netlist_node(netlist, NODE_STATE, i).text);
         parts_write(stream, parts_of(netlist, BLOCK_CELL, i), "", explained);
     }
-    if (what->part)
-        cut_write_ports(stream, what->part->cut, what->part->share);
-    else if (netlist->array.nonzeros)
+    if (netlist->array.nonzeros)
         fputc('\n', stream);
-    for (size_t i = 0; !what->part && i < circuit->n; i++)
-        parts_write(stream, parts_of(netlist, BLOCK_ARRAY, i), "", explained + in_cell);
+    for (size_t i = 0; i < netlist->n; i++)
+        parts_write(stream, parts_of(netlist, BLOCK_ARRAY, i), "",
+                    explained + netlist->blocks[BLOCK_CELL].count);
+}
+
+static void write_share(FILE *stream, const ShareDeck *deck) {
+    for (size_t i = deck->share->first; i < deck->share->last; i++)
+        for (Part part = parts_of(deck->netlist, BLOCK_CELL, i); part_next_statement(&part);)
+            if (!statement_is_comment(part.statement) &&
+                !(deck->cut->holds_inverters && part.statement->role == ROLE_INVERTER))
+                part_write(stream, &part);
+    cut_write_ports(stream, deck->cut, deck->share);
+}
+
+bool deck_write(FILE *stream, const void *deck, Error *error) {
+    const Deck *what = deck;
+    const Circuit *circuit = what->circuit;
+    const Netlist *netlist = &circuit->netlist;
+
+    bool *explained;
+    if (!ALLOCATE(explained, netlist->blocks[BLOCK_CELL].count + netlist->blocks[BLOCK_ARRAY].count, error))
+        return false;
+    header_write(stream, circuit);
+    parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
+    write_opamp(stream, circuit, what->part ? what->part->unlimited : NULL);
+    if (what->part)
+        write_share(stream, what->part);
+    else
+        write_neurons(stream, netlist, explained);
     analysis_write(stream, deck);
     fputs(".end\n", stream);
     free(explained);

@@ -10,9 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Ideal inverters are exact to rounding, and then the signed matrix times the outputs gives the currents. */
-static const double ROUNDING_VOLTS = 1e-14;
-
 /* In a share, with those first that may get a current. */
 static const NeuronNode PORT_ORDER[NODE_COUNT] = {NODE_SUMMING, NODE_OUTPUT, NODE_INVERTED, NODE_STATE};
 
@@ -38,13 +35,12 @@ VECTORISED static void dense_row_return(size_t n, const double *siemens, double 
     }
 }
 
-static bool inverters_are_exact(const Circuit *circuit, const double *volts) {
-    for (size_t j = 0; j < circuit->n; j++)
-        if (!isnan(netlist_row(&circuit->netlist, j)[VALUE_INVERTED]) &&
-            fabs(volts[NODE_OUTPUT * circuit->n + j] + volts[NODE_INVERTED * circuit->n + j]) >
-                ROUNDING_VOLTS)
-            return false;
-    return true;
+/* A source of -1 times the output is as linear as the array, and then the signed matrix stands for both. */
+static bool has_exact_inverters(const Circuit *circuit) {
+    Part inverter;
+    return !circuit->spec.cell->real && !circuit->spec.templates &&
+           part_with_role(&circuit->netlist, ROLE_INVERTER, 0, 0, &inverter) &&
+           inverter.statement->kind == PART_VOLTAGE_AMPLIFIER && part_value(&inverter) == -1;
 }
 
 static void multiply(const CircuitCut *own) {
@@ -52,8 +48,8 @@ static void multiply(const CircuitCut *own) {
     const size_t n = array->n;
     const double *volts = own->volts, *summing = volts + NODE_SUMMING * n;
     double *currents = own->currents, *into_summing = currents + NODE_SUMMING * n;
-    if (!own->feeds_outputs && inverters_are_exact(own->circuit, volts)) {
-        weights_multiply(array, 1, volts + NODE_OUTPUT * n, into_summing);
+    if (own->cut.holds_inverters) {
+        weights_multiply(&own->array, 1, volts + NODE_OUTPUT * n, into_summing);
         return;
     }
     memset(currents, 0, NODE_COUNT * n * sizeof *currents);
@@ -146,7 +142,8 @@ static void add_port(CircuitCut *own, size_t p, NeuronNode node, size_t i) {
     Port *port = &own->cut.ports[p];
     own->places[p] = node * circuit->n + i;
     own->cut.start_volts[p] = start_volts(circuit, node, i);
-    *port = (Port){.node = probe_of(&circuit->netlist, node, i), .neuron = i};
+    const NeuronNode probed = node == NODE_INVERTED && own->cut.holds_inverters ? NODE_OUTPUT : node;
+    *port = (Port){.node = probe_of(&circuit->netlist, probed, i), .neuron = i};
     port->siemens = own->currents[own->places[p]];
     if (node == NODE_SUMMING) {
         port->per_coulomb = 1 / (farads * fabs(values[VALUE_STATE_VOLTS]));
@@ -180,6 +177,9 @@ bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
     for (size_t k = 0; k < nodes; k++)
         own->volts[k] = 1;
     multiply(own);
+    own->cut.holds_inverters = has_exact_inverters(circuit);
+    own->array = circuit->netlist.array;
+    own->array.symmetric = own->cut.holds_inverters && weights_are_exactly_symmetric(&own->array);
     for (size_t k = 0, p = 0; k < count; k++) {
         const size_t first = k * n / count, last = (k + 1) * n / count;
         own->cut.shares[k] = (Share){first, last, NODE_COUNT * first, NODE_COUNT * last,

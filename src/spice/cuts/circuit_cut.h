@@ -9,6 +9,7 @@ typedef struct {
     Cut cut;
     const Circuit *circuit;
     bool feeds_outputs;       /* ideal outputs need no current */
+    Weights array;            /* borrows that of the netlist, and knows whether it is symmetric */
     size_t *places;           /* [ports] where each stands in those vectors */
     double *volts, *currents; /* [NODE_COUNT n] */
 } CircuitCut;

@@ -37,6 +37,7 @@ struct Cut {
     double *start_volts;   /* a guess, */
     bool start_is_known;   /* and whether the first operating point will do: the guess is good, or does not
                               matter */
+    bool holds_inverters;  /* the network does, so the shares do not */
     bool plain;            /* see SpiceJob */
     OpAmpModel opamp;      /* if its op-amps can be written without their limits */
     double repeated_watts; /* see Readings */
