@@ -29,7 +29,7 @@ OpAmpModel unlimited_of_template(const Netlist *netlist) {
 /* The template as the reader spells it. A # and a letter stand for a number, which is the same wherever that
  * letter is; #_ stands for any. */
 static const char *const PATTERNS[] = {
-    ".subckt " CHOSEN_OPAMP " inp inn vcc vee out",
+    ".subckt hs_opamp inp inn vcc vee out",
     "Ibp inp 0 #_",
     "Ibn inn 0 #_",
     "Iq vcc vee #_",

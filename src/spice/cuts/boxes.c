@@ -22,6 +22,7 @@ typedef struct {
     const Netlist *deck;
     Boxes *boxes;
     Error *error;
+    size_t lines_met;
 } Opener;
 
 Part deck_part(const Netlist *deck, size_t index) {
@@ -86,6 +87,7 @@ static Definition *definition_of(const Boxes *boxes, const Statement *statement)
     return number == NO_NAME ? NULL : &boxes->definitions[number];
 }
 
+// NOLINTBEGIN(misc-no-recursion): subcircuits hold subcircuits, as deep as the reader allows.
 static void mark_used(const Opener *opener, Definition *definition) {
     if (!definition || definition->is_used)
         return;
@@ -191,8 +193,9 @@ static bool add_line(Opener *opener, DeckLine line, size_t depth) {
     const Statement *statement = deck_line_statement(opener->deck, line);
     Definition *definition = definition_of(boxes, statement);
     Instance instance = {0};
+    opener->lines_met++;
     bool opens = definition && definition->opens && statement->kind == PART_SUBCIRCUIT && depth < DEEPEST &&
-                 boxes->count < MOST_EXPANDED_STATEMENTS && !strchr(statement->card.text, '=');
+                 opener->lines_met < MOST_EXPANDED_STATEMENTS && !strchr(statement->card.text, '=');
     bool ok = !opens || join_pins(opener, statement, definition, &instance, &opens);
     if (ok && opens) {
         instance.name = spice_word(&statement->card, 0);
@@ -209,9 +212,11 @@ static bool add_line(Opener *opener, DeckLine line, size_t depth) {
     return ok;
 }
 
+// NOLINTEND(misc-no-recursion)
+
 bool boxes_open(const Netlist *deck, Boxes *boxes, Error *error) {
     const Block *block = &deck->blocks[BLOCK_COMMON];
-    Opener opener = {deck, boxes, error};
+    Opener opener = {deck, boxes, error, 0};
     bool ok = true;
     for (size_t k = 0; ok && k < block->count; k++)
         ok = block->statements[k].kind != PART_NONE || note_directive(block, &k, boxes, error);

@@ -13,7 +13,7 @@ typedef struct {
 } Lists;
 
 static bool link_new_edges(const Wiring *wiring, Lists *lists, Error *error) {
-    if (!RESERVE(lists->next, lists->capacity, 2 * wiring->edge_count + 1, error))
+    if (!RESERVE(lists->next, lists->capacity, 2 * wiring->edge_count + 1, error) || !lists->next)
         return false;
     for (; lists->linked < 2 * wiring->edge_count; lists->linked++) {
         const size_t node = wiring->edges[lists->linked / 2].ends[lists->linked % 2];

@@ -48,7 +48,7 @@ static bool add_plain_resistor(const Netlist *deck, Wiring *wiring, DeckLine lin
                                Error *error) {
     const Statement *statement = deck_line_statement(deck, line);
     const Part part = deck_part(deck, line.index);
-    Span rest = span_of(statement->card.text), words[4];
+    Span rest = span_of(statement->card.text), words[4] = {0};
     size_t ends[2];
     *is_plain = statement->kind == PART_RESISTOR && !statement->slot_count;
     for (size_t k = 0; *is_plain && k < COUNT_OF(words); k++)
