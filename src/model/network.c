@@ -109,6 +109,15 @@ double network_slowest_time(const Network *network) {
     return slowest;
 }
 
+bool network_has_fast_neurons(const Network *network) {
+    static const double WIDE_SPREAD = 1000;
+    const double slowest = network_slowest_time(network);
+    for (size_t i = 0; i < network->n; i++)
+        if (WIDE_SPREAD * network->resistance[i] * network->capacitance[i] < slowest)
+            return true;
+    return false;
+}
+
 double network_fastest_rate(const Network *network) {
     double fastest = 0;
     for (size_t i = 0; i < network->n; i++) {

@@ -59,6 +59,9 @@ double network_reach(const Network *network, size_t i);
 /* The longest R_i C_i. */
 double network_slowest_time(const Network *network);
 
+/* Whether some R_i C_i is below a thousandth of that. */
+bool network_has_fast_neurons(const Network *network);
+
 /* A bound on the magnitude of the Jacobian's eigenvalues, per unit of time. */
 double network_fastest_rate(const Network *network);
 

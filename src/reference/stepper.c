@@ -235,12 +235,10 @@ VECTORISED static double attempt(Stepper *stepper, double until) {
 /* The trial and the last crossing end at one time, and what differs between them is mostly in the fastest
  * direction. So their rates differ by about that direction's own rate times their distance. */
 static bool is_held_by_stability(Stepper *stepper, double step) {
-    const Network *network = stepper->network;
     const double *other = stepper->states + (ORDER - 1) * width(stepper);
     double apart = 0, rates_apart = 0;
-    network_rates(network, 1, &stepper->trial.time, other, stepper->outputs, stepper->rates);
-    stepper->evaluations++;
-    for (size_t i = 0; i < network->n; i++) {
+    evaluate(stepper, 1, &stepper->trial.time, other, stepper->rates);
+    for (size_t i = 0; i < width(stepper); i++) {
         apart += pow(other[i] - stepper->trial.u[i], 2);
         rates_apart += pow(stepper->rates[i] - stepper->trial_slope[i], 2);
     }
@@ -265,10 +263,13 @@ static bool consider_implicit(Stepper *stepper, double step, Error *error) {
 
 static bool prepare_implicit(Stepper *stepper, double step, Error *error) {
     const Knot *from = &stepper->knots[0];
-    return !stepper->is_implicit ||
-           (stiff_choose(&stepper->stiff, stepper->network, from->time, from->u,
-                         fmax(STIFF_IN_A_STEP / step, STIFF_IN_A_RUN / stepper->t_end), error) &&
-            stiff_factor(&stepper->stiff, step, ORDER, error));
+    if (!stepper->is_implicit)
+        return true;
+    if (!stiff_choose(&stepper->stiff, stepper->network, from->time, from->u,
+                      fmax(STIFF_IN_A_STEP / step, STIFF_IN_A_RUN / stepper->t_end), error))
+        return false;
+    stiff_follow_time(&stepper->stiff, from->time, step / 100, from->u, stepper->slope);
+    return stiff_factor(&stepper->stiff, step, ORDER, error);
 }
 
 /* No polynomial reaches across a corner. A stiff neuron's rate jumps there, so the steps begin anew. */

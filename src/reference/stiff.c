@@ -33,10 +33,11 @@ static void find_slopes(Stiff *stiff, double time, const double *u) {
 bool stiff_choose(Stiff *stiff, const Network *network, double time, const double *u, double rate,
                   Error *error) {
     const size_t n = network->n;
-    if (!stiff->members && !(ALLOCATE(stiff->slopes, 3 * n, error) && ALLOCATE(stiff->members, n, error)))
+    if (!stiff->members && !(ALLOCATE(stiff->slopes, 4 * n, error) && ALLOCATE(stiff->members, n, error)))
         return false;
     stiff->network = network;
-    stiff->scratch = stiff->slopes + n;
+    stiff->drift = stiff->slopes + n;
+    stiff->scratch = stiff->drift + n;
     stiff->count = 0;
     find_slopes(stiff, time, u);
     for (size_t i = 0; i < n; i++) {
@@ -49,6 +50,16 @@ bool stiff_choose(Stiff *stiff, const Network *network, double time, const doubl
             stiff->members[stiff->count++] = i;
     }
     return true;
+}
+
+void stiff_follow_time(Stiff *stiff, double time, double span, const double *u, const double *slope) {
+    const Network *network = stiff->network;
+    const double later = time + span;
+    if (!stiff->count || (!network->inputs && network->ramp.duration == 0))
+        return;
+    network_rates(network, 1, &later, u, stiff->scratch, stiff->drift);
+    for (size_t i = 0; i < network->n; i++)
+        stiff->drift[i] = later > time ? (stiff->drift[i] - slope[i]) / (later - time) : 0;
 }
 
 void stiff_free(Stiff *stiff) {
@@ -108,8 +119,9 @@ void stiff_correct(const Stiff *stiff, size_t crossing, double substep, double *
         of_others[stiff->members[k]] = 0;
     for (size_t k = 0; k < count; k++) {
         const size_t i = stiff->members[k];
-        side[k] =
-            change[i] + substep * weights_row_times(network->weights, i, of_others) / network->capacitance[i];
+        side[k] = change[i] +
+                  substep * (substep * stiff->drift[i] +
+                             weights_row_times(network->weights, i, of_others) / network->capacitance[i]);
     }
     if (is_coupled(stiff))
         linalg_solve(count, factors, stiff->pivots + crossing * count, side);

@@ -1,7 +1,8 @@
 /* Linearly implicit Euler steps for the neurons that are too fast for explicit ones.
  *
- * Such a step h changes the state by d, where (I - h A) d = h f(u). It can be extrapolated for any matrix A.
- * Here A has the Jacobian's rows for the stiff neurons, and zeros for the rest, which so stay explicit.
+ * Such a step h changes the state by d, where (I - h A) d = h f(u) + h^2 b. It can be extrapolated for any A
+ * and b. For the stiff neurons, A has the Jacobian's rows and b the derivative of f by time. The rest have
+ * zeros, and so stay explicit.
  */
 #pragma once
 
@@ -13,6 +14,7 @@ typedef struct {
     size_t count;
     size_t *members; /* [count] the stiff neurons */
     double *slopes;  /* [n] dV/du */
+    double *drift;   /* [n] that derivative */
     double *scratch; /* [2 n] */
     double *factors; /* of I - h A among the members, for each crossing; only its diagonal if they are many */
     int *pivots;
@@ -27,6 +29,9 @@ void stiff_free(Stiff *stiff);
 
 /* What a step with these members costs, in explicit steps. */
 double stiff_cost(const Stiff *stiff);
+
+/* Takes the derivative by time over a `span` without a corner. `slope` is f(u) at its start. */
+void stiff_follow_time(Stiff *stiff, double time, double span, const double *u, const double *slope);
 
 /* Prepares crossings of `step` in 1, 2, ... `crossings` substeps. */
 bool stiff_factor(Stiff *stiff, double step, size_t crossings, Error *error);

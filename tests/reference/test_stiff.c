@@ -79,11 +79,23 @@ TEST(the_work_hardly_grows_with_the_spread) {
         Fixture fixture;
         Trace trace;
         put_stiff_network(seed, 12, 1e7);
-        fixture_load(&fixture, "n.xml", "");
+        fixture_load(&fixture, "n.xml", seed > 2 ? "gain-to=1.8 ramp-time=4" : "");
         assert_at_most((double)solve(&fixture.network, 4, 1e-4, &trace).evaluations, 50000);
         trace_free(&trace);
         fixture_free(&fixture);
     }
+}
+
+TEST(a_stiff_network_at_rest_is_surveyed_in_few_steps) {
+    Fixture fixture;
+    Stepper stepper;
+    fixture_load(&fixture, "examples/two-neuron.xml", "u0=0 gain=0.5 capacitance=1,1e-7");
+    assert_ok(stepper_init(&stepper, &fixture.network, 1e-5, 1e-6, 10, &error));
+    while (stepper_time(&stepper) < 10 && stepper.steps < 2000)
+        assert_ok(stepper_advance(&stepper, &error));
+    assert_near(stepper_time(&stepper), 10, 0);
+    stepper_free(&stepper);
+    fixture_free(&fixture);
 }
 
 TEST(a_stiff_circuit_passes_and_a_wrong_one_fails) {
@@ -117,7 +129,8 @@ TEST(several_products_in_one_pass_equal_single_ones) {
     free(matrix);
 }
 
-TEST_MAIN(CASE(two_linear_neurons_follow_their_closed_form_at_any_spread),
+TEST_MAIN(CASE(a_stiff_network_at_rest_is_surveyed_in_few_steps),
+          CASE(two_linear_neurons_follow_their_closed_form_at_any_spread),
           CASE(random_stiff_networks_agree_with_the_oracle), CASE(the_work_hardly_grows_with_the_spread),
           CASE(a_stiff_circuit_passes_and_a_wrong_one_fails),
           CASE(a_factored_matrix_solves_what_needs_pivots),
