@@ -63,7 +63,7 @@ static bool can_set_start(const UserDeck *deck, const Options *options, const Pl
     return *can || FAIL(error,
                         "%s: an .ic does not set %s, nor any other of these nodes; an op-amp, a source or an "
                         "IC= overrides it, or no capacitor holds it. Name other nodes, or leave the option "
-                        "out and give each neuron's capacitor an IC=",
+                        "out and give each neuron's capacitor an IC=, outside any subcircuit",
                         option_place(options, OPT_state_nodes), node.text);
 }
 
@@ -86,7 +86,8 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Options *option
     } else if (ok) {
         monitor_warn(monitor,
                      "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; give each "
-                     "neuron's capacitor an IC=, or name the nodes that an .ic sets with --state-nodes",
+                     "neuron's capacitor an IC=, outside any subcircuit, or name the nodes that an .ic sets "
+                     "with --state-nodes",
                      deck->path);
         ok = diagnose_trajectory(network, subject_of_deck(deck), plan, verdict, faults, error);
     }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { FIRST_WITH_KLU = 42 };
+enum { FIRST_WITH_KLU = 42, MILD_AIDS = 3 };
 
 /* Each holds those before it. The resistors give a floating node a voltage; beside 10 MΩ they make an error
  * of 1e-5. The capacitors slow down what would jump at once; beside 100 pF they make the same error. */
@@ -20,6 +20,11 @@ static const Aid aids[] = {
      "1 T\u03A9 and 1 fF from each node to ground, looser tolerances, and a start that is only where "
      "a short transient ended"},
 };
+
+const Aid *aid_after(const Aid *aid) {
+    const Aid *next = (aid ? aid : aids) + 1;
+    return next < aids + MILD_AIDS ? next : NULL;
+}
 
 bool ngspice_could_not_read(const char *message) {
     static const char *const phrases[] = {"Error on line", "not parsed", "no circuit loaded",

@@ -9,9 +9,14 @@
 /* Measured: `auto` splits where the whole deck's step costs this many of the split solver's. */
 static const double WORTH_SPLITTING = 2;
 
-/* Where the time constants lie this far apart, the split solver takes more steps, and in a small network,
+/* Where the time constants lie far apart, the split solver takes more steps, and in a small network,
  * whose single weights are strong, it often has to give up. */
-static const double WIDE_SPREAD = 1000, WORTH_SPLITTING_IF_WIDE = 10;
+static const double WORTH_SPLITTING_IF_WIDE = 10;
+
+/* Where the whole deck costs less, it is tried as it is before the shares get an aid. */
+static const double WORTH_AN_AID = 10;
+
+static const char NGSPICE_FAILED[] = "ngspice failed on a part of the circuit";
 
 /* The coupling may have a tenth of the tolerance, as the reference does. */
 static const double COUPLING_SHARE = 0.1;
@@ -27,16 +32,9 @@ static double cost_of_flat(const Circuit *circuit) {
                                (double)(circuit->n * circuit->spec.cell->flat_work));
 }
 
-static bool has_fast_neurons(const Network *network) {
-    const double slowest = network_slowest_time(network);
-    for (size_t i = 0; i < network->n; i++)
-        if (WIDE_SPREAD * network->resistance[i] * network->capacitance[i] < slowest)
-            return true;
-    return false;
-}
-
 bool solver_would_split(const Transient *transient, double cost) {
-    const double worth = has_fast_neurons(transient->network) ? WORTH_SPLITTING_IF_WIDE : WORTH_SPLITTING;
+    const double worth =
+        network_has_fast_neurons(transient->network) ? WORTH_SPLITTING_IF_WIDE : WORTH_SPLITTING;
     return transient->solver == SOLVER_SPLIT || (transient->solver == SOLVER_AUTO && cost >= worth);
 }
 
@@ -65,7 +63,7 @@ static bool solve_split(SplitRun run, Sink sink, const Monitor *monitor, Simulat
     *reason = NULL;
     for (int attempt = 0;; attempt++) {
         if (!split_simulate(&run, sink, monitor, simulation, error)) {
-            *reason = simulation->fallback ? simulation->fallback : "the coupling was not stable";
+            *reason = simulation->fallback ? simulation->fallback : NGSPICE_FAILED;
             return error->status == HS_SIMULATOR_FAILED && monitor_clock() < deadline;
         }
         if (simulation->coupling_error <= allowed)
@@ -81,17 +79,26 @@ static bool solve_split(SplitRun run, Sink sink, const Monitor *monitor, Simulat
 }
 
 /* Whatever goes wrong without the op-amps' limits is tried again with them. */
+static bool has_another_way(SplitRun *run, const char *reason, const Error *failure) {
+    if (run->is_unlimited) {
+        run->is_unlimited = false;
+        return true;
+    }
+    run->aid = aid_after(run->aid);
+    return run->aid && reason == NGSPICE_FAILED && run->cut->is_foreign &&
+           run->cost_of_flat >= WORTH_AN_AID && !ngspice_could_not_read(failure->message);
+}
+
 bool solve_by_cut(const Cut *cut, const Netlist *netlist, double cost, const Transient *transient, Sink sink,
                   const Monitor *monitor, Simulation *simulation, const char **reason, Error *error) {
-    for (SplitRun run = {cut, netlist, transient, cost, cut->opamp.output_ohms > 0};;
-         run.is_unlimited = false) {
+    SplitRun run = {cut, netlist, transient, cost, cut->opamp.output_ohms > 0, NULL};
+    do {
         if (!solve_split(run, sink, monitor, simulation, reason, error) || (*reason && !restart(sink, error)))
             return false;
-        if (*reason && !run.is_unlimited)
-            solver_tell_fallback(transient, cost, *reason, monitor);
-        if (!*reason || !run.is_unlimited)
-            return true;
-    }
+    } while (*reason && has_another_way(&run, *reason, error));
+    if (*reason)
+        solver_tell_fallback(transient, cost, *reason, monitor);
+    return true;
 }
 
 bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,

@@ -44,6 +44,11 @@ typedef struct {
     double steps_in_stretch, cost_of_flat;
 } Split;
 
+static bool give_up(Split *split, const char *reason, Error *error) {
+    split->readings.simulation->fallback = reason;
+    return FAIL_SIMULATOR(error, "%s", reason);
+}
+
 static bool zero_is_ground(const Cut *cut) {
     return strcmp(cut->zero, "0") == 0;
 }
@@ -72,6 +77,8 @@ static bool start_partition(Split *split, Error *error) {
     if (!zero_is_ground(cut))
         snprintf(partition->all_probes[job->probe_count++].text, sizeof(Probe), "%s", cut->zero);
     job->plain = cut->plain;
+    job->aid_taken = cut->is_foreign ? &split->readings.simulation->aid : NULL;
+    job->aid = split->readings.simulation->aid ? *split->readings.simulation->aid : job->aid;
     job->drive = partition->drive;
     job->source_count = share->fed;
     return worker_start(&partition->worker, job, error);
@@ -84,14 +91,14 @@ static void take_ports(Split *split, const Share *share, const double *values) {
         split->coupling.volts[share->first_port + k] = values[k] - zero;
 }
 
-static bool watch_limits(Partition *partition, Error *error) {
+static bool watch_limits(Split *split, Partition *partition, Error *error) {
     const Worker *worker = &partition->worker;
     const bool keeps = probes_keep_limits(&partition->probes, worker->values, partition->last_values,
                                           worker->seconds - partition->last_seconds);
     memcpy(partition->last_values, worker->values, partition->probes.count * sizeof *worker->values);
     partition->last_seconds = worker->seconds;
 
-    return keeps || FAIL_SIMULATOR(error, "an op-amp came near one of its limits");
+    return keeps || give_up(split, "an op-amp came near one of its limits", error);
 }
 
 /* Takes the next point of every partition. `step` is the shortest that any of them proposes. */
@@ -108,7 +115,7 @@ static bool gather(Split *split, bool *more, double *step, Error *error) {
         *more = !worker->done;
         if (worker->done)
             continue;
-        if (split->unlimited && !watch_limits(partition, error))
+        if (split->unlimited && !watch_limits(split, partition, error))
             return false;
         *step = fmin(*step, worker->proposed_step);
         readings_add(&split->readings, &partition->probes, worker->values);
@@ -143,8 +150,7 @@ static bool gather_start(Split *split, bool *more, double *step, Error *error) {
         readings_restart(&split->readings);
         drive_until(split, START_AGAIN);
     }
-    split->readings.simulation->fallback = "no initial condition holds the start";
-    return FAIL_SIMULATOR(error, "%s", split->readings.simulation->fallback);
+    return give_up(split, "no initial condition holds the start", error);
 }
 
 /* A stretch ends where the time has doubled, or the equations have moved on. The whole deck takes about
@@ -167,7 +173,7 @@ static bool scatter(Split *split, double seconds, double proposed, Error *error)
     const SpiceJob *job = &split->partitions[0].job;
     const double allowed = coupling_advance(&split->coupling, seconds, split->readings.outputs);
     if (is_stuck(split, seconds, fmin(proposed, allowed)))
-        return FAIL_SIMULATOR(error, "the coupling needs too many steps");
+        return give_up(split, "the coupling needs too many steps", error);
     drive_until(split, seconds + step_to_next_output(job, &split->next_output_time, seconds,
                                                      fmin(proposed, allowed)));
     return true;
@@ -201,6 +207,7 @@ bool split_simulate(const SplitRun *run, Sink sink, const Monitor *monitor, Simu
               ALLOCATE(split.partitions, cut->share_count, error) &&
               ALLOCATE(split.first_outputs, netlist->n, error);
     split.readings.repeated_watts = cut->repeated_watts;
+    simulation->aid = run->aid;
     while (ok && split.started < cut->share_count)
         ok = start_partition(&split, error);
     ok = ok && keep_in_step(&split, error);

@@ -16,7 +16,9 @@ typedef struct {
     double
         cost_of_flat;  /* of a step of the whole deck, in its own; it gives up where that would be cheaper */
     bool is_unlimited; /* see unlimited.h; it gives up at a limit */
+    const Aid *aid;    /* or NULL */
 } SplitRun;
 
+/* Where it gives up by itself, and not because ngspice has failed, it sets the simulation's `fallback`. */
 bool split_simulate(const SplitRun *run, Sink sink, const Monitor *monitor, Simulation *simulation,
                     Error *error);

@@ -32,6 +32,9 @@ void standby_free(Standby *standby);
  * arrived from the start up to the stop time and ngspice then ended in good order. */
 bool worker_run(const SpiceJob *job, Sink sink, const Monitor *monitor, Error *error);
 
+/* The next of those aids that add no capacitor, or NULL. The first comes after NULL. */
+const Aid *aid_after(const Aid *aid);
+
 /* Whether a failure's message says that ngspice could not even read the deck. */
 bool ngspice_could_not_read(const char *message);
 

@@ -12,7 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_STEPS_TO_START = 5000 };
+enum { MOST_STEPS_TO_START = 5000, MOST_STEPS_IN_A_DRIVE = 2000 };
 
 static const char NO_OPERATING_POINT[] = "no operating point was found for the start";
 
@@ -24,7 +24,7 @@ typedef struct {
     double *point; /* [2 + probes] */
     bool unsent;   /* a driven worker holds its point until it knows the next step */
     bool arrived;  /* at the stop time */
-    size_t next_output_time, steps_to_start;
+    size_t next_output_time, steps_to_start, steps_in_drive;
     char version[32];
     char *text;   /* that the deck's lines point into */
     bool running; /* start-up chatter is not passed on */
@@ -164,12 +164,15 @@ static int on_current(double *amps, double time, char *name, int id, void *user)
 static double follow_drive(Child *child, double time, double step) {
     Drive *drive = child->job->drive;
     if (child->unsent && time >= drive->until * (1 - 2 * SAME_TIME)) {
+        child->steps_in_drive = 0;
         const size_t bytes = drive_bytes(child->job->source_count);
         child->point[child->job->probe_count + 1] = step;
         send_point(child);
         if (fflush(child->pipe) != 0 || !socket_receive(PARENT_SOCKET, drive, bytes))
             _exit(1);
     }
+    if (++child->steps_in_drive > MOST_STEPS_IN_A_DRIVE)
+        give_up(child, MESSAGE_LOG, "too many steps for one of the split solver's");
     if (drive->until == START_AGAIN) {
         arrive(child);
         return step;

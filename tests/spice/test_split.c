@@ -122,7 +122,7 @@ TEST(a_stiff_network_falls_back_to_the_whole_deck_and_says_so) {
     put_file("w", "-3000");
     assert_exit(0, "hopspice check w --v0 0.5 --bias 100 --t-end 5 --solver split --json");
     assert_string_equal(string_at("circuit.solver"), "flat");
-    assert_contains(string_at("circuit.fallback"), "not stable");
+    assert_contains(string_at("circuit.fallback"), "too many steps");
     assert_contains(ran.err, "falls back");
 }
 

@@ -90,6 +90,11 @@ TEST(what_joins_two_neurons_keeps_them_in_one_worker) {
 
 TEST(resistors_in_series_and_in_subcircuits_are_part_of_the_network) {
     static const char *const rewritings[] = {
+        "/^Rw/ {$4 = sprintf(\"%.9g m=2\", 2 * $4); sub(/^R/, \" R\")}",
+        "/^\\.ic/ {box = box $0 \"\\n\"; next} /^[RC]/ {box = box $0 \"\\n\"; pins[$2]; pins[$3]; next} "
+        "/^\\.tran/ {delete pins[0];"
+        "for (p in pins) all = all \" \" p; print \".subckt array\" all \"\\n\" box \".ends\\nXarray\" all "
+        "\" array\"}",
         "/^Rw/ {print $1, $2, \"m\" NR, $4 / 4; $1 = $1 \"b\"; $2 = \"m\" NR; $4 = sprintf(\"%.9g\", $4 * "
         "0.75)}",
         "/^Rw/ {$0 = \"X\" $1 \" \" $2 \" \" $3 \" weight r=\" $4}"
@@ -180,7 +185,25 @@ TEST(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores) {
                    "| cmp - all.json");
 }
 
-TEST_MAIN(CASE(our_op_amp_model_is_known_in_a_deck_and_keeps_its_limits),
+TEST(a_deck_that_ngspice_refuses_does_not_pass_for_being_split) {
+    put_dense_network(5, 40);
+    put_sound_deck(DESIGNS[0]);
+    assert_exit(3, "sed 's/^Rw11_1 /Rw1_11 /' sound.cir >d.cir && hopspice check n.xml --deck d.cir");
+    assert_contains(ran.err, "rw1_11");
+}
+
+TEST(a_floating_node_gets_its_aid_in_the_split_solver_too) {
+    put_dense_network(5, 70);
+    put_sound_deck(DESIGNS[0]);
+    assert_exit(
+        0, "sed '/^C1 /i Cstray u3 nowhere 1p' sound.cir >d.cir && hopspice check n.xml --deck d.cir --json");
+    assert_string_equal(string_at("circuit.solver"), "split");
+    assert_contains(ran.err, "from each node to ground");
+}
+
+TEST_MAIN(CASE(a_deck_that_ngspice_refuses_does_not_pass_for_being_split),
+          CASE(a_floating_node_gets_its_aid_in_the_split_solver_too),
+          CASE(our_op_amp_model_is_known_in_a_deck_and_keeps_its_limits),
           CASE(the_diagnosis_of_a_split_deck_names_the_weight_on_any_number_of_cores),
           CASE(the_network_is_found_whatever_the_names_and_the_order),
           CASE(planted_faults_show_as_in_the_whole_deck),

@@ -33,6 +33,15 @@ const Statement *deck_line_statement(const Netlist *deck, DeckLine line) {
     return line.opened ? line.opened : &deck->blocks[BLOCK_COMMON].statements[line.index];
 }
 
+Part deck_line_part(const Netlist *deck, DeckLine line) {
+    return (Part){deck, BLOCK_COMMON, deck_line_statement(deck, line), .neuron = 0};
+}
+
+bool statement_sets_start(const Statement *statement) {
+    return statement->kind == PART_NONE &&
+           spice_word_is_among(spice_word(&statement->card, 0), ".ic|.nodeset");
+}
+
 void deck_line_write(FILE *stream, const Netlist *deck, DeckLine line) {
     const Part part = deck_part(deck, line.index);
     if (line.opened)
@@ -45,16 +54,19 @@ static bool is_instance(const Statement *statement) {
     return statement->kind == PART_SUBCIRCUIT || statement->kind == PART_OPAMP;
 }
 
-/* One with a directive stays shut, because that holds only inside it. */
-static bool is_worth_opening(const Statement *statements, Definition definition) {
+static void judge_definition(const Statement *statements, Definition *definition) {
     bool only_resistors = true;
-    for (size_t k = definition.first + 1; k < definition.last; k++) {
-        if (statements[k].kind == PART_NONE || !references_are_known(&statements[k]))
-            return false;
-        only_resistors &= statements[k].kind == PART_RESISTOR;
+    definition->can_open = true;
+    for (const Statement *line = statements + definition->first + 1; line < statements + definition->last;
+         line++) {
+        definition->can_open &= line->kind == PART_NONE
+                                    ? statement_sets_start(line) && strchr(line->card.text, '(')
+                                    : references_are_known(line);
+        only_resistors &= line->kind == PART_RESISTOR;
     }
-    return only_resistors || definition.last - definition.first > MOST_LINES_OF_A_CELL ||
-           spice_word(&statements[definition.first].card, 2 + MOST_PINS_OF_A_CELL).length;
+    definition->is_worth_opening =
+        only_resistors || definition->last - definition->first > MOST_LINES_OF_A_CELL ||
+        spice_word(&statements[definition->first].card, 2 + MOST_PINS_OF_A_CELL).length;
 }
 
 static bool note_directive(const Block *block, size_t *k, Boxes *boxes, Error *error) {
@@ -71,7 +83,7 @@ static bool note_directive(const Block *block, size_t *k, Boxes *boxes, Error *e
            (block->statements[definition.last].card.depth > 1 ||
             !spice_card_starts(&block->statements[definition.last].card, ".ends")))
         definition.last++;
-    definition.opens = is_worth_opening(block->statements, definition);
+    judge_definition(block->statements, &definition);
     *k = definition.last;
     if (!lexicon_add(&boxes->subcircuits, spice_word(card, 1), &number, error) ||
         !RESERVE(boxes->definitions, boxes->definition_capacity, number + 1, error))
@@ -125,7 +137,10 @@ static bool write_renamed(FILE *stream, const void *subject, Error *error) {
     (void)error;
     do {
         fwrite(written, 1, (size_t)(reference.name.at - written), stream);
-        write_name(stream, renaming, reference);
+        if (reference.is_part && renaming->statement->kind == PART_NONE)
+            fwrite(reference.name.at, 1, reference.name.length, stream);
+        else
+            write_name(stream, renaming, reference);
         written = reference.name.at + reference.name.length;
     } while (references_next(&walk, &reference));
     fputs(written, stream);
@@ -194,7 +209,8 @@ static bool add_line(Opener *opener, DeckLine line, size_t depth) {
     Definition *definition = definition_of(boxes, statement);
     Instance instance = {0};
     opener->lines_met++;
-    bool opens = definition && definition->opens && statement->kind == PART_SUBCIRCUIT && depth < DEEPEST &&
+    bool opens = definition && definition->is_worth_opening && definition->can_open &&
+                 statement->kind == PART_SUBCIRCUIT && depth < DEEPEST &&
                  opener->lines_met < MOST_EXPANDED_STATEMENTS && !strchr(statement->card.text, '=');
     bool ok = !opens || join_pins(opener, statement, definition, &instance, &opens);
     if (ok && opens) {
@@ -203,6 +219,7 @@ static bool add_line(Opener *opener, DeckLine line, size_t depth) {
             ok = add_inner_part(opener, &instance, k, depth);
     } else if (ok && (ok = RESERVE(boxes->lines, boxes->capacity, boxes->count + 1, opener->error))) {
         mark_used(opener, definition);
+        boxes->has_shut_a_box |= definition && definition->is_worth_opening;
         boxes->lines[boxes->count++] = line;
         line.opened = NULL;
     }
@@ -221,7 +238,7 @@ bool boxes_open(const Netlist *deck, Boxes *boxes, Error *error) {
     for (size_t k = 0; ok && k < block->count; k++)
         ok = block->statements[k].kind != PART_NONE || note_directive(block, &k, boxes, error);
     for (size_t k = 0; ok && k < block->count; k++)
-        if (block->statements[k].kind != PART_NONE && !block->statements[k].card.depth)
+        if (!block->statements[k].card.depth)
             ok = add_line(&opener, (DeckLine){k, NULL}, 0);
     return ok;
 }

@@ -160,6 +160,7 @@ bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
                                 .zero = netlist_zero_node(&circuit->netlist),
                                 .transfer = circuit_steepest_transfer(circuit),
                                 .start_is_known = true,
+                                .is_foreign = !deck_is_plain(circuit),
                                 .plain = deck_is_plain(circuit),
                                 .repeated_watts = (double)(count - 1) * support_idle_watts(circuit),
                                 .currents = find_currents,

@@ -38,6 +38,7 @@ struct Cut {
     bool start_is_known;   /* and whether the first operating point will do: the guess is good, or does not
                               matter */
     bool holds_inverters;  /* the network does, so the shares do not */
+    bool is_foreign;       /* see DeckText */
     bool plain;            /* see SpiceJob */
     OpAmpModel opamp;      /* if its op-amps can be written without their limits */
     double repeated_watts; /* see Readings */

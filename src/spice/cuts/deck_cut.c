@@ -26,15 +26,15 @@ static bool has_outputs(const DeckCut *found, const Netlist *deck, Error *error)
 
 static bool list_what_stays(DeckCut *found, const Netlist *deck, Error *error) {
     const Wiring *wiring = &found->wiring;
-    const Block *block = &deck->blocks[BLOCK_COMMON];
+    const Boxes *boxes = &wiring->boxes;
     if (!ALLOCATE(found->kept, wiring->edge_count - found->cells.cut_count, error) ||
-        !ALLOCATE(found->directives, block->count, error))
+        !ALLOCATE(found->directives, boxes->count, error))
         return false;
     for (size_t k = 0; k < wiring->edge_count; k++)
         if (!found->cells.is_cut[k] && wiring->edges[k].siemens > 0)
             found->kept[found->kept_count++] = k;
-    for (size_t k = 0; k < block->count; k++)
-        if (block->statements[k].kind == PART_NONE && !block->statements[k].card.depth)
+    for (size_t k = 0; k < boxes->count; k++)
+        if (deck_line_statement(deck, boxes->lines[k])->kind == PART_NONE)
             found->directives[found->directive_count++] = k;
     return true;
 }
@@ -158,6 +158,7 @@ bool deck_cut_init(DeckCut *found, const Netlist *deck, const Network *network, 
     steepest.gain = network_peak_gain(network);
     *found = (DeckCut){.cut = {.zero = "0",
                                .transfer = steepest,
+                               .is_foreign = true,
                                .start_is_known = !traits.skips_operating_point,
                                .plain = !traits.needs_code_models,
                                .write = deck_cut_write_share},
@@ -172,7 +173,9 @@ bool deck_cut_init(DeckCut *found, const Netlist *deck, const Network *network, 
         !cells_find(deck, &found->wiring, &found->cells, error))
         return false;
     if (!found->cells.cut_count) {
-        found->refusal = "no network of plain resistors joins the neurons";
+        found->refusal = found->wiring.boxes.has_shut_a_box
+                             ? "the resistors are in a subcircuit that cannot be opened"
+                             : "no network of plain resistors joins the neurons";
         return true;
     }
     deck_cut_find_opamp(found, deck);

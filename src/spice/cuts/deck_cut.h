@@ -18,7 +18,7 @@ typedef struct {
     Cells cells;
     uint16_t *node_shares, *element_shares;
     size_t *kept, kept_count;            /* the edges that stay in ngspice */
-    size_t *directives, directive_count; /* the statements outside subcircuits that are no parts */
+    size_t *directives, directive_count; /* the lines of the boxes that are no parts */
     /* The conductances into each port that gets a current: */
     size_t *row_start; /* [ports + 1] */
     uint32_t *columns;

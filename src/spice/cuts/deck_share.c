@@ -24,7 +24,7 @@ static void write_start(FILE *stream, const DeckCut *found, const Part *part, si
 
 static void write_directives(FILE *stream, const DeckCut *found, const Netlist *deck, size_t share) {
     for (size_t k = 0; k < found->directive_count; k++) {
-        const Part part = deck_part(deck, found->directives[k]);
+        const Part part = deck_line_part(deck, found->wiring.boxes.lines[found->directives[k]]);
         if (!part_has(&part, (Field){0, strlen(part.statement->card.text)}))
             continue;
         if (statement_sets_start(part.statement))

@@ -6,6 +6,10 @@
 #include <math.h>
 #include <string.h>
 
+enum { NAME, FROM, TO, OHMS, RESISTOR_WORDS };
+
+static const char NAMED_TWICE[] = "two parts have one name";
+
 static Span canonical(Span name) {
     return name.length == 3 && span_is(name, "gnd") ? span_of("0") : name;
 }
@@ -43,24 +47,19 @@ static bool add_touch(Wiring *wiring, Span name, Error *error) {
     return true;
 }
 
-/* Adds an edge if the line has just a name, two nodes and ohms above 0. */
-static bool add_plain_resistor(const Netlist *deck, Wiring *wiring, DeckLine line, bool *is_plain,
-                               Error *error) {
+/* NaN unless the line has just a name, two nodes, ohms and perhaps a multiplier. */
+static double plain_siemens(const Netlist *deck, DeckLine line, Span words[RESISTOR_WORDS]) {
     const Statement *statement = deck_line_statement(deck, line);
     const Part part = deck_part(deck, line.index);
-    Span rest = span_of(statement->card.text), words[4] = {0};
-    size_t ends[2];
-    *is_plain = statement->kind == PART_RESISTOR && !statement->slot_count;
-    for (size_t k = 0; *is_plain && k < COUNT_OF(words); k++)
-        *is_plain = span_next_word(&rest, " ", &words[k]);
-    const double siemens =
-        *is_plain && !rest.length
-            ? 1 / (spice_number(words[3]) * (1 + (line.opened ? 0 : part_deviation(&part))))
-            : NAN;
-    *is_plain = siemens > 0 && isfinite(siemens);
-    return !*is_plain ||
-           (add_node(wiring, words[1], &ends[0], error) && add_node(wiring, words[2], &ends[1], error) &&
-            wiring_add_edge(wiring, ends[0], ends[1], siemens, error));
+    Span rest = span_of(statement->card.text);
+    for (size_t k = 0; k < RESISTOR_WORDS; k++)
+        if (statement->kind != PART_RESISTOR || statement->slot_count ||
+            !span_next_word(&rest, " ", &words[k]))
+            return NAN;
+    const double count = !rest.length               ? 1
+                         : span_starts(rest, " m=") ? spice_number(span_after(rest, strlen(" m=")))
+                                                    : NAN;
+    return count / (spice_number(words[OHMS]) * (1 + (line.opened ? 0 : part_deviation(&part))));
 }
 
 static bool add_element(Wiring *wiring, size_t line, const Statement *statement, Error *error) {
@@ -72,7 +71,7 @@ static bool add_element(Wiring *wiring, size_t line, const Statement *statement,
         !lexicon_add(&wiring->element_names, spice_word(&statement->card, 0), &number, error))
         return false;
     if (number < known)
-        wiring->refusal = "two parts have one name";
+        wiring->refusal = NAMED_TWICE;
     if (!references_are_known(statement))
         wiring->refusal = "a code model or an @ may join any of its nodes";
     for (References walk = references_of(statement); references_next(&walk, &reference);)
@@ -85,6 +84,26 @@ static bool add_element(Wiring *wiring, size_t line, const Statement *statement,
             return false;
     wiring->elements[number] = (Element){line, first, wiring->touch_count, false};
     return true;
+}
+
+/* ngspice will not see these resistors' names, but would refuse a deck that repeats one. */
+static bool add_part(const Netlist *deck, Wiring *wiring, size_t k, Lexicon *resistors, Error *error) {
+    const DeckLine line = wiring->boxes.lines[k];
+    const Statement *statement = deck_line_statement(deck, line);
+    Span words[RESISTOR_WORDS] = {0};
+    const double siemens = plain_siemens(deck, line, words);
+    const size_t known = resistors->count;
+    size_t number = known, from, to;
+    if (statement->kind == PART_RESISTOR &&
+        !lexicon_add(resistors, words[NAME].length ? words[NAME] : spice_word(&statement->card, 0), &number,
+                     error))
+        return false;
+    if (number < known)
+        wiring->refusal = NAMED_TWICE;
+    if (!(siemens > 0 && isfinite(siemens)))
+        return statement->kind == PART_NONE || add_element(wiring, k, statement, error);
+    return add_node(wiring, words[FROM], &from, error) && add_node(wiring, words[TO], &to, error) &&
+           wiring_add_edge(wiring, from, to, siemens, error);
 }
 
 static bool tie_to_named_parts(const Netlist *deck, Wiring *wiring, size_t element, Error *error) {
@@ -139,11 +158,6 @@ static bool pin(Wiring *wiring, Span name, bool is_probed, Error *error) {
     if (node != NO_NAME)
         wiring->nodes[node].is_pinned = true, wiring->nodes[node].is_probed |= is_probed;
     return true;
-}
-
-bool statement_sets_start(const Statement *statement) {
-    return statement->kind == PART_NONE && !statement->card.depth &&
-           spice_word_is_among(spice_word(&statement->card, 0), ".ic|.nodeset");
 }
 
 static bool read_directive(Wiring *wiring, const Part *part, Error *error) {
@@ -220,19 +234,16 @@ static bool find_sources(const Netlist *deck, Wiring *wiring, Error *error) {
 }
 
 bool wiring_read(const Netlist *deck, Wiring *wiring, Error *error) {
-    const Block *block = &deck->blocks[BLOCK_COMMON];
     size_t ground;
     bool ok = boxes_open(deck, &wiring->boxes, error) && add_node(wiring, span_of("0"), &ground, error);
-    for (size_t k = 0; ok && k < wiring->boxes.count; k++) {
-        const DeckLine line = wiring->boxes.lines[k];
-        bool is_plain;
-        ok = add_plain_resistor(deck, wiring, line, &is_plain, error) &&
-             (is_plain || add_element(wiring, k, deck_line_statement(deck, line), error));
-    }
+    Lexicon resistors = {0};
+    for (size_t k = 0; ok && k < wiring->boxes.count; k++)
+        ok = add_part(deck, wiring, k, &resistors, error);
+    lexicon_free(&resistors);
     for (size_t k = 0; ok && k < wiring->element_names.count; k++)
         ok = tie_to_named_parts(deck, wiring, k, error);
-    for (size_t k = 0; ok && k < block->count; k++) {
-        const Part part = deck_part(deck, k);
+    for (size_t k = 0; ok && k < wiring->boxes.count; k++) {
+        const Part part = deck_line_part(deck, wiring->boxes.lines[k]);
         ok = part.statement->kind != PART_NONE || read_directive(wiring, &part, error);
     }
     ok = ok && pin_probes(deck, wiring, error);

@@ -54,5 +54,3 @@ bool wiring_add_edge(Wiring *wiring, size_t from, size_t to, double siemens, Err
 /* stars.c: takes out the nodes that join only two or three resistors, and puts in the equivalent resistors.
  */
 bool wiring_remove_stars(Wiring *wiring, Error *error);
-
-bool statement_sets_start(const Statement *statement);
