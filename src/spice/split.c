@@ -10,6 +10,9 @@
 
 enum { MOST_OPERATING_POINTS = 6, SPARE_STEPS = 100 };
 
+/* A step so much shorter than the coupling allows is one that the whole deck would need too. */
+static const double FAR_SHORTER = 10;
+
 /* The start is found when the currents are off by no more than this share of the tolerance. */
 static const double START_SHARE = 0.01;
 
@@ -172,7 +175,7 @@ static bool is_stuck(Split *split, double seconds, double step) {
 static bool scatter(Split *split, double seconds, double proposed, Error *error) {
     const SpiceJob *job = &split->partitions[0].job;
     const double allowed = coupling_advance(&split->coupling, seconds, split->readings.outputs);
-    if (is_stuck(split, seconds, fmin(proposed, allowed)))
+    if (allowed < FAR_SHORTER * proposed && is_stuck(split, seconds, fmin(proposed, allowed)))
         return give_up(split, "the coupling needs too many steps", error);
     drive_until(split, seconds + step_to_next_output(job, &split->next_output_time, seconds,
                                                      fmin(proposed, allowed)));
