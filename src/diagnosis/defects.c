@@ -77,9 +77,11 @@ static char *edited(SpiceCard card, const Edit *edit, Error *error) {
 static bool copy_statement(const Defects *defects, const Part *part, Netlist *copy, Error *error) {
     SpiceCard card = part->statement->card;
     card.text = text_copy(card.text, error);
-    for (const Edit *edit = defects->edits; card.text && edit < defects->edits + defects->edit_count; edit++)
+    for (size_t k = 0; card.text && k < defects->edit_count; k++) {
+        const Edit *edit = &defects->edits[k];
         if (edit->statement == part->statement && defects->items[edit->defect].is_mended)
             card.text = edited(card, edit, error);
+    }
     if (!card.text || !netlist_append(copy, BLOCK_COMMON, card, false, error))
         return false;
     Block *block = &copy->blocks[BLOCK_COMMON];

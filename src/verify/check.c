@@ -89,12 +89,14 @@ static double resting_error(const Findings *findings) {
 }
 
 /* If an error shrinks with finer steps, it came from the simulator. If it stays, it belongs to the circuit.
- * So anything but a clear pass is simulated again, until it is one or its error stays. */
+ * So anything but a clear pass is simulated again, until it is one or its error stays. An error that comes
+ * only once the equations have turned sensitive cannot fail the circuit, but finer steps may still remove it.
+ */
 static bool compare_until_converged(const Network *network, const Plan *plan, Subject subject,
                                     const Track *track, const Monitor *monitor, Verdict *verdict,
                                     bool *converged, Error *error) {
     Transient transient = plan->transient;
-    double before = NAN;
+    double before = NAN, whole_before = INFINITY;
     size_t points_before = 0;
     if (!compare_first(network, &transient, subject, track, monitor, verdict, error))
         return false;
@@ -112,17 +114,21 @@ static bool compare_until_converged(const Network *network, const Plan *plan, Su
         *converged = subject.fixed ||
                      (now <= plan->clear_share * verdict->tolerance && !energy_fails(verdict)) ||
                      (finer && fabs(now - before) <= 0.1 * now);
-        const double factor = isnan(before) ? 5 : fmin(100, fmax(5, 4 * now / verdict->tolerance));
-        if (*converged || !transient_refine(&transient, factor))
+        const double whole = verdict->findings.deviation.max;
+        const bool may_yet_pass = !subject.fixed && !plan->real_parts && now <= verdict->tolerance &&
+                                  whole > verdict->tolerance && whole < whole_before / 2;
+        const double factor =
+            isnan(before) ? 5 : fmin(100, fmax(5, 4 * (may_yet_pass ? whole : now) / verdict->tolerance));
+        if ((*converged && !may_yet_pass) || !transient_refine(&transient, factor))
             return true;
-        before = now, points_before = verdict->simulation.points;
+        before = now, whole_before = whole, points_before = verdict->simulation.points;
         if (!compare_once(network, &transient, subject, track, monitor, verdict, error))
             break;
     }
     if (!error->gave_up)
         return false;
     monitor_warn(monitor, "the run with finer steps failed: %s", error->message);
-    verdict->doubt = DOUBT_SIMULATOR;
+    verdict->doubt = *converged ? DOUBT_NONE : DOUBT_SIMULATOR;
     return true;
 }
 

@@ -13,23 +13,11 @@ static double surveyed(const Network *network, double t_end) {
     return amplification;
 }
 
-/* The longest row of the derivatives of V(t) by gain * u(0), at any of 60 times. */
 static double exact_amplification(const Network *network, double t_end) {
-    enum { TIMES = 60 };
-    static const double STEP = 1e-5;
-    double squares[TIMES][ORACLE_NEURONS] = {0}, largest = 1;
-    for (size_t j = 0; j < network->n; j++) {
-        Oracle low = oracle_start(network), high = low;
-        high.u[j] += STEP / network->transfer.gain;
-        for (size_t k = 0; k < TIMES; k++) {
-            double below[ORACLE_NEURONS], above[ORACLE_NEURONS];
-            oracle_advance(&low, t_end * (double)(k + 1) / TIMES, below);
-            oracle_advance(&high, t_end * (double)(k + 1) / TIMES, above);
-            for (size_t i = 0; i < network->n; i++)
-                largest = fmax(largest, squares[k][i] += pow((above[i] - below[i]) / STEP, 2));
-        }
-    }
-    return sqrt(largest);
+    double times[60];
+    for (size_t k = 0; k < COUNT_OF(times); k++)
+        times[k] = t_end * (double)(k + 1) / 60;
+    return oracle_amplification(network, 1e-5, times, COUNT_OF(times));
 }
 
 static void put_gaussian_network(uint64_t seed, size_t n) {

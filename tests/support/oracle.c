@@ -130,3 +130,23 @@ double oracle_raw_error(const Network *network, const char *path, double seconds
     free(raw.data);
     return largest;
 }
+
+double oracle_amplification(const Network *network, double nudge, const double *times, size_t count) {
+    Oracle runs[ORACLE_NEURONS + 1];
+    double largest = 1;
+    for (size_t j = 0; j <= network->n; j++) {
+        runs[j] = oracle_start(network);
+        if (j < network->n)
+            runs[j].u[j] += nudge / network->transfer.gain;
+    }
+    for (size_t k = 0; k < count; k++) {
+        double plain[ORACLE_NEURONS], moved[ORACLE_NEURONS], squares[ORACLE_NEURONS] = {0};
+        oracle_advance(&runs[network->n], times[k], plain);
+        for (size_t j = 0; j < network->n; j++) {
+            oracle_advance(&runs[j], times[k], moved);
+            for (size_t i = 0; i < network->n; i++)
+                largest = fmax(largest, squares[i] += pow((moved[i] - plain[i]) / nudge, 2));
+        }
+    }
+    return sqrt(largest);
+}

@@ -116,5 +116,9 @@ typedef struct {
 Oracle oracle_start(const Network *network);
 void oracle_advance(Oracle *oracle, double time, double *outputs);
 
+/* Moves each gain * u(0) in turn by `nudge`. Returns the largest root of the summed squares of what that does
+ * to an output at one of the times, over the nudge. */
+double oracle_amplification(const Network *network, double nudge, const double *times, size_t count);
+
 /* The largest error of the outputs in a raw file of ngspice's, over all its points. V = 1 is 1 V. */
 double oracle_raw_error(const Network *network, const char *path, double seconds_per_unit);

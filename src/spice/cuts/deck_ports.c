@@ -20,9 +20,10 @@ VECTORISED static void find_currents(const Cut *cut, const double *volts, double
     const double *siemens = found->siemens;
     const uint32_t *columns = found->columns;
     for (size_t p = 0; p < cut->port_count; p++) {
+        const size_t first = found->row_start[p], last = found->row_start[p + 1];
         double amps = 0;
 #pragma omp simd reduction(+ : amps)
-        for (size_t k = found->row_start[p]; k < found->row_start[p + 1]; k++)
+        for (size_t k = first; k < last; k++)
             amps += siemens[k] * volts[columns[k]];
         currents[p] = amps;
     }
