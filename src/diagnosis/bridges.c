@@ -6,7 +6,7 @@
 #include <string.h>
 
 Defect *bridge_between(Defects *defects, Span first, Span second) {
-    for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
+    for (Defect *defect = defects->items; defect && defect < defects->items + defects->count; defect++) {
         const ShortName *nodes = defect->fault.nodes;
         if ((span_is(first, nodes[0].text) && span_is(second, nodes[1].text)) ||
             (span_is(first, nodes[1].text) && span_is(second, nodes[0].text)))

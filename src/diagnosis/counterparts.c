@@ -106,7 +106,7 @@ static void allow_for_first_release(Counterparts *all, const Circuit *outline) {
         if (name_index_find(&all->deck_nodes, span_of(netlist_node(&outline->netlist, NODE_SUMMING, i).text))
                 .count)
             return;
-    for (Counterpart *item = all->items; item < all->items + all->count; item++) {
+    for (Counterpart *item = all->items; item && item < all->items + all->count; item++) {
         const Name junction = netlist_node(&outline->netlist, NODE_SUMMING, item->design.neuron);
         for (ShortName *pin = item->pins; pin < item->pins + OPAMP_PINS; pin++)
             if (name_is(&junction, pin->text))
@@ -156,7 +156,7 @@ bool counterparts_find(const Netlist *deck, const Circuit *outline, Counterparts
         allow_for_first_release(all, outline);
     if (!index_design(all, error))
         return false;
-    for (Counterpart *item = all->items; item < all->items + all->count; item++)
+    for (Counterpart *item = all->items; item && item < all->items + all->count; item++)
         if (!item->found)
             find_renamed(all, item);
     return true;

@@ -36,7 +36,7 @@ bool defects_edit(Defects *defects, const Defect *defect, Edit edit, Error *erro
 }
 
 void defects_join(Defects *defects, size_t kept, size_t removed) {
-    for (Edit *edit = defects->edits; edit < defects->edits + defects->edit_count; edit++)
+    for (Edit *edit = defects->edits; edit && edit < defects->edits + defects->edit_count; edit++)
         edit->defect = edit->defect == removed ? kept : edit->defect - (edit->defect > removed);
     memmove(defects->items + removed, defects->items + removed + 1,
             (--defects->count - removed) * sizeof(Defect));
@@ -105,7 +105,8 @@ bool defects_mend(const Defects *defects, const UserDeck *deck, UserDeck *mended
         memcpy(copy->nodes[NODE_OUTPUT].names, netlist->nodes[NODE_OUTPUT].names, netlist->n * sizeof(Name));
     for (Part part = parts_of(netlist, BLOCK_COMMON, 0); ok && part_next_statement(&part);)
         ok = copy_statement(defects, &part, copy, error);
-    for (const Edit *edit = defects->edits; ok && edit < defects->edits + defects->edit_count; edit++) {
+    for (const Edit *edit = defects->edits; ok && edit && edit < defects->edits + defects->edit_count;
+         edit++) {
         if (edit->kind != EDIT_ADD || !defects->items[edit->defect].is_mended)
             continue;
         char *text = text_copy(edit->text, error);

@@ -227,7 +227,7 @@ static bool confirm_guesses(const Trial *trial) {
     for (int round = 0; round < MOST_ROUNDS && present_error(trial) > trial->tolerance; round++) {
         double least = INFINITY, error;
         Defect *best = NULL;
-        for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
+        for (Defect *defect = defects->items; defect && defect < defects->items + defects->count; defect++) {
             if (defect->is_mended || defect->proof <= PROOF_HARM || (best && defect->proof > best->proof))
                 continue;
             if (!error_if_turned(trial, defect, &error))
@@ -248,7 +248,7 @@ static bool confirm_guesses(const Trial *trial) {
  * as well with its inputs the other way round, and does something else from other starts. */
 static bool confirm_latches(const Trial *trial) {
     Defects *defects = &trial->mending->defects;
-    for (Defect *defect = defects->items; defect < defects->items + defects->count; defect++) {
+    for (Defect *defect = defects->items; defect && defect < defects->items + defects->count; defect++) {
         double error;
         if (defect->is_mended || defect->fault.kind != FAULT_AMPLIFIER || trial->outline)
             continue;
@@ -298,7 +298,7 @@ void mending_free(Mending *mending) {
 
 /* A guessed value stands where the deck's own is lost. Whatever it sets then seems wrong. */
 static bool comes_of_a_guess(const Defects *defects, const Fault *fault) {
-    for (const Defect *defect = defects->items; defect < defects->items + defects->count; defect++)
+    for (const Defect *defect = defects->items; defect && defect < defects->items + defects->count; defect++)
         if (defect->is_mended && defect->guesses_a_value &&
             (defect->fault.neuron == fault->neuron || !defect->fault.neuron ||
              defect->proof == PROOF_IMPROVEMENT) &&

@@ -112,7 +112,8 @@ static int by_size(const void *first, const void *second) {
 /* They include the item itself. A weight's are the first weights. */
 static Twins twins_of(const Inspection *work, const Counterpart *item) {
     Twins twins = {.median = NAN};
-    for (const Counterpart *other = work->all.items; other < work->all.items + work->all.count; other++) {
+    for (const Counterpart *other = work->all.items; other && other < work->all.items + work->all.count;
+         other++) {
         if (other->design.block > item->design.block || twins.valued == work->deck->netlist.n)
             break;
         if (other->design.statement != item->design.statement || !other->found)
@@ -130,7 +131,7 @@ static Twins twins_of(const Inspection *work, const Counterpart *item) {
 /* Whether the deck has some other part of this item's stage. */
 static bool stage_is_there(const Counterparts *all, const Counterpart *item) {
     for (const Counterpart *other = all->items;
-         other < all->items + all->count && other->design.block <= item->design.block; other++)
+         other && other < all->items + all->count && other->design.block <= item->design.block; other++)
         if (other->found && other->design.neuron == item->design.neuron &&
             other->design.block == item->design.block &&
             other->design.statement->file == item->design.statement->file)

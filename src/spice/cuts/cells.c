@@ -111,12 +111,12 @@ static bool may_join(Finder *finder, const Edge *edge) {
  * weights. */
 static bool join_by_resistors(Finder *finder, Error *error) {
     const Wiring *wiring = finder->wiring;
-    const Edge *const end = wiring->edges + wiring->edge_count;
+
     size_t *degree = NULL, count = 0;
     Candidate *candidates = NULL;
     const bool ok =
         ALLOCATE(degree, wiring->node_names.count, error) && ALLOCATE(candidates, wiring->edge_count, error);
-    for (const Edge *edge = wiring->edges; ok && edge < end; edge++) {
+    for (const Edge *edge = wiring->edges; ok && edge && edge < wiring->edges + wiring->edge_count; edge++) {
         if (leaves_its_cell(finder, edge))
             degree[edge->ends[0]]++, degree[edge->ends[1]]++;
         if (may_join(finder, edge))
@@ -155,7 +155,7 @@ static bool choose_cuts(Finder *finder, Error *error) {
         held[k] = wiring->nodes[k].driver != NO_NAME ? INFINITY
                   : wiring->nodes[k].has_instance    ? HOLDING_SIEMENS
                                                      : 0;
-    for (const Edge *edge = wiring->edges; edge < wiring->edges + wiring->edge_count; edge++)
+    for (const Edge *edge = wiring->edges; edge && edge < wiring->edges + wiring->edge_count; edge++)
         held[edge->ends[0]] += edge->siemens, held[edge->ends[1]] += edge->siemens;
     for (size_t k = 0; k < wiring->edge_count; k++) {
         const Edge *edge = &wiring->edges[k];
