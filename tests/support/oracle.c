@@ -140,7 +140,7 @@ double oracle_amplification(const Network *network, double nudge, const double *
             runs[j].u[j] += nudge / network->transfer.gain;
     }
     for (size_t k = 0; k < count; k++) {
-        double plain[ORACLE_NEURONS], moved[ORACLE_NEURONS], squares[ORACLE_NEURONS] = {0};
+        double plain[ORACLE_NEURONS] = {0}, moved[ORACLE_NEURONS] = {0}, squares[ORACLE_NEURONS] = {0};
         oracle_advance(&runs[network->n], times[k], plain);
         for (size_t j = 0; j < network->n; j++) {
             oracle_advance(&runs[j], times[k], moved);
