@@ -222,10 +222,10 @@ void weights_free(Weights *weights) {
     *weights = (Weights){0};
 }
 
-VECTORISED double weights_row_load(const Weights *weights, size_t i) {
+/* Summed in order: a design rounds it, and must be the same on every machine. */
+double weights_row_load(const Weights *weights, size_t i) {
     const WeightRow row = weights_row(weights, i);
     double load = 0;
-#pragma omp simd reduction(+ : load)
     for (size_t k = 0; k < row.count; k++)
         load += fabs(row.values[k]);
     return load;
