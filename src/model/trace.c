@@ -71,6 +71,18 @@ bool trace_forget(void *trace, Error *error) {
     return true;
 }
 
+static bool keep_sample(void *context, double time, const double *outputs, Error *error) {
+    Trace *trace = context;
+    (void)error;
+    while (trace->rows < trace->planned && trace->times[trace->rows] <= time * (1 + 1e-9))
+        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
+    return true;
+}
+
+Sink trace_sample_sink(Trace *trace) {
+    return (Sink){keep_sample, trace, trace_forget};
+}
+
 Sink trace_first_point_sink(Trace *trace) {
     trace->rows = 0;
     return (Sink){keep_first, trace, trace_forget};

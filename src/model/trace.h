@@ -46,3 +46,6 @@ Sink trace_first_point_sink(Trace *trace);
 
 /* The `restart` of a sink whose context is a trace. */
 bool trace_forget(void *trace, Error *error);
+
+/* Fills the planned rows from a run whose steps end on their times. */
+Sink trace_sample_sink(Trace *trace);

@@ -4,7 +4,6 @@
 #include "spice/split.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Measured: `auto` splits where the whole deck's step costs this many of the split solver's. */
 static const double WORTH_SPLITTING = 2;
@@ -119,21 +118,12 @@ bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink
     return ok;
 }
 
-static bool keep_sample(void *context, double time, const double *outputs, Error *error) {
-    Trace *trace = context;
-    (void)error;
-    while (trace->rows < trace->planned && trace->times[trace->rows] <= time * (1 + 1e-9))
-        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
-    return true;
-}
-
 bool solve_samples(const Circuit *circuit, const Transient *transient, const Monitor *monitor, Trace *trace,
                    Simulation *simulation, Error *error) {
     Transient landing = *transient;
     landing.output_times = trace->times;
     landing.output_time_count = trace->planned;
-    return solve_circuit(circuit, &landing, (Sink){keep_sample, trace, trace_forget}, monitor, simulation,
-                         error) &&
+    return solve_circuit(circuit, &landing, trace_sample_sink(trace), monitor, simulation, error) &&
            (trace->rows == trace->planned ||
             FAIL_SIMULATOR(error, "ngspice stopped just short of the last sample"));
 }

@@ -4,14 +4,6 @@
 
 enum { SAMPLES = 31 };
 
-static bool keep_sample(void *context, double time, const double *outputs, Error *failure) {
-    Trace *trace = context;
-    (void)failure;
-    while (trace->rows < trace->planned && trace->times[trace->rows] <= time * (1 + 1e-9))
-        memcpy(trace_row(trace, trace->rows++), outputs, trace->n * sizeof *outputs);
-    return true;
-}
-
 double deck_sample(const char *network, const char *deck, const char *design, Solver solver, Trace *trace,
                    Simulation *simulation) {
     Fixture fixture;
@@ -27,8 +19,8 @@ double deck_sample(const char *network, const char *deck, const char *design, So
     found.deck.netlist.scales = fixture.circuit.netlist.scales;
     plan.transient.solver = solver;
     plan.transient.output_times = trace->times, plan.transient.output_time_count = SAMPLES;
-    assert_ok(user_deck_simulate(&found.deck, &plan.transient, (Sink){keep_sample, trace, trace_forget}, NULL,
-                                 simulation, &error));
+    assert_ok(
+        user_deck_simulate(&found.deck, &plan.transient, trace_sample_sink(trace), NULL, simulation, &error));
     assert_int_equal(trace->rows, SAMPLES);
     const double tolerance = plan.transient.tolerance;
     plan_free(&plan);
