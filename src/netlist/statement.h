@@ -101,6 +101,11 @@ size_t statement_output_pin(const Statement *statement);
 
 bool statement_is_comment(const Statement *statement);
 
+/* Of any subcircuit, op-amps included. */
+static inline bool statement_is_instance(const Statement *statement) {
+    return statement->kind == PART_SUBCIRCUIT || statement->kind == PART_OPAMP;
+}
+
 /* The subcircuit by which templates use the op-amp that --opamp names. */
 #define CHOSEN_OPAMP "hs_opamp"
 

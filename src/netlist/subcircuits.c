@@ -40,7 +40,7 @@ static int by_name(const void *first, const void *second) {
 
 static Definition *definition_of(const Definitions *all, const Statement *instance) {
     const Definition key = {.name = statement_text(instance, instance->value)};
-    const bool is_instance = instance->kind == PART_SUBCIRCUIT || instance->kind == PART_OPAMP;
+    const bool is_instance = statement_is_instance(instance);
     return is_instance && all->count ? bsearch(&key, all->items, all->count, sizeof key, by_name) : NULL;
 }
 

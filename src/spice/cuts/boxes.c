@@ -50,10 +50,6 @@ void deck_line_write(FILE *stream, const Netlist *deck, DeckLine line) {
         part_write(stream, &part);
 }
 
-static bool is_instance(const Statement *statement) {
-    return statement->kind == PART_SUBCIRCUIT || statement->kind == PART_OPAMP;
-}
-
 static void judge_definition(const Statement *statements, Definition *definition) {
     bool only_resistors = true;
     definition->can_open = true;
@@ -93,7 +89,7 @@ static bool note_directive(const Block *block, size_t *k, Boxes *boxes, Error *e
 }
 
 static Definition *definition_of(const Boxes *boxes, const Statement *statement) {
-    const size_t number = is_instance(statement)
+    const size_t number = statement_is_instance(statement)
                               ? lexicon_find(&boxes->subcircuits, statement_text(statement, statement->value))
                               : NO_NAME;
     return number == NO_NAME ? NULL : &boxes->definitions[number];

@@ -52,8 +52,8 @@ static size_t weigh_islands(const DeckCut *found, const Netlist *deck, size_t *w
     for (size_t k = 0; k < found->kept_count; k++)
         work[island[free_end(wiring, &wiring->edges[found->kept[k]])]]++;
     for (size_t e = 0; e < wiring->element_names.count; e++) {
-        const PartKind kind = deck_line_statement(deck, wiring->boxes.lines[wiring->elements[e].line])->kind;
-        const size_t parts = kind == PART_SUBCIRCUIT || kind == PART_OPAMP ? PARTS_OF_AN_INSTANCE : 1;
+        const Statement *statement = deck_line_statement(deck, wiring->boxes.lines[wiring->elements[e].line]);
+        const size_t parts = statement_is_instance(statement) ? PARTS_OF_AN_INSTANCE : 1;
         work[island[nodes + e]] += parts;
         sum += parts;
     }

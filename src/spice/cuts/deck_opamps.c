@@ -7,7 +7,7 @@
 enum { POSITIVE_RAIL = 2, NEGATIVE_RAIL, OUTPUT, PINS, LONGEST_NAME = 50 };
 
 static bool is_ours(const Statement *statement) {
-    return (statement->kind == PART_OPAMP || statement->kind == PART_SUBCIRCUIT) &&
+    return statement_is_instance(statement) &&
            span_is(statement_text(statement, statement->value), CHOSEN_OPAMP);
 }
 

@@ -64,7 +64,7 @@ static double plain_siemens(const Netlist *deck, DeckLine line, Span words[RESIS
 
 static bool add_element(Wiring *wiring, size_t line, const Statement *statement, Error *error) {
     const size_t known = wiring->element_names.count, first = wiring->touch_count;
-    const bool is_instance = statement->kind == PART_SUBCIRCUIT || statement->kind == PART_OPAMP;
+    const bool is_instance = statement_is_instance(statement);
     size_t number;
     Reference reference;
     if (!RESERVE(wiring->elements, wiring->element_capacity, known + 1, error) ||
