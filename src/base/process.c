@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "base/monitor.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
@@ -9,6 +10,8 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <link.h>
+#include <poll.h>
+#include <sched.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -120,6 +123,13 @@ bool socket_receive(int socket, void *data, size_t bytes) {
         received += count > 0 ? (size_t)count : 0;
     }
     return true;
+}
+
+bool socket_stay_awake(int socket, double seconds) {
+    const double until = monitor_clock() + seconds;
+    while (poll(&(struct pollfd){socket, POLLIN, 0}, 1, 0) == 0 && monitor_clock() < until)
+        sched_yield();
+    return monitor_clock() < until;
 }
 
 const char *process_enter(int count, char **words) {

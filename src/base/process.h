@@ -29,6 +29,11 @@ double process_busy_seconds(const Process *process);
 bool socket_send(int socket, const void *data, size_t bytes);
 bool socket_receive(int socket, void *data, size_t bytes);
 
+/* Returns when there is something to read, or after that time, without falling asleep. A core that has gone
+ * idle takes tenths of a millisecond to wake, above all in a virtual machine. Any other process that needs
+ * the core gets it meanwhile. False if the time ran out. */
+bool socket_stay_awake(int socket, double seconds);
+
 /* ---- In the worker ---- */
 
 enum { PARENT_SOCKET = 3 };

@@ -24,7 +24,7 @@ typedef struct {
     double *point; /* [2 + probes] */
     bool unsent;   /* a driven worker holds its point until it knows the next step */
     bool arrived;  /* at the stop time */
-    size_t next_output_time, steps_to_start, steps_in_drive;
+    size_t next_output_time, steps_to_start, steps_in_drive, drives_to_sleep;
     char version[32];
     char *text;   /* that the deck's lines point into */
     bool running; /* start-up chatter is not passed on */
@@ -160,16 +160,29 @@ static int on_current(double *amps, double time, char *name, int id, void *user)
     return 0;
 }
 
+/* The other workers seldom take more than 2 ms. If they do, the machine is busy, and there a process that
+ * sleeps gets its turn sooner than one that yields. */
+static void await_drive(Child *child) {
+    enum { DRIVES_OF_A_BUSY_SPELL = 24 };
+    static const double USUAL_SECONDS = 0.002;
+    if (fflush(child->pipe) != 0)
+        _exit(1);
+    if (child->drives_to_sleep)
+        child->drives_to_sleep--;
+    else if (!socket_stay_awake(PARENT_SOCKET, USUAL_SECONDS))
+        child->drives_to_sleep = DRIVES_OF_A_BUSY_SPELL;
+    if (!socket_receive(PARENT_SOCKET, child->job->drive, drive_bytes(child->job->source_count)))
+        _exit(1);
+}
+
 /* A worker that has had to retry gets to the agreed time in several steps, and reports only the last. */
 static double follow_drive(Child *child, double time, double step) {
     Drive *drive = child->job->drive;
     if (child->unsent && time >= drive->until * (1 - 2 * SAME_TIME)) {
         child->steps_in_drive = 0;
-        const size_t bytes = drive_bytes(child->job->source_count);
         child->point[child->job->probe_count + 1] = step;
         send_point(child);
-        if (fflush(child->pipe) != 0 || !socket_receive(PARENT_SOCKET, drive, bytes))
-            _exit(1);
+        await_drive(child);
     }
     if (++child->steps_in_drive > MOST_STEPS_IN_A_DRIVE)
         give_up(child, MESSAGE_LOG, "too many steps for one of the split solver's");
