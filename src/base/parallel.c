@@ -50,7 +50,8 @@ static void *serve(void *context) {
         hand_in(team, item, ok ? NULL : &failure);
     }
     pthread_mutex_unlock(&team->lock);
-    parallel->leave(parallel->context, thread);
+    if (parallel->leave)
+        parallel->leave(parallel->context, thread);
     locale_leave(previous);
     return NULL;
 }
@@ -91,7 +92,8 @@ bool parallel_run(const Parallel *parallel, const Monitor *monitor, Error *error
               start_threads(&team, threads, &thread_count, error);
     for (size_t number = 0; ok && number < parallel->count; number++) {
         monitor_progress(monitor, parallel->activity, (double)number / (double)parallel->count);
-        ok = await(&team, number, &item) && parallel->collect(parallel->context, item, error);
+        ok = await(&team, number, &item) &&
+             (!parallel->collect || parallel->collect(parallel->context, item, error));
     }
     monitor_progress(monitor, parallel->activity, 1);
     pthread_mutex_lock(&team.lock);

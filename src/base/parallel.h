@@ -9,7 +9,7 @@ typedef struct {
     void *context;
     /* On thread number `thread`, from 0. Items begin in their order. */
     bool (*work)(void *context, size_t thread, size_t item, Error *error);
-    /* On that thread too, after its last item. */
+    /* On that thread too, after its last item. May be NULL, like `collect`. */
     void (*leave)(void *context, size_t thread);
     /* On the calling thread, for each item as it ends well. */
     bool (*collect)(void *context, size_t item, Error *error);

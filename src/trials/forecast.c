@@ -1,6 +1,7 @@
 #include "trials/forecast.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "trials/specimen.h"
 #include "trials/trial.h"
 
@@ -104,20 +105,49 @@ static int ascending(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
+/* The trials from number `first` + 1 on. */
+typedef struct {
+    const Prospect *prospect;
+    const Residual *residual;
+    size_t first;
+    Outlook *outlooks;
+} Batch;
+
+static bool judge_in_batch(void *context, size_t thread, size_t item, Error *error) {
+    const Batch *batch = context;
+    const Prospect *prospect = batch->prospect;
+    const size_t number = batch->first + item + 1;
+    (void)thread;
+    return specimen_start_is_random(prospect->options)
+               ? judge_from_own_start(prospect, batch->residual, number, &batch->outlooks[item], error)
+               : judge_trial(prospect, prospect->baseline, batch->residual, number, &batch->outlooks[item],
+                             error);
+}
+
+static bool on_all_cores(size_t count, bool (*work)(void *, size_t, size_t, Error *), void *context,
+                         Error *error) {
+    return parallel_run(
+        &(Parallel){count, parallel_count_cores(), "predicting the builds", context, .work = work}, NULL,
+        error);
+}
+
+/* The trials count in their order, so the result does not depend on the cores. */
 static bool run_trials(const Prospect *prospect, const Residual *residual, size_t trials,
                        size_t most_failures, Forecast *forecast, Error *error) {
+    enum { BATCH_SIZE = 32 };
     const Options *options = prospect->options;
+    Outlook outlooks[BATCH_SIZE] = {0};
     size_t done = 0, passed = 0, alike = 0;
     double *departures;
     bool ok = ALLOCATE(departures, trials, error);
     for (; ok && done < trials && done - passed <= most_failures; done++) {
-        Outlook outlook = {0};
-        ok = specimen_start_is_random(options)
-                 ? judge_from_own_start(prospect, residual, done + 1, &outlook, error)
-                 : judge_trial(prospect, prospect->baseline, residual, done + 1, &outlook, error);
-        passed += options->pass_if == PASS_IF_FINAL ? outlook.ends_alike : outlook.follows;
-        alike += outlook.ends_alike;
-        departures[done] = outlook.departure;
+        ok = done % BATCH_SIZE ||
+             on_all_cores(trials - done < BATCH_SIZE ? trials - done : BATCH_SIZE, judge_in_batch,
+                          &(Batch){prospect, residual, done, outlooks}, error);
+        const Outlook *outlook = &outlooks[done % BATCH_SIZE];
+        passed += options->pass_if == PASS_IF_FINAL ? outlook->ends_alike : outlook->follows;
+        alike += outlook->ends_alike;
+        departures[done] = outlook->departure;
     }
     if (ok) {
         qsort(departures, done, sizeof *departures, ascending);
@@ -152,32 +182,52 @@ static bool predict_with(const Prospect *prospect, CauseId cause, size_t number,
     return predict_trial(&alone, &design, prospect->baseline, number, outputs, error);
 }
 
+typedef struct {
+    CauseId cause;
+    double tolerance, effect;
+} Group;
+
+typedef struct {
+    const Prospect *prospect;
+    const double *exact;  /* the outputs with no part drawn */
+    size_t count, trials; /* of the outputs that are compared, and for each group */
+    Group *groups;
+} Effects;
+
+static bool find_effect(void *context, size_t thread, size_t item, Error *error) {
+    const Effects *effects = context;
+    Group *group = &effects->groups[item];
+    double *outputs, squares = 0;
+    bool ok = ALLOCATE(outputs, baseline_size(effects->prospect->baseline), error);
+    (void)thread;
+    for (size_t number = 1; ok && group->tolerance > 0 && number <= effects->trials; number++) {
+        ok = predict_with(effects->prospect, group->cause, number, outputs, error);
+        squares += pow(largest_difference(effects->count, effects->exact, outputs), 2);
+    }
+    group->effect = sqrt(squares / (double)effects->trials);
+    free(outputs);
+    return ok;
+}
+
 /* Once a trial has gone to another state, every cause looks alike. So only the time until then counts. */
 bool forecast_cause(const Prospect *prospect, Forecast *forecast, Error *error) {
     const Tolerances *drawn = &forecast->tolerances;
-    const struct {
-        CauseId cause;
-        double tolerance;
-    } groups[] = {{CAUSE_RESISTORS, drawn->resistors},
-                  {CAUSE_CAPACITORS, drawn->capacitors},
-                  {CAUSE_OFFSET, drawn->offset_volts},
-                  {CAUSE_SUPPLY, drawn->supply},
-                  {CAUSE_TEMPERATURE, drawn->degrees}};
-    const size_t size = baseline_size(prospect->baseline),
-                 count = baseline_size_until(prospect->baseline, forecast->departure);
+    Group groups[] = {{CAUSE_RESISTORS, .tolerance = drawn->resistors},
+                      {CAUSE_CAPACITORS, .tolerance = drawn->capacitors},
+                      {CAUSE_OFFSET, .tolerance = drawn->offset_volts},
+                      {CAUSE_SUPPLY, .tolerance = drawn->supply},
+                      {CAUSE_TEMPERATURE, .tolerance = drawn->degrees}};
+    const size_t count = baseline_size_until(prospect->baseline, forecast->departure);
     const size_t trials =
         (size_t)fmax(2, fmin(MOST_TRIALS, (double)forecast->trials) / TRIALS_FOR_EACH_CAUSE);
     Explanation best = {0};
     double *exact;
-    bool ok = ALLOCATE(exact, 2 * size, error) && predict_with(prospect, CAUSE_NONE, 1, exact, error);
-    for (size_t k = 0; ok && k < COUNT_OF(groups); k++) {
-        double squares = 0;
-        for (size_t number = 1; ok && groups[k].tolerance > 0 && number <= trials; number++) {
-            ok = predict_with(prospect, groups[k].cause, number, exact + size, error);
-            squares += pow(largest_difference(count, exact, exact + size), 2);
-        }
-        explanation_consider(&best, groups[k].cause, sqrt(squares / (double)trials));
-    }
+    bool ok = ALLOCATE(exact, baseline_size(prospect->baseline), error) &&
+              predict_with(prospect, CAUSE_NONE, 1, exact, error) &&
+              on_all_cores(COUNT_OF(groups), find_effect, &(Effects){prospect, exact, count, trials, groups},
+                           error);
+    for (size_t k = 0; ok && k < COUNT_OF(groups); k++)
+        explanation_consider(&best, groups[k].cause, groups[k].effect);
     if (ok && prospect->verdict)
         baseline_take_observed(prospect->baseline, prospect->verdict, exact);
     if (ok && largest_difference(count, exact, prospect->baseline->expected.outputs) > best.effect)
