@@ -60,7 +60,7 @@ def stiffness(work: Path) -> None:
     none, spread = (check(TWO, "--capacitance", values, repeats=9).seconds for values in ("1,1", "1,1e-6"))
     report("an RC spread of 1e6 over none, 2 neurons", spread / none, "at most 10", f"{spread:.3g} s")
     network = work / "net.xml"
-    for n in (30, 200):
+    for n in (30, 50, 200):
         networks.dense(network, n)
         none = check(network).seconds
         spreads = {"half of them fast": np.resize([1, 1e-6], n), "evenly spread": np.logspace(-6, 0, n)}
