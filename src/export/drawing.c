@@ -17,7 +17,7 @@ void drawing_cut(Drawing *drawing, size_t first) {
 void drawing_free(Drawing *drawing) {
     drawing_cut(drawing, 0);
     free(drawing->items);
-    *drawing = (Drawing){0};
+    *drawing = (Drawing){.style = drawing->style};
 }
 
 static void add(Drawing *drawing, Item item, const char *name) {
@@ -121,6 +121,10 @@ Caption item_caption(const Item *item) {
     return caption;
 }
 
+double text_width(const char *text) {
+    return LETTER_WIDTH * (double)strlen(text);
+}
+
 static void stretch_for_item(Box *box, const Item *item) {
     static const double shares_before[] = {[ANCHOR_START] = 0, [ANCHOR_MIDDLE] = 0.5, [ANCHOR_END] = 1};
     const Box outline = item->symbol ? item_outline(item) : (Box){item->at, item->to};
@@ -129,7 +133,7 @@ static void stretch_for_item(Box *box, const Item *item) {
     stretch(box, point_plus(outline.high, (Point){margin, margin}));
     const Caption caption = item_caption(item);
     for (size_t k = 0; k < caption.count; k++) {
-        const double width = LETTER_WIDTH * (double)strlen(caption.lines[k].text),
+        const double width = text_width(caption.lines[k].text),
                      left = caption.lines[k].at.x - width * shares_before[caption.lines[k].anchor];
         stretch(box, (Point){left, caption.lines[k].at.y - LINE_HEIGHT + 2});
         stretch(box, (Point){left + width, caption.lines[k].at.y + 3});
@@ -146,13 +150,23 @@ Box drawing_box(const Drawing *drawing, size_t first) {
 }
 
 void drawing_move(Drawing *drawing, size_t first, Point by) {
-    for (Item *item = drawing->items + first; item < drawing->items + drawing->count; item++)
+    for (size_t k = first; k < drawing->count; k++) {
+        Item *item = &drawing->items[k];
         item->at = point_plus(item->at, by), item->to = point_plus(item->to, by);
+    }
 }
 
-static bool conducts(const Item *item) {
-    return item->kind == ITEM_PIN || item->kind == ITEM_WIRE || item->kind == ITEM_TERMINAL ||
-           item->kind == ITEM_NET_NAME || item->kind == ITEM_GROUND;
+void drawing_take(Drawing *drawing, Drawing *other, Point by) {
+    drawing_move(other, 0, by);
+    for (size_t k = 0; k < other->count; k++)
+        add(drawing, other->items[k], NULL);
+    drawing->failed |= other->failed;
+    other->count = 0;
+    drawing_free(other);
+}
+
+double drawing_round_up(const Drawing *drawing, double length) {
+    return drawing->style->grid * ceil(length / drawing->style->grid);
 }
 
 static bool covers(const Item *item, Point point, double near) {
@@ -173,46 +187,12 @@ bool drawing_misleads(const Drawing *drawing, size_t first) {
     const double near = 4; /* nearer than this, two lines look joined */
     for (const Item *a = drawing->items + first; a < drawing->items + drawing->count; a++) {
         for (const Item *b = drawing->items + first; b < drawing->items + drawing->count; b++) {
-            if (conducts(a) && conducts(b) && !name_is(&a->name, b->name.text) &&
-                (covers(b, a->at, near) || covers(b, a->to, near)))
+            if (item_conducts(a) && item_conducts(b) && (covers(b, a->at, near) || covers(b, a->to, near)) &&
+                !name_is(&a->name, b->name.text))
                 return true;
             if (a != b && b->symbol && (a->symbol || a->kind == ITEM_WIRE) && runs_into(a, b))
                 return true;
         }
     }
     return false;
-}
-
-static bool same_point(Point a, Point b) {
-    return a.x == b.x && a.y == b.y;
-}
-
-/* A bit for each direction in which something leaves the point. */
-static unsigned ways_from(const Drawing *drawing, Point point) {
-    static const Facing opposite[] = {[FACING_RIGHT] = FACING_LEFT,
-                                      [FACING_DOWN] = FACING_UP,
-                                      [FACING_LEFT] = FACING_RIGHT,
-                                      [FACING_UP] = FACING_DOWN};
-    unsigned ways = 0;
-    for (const Item *item = drawing->items; item < drawing->items + drawing->count; item++) {
-        const Point ends[] = {item->at, item->to};
-        if (item->kind == ITEM_JUNCTION && same_point(item->at, point))
-            return 0;
-        if (item->kind == ITEM_PIN && same_point(item->at, point))
-            ways |= 1U << opposite[item->facing];
-        for (size_t k = 0; item->kind == ITEM_WIRE && k < COUNT_OF(ends) && covers(item, point, 0); k++)
-            if (!same_point(ends[k], point))
-                ways |= 1U << facing_of((Point){ends[k].x - point.x, ends[k].y - point.y});
-    }
-    return ways;
-}
-
-void drawing_add_junctions(Drawing *drawing) {
-    for (size_t k = 0, count = drawing->count; k < count; k++) {
-        const Item item = drawing->items[k];
-        const Point ends[] = {item.at, item.to};
-        for (size_t end = 0; (item.kind == ITEM_WIRE || item.kind == ITEM_PIN) && end < COUNT_OF(ends); end++)
-            if (__builtin_popcount(ways_from(drawing, ends[end])) >= 3)
-                drawing_mark(drawing, ITEM_JUNCTION, ends[end], FACING_UP, item.name.text);
-    }
 }

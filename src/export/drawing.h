@@ -1,6 +1,7 @@
 /* A placed drawing: symbols, wires and marks on a sheet. It knows no file format. */
 #pragma once
 
+#include "circuit/circuit.h"
 #include "export/symbols.h"
 
 typedef enum {
@@ -24,10 +25,34 @@ typedef struct {
     char value[48], inside[16];
     Symbol *symbol; /* owned */
     bool stacked;   /* a narrow symbol's label takes two lines, to save width */
+    Part part;      /* that a symbol stands for; zeroed for one that the deck lacks */
+    bool is_second; /* of two resistors that make up the part */
 } Item;
 
-/* A zeroed value is empty. Adding never fails at once: the caller looks at `failed` in the end. */
+typedef enum { STANDS_IN_PLACE, STANDS_APART, IS_LEFT_OUT } Standing;
+
+/* What differs between the drawings for the file formats. */
 typedef struct {
+    Symbol (*symbol_of)(const Part *part);
+    /* With the summing node, the output and the inverted output as pins 0, 1 and 2. */
+    Symbol (*symbol_of_neuron)(bool inverted);
+    void (*label)(const Circuit *circuit, Item *item); /* gives it its value */
+    Standing (*standing)(const Part *part);            /* NULL: every part stands in its place */
+    double grid;                                       /* pins and wires lie on it */
+    double column_width;                               /* in the array */
+    bool is_electrical;                                /* a program will take the circuit from the drawing */
+} Style;
+
+extern const Style picture_style;
+
+static inline Standing style_standing(const Style *style, const Part *part) {
+    return style->standing ? style->standing(part) : STANDS_IN_PLACE;
+}
+
+/* It is empty with only its style set. Adding never fails at once: the caller looks at `failed` in the end.
+ */
+typedef struct {
+    const Style *style;
     Item *items;
     size_t count, capacity;
     bool failed; /* memory ran out */
@@ -56,8 +81,20 @@ void drawing_move(Drawing *drawing, size_t first, Point by);
 /* Whether a reader would take two different nets for one, or find two parts on one spot. */
 bool drawing_misleads(const Drawing *drawing, size_t first);
 
-/* Puts a dot wherever three or more wires and pins meet. */
+/* Takes over the other drawing's items, moved by that much, and leaves it empty. */
+void drawing_take(Drawing *drawing, Drawing *other, Point by);
+
+/* The next length that is a whole number of the grid's steps. */
+double drawing_round_up(const Drawing *drawing, double length);
+
+/* junctions.c: makes the wires run from each point where something is joined to the next, without overlap,
+ * and puts a dot wherever three or more wires and pins meet. */
 void drawing_add_junctions(Drawing *drawing);
+
+static inline bool item_conducts(const Item *item) {
+    return item->kind == ITEM_PIN || item->kind == ITEM_WIRE || item->kind == ITEM_TERMINAL ||
+           item->kind == ITEM_NET_NAME || item->kind == ITEM_GROUND;
+}
 
 /* Where an item's lines of text stand. */
 typedef enum { ANCHOR_START, ANCHOR_MIDDLE, ANCHOR_END } Anchor;
@@ -72,9 +109,15 @@ typedef struct {
 
 Caption item_caption(const Item *item);
 
+double text_width(const char *text);
+
 /* Of a symbol, without its text. */
 Box item_outline(const Item *item);
 
 static inline Point point_plus(Point a, Point b) {
     return (Point){a.x + b.x, a.y + b.y};
+}
+
+static inline bool point_is(Point a, Point b) {
+    return a.x == b.x && a.y == b.y;
 }

@@ -18,7 +18,7 @@ static void close_row(Row *row, size_t next) {
     of_row.count = next;
     if (next > row->first) {
         const Box box = drawing_box(&of_row, row->first);
-        drawing_move(&of_row, row->first, (Point){0, row->top - box.low.y});
+        drawing_move(&of_row, row->first, (Point){0, drawing_round_up(&of_row, row->top - box.low.y)});
         row->top += box.high.y - box.low.y + GAP;
     }
     *row = (Row){row->drawing, next, SIZE_MAX, SHEET_MARGIN - GAP, row->top};
@@ -51,21 +51,35 @@ static void set_in_row(Row *row, size_t first, Ports ports) {
         const Box box = drawing_box(row->drawing, first);
         if (row->right + GAP + box.high.x - box.low.x > SHEET_WIDTH - SHEET_MARGIN)
             close_row(row, first);
-        drawing_move(row->drawing, first, (Point){row->right + GAP - box.low.x, 0});
+        drawing_move(row->drawing, first,
+                     (Point){drawing_round_up(row->drawing, row->right + GAP - box.low.x), 0});
     }
     row->right = fmax(row->right, drawing_box(row->drawing, first).high.x);
     row->out = ports.out;
 }
 
+/* Each part of the stage alone, or only those that stand apart. */
+static void set_parts(Row *row, const Stage *stage, bool all) {
+    for (Part part = {0}; stage_next_part(stage, &part);) {
+        const Standing standing = style_standing(row->drawing->style, &part);
+        const size_t first = row->drawing->count;
+        if (standing == IS_LEFT_OUT || (standing == STANDS_IN_PLACE && !all))
+            continue;
+        stage_draw_alone(row->drawing, stage->circuit, &part);
+        set_in_row(row, first, (Ports){SIZE_MAX, SIZE_MAX});
+    }
+}
+
 static bool set_stage(Row *row, const Stage *stage, Error *error) {
     Drawing *drawing = row->drawing;
-    size_t first = drawing->count;
+    const size_t first = drawing->count;
     Ports ports;
     Name obstacle;
     if (!stage_draw(drawing, stage, &ports, &obstacle, error))
         return false;
     if (drawing->count > first) {
         set_in_row(row, first, ports);
+        set_parts(row, stage, false);
         return true;
     }
     if (obstacle.text[0] && stage_next_part(stage, &(Part){0})) {
@@ -74,12 +88,9 @@ static bool set_stage(Row *row, const Stage *stage, Error *error) {
                  obstacle.text);
         close_row(row, first);
         drawing_mark(drawing, ITEM_NOTE, (Point){SHEET_MARGIN, 0}, FACING_RIGHT, note.text);
-        close_row(row, first = drawing->count);
+        close_row(row, drawing->count);
     }
-    for (Part part = {0}; stage_next_part(stage, &part); first = drawing->count) {
-        stage_draw_alone(drawing, stage->circuit, &part);
-        set_in_row(row, first, (Ports){SIZE_MAX, SIZE_MAX});
-    }
+    set_parts(row, stage, true);
     return true;
 }
 
@@ -101,14 +112,17 @@ bool layout_accepts(const Netlist *netlist, BlockId id, Error *error) {
     return true;
 }
 
-bool layout_block(Drawing *drawing, const Circuit *circuit, BlockId block, size_t neuron, double *top,
-                  Error *error) {
+bool layout_block(Drawing *drawing, const Circuit *circuit, BlockId block, size_t neuron,
+                  const bool *is_drawn, double *top, Error *error) {
     Row row = {drawing, drawing->count, SIZE_MAX, SHEET_MARGIN - GAP, *top};
     bool ok = layout_accepts(&circuit->netlist, block, error);
     for (Stage stage = {circuit, block, neuron, 0, 0};
          ok && stage.first < circuit->netlist.blocks[block].count; stage.first = stage.last) {
         stage_find_end(&stage);
-        ok = set_stage(&row, &stage, error);
+        if (is_drawn && is_drawn[stage.first])
+            set_parts(&row, &stage, false);
+        else
+            ok = set_stage(&row, &stage, error);
     }
     close_row(&row, drawing->count);
     *top = row.top;

@@ -56,13 +56,13 @@ static bool draw(Drawing *drawing, const Circuit *circuit, size_t neuron, double
                                           "hold open, and those on run close."
                                         : "Points with the same name are joined.");
     *top += NOTE_HEIGHT;
-    if (!layout_block(drawing, circuit, BLOCK_CELL, neuron, top, error))
+    if (!layout_block(drawing, circuit, BLOCK_CELL, neuron, NULL, top, error))
         return false;
     if (part_next(&common)) {
         write_line(drawing, ITEM_HEADING, top, "Common to all neurons");
         *top += NOTE_HEIGHT;
     }
-    if (!layout_block(drawing, circuit, BLOCK_COMMON, 0, top, error))
+    if (!layout_block(drawing, circuit, BLOCK_COMMON, 0, NULL, top, error))
         return false;
     drawing_add_junctions(drawing);
     return !drawing->failed || memory_exhausted(error);
@@ -71,7 +71,7 @@ static bool draw(Drawing *drawing, const Circuit *circuit, size_t neuron, double
 static double width_of(const Drawing *drawing) {
     double width = SHEET_WIDTH;
     for (size_t k = 0; k < drawing->count; k++) {
-        const Drawing one = {&drawing->items[k], 1, 1, false};
+        const Drawing one = {drawing->style, &drawing->items[k], 1, 1, false};
         if (one.items->kind != ITEM_NOTE)
             width = fmax(width, drawing_box(&one, 0).high.x + SHEET_MARGIN);
     }
@@ -88,7 +88,7 @@ bool schematic_write(FILE *stream, const void *schematic, Error *error) {
     const Circuit *circuit = ((const Schematic *)schematic)->circuit;
     const Fault *fault = ((const Schematic *)schematic)->fault;
     const size_t neuron = fault && fault->neuron ? fault->neuron - 1 : most_complete(&circuit->netlist);
-    Drawing drawing = {0};
+    Drawing drawing = {.style = &picture_style};
     double height = 0;
     bool ok = draw(&drawing, circuit, neuron, &height, error);
     if (ok) {

@@ -1,68 +1,46 @@
 #include "export/stage.h"
 
 #include "base/memory.h"
-#include "base/templates.h"
-#include "circuit/roles.h"
-#include "circuit/support.h"
 #include "export/placement.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { LONGEST_VALUE = 24 };
-
-static const char *unit_of(PartKind kind) {
-    static const char *const units[PART_KIND_COUNT] = {[PART_RESISTOR] = "\u03A9",
-                                                       [PART_CAPACITOR] = "F",
-                                                       [PART_INDUCTOR] = "H",
-                                                       [PART_VOLTAGE_SOURCE] = "V",
-                                                       [PART_CURRENT_SOURCE] = "A"};
-    return units[kind];
+bool part_is_drawn_as_two(const Style *style, const Part *part) {
+    return style->is_electrical && part_pair(part).second > 0;
 }
 
-static void label(const Circuit *circuit, const Part *part, Item *item) {
-    const Statement *statement = part->statement;
-    const double number = part_value(part);
-    Name value = part_type(circuit, part);
-    if (unit_of(statement->kind) && !isnan(number))
-        snprintf(value.text, sizeof value.text, "%s%s", number < 0 ? "\u2212" : "",
-                 number_with_unit(fabs(number), unit_of(statement->kind)).text);
-    else if (statement->kind == PART_VOLTAGE_SOURCE || statement->kind == PART_SWITCH)
-        value.text[statement->kind == PART_SWITCH ? 0 : strcspn(value.text, " (")] = '\0';
-    if (statement->role == ROLE_DECOUPLING)
-        snprintf(value.text, sizeof value.text, "%zu \u00D7 %s", circuit->packages,
-                 number_with_unit(DECOUPLING_FARADS, "F").text);
-    if (statement->role == ROLE_START && circuit->has_junction) {
-        const Name volts = value;
-        snprintf(value.text, sizeof value.text, "trimmer, %.40s", volts.text);
-    }
-    const ValuePair pair = part_pair(part);
-    if (pair.second > 0)
-        snprintf(value.text, sizeof value.text, "%.20s + %.20s", number_with_unit(pair.first, "").text,
-                 number_with_unit(pair.second, "\u03A9").text);
-    if (statement->role == ROLE_INTEGRATOR && statement->kind == PART_TRANSCONDUCTOR)
-        snprintf(value.text, sizeof value.text, "ideal");
-    if (statement->kind == PART_BEHAVIOURAL) /* a formula is too long for a label */
-        snprintf(value.text, sizeof value.text, "%s",
-                 statement->role == ROLE_GAIN && template_built_in(statement->card.path)
-                     ? transfer_name(&circuit->transfer)
-                     : "formula");
-    if (statement->role == ROLE_GAIN && statement->kind == PART_BEHAVIOURAL && symbol_of(part).body)
-        snprintf(item->inside, sizeof item->inside, "g(u)");
-    if (statement->kind == PART_VOLTAGE_AMPLIFIER && !isnan(number))
-        snprintf(value.text, sizeof value.text, "gain %s%.4g", number < 0 ? "\u2212" : "", fabs(number));
-    item->name = part_name(part);
-    snprintf(item->value, sizeof item->value, "%.*s%s", LONGEST_VALUE, value.text,
-             strlen(value.text) > LONGEST_VALUE ? "\u2026" : "");
+static void draw_one(Drawing *drawing, const Circuit *circuit, Item item, const Name *nets) {
+    const Symbol symbol = drawing->style->symbol_of(&item.part);
+    item.name = (item.is_second ? part_second_name : part_name)(&item.part);
+    drawing->style->label(circuit, &item);
+    drawing_symbol(drawing, item, &symbol, nets);
 }
 
 void part_draw(Drawing *drawing, const Circuit *circuit, const Part *part, Item place) {
-    const Symbol symbol = symbol_of(part);
+    const Symbol symbol = drawing->style->symbol_of(part);
     Name nets[MOST_SYMBOL_PINS];
     for (size_t k = 0; k < symbol.pin_count; k++)
         nets[k] = symbol_pin_net(part, &symbol.pins[k]);
-    label(circuit, part, &place);
-    drawing_symbol(drawing, place, &symbol, nets);
+    place.part = *part;
+    if (!part_is_drawn_as_two(drawing->style, part)) {
+        draw_one(drawing, circuit, place, nets);
+        return;
+    }
+    const Point between = point_plus(place.at, facing_turn(place.facing, symbol.pins[1].at));
+    Name inner;
+    snprintf(inner.text, sizeof inner.text, "%s", part_second_name(part).text + 1);
+    draw_one(drawing, circuit, place, (Name[]){nets[0], inner});
+    place.at = point_plus(place.at, facing_turn(place.facing, (Point){SECOND_RESISTOR_AT, 0}));
+    place.is_second = true;
+    drawing_wire(drawing, between, place.at, inner.text);
+    draw_one(drawing, circuit, place, (Name[]){inner, nets[1]});
+}
+
+/* The pins between the two resistors of a pair have their wire already. */
+static bool is_open_pin(const Drawing *drawing, size_t index) {
+    const Item *item = &drawing->items[index];
+    return item->kind == ITEM_PIN && !item[-1].is_second &&
+           !(index + 2 < drawing->count && item[2].is_second);
 }
 
 static void name_pin(Drawing *drawing, size_t index) {
@@ -74,9 +52,10 @@ static void name_pin(Drawing *drawing, size_t index) {
 void stage_draw_alone(Drawing *drawing, const Circuit *circuit, const Part *part) {
     const size_t first = drawing->count;
     part_draw(drawing, circuit, part,
-              (Item){.facing = symbol_of(part).label.y != 0 ? FACING_RIGHT : FACING_DOWN});
+              (Item){.facing = drawing->style->symbol_of(part).label.y != 0 ? FACING_RIGHT : FACING_DOWN});
     for (size_t k = first + 1, end = drawing->count; k < end; k++)
-        name_pin(drawing, k);
+        if (is_open_pin(drawing, k))
+            name_pin(drawing, k);
 }
 
 static const Statement *statements_of(const Stage *stage) {
@@ -119,7 +98,7 @@ typedef struct {
 } Placements;
 
 /* Each template that stands beside the first is moved by one step more than the one before it. */
-static bool read_placements(const Stage *stage, Placements *all, Error *error) {
+static bool read_placements(const Stage *stage, double grid, Placements *all, Error *error) {
     Point shift = {0, 0}, step = {0, 0};
     for (Part line = walk_of(stage);
          part_next_statement(&line) && line.statement < statements_of(stage) + stage->last;) {
@@ -132,6 +111,8 @@ static bool read_placements(const Stage *stage, Placements *all, Error *error) {
         if (placement.kind == PLACE_BESIDE)
             shift = point_plus(shift, step), step = placement.at;
         placement.at = point_plus(placement.at, shift);
+        /* Towards 0, where the signal's line is. */
+        placement.at = (Point){grid * trunc(placement.at.x / grid), grid * trunc(placement.at.y / grid)};
         all->items[all->count++] = placement;
     }
     return true;
@@ -144,10 +125,45 @@ static const Placement *find(const Placements *all, PlacementKind kind, const Na
     return NULL;
 }
 
+/* The two resistors of a pair need more room than the template gives. So the stage is cut across there, and
+ * all beyond the cut moves on. Pairs that stand abreast share their cut. */
+static bool widen_for_pairs(const Style *style, const Stage *stage, Placements *all, Error *error) {
+    Placements cuts = {0};
+    for (Part part = {0}; stage_next_part(stage, &part);) {
+        const Name name = part_name(&part);
+        const Placement *place = find(all, PLACE_PART, &name);
+        if (!place || !part_is_drawn_as_two(style, &part))
+            continue;
+        const Point end =
+            point_plus(place->at, facing_turn(place->facing, style->symbol_of(&part).pins[1].at));
+        const Point cut = end.y == place->at.y ? (Point){fmax(end.x, place->at.x), INFINITY}
+                                               : (Point){INFINITY, fmax(end.y, place->at.y)};
+        size_t k = 0;
+        while (k < cuts.count && !point_is(cuts.items[k].at, cut))
+            k++;
+        if (!RESERVE(cuts.items, cuts.capacity, cuts.count + 1, error)) {
+            free(cuts.items);
+            return false;
+        }
+        cuts.items[k].at = cut, cuts.count += k == cuts.count;
+    }
+    for (size_t p = 0; p < all->count; p++) {
+        const Point before = all->items[p].at;
+        for (size_t k = 0; k < cuts.count; k++)
+            all->items[p].at = point_plus(all->items[p].at,
+                                          (Point){before.x >= cuts.items[k].at.x ? SECOND_RESISTOR_AT : 0,
+                                                  before.y >= cuts.items[k].at.y ? SECOND_RESISTOR_AT : 0});
+    }
+    free(cuts.items);
+    return true;
+}
+
 static bool place_parts(Drawing *drawing, const Stage *stage, const Placements *all, Name *obstacle) {
     for (Part part = {0}; stage_next_part(stage, &part);) {
         const Name name = part_name(&part);
         const Placement *place = find(all, PLACE_PART, &name);
+        if (style_standing(drawing->style, &part) != STANDS_IN_PLACE)
+            continue;
         if (!place) {
             snprintf(obstacle->text, sizeof obstacle->text, "%.40s has no place", name.text);
             return false;
@@ -210,7 +226,7 @@ static void connect_pins(Drawing *drawing, size_t first, const Placements *all) 
         if (&all->items[k] == find(all, PLACE_WIRE, &all->items[k].name))
             run_wire(drawing, first, last, &all->items[k]);
     for (size_t k = first; k < last; k++)
-        if (drawing->items[k].kind == ITEM_PIN && !find(all, PLACE_WIRE, &drawing->items[k].name))
+        if (is_open_pin(drawing, k) && !find(all, PLACE_WIRE, &drawing->items[k].name))
             name_pin(drawing, k);
 }
 
@@ -218,7 +234,8 @@ bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Name *obstac
     const size_t first = drawing->count;
     Placements all = {0};
     *obstacle = (Name){"Two nets or parts would touch"};
-    const bool ok = read_placements(stage, &all, error),
+    const bool ok = read_placements(stage, drawing->style->grid, &all, error) &&
+                    widen_for_pairs(drawing->style, stage, &all, error),
                placed = ok && place_parts(drawing, stage, &all, obstacle);
     if (placed) {
         *ports = place_ports(drawing, first, &all);

@@ -25,12 +25,17 @@ typedef struct {
     size_t in, out;
 } Ports;
 
-/* Draws it as the template says. Draws nothing if a part has no place there, or if the picture would mislead.
- * `obstacle` then says which, unless the template gives no places at all. */
+/* Draws the parts that stand in place, as the template says. Draws nothing if a part has no place there, or
+ * if the picture would mislead. `obstacle` then says which, unless the template gives no places at all. */
 bool stage_draw(Drawing *drawing, const Stage *stage, Ports *ports, Name *obstacle, Error *error);
 
 /* A part alone, with its net's name at each pin. */
 void stage_draw_alone(Drawing *drawing, const Circuit *circuit, const Part *part);
+
+/* A resistor that is made of two is one symbol in a picture, but two in an editor. The second begins this far
+ * on. */
+enum { SECOND_RESISTOR_AT = 80 };
+bool part_is_drawn_as_two(const Style *style, const Part *part);
 
 /* Its symbol, label and pins. */
 void part_draw(Drawing *drawing, const Circuit *circuit, const Part *part, Item place);

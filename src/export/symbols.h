@@ -28,14 +28,32 @@ typedef struct {
     const char *plus, *minus; /* the same for its signs, or NULL */
     SymbolPin pins[MOST_SYMBOL_PINS];
     size_t pin_count;
-    Point low, high; /* the corners of all that */
-    Point label;     /* where a label begins below a wide symbol; (0, 0) for one beside a narrow symbol */
+    Point low, high;     /* the corners of all that */
+    Point label;         /* where a label begins by a wide symbol; (0, 0) for one beside a narrow symbol */
+    size_t implied_pins; /* a bit for each pin of the part that is connected without being drawn */
 } Symbol;
 
-/* Any part that has no symbol of its own gets a box with numbered pins. */
-Symbol symbol_of(const Part *part);
+/* A table of them ends with a zeroed row. */
+typedef struct {
+    PartKind kind;
+    Role role; /* ROLE_NONE fits any */
+    size_t part_pins;
+    Symbol symbol;
+} SymbolRow;
 
-/* A triangle with the summing node, the output and the inverted output, as pins 0, 1 and 2. */
-Symbol symbol_of_neuron(bool inverted);
+// clang-format off
+/* Pin 0 is at the origin, and pin 1 at (60, 0). The body lies between `from` and `to`. */
+#define TWO_PINS(from, to) {0, {0, 0}, {from, 0}}, {1, {60, 0}, {to, 0}}
+#define NARROW(half) .low = {0, -(half)}, .high = {60, half}
+// clang-format on
+
+extern const SymbolRow two_pin_symbols[];
+
+/* The first that shows all of the part's connections, or NULL. */
+const Symbol *symbol_among(const SymbolRow *rows, const Part *part);
+
+/* For a part that has no symbol of its own: a box with numbered pins. The node that a behavioural source
+ * reads comes last. */
+Symbol symbol_of_box(const Statement *statement);
 
 Name symbol_pin_net(const Part *part, const SymbolPin *pin);

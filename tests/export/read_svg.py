@@ -97,7 +97,9 @@ def read_schematic(text):
         elif kind.startswith("part "):
             parts.append(read_part(element))
 
-    # Lines are joined where they end together. In the middle of a wire it takes a dot, a name or a pin.
+    # Two lines are joined where they end together. Anywhere else it takes a dot, a name or a pin.
+    ends = [end for wire in wires for end in wire]
+    assert all(ends.count(end) < 3 or end in dots for end in ends), "wires meet without a dot"
     marks = dots + [point for point, _ in names] + [pin for part in parts for pin in part["pins"]]
     leader = {}
 
