@@ -27,9 +27,9 @@ void NEXT(free)(void *block);
 #define REPLACEMENT __attribute__((visibility("default"))) UNCHECKED
 
 static volatile struct {
-    size_t count;   /* of allocations since the job began */
-    size_t failing; /* the number of the one that fails, from 1; or 0 */
-    long live_blocks;
+    _Atomic size_t count; /* of allocations since the job began */
+    size_t failing;       /* the number of the one that fails, from 1; or 0 */
+    _Atomic long live_blocks;
 } heap;
 
 UNCHECKED static bool fails_now(void) {
@@ -89,7 +89,7 @@ typedef struct {
 
 typedef struct {
     char failure[1024];   /* empty after a success */
-    char output[1 << 18]; /* the warnings, the text, the JSON and the written file */
+    char output[1 << 20]; /* the warnings, the text, the JSON and the written file */
 } Attempt;
 
 static void print_warning(void *stream, const char *message) {
