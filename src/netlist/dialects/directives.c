@@ -46,6 +46,7 @@ static void read_starts(Line *line) {
 }
 
 static void read_options(Line *line) {
+    static const char OF_LTSPICES_PLOTS[] = "plotwinsize|numdgt|measdgt|plotreltol|plotvntol|plotabstol";
     const char *list = "";
     while (!line_is_done(line)) {
         const bool has_value = line_has_label(line, NULL);
@@ -56,10 +57,9 @@ static void read_options(Line *line) {
             value = line_has_value(line) ? number_text(line->t, line_number(line))
                                          : plain_name(line->t, line_word(line));
         }
-        if (spice_word_is_among(name, "plotwinsize|numdgt|measdgt|plotreltol|plotvntol|plotabstol") ||
-            span_is(span_of(value), "modtrap"))
+        if (span_is(span_of(value), "modtrap"))
             note_dropped(line->t, name);
-        else if (!span_is(name, "temp"))
+        else if (!span_is(name, "temp") && !spice_word_is_among(name, OF_LTSPICES_PLOTS))
             list =
                 scratch(line->t, "%s %s%s%s", list, plain_name(line->t, name), has_value ? "=" : "", value);
     }
