@@ -86,10 +86,32 @@ static bool add_item(void *context, const Part *part, Error *error) {
     *item = (Counterpart){*part, .name = short_name(span_of(part_name(part).text))};
     for (size_t pin = 0; pin < part->statement->pin_count && pin < OPAMP_PINS; pin++)
         item->pins[pin] = short_name(span_of(part_pin(part, pin).text));
-    const IndexRange named = name_index_find(&all->deck_names, span_of(item->name.text));
-    if (named.count)
-        item->found = statement_at(all, named.first->part), all->is_designed[named.first->part] = true;
     return true;
+}
+
+static void take(Counterparts *all, Counterpart *item, const Statement *statement) {
+    item->found = statement, item->name = short_name(spice_word(&statement->card, 0));
+    all->is_designed[place_of(all, statement)] = true;
+}
+
+/* An op-amp is known by its output, and any other part by its first two nodes. */
+static bool stands_in_place(const Counterpart *item, const Statement *statement) {
+    const Statement *designed = item->design.statement;
+    if (statement->kind != designed->kind || statement->pin_count != designed->pin_count ||
+        statement->pin_count < 2)
+        return false;
+    const Span first = statement_node(statement, 0), second = statement_node(statement, 1);
+    return designed->kind == PART_OPAMP
+               ? span_is(statement_node(statement, PIN_OUTPUT), item->pins[PIN_OUTPUT].text)
+               : (span_is(first, item->pins[0].text) && span_is(second, item->pins[1].text)) ||
+                     (span_is(first, item->pins[1].text) && span_is(second, item->pins[0].text));
+}
+
+static void find_by_name(Counterparts *all, Counterpart *item, bool only_in_place) {
+    const IndexRange named = name_index_find(&all->deck_names, span_of(item->name.text));
+    if (named.count && !all->is_designed[named.first->part] &&
+        (!only_in_place || stands_in_place(item, statement_at(all, named.first->part))))
+        take(all, item, statement_at(all, named.first->part));
 }
 
 static bool holds_the_start(const Counterpart *item) {
@@ -114,6 +136,8 @@ static void allow_for_first_release(Counterparts *all, const Circuit *outline) {
                          item->design.neuron + 1);
         if (!topology->inverts_start || !holds_the_start(item))
             all->items[kept++] = *item;
+        else
+            find_by_name(all, item, false);
     }
     all->count = kept;
 }
@@ -128,8 +152,8 @@ static bool index_design(Counterparts *all, Error *error) {
     return true;
 }
 
-/* An op-amp is known by its output, and any other part by its first two nodes. A wire is no resistor. */
-static void find_renamed(Counterparts *all, Counterpart *item) {
+/* A wire is no resistor. */
+static void find_by_nodes(Counterparts *all, Counterpart *item, bool only_in_place) {
     const Statement *designed = item->design.statement;
     const size_t pin = designed->kind == PART_OPAMP ? PIN_OUTPUT : span_is(span_of(item->pins[0].text), "0");
     const IndexRange pins = name_index_find(&all->deck_nodes, span_of(item->pins[pin].text));
@@ -140,11 +164,10 @@ static void find_renamed(Counterparts *all, Counterpart *item) {
         if (all->is_designed[entry->part] || other->kind != designed->kind ||
             other->pin_count != designed->pin_count || part_is_a_short(&part))
             continue;
-        if (designed->kind == PART_OPAMP
-                ? entry->pin == PIN_OUTPUT
-                : entry->pin < 2 &&
-                      span_is(counterparts_follow(all, other, 1 - entry->pin).node, item->pins[1 - pin].text))
-            item->found = other, all->is_designed[entry->part] = true;
+        if (stands_in_place(item, other) ||
+            (!only_in_place && designed->kind != PART_OPAMP && entry->pin < 2 &&
+             span_is(counterparts_follow(all, other, 1 - entry->pin).node, item->pins[1 - pin].text)))
+            take(all, item, other);
     }
 }
 
@@ -156,9 +179,11 @@ bool counterparts_find(const Netlist *deck, const Circuit *outline, Counterparts
         allow_for_first_release(all, outline);
     if (!index_design(all, error))
         return false;
-    for (Counterpart *item = all->items; item && item < all->items + all->count; item++)
-        if (!item->found)
-            find_renamed(all, item);
+    /* The place counts before the name, since an editor that numbers the parts anew swaps their names. */
+    for (int round = 0; round < 4; round++)
+        for (Counterpart *item = all->items; item && item < all->items + all->count; item++)
+            if (!item->found)
+                (round % 2 ? find_by_nodes : find_by_name)(all, item, round < 2);
     return true;
 }
 

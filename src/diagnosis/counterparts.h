@@ -8,8 +8,8 @@
 
 typedef struct {
     Part design; /* in the outline */
-    ShortName name, pins[OPAMP_PINS];
-    const Statement *found; /* in the deck, by its name or else by its nodes; NULL if it is missing */
+    ShortName name /* the deck's, if it has the part */, pins[OPAMP_PINS];
+    const Statement *found; /* in the deck, by its nodes or its name; NULL if it is missing */
 } Counterpart;
 
 /* A zeroed value is empty. */

@@ -94,6 +94,16 @@ static bool fit_neurons(const Windows *windows, const Allowance *allowance, Faul
     return ok;
 }
 
+static bool name_parts(const Probed *probed, Faults *faults, Error *error) {
+    const bool is_a_deck = !probed->netlist->blocks[BLOCK_CELL].count;
+    Counterparts deck = {0};
+    const bool ok = !is_a_deck || counterparts_find(probed->netlist, probed->design, &deck, error);
+    if (ok)
+        faults_name_parts(&probed->design->netlist, is_a_deck ? &deck : NULL, faults);
+    counterparts_free(&deck);
+    return ok;
+}
+
 bool diagnose_by_probing(const Network *network, const Probed *probed, const Plan *plan,
                          const Verdict *verdict, const Monitor *monitor, Faults *faults, Error *error) {
     Windows windows;
@@ -105,9 +115,7 @@ bool diagnose_by_probing(const Network *network, const Probed *probed, const Pla
               fit_neurons(&windows, &allowance, faults, error);
     settle_oscillation(network->n, faults);
     ok = ok && add_wrong_starts(network, verdict, faults, error);
-    if (probed->design)
-        faults_name_parts(&probed->design->netlist,
-                          probed->netlist->blocks[BLOCK_CELL].count ? NULL : probed->netlist, faults);
+    ok = ok && (!probed->design || !faults->count || name_parts(probed, faults, error));
 
     faults_sort(faults);
     windows_free(&windows);

@@ -1,7 +1,5 @@
 #include "diagnosis/naming.h"
 
-#include "netlist/part.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -23,22 +21,22 @@ static const struct {
     [FAULT_CLIPPING] = {ROLE_AMPLIFIER, ""},
 };
 
-/* Whether the deck has parts named like this one, but for the numbers. */
-static bool uses_such_names(const Netlist *deck, const Name *name) {
-    const Span letters = {name->text, strcspn(name->text, "0123456789")};
-    for (Part part = parts_of(deck, BLOCK_COMMON, 0); part_next(&part);) {
-        const Name other = part_name(&part);
-        if (span_equal(letters, (Span){other.text, strcspn(other.text, "0123456789")}))
-            return true;
-    }
-    return false;
+static const Counterpart *counterpart_of(const Counterparts *deck, const Part *part) {
+    for (const Counterpart *item = deck->items; item && item < deck->items + deck->count; item++)
+        if (item->design.statement == part->statement && item->design.neuron == part->neuron &&
+            (part->block != BLOCK_ARRAY || item->design.source == part->source))
+            return item;
+    return NULL;
 }
 
-static void add_part(const Part *part, const Netlist *deck, Fault *fault) {
-    const Name name = part_name(part);
+/* A part that the deck lacks is named only where its value is missing too. */
+static void add_part(const Part *part, const Counterparts *deck, Fault *fault) {
+    const Counterpart *item = deck ? counterpart_of(deck, part) : NULL;
     const bool is_missing = !fault->part_count && fabs(fault->measured) < 0.05 * fabs(fault->intended);
-    if (!deck || is_missing || uses_such_names(deck, &name))
-        fault_add_part(fault, span_of(name.text));
+    if (item && item->found)
+        fault_add_part(fault, span_of(item->name.text));
+    else if (!deck || is_missing)
+        fault_add_part(fault, span_of(part_name(part).text));
 }
 
 static bool takes_one_of(const Part *part, const char *values) {
@@ -49,7 +47,7 @@ static bool takes_one_of(const Part *part, const char *values) {
     return false;
 }
 
-static void add_parts(const Netlist *design, const Netlist *deck, Suspect value, Fault *fault) {
+static void add_parts(const Netlist *design, const Counterparts *deck, Suspect value, Fault *fault) {
     const Role role = PARTS[value.kind].role;
     const size_t i = value.neuron - 1, j = value.source ? value.source - 1 : 0;
     Part part;
@@ -70,7 +68,7 @@ static bool is_designed(const Netlist *design, Suspect value) {
                : value.kind != FAULT_BIAS || !isnan(netlist_row(design, value.neuron - 1)[VALUE_REFERENCE]);
 }
 
-void faults_name_parts(const Netlist *design, const Netlist *deck, Faults *faults) {
+void faults_name_parts(const Netlist *design, const Counterparts *deck, Faults *faults) {
     for (Fault *fault = faults->items; fault < faults->items + faults->count; fault++) {
         if (fault->part_count)
             continue;

@@ -144,16 +144,15 @@ static bool stage_is_there(const Counterparts *all, const Counterpart *item) {
 static Defect *blame(Inspection *work, const Counterpart *item, FaultKind kind, Proof proof,
                      const char *words) {
     const Counterpart *opamp = opamp_around(&work->all, item);
-    const ShortName name = item->found ? short_name(spice_word(&item->found->card, 0)) : item->name;
     const bool breaks_feedback = opamp && kind == FAULT_WIRING;
     Defect *defect =
         defects_add(work->defects, place_of(item, breaks_feedback ? FAULT_AMPLIFIER : kind), proof,
-                    work->error, "%s %s%s%s%s", name.text, words, breaks_feedback ? ", so " : "",
+                    work->error, "%s %s%s%s%s", item->name.text, words, breaks_feedback ? ", so " : "",
                     breaks_feedback ? opamp->name.text : "", breaks_feedback ? " has no feedback" : "");
     if (!defect)
         return NULL;
     defect->designed = item->design.statement;
-    fault_add_part(&defect->fault, span_of(name.text));
+    fault_add_part(&defect->fault, span_of(item->name.text));
     if (breaks_feedback)
         fault_add_part(&defect->fault, span_of(opamp->name.text));
     return defect;
