@@ -33,7 +33,7 @@ Span include_base_name(Span name) {
 
 bool include_is_standard(Span name) {
     static const char FILES[] = "standard.dio|standard.bjt|standard.mos|standard.jft|opamp.sub|"
-                                "ngspice_mathfunc.inc|nom.lib|nomd.lib|eval.lib";
+                                "ngspice_mathfunc.inc|nom.lib|nomd.lib|eval.lib|Simulation_SPICE.sp";
     return spice_word_is_among(include_base_name(name), FILES) ||
            span_starts(include_base_name(name), "UniversalOpAmp");
 }
