@@ -15,6 +15,7 @@ typedef struct {
     bool is_ours;      /* hopspice added it: a stand-in, or a line that helps one of the user's */
     bool is_included;  /* it is not in the file that the user named */
     bool defines_only; /* it came by LTspice's or PSpice's .lib, which takes no parts outside subcircuits */
+    bool has_added_letter; /* in its schematic the part is U1, and here it is XU1 */
 } SpiceCard;
 
 /* Word `index` of the card; empty if it has fewer. */

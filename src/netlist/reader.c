@@ -76,10 +76,11 @@ bool netlist_read(Netlist *netlist, BlockId block, NetlistSource source, const M
                   Error *error) {
     SpiceText text;
     bool ok = spice_text_read(source.path, source.content, source.kind, monitor, &text, error) &&
-              (source.kind == SPICE_TEMPLATE || plain_deck(&text, source.run, monitor, error)) &&
+              (source.kind == SPICE_TEMPLATE ||
+               plain_deck(&text, source.run, monitor, error)) &&
               RESERVE(netlist->paths, netlist->path_capacity, netlist->path_count + text.path_count, error);
     if (ok && source.head)
-        memcpy(source.head, text.head, sizeof text.head);
+        *source.head = text.head;
     while (ok && text.path_count)
         netlist->paths[netlist->path_count++] = text.paths[--text.path_count];
     for (size_t k = 0; ok && k < text.count; k++) {

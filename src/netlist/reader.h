@@ -7,8 +7,8 @@ typedef struct {
     SpiceKind kind;
     const char *path;
     const char *content; /* stands in for the file, unless it is NULL */
-    char *head; /* NULL, or [SPICE_HEAD_BYTES] for the start of the file as it is, comments and all */
-    size_t run; /* of a deck with .step, from 1; or 0 */
+    SpiceHead *head;     /* NULL, or filled in */
+    size_t run;          /* of a deck with .step, from 1; or 0 */
 } NetlistSource;
 
 /* Appends the source's statements to the block. A template's {names} must be in the vocabulary. */

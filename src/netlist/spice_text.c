@@ -7,6 +7,7 @@
 #include "netlist/dialects/origin.h"
 #include "netlist/includes.h"
 #include "netlist/lines.h"
+#include "netlist/schematics/listing.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -30,6 +31,7 @@ typedef struct {
     int nesting;
     Lines lines;
     bool skipping, in_control;
+    bool is_passage; /* of a schematic, in which all its lines are one */
 } File;
 
 /* Takes over the card's text. */
@@ -160,6 +162,7 @@ static bool read_cards(Reader *reader, File *file, Error *error) {
         SpiceCard card = file->like;
         ok = lines_next_statement(&file->lines, is_template, &card, error);
         more = card.text != NULL;
+        card.line = file->is_passage ? file->like.line : card.line;
         ok = ok && (!more || (is_template ? take_into_template(reader, &card, error)
                                           : take(reader, file, &card, error)));
         free(card.text);
@@ -168,19 +171,20 @@ static bool read_cards(Reader *reader, File *file, Error *error) {
 }
 
 /* Old files end at a Ctrl-Z, and anything may follow it. In UTF-16 a NUL comes long before. */
-static bool load(const char *path, const char *content, Bytes *bytes, Error *error) {
+static bool load(const char *path, const char *content, bool may_be_schematic, Bytes *bytes, Error *error) {
     if (content)
         *bytes = (Bytes){text_copy(content, error), strlen(content)};
     if (content ? !bytes->data : !file_read(path, bytes, error))
         return false;
     char *end = strchr(bytes->data, 0x1A);
-    if (!origin_is_spice(bytes->data, path, error))
+    if (!(may_be_schematic && listing_knows(bytes->data)) && !origin_is_spice(bytes->data, path, error))
         return false;
     if (end) {
         *end = '\0';
         bytes->length = (size_t)(end - bytes->data);
     }
-    return decode_text(bytes, path, error) && origin_is_spice(bytes->data, path, error);
+    return decode_text(bytes, path, error) &&
+           ((may_be_schematic && listing_knows(bytes->data)) || origin_is_spice(bytes->data, path, error));
 }
 
 static void drop_title(const Reader *reader, File *file) {
@@ -193,8 +197,36 @@ static void drop_title(const Reader *reader, File *file) {
     file->lines.next_line++;
 }
 
+static void keep_head(SpiceHead *head, const char *text) {
+    const char *opening = strstr(text, "\n" HEADER_OPENING), *start = text;
+    head->line = 1;
+    for (; opening && opening - text > (long)sizeof head->text / 2 && start <= opening; start++)
+        head->line += *start == '\n';
+    snprintf(head->text, sizeof head->text, "%s", start);
+}
+
+static bool read_schematic(Reader *reader, const File *whole, char *text, Error *error) {
+    Listing listing = {reader->text, reader->monitor, .error = error};
+    bool ok = listing_read(&listing, text, whole->like.path);
+    for (size_t k = 0; ok && k < listing.count; k++) {
+        const Passage *passage = &listing.passages[k];
+        File file = {{.path = passage->source.path,
+                      .line = passage->source.line,
+                      .tool = listing.tool,
+                      .has_added_letter = passage->has_added_letter},
+                     .lines = {span_of(passage->text), 1},
+                     .is_passage = true};
+        if (!reader->text->head.line && strstr(passage->text, HEADER_OPENING))
+            keep_head(&reader->text->head, passage->text), reader->text->head.line = passage->source.line;
+        ok = read_cards(reader, &file, error);
+    }
+    listing_free(&listing);
+    return ok;
+}
+
 static bool read_file(Reader *reader, const char *path, File file, Error *error) {
     SpiceText *text = reader->text;
+    const bool is_top_of_deck = reader->kind == SPICE_DECK && file.nesting == 0;
     if (file.nesting > MAX_NESTING || text->path_count > MAX_INCLUDES || text->bytes > MAX_FILE_BYTES)
         return FAIL(error, "%s: the includes are too many or nest too deeply; does a file include itself?",
                     path);
@@ -202,15 +234,17 @@ static bool read_file(Reader *reader, const char *path, File file, Error *error)
         return false;
     Bytes bytes = {0};
     file.like.path = text->paths[text->path_count++] = text_copy(path, error);
-    bool ok = file.like.path && load(path, file.content, &bytes, error);
-    if (ok) {
+    bool ok = file.like.path && load(path, file.content, is_top_of_deck, &bytes, error);
+    if (ok && is_top_of_deck && listing_knows(bytes.data)) {
+        ok = read_schematic(reader, &file, bytes.data, error);
+    } else if (ok) {
         if (text->path_count == 1)
-            snprintf(text->head, sizeof text->head, "%s", bytes.data);
+            keep_head(&text->head, bytes.data);
         text->bytes += bytes.length;
         if (reader->kind != SPICE_TEMPLATE && !file.like.is_ours)
             file.like.tool = origin_tool(bytes.data, file.like.tool);
         file.lines = (Lines){{bytes.data, bytes.length}, 1}, file.skipping = file.section.length > 0;
-        if (reader->kind == SPICE_DECK && file.nesting == 0)
+        if (is_top_of_deck)
             drop_title(reader, &file);
         ok = read_cards(reader, &file, error);
     }

@@ -7,7 +7,15 @@
 #include "base/monitor.h"
 #include "netlist/card.h"
 
-enum { SPICE_HEAD_BYTES = 8000 };
+/* The line with which the header of a deck of ours opens. */
+#define HEADER_OPENING "* hopspice_header = 1"
+
+/* The first file's text as it is, comments and all: its start, or from that line on if it comes later. An
+ * editor puts it after the parts. */
+typedef struct {
+    char text[8000];
+    long line; /* at which it begins */
+} SpiceHead;
 
 /* A zeroed value is empty. */
 typedef struct {
@@ -15,14 +23,14 @@ typedef struct {
     size_t count, capacity;
     char **paths;
     size_t path_count, path_capacity;
-    char head[SPICE_HEAD_BYTES]; /* the start of the first file as it is, comments and all */
-    size_t bytes;                /* read so far, over all files */
-    char missing[200];           /* the names of the included files that were not found */
+    SpiceHead head;
+    size_t bytes;      /* read so far, over all files */
+    char missing[200]; /* the names of the included files that were not found */
 } SpiceText;
 
 typedef enum {
     SPICE_LIBRARY,  /* no title; an include that is not found stays as a card */
-    SPICE_DECK,     /* the first line is a title */
+    SPICE_DECK,     /* the first line is a title; or it is a schematic */
     SPICE_TEMPLATE, /* no title and no includes; comments are cards too, and "\n+" marks each continuation */
 } SpiceKind;
 

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-static const char OPENING[] = "* hopspice_header = 1";
+static const char OPENING[] = HEADER_OPENING;
 
 /* A fact of 0 is left out. */
 static void write_number(FILE *stream, const char *key, double value) {
@@ -30,18 +30,30 @@ void header_write_facts(FILE *stream, const DeckHeader *header) {
             header->seconds_per_unit, header->volts_per_unit, (unsigned long long)header->start_checksum);
 }
 
+DeckHeader header_of(const Circuit *circuit) {
+    const CircuitSpec *spec = &circuit->spec;
+    return (DeckHeader){true,
+                        (CellId)text_choice(WORDS(CELLS), spec->cell->name),
+                        (TopologyId)text_choice(WORDS(TOPOLOGIES), spec->topology->name),
+                        spec->series,
+                        circuit->seconds_per_unit,
+                        circuit->volts_per_unit,
+                        circuit->n,
+                        circuit->specimen[0] != '\0',
+                        circuit->start_checksum,
+                        spec->curve,
+                        spec->single_supply,
+                        spec->cell->real ? circuit_supply_volts(circuit) : 0,
+                        circuit->tolerances};
+}
+
 /* The title is fixed, and the user's name stands in quotes behind "* ": SPICE gives meaning to the start
  * of a title or a comment, and to backslashes at a line's end. */
 void header_write(FILE *stream, const Circuit *circuit) {
     const CircuitSpec *spec = &circuit->spec;
     fprintf(stream, "Hopfield circuit of %zu neuron%s, by hopspice\n", circuit->n, text_plural(circuit->n));
-    header_write_facts(stream, &(DeckHeader){true, (CellId)text_choice(WORDS(CELLS), spec->cell->name),
-                                             (TopologyId)text_choice(WORDS(TOPOLOGIES), spec->topology->name),
-                                             spec->series, circuit->seconds_per_unit, circuit->volts_per_unit,
-                                             circuit->n, circuit->specimen[0] != '\0',
-                                             circuit->start_checksum, spec->curve, spec->single_supply,
-                                             spec->cell->real ? circuit_supply_volts(circuit) : 0,
-                                             circuit->tolerances});
+    const DeckHeader header = header_of(circuit);
+    header_write_facts(stream, &header);
     fprintf(stream, "* network: \"%.200s\"\n", circuit->name);
     fprintf(stream, "* %s topology, %s, %s %s transfer with gain %.10g\n", circuit->spec.topology->name,
             circuit_parts_text(circuit).text, circuit->transfer.unipolar ? "unipolar" : "bipolar",
@@ -183,12 +195,12 @@ static bool note_key(Span key, unsigned *seen, Error *error) {
 }
 
 /* The facts end before the network's name, or with the comments, so that no later text can add to them. */
-bool header_read(const char *head, const char *path, DeckHeader *header, Error *error) {
+bool header_read(const SpiceHead *head, const char *path, DeckHeader *header, Error *error) {
     bool described = false;
     unsigned seen = 0;
-    long number = 1, opening = 0;
+    long number = head->line, opening = 0;
     *header = (DeckHeader){0};
-    for (Span rest = span_of(head), line, key; span_next_line(&rest, &line); number++) {
+    for (Span rest = span_of(head->text), line, key; span_next_line(&rest, &line); number++) {
         char value[48];
         line = span_trim(line);
         if (opening && line.length && (line.at[0] != '*' || span_starts(line, "* network:")))

@@ -19,6 +19,7 @@ typedef struct {
     PartTolerances tolerances;
 } DeckHeader;
 
+DeckHeader header_of(const Circuit *circuit);
 void header_write_facts(FILE *stream, const DeckHeader *header);
 
 /* The title, the facts, and then a description for people. */
@@ -27,5 +28,5 @@ void header_write(FILE *stream, const Circuit *circuit);
 /* The outline of the circuit that the header describes. The caller frees it, also on failure. */
 bool header_outline(const DeckHeader *header, const Network *network, Circuit *outline, Error *error);
 
-/* `head` is the start of the file `path`. Also reads the header of release 1.0.0. */
-bool header_read(const char *head, const char *path, DeckHeader *header, Error *error);
+/* `head` is from the file `path`. Also reads the header of release 1.0.0. */
+bool header_read(const SpiceHead *head, const char *path, DeckHeader *header, Error *error);

@@ -1,5 +1,6 @@
 #include "spice/user_deck.h"
 
+#include "base/lexicon.h"
 #include "base/memory.h"
 #include "netlist/dialects/plain.h"
 #include "netlist/reader.h"
@@ -26,11 +27,34 @@ bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *na
                 option_place(options, id), count, n);
 }
 
-bool user_deck_node(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error) {
-    Name typed;
-    return node_name(options, id, i, n, &typed, error) &&
-           (name_make_plain(span_of(typed.text), name->text) ||
-            FAIL(error, "%s: the name '%.40s' is too long", option_place(options, id), typed.text));
+/* KiCad puts a slash before the name of a local label. */
+static bool find_local_labels(const Netlist *deck, Lexicon *labels, Error *error) {
+    size_t number;
+    for (Part part = parts_of(deck, BLOCK_COMMON, 0); part_next(&part);) {
+        const SpiceCard *card = &part.statement->card;
+        for (size_t pin = 0; strchr(card->text, '/') && pin < part.statement->pin_count; pin++)
+            if (span_starts(spice_word(card, 1 + pin), "/") &&
+                !lexicon_add(labels, span_after(spice_word(card, 1 + pin), 1), &number, error))
+                return false;
+    }
+    return true;
+}
+
+bool user_deck_nodes(const Netlist *deck, const Options *options, OptionId id, Name *names, Error *error) {
+    Lexicon labels = {0};
+    bool ok = find_local_labels(deck, &labels, error);
+    for (size_t i = 0; ok && i < deck->n; i++) {
+        char *name = names[i].text;
+        Name typed;
+        ok = node_name(options, id, i, deck->n, &typed, error) &&
+             (name_make_plain(span_of(typed.text), name) ||
+              FAIL(error, "%s: the name '%.40s' is too long", option_place(options, id), typed.text));
+        if (ok && lexicon_find(&labels, span_of(name)) != NO_NAME &&
+            !parts_touch_node(parts_of(deck, BLOCK_COMMON, 0), name))
+            memmove(name + 1, name, strlen(name) + 1), name[0] = '/';
+    }
+    lexicon_free(&labels);
+    return ok;
 }
 
 /* The reader has left at most one ".tran step stop". */
@@ -43,13 +67,13 @@ static double find_stop_seconds(const Block *block) {
 
 bool user_deck_read(const char *path, size_t n, size_t run, const Monitor *monitor, UserDeck *deck,
                     Error *error) {
-    char head[SPICE_HEAD_BYTES];
+    SpiceHead head;
     Netlist *netlist = &deck->netlist;
     *deck = (UserDeck){.path = path};
     const bool ok = netlist_init(netlist, n, COLUMN_START + 1, error) &&
-                    netlist_read(netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, path, NULL, head, run},
+                    netlist_read(netlist, BLOCK_COMMON, (NetlistSource){SPICE_DECK, path, NULL, &head, run},
                                  monitor, error) &&
-                    header_read(head, path, &deck->header, error);
+                    header_read(&head, path, &deck->header, error);
     deck->stop_seconds = find_stop_seconds(&netlist->blocks[BLOCK_COMMON]);
     Part first = parts_of(netlist, BLOCK_COMMON, 0);
     return ok &&
@@ -81,9 +105,7 @@ bool user_deck_load(const char *path, size_t n, const Options *options, const Mo
         !option_is_set(options, OPT_nodes))
         return FAIL(error, "%s:1: the deck has %zu neurons, but the network has %zu", path,
                     deck->header.neurons, n);
-    for (size_t i = 0; ok && i < n; i++)
-        ok = user_deck_node(options, OPT_nodes, i, n, &netlist->nodes[NODE_OUTPUT].names[i], error);
-    return ok;
+    return ok && user_deck_nodes(netlist, options, OPT_nodes, netlist->nodes[NODE_OUTPUT].names, error);
 }
 
 void user_deck_free(UserDeck *deck) {

@@ -31,8 +31,8 @@ void user_deck_free(UserDeck *deck);
 /* Name number i of an option such as --nodes: a list, or a pattern with %d for the neuron's number. */
 bool node_name(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error);
 
-/* The same, spelt as the reader has spelt the deck's nodes. */
-bool user_deck_node(const Options *options, OptionId id, size_t i, size_t n, Name *name, Error *error);
+/* All n of them, spelt as the deck's nodes are. */
+bool user_deck_nodes(const Netlist *deck, const Options *options, OptionId id, Name *names, Error *error);
 
 /* user_run.c: the cut that its runs would use. It stays empty for a deck that is too small to gain by one.
  * The caller frees it, also on failure. */

@@ -181,10 +181,10 @@ static bool add_line(Netlist *netlist, size_t i, char *text, Error *error) {
 
 static bool start_at_named_nodes(Netlist *netlist, const Options *options, Error *error) {
     Name **names = &netlist->nodes[NODE_STATE].names;
-    bool ok = ALLOCATE(*names, netlist->n, error);
+    bool ok = ALLOCATE(*names, netlist->n, error) &&
+              user_deck_nodes(netlist, options, OPT_state_nodes, *names, error);
     for (size_t i = 0; ok && i < netlist->n; i++)
-        ok = user_deck_node(options, OPT_state_nodes, i, netlist->n, &(*names)[i], error) &&
-             add_line(netlist, i, text_format(error, ".ic v(%s)=0", (*names)[i].text), error);
+        ok = add_line(netlist, i, text_format(error, ".ic v(%s)=0", (*names)[i].text), error);
     return ok;
 }
 

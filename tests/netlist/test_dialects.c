@@ -180,7 +180,7 @@ TEST(what_is_not_understood_is_refused_at_its_line) {
         assert_contains(ran.err, cases[k][1]);
     }
     put_file("d.cir", "Version 4\nSHEET 1 880 680\n");
-    assert_refused("hopspice netlist --deck d.cir", "this is an LTspice schematic");
+    assert_refused("hopspice check examples/two-neuron.xml --opamp ./d.cir", "this is an LTspice schematic");
     assert_refused("hopspice netlist", "the network is missing");
 }
 

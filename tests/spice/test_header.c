@@ -6,9 +6,11 @@
     "x topology, real parts (E12 values) Hopfield circuit of 9 * parts = real * The values are those of "    \
     "Monte Carlo trial * seconds_per_unit = 5"
 
-static DeckHeader header_of(const char *path) {
+static DeckHeader header_in(const char *path) {
     DeckHeader header;
-    assert_ok(header_read(get_file(path), path, &header, &error));
+    SpiceHead head = {.line = 1};
+    snprintf(head.text, sizeof head.text, "%s", get_file(path));
+    assert_ok(header_read(&head, path, &header, &error));
     return header;
 }
 
@@ -19,15 +21,15 @@ TEST(the_facts_read_back_from_new_and_old_decks) {
         "(echo; sed 's/ = /=/; s/$/\\r/; 1a * my own note' new | sed '/^. parts/a * and another') >edited");
     static const char *const paths[] = {"new", "edited", OLD_DECKS "rounded.cir"};
     for (size_t k = 0; k < COUNT_OF(paths); k++) {
-        const DeckHeader header = header_of(paths[k]);
+        const DeckHeader header = header_in(paths[k]);
         assert_true(header.ours && header.parts == CELL_IDEAL && !header.drawn && header.neurons == 2);
         assert_true(header.topology == TOPOLOGY_INTEGRATOR && header.series == SERIES_E24);
         assert_true(header.seconds_per_unit == 1 && header.volts_per_unit == 1);
-        assert_int_equal(header.start_checksum, header_of("new").start_checksum);
+        assert_int_equal(header.start_checksum, header_in("new").start_checksum);
     }
     assert_exit(0, "hopspice netlist examples/two-neuron.xml --parts real --trial 2 -o new");
-    assert_true(header_of("new").parts == CELL_REAL && header_of("new").drawn);
-    assert_true(header_of(OLD_DECKS "real.cir").parts == CELL_REAL && header_of(OLD_DECKS "trial.cir").drawn);
+    assert_true(header_in("new").parts == CELL_REAL && header_in("new").drawn);
+    assert_true(header_in(OLD_DECKS "real.cir").parts == CELL_REAL && header_in(OLD_DECKS "trial.cir").drawn);
 }
 
 TEST(neither_a_name_nor_a_later_comment_loosens_the_tolerance) {

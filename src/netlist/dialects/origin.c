@@ -10,14 +10,17 @@
 static const struct {
     const char *opening, *mark, *message;
 } other_files[] = {
-    {"Version 4", "\nSHEET ", "this is an LTspice schematic; export its netlist with View > SPICE Netlist"},
+    {"Version 4", "\nSHEET ",
+     "this is an LTspice schematic, which only --deck takes; give the file of the model"},
     {"Version 4", "\nSymbolType", "this is an LTspice symbol; give the netlist or the model's file"},
     {"$ ", "",
      "this is a Falstad (CircuitJS) circuit, not a SPICE deck; draw it in a program that exports SPICE"},
     {"<cir ", "",
      "this is a Falstad (CircuitJS) circuit, not a SPICE deck; draw it in a program that exports SPICE"},
-    {"(kicad_sch", "", "this is a KiCad schematic; export its netlist in the SPICE format"},
-    {"EESchema ", "", "this is a KiCad schematic or symbol; export the netlist in the SPICE format"},
+    {"(kicad_sch", "", "this is a KiCad schematic, which only --deck takes; give the file of the model"},
+    {"EESchema ", "",
+     "this is a schematic or symbol of KiCad 5; save it with a later KiCad, or export the netlist in the "
+     "SPICE format"},
     {"(export", "(version", "this is KiCad's netlist for a board; export it again in the SPICE format"},
     {"<Qucs Schematic", "", "this is a Qucs schematic; save its netlist with Simulation > Save netlist"},
     {"# Qucs ", "", "this netlist is for Qucsator; in Qucs-S, choose ngspice and save the netlist again"},

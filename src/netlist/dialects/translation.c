@@ -110,7 +110,8 @@ void scratch_release(Translation *t, size_t count) {
 static void add_card(Translation *t, Cards *cards, char *text, bool is_helper) {
     if (text && RESERVE(cards->items, cards->capacity, cards->count + 1, t->error)) {
         cards->items[cards->count] =
-            (SpiceCard){text, t->card->path, t->card->line, .is_ours = is_helper || t->card->is_ours};
+            (SpiceCard){text, t->card->path, t->card->line, .is_ours = is_helper || t->card->is_ours,
+                        .has_added_letter = t->card->has_added_letter};
         t->failed = !spice_card_is_harmless(&cards->items[cards->count++], t->error);
         return;
     }
