@@ -142,7 +142,7 @@ OPTION(Solver, solver, {"solver", WORDS(SOLVERS), "auto", "checking", ON_NETWORK
     "the whole deck in ngspice, or the cells there and the resistor network in C"},
     .idle = WITHOUT_CIRCUIT | WITH_WAVES)
 OPTION(Text, deck, {"deck", "FILE", NULL, "checking", "check netlist " STUDIES,
-    "take this SPICE deck in place of our own circuit"},
+    "take this SPICE deck, or a schematic (.asc, .kicad_sch), in place of our own circuit"},
     .traits = INPUT_FILE | NOT_IN_FINGERPRINT, .idle = OWN_CIRCUIT_ONLY)
 OPTION(Text, waves, {"waves", "FILE", NULL, "checking", "check",
     "check these waveforms: a raw file, a text export or an oscilloscope's CSV; repeat it for more channels or starts"},
@@ -265,7 +265,7 @@ OPTION(Text, output, {"output", "FILE", NULL, "output", "netlist run plan make c
 OPTION(Text, bom, {"bom", "FILE.csv", NULL, "output", "check netlist",
     "write the parts list"}, .traits = OUTPUT_FILE, .idle = NO_OWN_CIRCUIT)
 OPTION(Text, schematic, {"schematic", "FILE.svg", NULL, "output", "check netlist",
-    "draw the circuit"}, .traits = OUTPUT_FILE, .idle = NO_OWN_CIRCUIT)
+    "draw the circuit; the endings .kicad_sch, .asc and .circuitjs give a file for KiCad, LTspice or CircuitJS"}, .traits = OUTPUT_FILE, .idle = NO_OWN_CIRCUIT)
 OPTION(Text, report, {"report", "FILE.html", NULL, "output", "check capacity merge " STUDIES,
     "write a page with the figures, which opens offline"}, .traits = OUTPUT_FILE)
 OPTION(Text, figures, {"figures", "DIR", NULL, "output", "check capacity merge " STUDIES,

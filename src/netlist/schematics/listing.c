@@ -15,7 +15,7 @@ static bool is_asc(const char *text) {
 }
 
 bool listing_knows(const char *text) {
-    return is_asc(text);
+    return is_asc(text) || span_starts(span_trim(span_of(text)), "(kicad_sch");
 }
 
 bool listing_read(Listing *listing, char *text, const char *path) {
@@ -23,7 +23,7 @@ bool listing_read(Listing *listing, char *text, const char *path) {
         return FAIL(listing->error, "%s: a schematic may have %d MB; export its netlist", path,
                     MOST_SCHEMATIC_BYTES >> 20);
     listing->tool = is_asc(text) ? TOOL_LTSPICE : TOOL_NGSPICE;
-    asc_read(listing, text, path);
+    (is_asc(text) ? asc_read : kicad_read)(listing, text, path);
     return !listing->failed;
 }
 
