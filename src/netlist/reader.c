@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "netlist/dialects/plain.h"
+#include "netlist/packages.h"
 
 #include <string.h>
 
@@ -77,7 +78,7 @@ bool netlist_read(Netlist *netlist, BlockId block, NetlistSource source, const M
     SpiceText text;
     bool ok = spice_text_read(source.path, source.content, source.kind, monitor, &text, error) &&
               (source.kind == SPICE_TEMPLATE ||
-               plain_deck(&text, source.run, monitor, error)) &&
+               (packages_open(&text, error) && plain_deck(&text, source.run, monitor, error))) &&
               RESERVE(netlist->paths, netlist->path_capacity, netlist->path_count + text.path_count, error);
     if (ok && source.head)
         *source.head = text.head;
