@@ -1,6 +1,7 @@
 #include "commands/judge.h"
 
 #include "base/memory.h"
+#include "diagnosis/own_names.h"
 #include "diagnosis/probed.h"
 #include "verify/equations.h"
 #include "verify/scales.h"
@@ -49,9 +50,11 @@ static bool diagnose_given_deck(Task *task, Checked *checked, const Verdict *ver
 static bool judge_deck(Task *task, Checked *checked, bool is_prepared, Verdict *verdict, Faults *faults) {
     const bool runs = is_prepared && check_subject(task->network, &task->plan, checked->subject,
                                                    task->monitor, verdict, task->error);
-    return (runs || check_broken_deck(task, checked, verdict)) &&
-           (!task->options->diagnose || diagnose_given_deck(task, checked, verdict, faults)) &&
-           mending_add_faults(&checked->mending, faults, task->error);
+    const bool ok = (runs || check_broken_deck(task, checked, verdict)) &&
+                    (!task->options->diagnose || diagnose_given_deck(task, checked, verdict, faults)) &&
+                    mending_add_faults(&checked->mending, faults, task->error);
+    faults_use_references(&checked->deck_case.deck.netlist, faults);
+    return ok;
 }
 
 static bool judge_measurement(Task *task, Checked *checked, Verdict *verdict, Faults *faults) {

@@ -1,5 +1,6 @@
 #include "diagnosis/probed.h"
 
+#include "diagnosis/own_names.h"
 #include "diagnosis/start_test.h"
 #include "netlist/part.h"
 #include "spice/solver.h"
@@ -91,6 +92,7 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Options *option
                      deck->path);
         ok = diagnose_trajectory(network, subject_of_deck(deck), plan, verdict, faults, error);
     }
+    ok = ok && faults_find_parts(&deck->netlist, faults, error);
     deck_cut_free(&cut);
     circuit_free(&outline);
     return ok;
