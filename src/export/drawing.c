@@ -20,11 +20,16 @@ void drawing_free(Drawing *drawing) {
     *drawing = (Drawing){.style = drawing->style};
 }
 
-static void add(Drawing *drawing, Item item, const char *name) {
+/* For all that belongs together, so that no symbol is left without its pins. */
+static void make_room(Drawing *drawing, size_t count) {
     Error ignored;
+    drawing->failed |= !RESERVE(drawing->items, drawing->capacity, drawing->count + count, &ignored);
+}
+
+static void add(Drawing *drawing, Item item, const char *name) {
     if (name)
         snprintf(item.name.text, sizeof item.name.text, "%s", name);
-    drawing->failed |= !RESERVE(drawing->items, drawing->capacity, drawing->count + 1, &ignored);
+    make_room(drawing, 1);
     if (drawing->failed)
         free(item.symbol);
     else
@@ -53,6 +58,7 @@ void drawing_symbol(Drawing *drawing, Item item, const Symbol *symbol, const Nam
     drawing->failed |= !item.symbol;
     if (item.symbol)
         *item.symbol = *symbol;
+    make_room(drawing, 1 + symbol->pin_count);
     add(drawing, item, NULL);
     for (size_t k = 0; k < symbol->pin_count; k++) {
         const SymbolPin *pin = &symbol->pins[k];
@@ -140,12 +146,22 @@ static void stretch_for_item(Box *box, const Item *item) {
     }
 }
 
+/* An editor may turn a net's name to run away from its wire, and put a frame round it. */
+static void stretch_for_label(Box *box, const Item *item) {
+    if (item->kind == ITEM_TERMINAL || item->kind == ITEM_NET_NAME)
+        stretch(box,
+                point_plus(item->at,
+                           facing_turn(item->facing, (Point){text_width(item->name.text) + LINE_HEIGHT, 0})));
+}
+
 Box drawing_box(const Drawing *drawing, size_t first) {
     Box box = {{0, 0}, {0, 0}};
     if (first < drawing->count)
         box.low = box.high = drawing->items[first].at;
     for (size_t k = first; k < drawing->count; k++)
         stretch_for_item(&box, &drawing->items[k]);
+    for (size_t k = first; drawing->style->is_electrical && k < drawing->count; k++)
+        stretch_for_label(&box, &drawing->items[k]);
     return (Box){{floor(box.low.x), floor(box.low.y)}, {ceil(box.high.x), ceil(box.high.y)}};
 }
 
@@ -158,6 +174,7 @@ void drawing_move(Drawing *drawing, size_t first, Point by) {
 
 void drawing_take(Drawing *drawing, Drawing *other, Point by) {
     drawing_move(other, 0, by);
+    make_room(drawing, other->count);
     for (size_t k = 0; k < other->count; k++)
         add(drawing, other->items[k], NULL);
     drawing->failed |= other->failed;

@@ -22,7 +22,7 @@ typedef struct {
     Point at, to;  /* `to` is a wire's other end, and otherwise `at` again */
     Facing facing; /* of a symbol; where a pin points; on which side a name stands */
     Name name;     /* of a part or a net; or the text */
-    char value[48], inside[16];
+    char value[96], inside[16];
     Symbol *symbol; /* owned */
     bool stacked;   /* a narrow symbol's label takes two lines, to save width */
     Part part;      /* that a symbol stands for; zeroed for one that the deck lacks */
@@ -36,7 +36,7 @@ typedef struct {
     Symbol (*symbol_of)(const Part *part);
     /* With the summing node, the output and the inverted output as pins 0, 1 and 2. */
     Symbol (*symbol_of_neuron)(bool inverted);
-    void (*label)(const Circuit *circuit, Item *item); /* gives it its value */
+    bool (*label)(const Circuit *circuit, Item *item); /* gives it its value; false if memory ran out */
     Standing (*standing)(const Part *part);            /* NULL: every part stands in its place */
     double grid;                                       /* pins and wires lie on it */
     double column_width;                               /* in the array */

@@ -62,7 +62,7 @@ static const char *unit_of(PartKind kind) {
     return units[kind];
 }
 
-static void label(const Circuit *circuit, Item *item) {
+static bool label(const Circuit *circuit, Item *item) {
     const Part *part = &item->part;
     const Statement *statement = part->statement;
     const double number = part_value(part);
@@ -96,6 +96,7 @@ static void label(const Circuit *circuit, Item *item) {
         snprintf(value.text, sizeof value.text, "gain %s%.4g", number < 0 ? "\u2212" : "", fabs(number));
     snprintf(item->value, sizeof item->value, "%.*s%s", LONGEST_VALUE, value.text,
              strlen(value.text) > LONGEST_VALUE ? "\u2026" : "");
+    return true;
 }
 
 const Style picture_style = {.symbol_of = symbol_of,

@@ -12,7 +12,7 @@ bool part_is_drawn_as_two(const Style *style, const Part *part) {
 static void draw_one(Drawing *drawing, const Circuit *circuit, Item item, const Name *nets) {
     const Symbol symbol = drawing->style->symbol_of(&item.part);
     item.name = (item.is_second ? part_second_name : part_name)(&item.part);
-    drawing->style->label(circuit, &item);
+    drawing->failed |= !drawing->style->label(circuit, &item);
     drawing_symbol(drawing, item, &symbol, nets);
 }
 
