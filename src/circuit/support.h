@@ -4,6 +4,8 @@
 
 #include "circuit/circuit.h"
 
+#include <math.h>
+
 /* Across each feedback resistor; support_compensation gives the reason. */
 static const double COMPENSATION_FARADS = 10e-12;
 
@@ -11,6 +13,9 @@ static const double COMPENSATION_FARADS = 10e-12;
 
 static const double SWITCH_OHMS = 50; /* an analog switch such as the 74HC4066 or the DG412, at its worst */
 static const double DECOUPLING_FARADS = 100e-9, RESERVOIR_FARADS = 10e-6;
+
+/* The voltage-controlled amplifier's gain falls by a factor of e for these volts: 33 mV for each decibel. */
+static const double CONTROL_VOLTS = 0.66 / M_LN10;
 
 /* The capacitor across a feedback resistor. NaN where the op-amp must have
  * none. */

@@ -16,9 +16,6 @@ static const double CLAMP_VOLTS = 0.01;
 /* With the macromodel's 1 kΩ. */
 static const double SECOND_POLE_OHMS = 1e3;
 
-/* The voltage-controlled amplifier's gain falls by a factor of e for these volts: 33 mV for each decibel. */
-static const double CONTROL_VOLTS = 0.66 / M_LN10;
-
 static const char JUNCTION[] = "junction", JUNCTION_PREFIX[] = "j";
 
 static const Column common_columns[COMMON_VALUES] = {
