@@ -97,7 +97,8 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                     const Building *building) {
     const Fault *likeliest = faults && faults->count ? faults->items : NULL;
     const bool offers_deck =
-        option_is_set(task->options, OPT_report) && !checked->path && check_page_embeds(&task->circuit);
+        !checked->path && ((option_is_set(task->options, OPT_report) && check_page_embeds(&task->circuit)) ||
+                           task_exports_to_editor(task));
     const Transient of_deck = offers_deck ? tune_for_a_file(task->network, &task->plan, &task->circuit, NULL)
                                           : task->plan.transient;
     Budget budget;
@@ -132,7 +133,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                            task->monitor, &budget, task->error)) &&
            task_set_text(task, verdict_write_text, &report) && task_set_json(task, verdict_json(&report)) &&
            task_write(task, OPT_junit, verdict_write_junit, &report) &&
-           task_write_design(task, report.likeliest) &&
+           task_write_design(task, &of_deck, report.likeliest) &&
            task_publish(task, "check", &report.origin, check_page_write, check_figures(&report).items,
                         &report);
 }

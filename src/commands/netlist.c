@@ -8,10 +8,11 @@
 static bool netlist(Task *task) {
     const Circuit *circuit = &task->circuit;
     const unsigned circumstances = OWN_CIRCUIT_ONLY | task_design_circumstances(task, task->options->bom);
-    if (!task_report_idle(task, circumstances) || !task_design(task) || !task_write_design(task, NULL))
+    if (!task_report_idle(task, circumstances) || !task_design(task))
         return false;
     const Transient transient = tune_for_a_file(task->network, &task->plan, circuit, task->monitor);
-    if (!task_deliver(task, deck_write,
+    if (!task_write_design(task, &transient, NULL) ||
+        !task_deliver(task, deck_write,
                       &(Deck){.circuit = circuit, .transient = &transient, .use = DECK_FOR_FILE}))
         return false;
     task_warn_of_default_start(task);

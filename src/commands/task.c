@@ -1,6 +1,7 @@
 #include "commands/task.h"
 
 #include "base/memory.h"
+#include "export/editors/editor.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
 #include "options/idle.h"
@@ -121,6 +122,10 @@ static bool choose_grades(Task *task) {
 
 /* A trial is drawn from the design for the network's own start, and may then have another. */
 bool task_design(Task *task) {
+    const char *schematic = task->options->schematic;
+    if (task_exports_to_editor(task) &&
+        !editor_accepts(editor_of(schematic), task->network->n, schematic, task->error))
+        return false;
     if (task->options->yield > 0 && option_serves(OPT_yield, task->command) &&
         cell_types[task->options->parts]->real && !choose_grades(task))
         return false;
@@ -162,9 +167,17 @@ bool task_publish(Task *task, const char *command, Origin *origin, Writer *page,
             figures_save(task->options->figures, figures, subject, task->error));
 }
 
-bool task_write_design(Task *task, const Fault *fault) {
+bool task_exports_to_editor(const Task *task) {
+    return option_is_set(task->options, OPT_schematic) && editor_of(task->options->schematic);
+}
+
+bool task_write_design(Task *task, const Transient *of_file, const Fault *fault) {
+    const char *path = task->options->schematic;
     return task_write(task, OPT_bom, parts_list_write_csv, &task->circuit) &&
-           task_write(task, OPT_schematic, schematic_write, &(Schematic){&task->circuit, fault});
+           (task_exports_to_editor(task)
+                ? file_write(path, editor_of(path)->write,
+                             &(EditorExport){&task->circuit, of_file, task->monitor, path}, task->error)
+                : task_write(task, OPT_schematic, schematic_write, &(Schematic){&task->circuit, fault}));
 }
 
 bool task_deliver(Task *task, Writer *writer, const void *subject) {

@@ -72,7 +72,10 @@ bool task_publish(Task *task, const char *command, Origin *origin, Writer *page,
                   const void *subject);
 
 /* The parts list and the schematic, likewise. */
-bool task_write_design(Task *task, const Fault *fault);
+bool task_write_design(Task *task, const Transient *of_file, const Fault *fault);
+
+/* Whether --schematic names an editor's file, which needs the analysis of a deck for a file. */
+bool task_exports_to_editor(const Task *task);
 
 /* To --output if given, else as the result's text. */
 bool task_deliver(Task *task, Writer *writer, const void *subject);
