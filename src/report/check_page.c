@@ -3,6 +3,7 @@
 #include "export/schematic.h"
 #include "formats/xml.h"
 #include "report/check_figures.h"
+#include "report/schematic_files.h"
 #include "spice/deck.h"
 #include "svg/heat_map.h"
 
@@ -201,7 +202,8 @@ static bool write_downloads(FILE *stream, const CheckReport *report, Error *erro
     const bool ok = (report->source || !check_page_embeds(report->circuit) ||
                      (page_download(stream, "circuit.cir", "the SPICE deck", deck_write, &deck, error) &&
                       page_download(stream, "parts.csv", "the parts list", parts_list_write_csv,
-                                    report->circuit, error))) &&
+                                    report->circuit, error) &&
+                      schematics_offer(stream, report->circuit, report->transient, error))) &&
                     page_download(stream, "trajectories.csv",
                                   holds_all_neurons(report->verdict) ? "circuit and equations, in model units"
                                                                      : "the drawn neurons, in model units",

@@ -57,14 +57,18 @@ bool page_figures(FILE *stream, const Figure *figures, const void *subject, Erro
     return true;
 }
 
+void page_download_text(FILE *stream, const char *file_name, const char *label, const char *text) {
+    fprintf(stream, "<li><a download=\"%s\" href=\"data:text/plain;charset=utf-8;base64,", file_name);
+    base64_write(stream, text, strlen(text));
+    fprintf(stream, "\">%s</a>: %s</li>\n", file_name, label);
+}
+
 bool page_download(FILE *stream, const char *file_name, const char *label, Writer *writer,
                    const void *subject, Error *error) {
     char *text = text_written(writer, subject, error);
     if (!text)
         return false;
-    fprintf(stream, "<li><a download=\"%s\" href=\"data:text/plain;charset=utf-8;base64,", file_name);
-    base64_write(stream, text, strlen(text));
-    fprintf(stream, "\">%s</a>: %s</li>\n", file_name, label);
+    page_download_text(stream, file_name, label, text);
     free(text);
     return true;
 }

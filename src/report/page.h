@@ -28,6 +28,7 @@ bool page_preformatted(FILE *stream, Writer *writer, const void *subject, Error 
 bool page_figures(FILE *stream, const Figure *figures, const void *subject, Error *error);
 
 /* A link that holds the whole file. */
+void page_download_text(FILE *stream, const char *file_name, const char *label, const char *text);
 bool page_download(FILE *stream, const char *file_name, const char *label, Writer *writer,
                    const void *subject, Error *error);
 
