@@ -39,6 +39,10 @@ add_test(NAME docs_folders COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_D
 add_test(NAME export_connections COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/export/connections.py"
                                          $<TARGET_FILE:hopspice_command>)
 
+foreach(script reading writing)
+  add_test(NAME schematics_${script} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/schematics/${script}.py" "${PROJECT_BINARY_DIR}")
+endforeach()
+
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
   add_test(NAME commands_host COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/commands/host.py" $<TARGET_FILE:hopspice>
@@ -47,6 +51,8 @@ if(NOT HOPSPICE_SANITIZE)
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
 endif()
 
+add_executable(list_schematic schematics/list_schematic.c)
+target_link_libraries(list_schematic PRIVATE hopspice_objects)
 add_executable(compare_solvers bench/compare_solvers.c)
 target_link_libraries(compare_solvers PRIVATE test_support)
 add_executable(time_reference bench/time_reference.c)
