@@ -149,8 +149,8 @@ static bool count_pins(Nets *nets, const Drawing *drawing, Error *error) {
     return true;
 }
 
-/* A net with one pin is there to be measured. They are drawn apart, since the names borrow from the drawing.
- */
+/* A net with one pin is there to be measured, against ground. They are drawn apart, since the names borrow
+ * from the drawing. */
 static bool draw_test_points(Shelf *shelf, const Sheets *sheets, Error *error) {
     Drawing *main = shelf->drawing, points = {.style = main->style};
     Nets nets = {0};
@@ -160,11 +160,11 @@ static bool draw_test_points(Shelf *shelf, const Sheets *sheets, Error *error) {
     for (size_t k = 0, count = 0; ok && k < nets.names.count; k++) {
         Name net;
         snprintf(net.text, sizeof net.text, "%s", nets.names.items[k].at);
-        if (nets.counts[k] != 1 || name_is_ground(&net))
+        if (nets.counts[k] != 1 && !name_is_ground(&net))
             continue;
         const Point at = take_places(shelf, 1);
         drawing_symbol(&points, labelled(at, "TP", ++count, ""), &kicad_test_point, &net);
-        mark_net(&points, at, FACING_LEFT, &net);
+        mark_net(&points, at, name_is_ground(&net) ? FACING_DOWN : FACING_LEFT, &net);
     }
     lexicon_free(&nets.names);
     free(nets.counts);
