@@ -10,6 +10,18 @@ STUDENT = [("R1", "200k", "out2 a"), ("R2", "200k", "a 0"), ("C1", "100n", "a 0"
 START = ".ic v(a)=0.0738751 v(b)=-0.227364\n.tran 1m 0.1"
 SCALES = "--nodes", "out%d", "--volts-per-unit", 1, "--tau", 0.01
 
+# A symbol of the student's own.
+BLOCK = """Version 4
+SymbolType BLOCK
+PIN 32 0 RIGHT 8
+PINATTR PinName out
+PINATTR SpiceOrder 2
+PIN -32 0 LEFT 8
+PINATTR PinName in
+PINATTR SpiceOrder 1
+"""
+BLOCK_PINS = [(-32, 0), (32, 0)]
+
 
 class Asc:
     PINS = {"res": [(16, 16), (16, 96)], "cap": [(16, 0), (16, 64)], "bv": [(0, 16), (0, 96)],
@@ -53,7 +65,7 @@ def fresh():
 
 class KiCad:
     """The format of KiCad 7. Every symbol has two pins."""
-    PINS = [(1.27, 3.81), (0, -3.81)]
+    PINS = [(-1.27, 3.81), (0, -3.81)]
     POSES = [(angle, mirror) for mirror in ("", "x", "y") for angle in (0, 90, 180, 270)]
 
     def __init__(self, parts=(), text="", label="global_label"):
@@ -84,7 +96,8 @@ class KiCad:
         pose = f"(at {x:.2f} {y:.2f} {angle})" + f" (mirror {mirror})" * bool(mirror)
         head = f'(symbol (lib_id "own:{kind}") {pose} (unit 1) {fresh()} {properties}'
         return self.add(lambda: head + ' (instances (project "" {})))'.format(" ".join(
-            f'(path "{path}" (reference "{reference}{ending}") (unit 1))' for path, ending in self.paths.items())))
+            f'(path "{path}" (reference "{reference}{ending}") (unit 1))'
+            for path, ending in self.paths.items())))
 
     def part(self, reference, value, nets, fields=None):
         number, (angle, mirror) = next(self.poses)
@@ -125,12 +138,14 @@ def crossings():
 
     Returns the schematic, and the resistors that are on the long wire's net.
     """
-    sheet = KiCad().wire(12.7, 50.8, 254, 50.8).label("long", 12.7, 50.8)
+    sheet = KiCad().label("long", 12.7, 50.8)
+    for left, right in itertools.pairwise([12.7, 76.2, 127, 254]):  # KiCad cuts its wires at each junction
+        sheet.wire(left, 50.8, right, 50.8)
     for k in range(1, 9):
         x, y = 25.4 * k, 50.8 if k == 1 else 63.5
-        sheet.symbol(f"R{k}", "1k", x - 1.27, y + 3.81).label("0", x - 1.27, y + 7.62, "global_label")
-        if k > 1:  # the wires of R4 and R5 cross it, and those of R6 to R8 stay clear
-            sheet.wire(x, y, x, 50.8 if k < 4 else 38.1 if k < 6 else 58.42)
+        sheet.symbol(f"R{k}", "1k", x + 1.27, y + 3.81).label("0", x + 1.27, y + 7.62, "global_label")
+        if k > 1:  # the wire of R4 crosses it, and those of R6 to R8 stay clear
+            sheet.wire(x, y, x, 38.1 if k == 4 else 50.8 if k < 6 else 58.42)
         if k in (3, 5):
             sheet.add(f"(junction (at {x:.2f} 50.8) {fresh()})")
     sheet.label("LONG2", 25.4 * 6, 60.96).label("long", 25.4 * 7, 60.96)
@@ -141,7 +156,7 @@ def crossings():
 def nested():
     """Two uses of one sheet, which has a net of its own. Returns the texts by their files' names."""
     inner = KiCad([("R1", "1k", "in -"), ("C1", "1n", "- out")], label="hierarchical_label")
-    inner.label("inside", 25.4, 29.21).label("inside", 45.72 - 3.81, 25.4 - 1.27)
+    inner.label("inside", 25.4, 29.21).label("inside", 45.72 - 3.81, 25.4 + 1.27)
     top = KiCad([("R9", "2k2", "x 0"), ("R8", "1M", "z 0")], label="label")
     top.sheet(inner, "inner.kicad_sch", "first", {"in": "x", "out": "y"})
     top.sheet(inner, "inner.kicad_sch", "second", {"in": "y", "out": "z"})

@@ -36,7 +36,8 @@ def nets_of(parts, either_way=""):
     nets = {}
     for name, (nodes, _) in parts.items():
         for pin, node in enumerate(nodes):
-            nets.setdefault(node, {"ground"} if node == "0" else set()).add((name, name[0] in either_way or pin + 2))
+            nets.setdefault(node, {"ground"} if node == "0" else set()).add((name, name[0] in either_way
+                                                                             or pin + 2))
     return set(map(frozenset, nets.values()))
 
 
@@ -49,16 +50,20 @@ def on_paper(parts):
                 continue
             name = "x at " + nodes[4]
         name = re.sub(r"(?<=[a-z])_1$|(?<=^cd[pn])\d+$", "", name)
-        values = [word if number(word) is None else float(f"{number(word):.9g}") for word in words]
+        values = [word if number(word) is None else number(word) for word in words]
         if name in merged:
-            values[0] = float(f"{values[0] + merged[name][1][0]:.9g}")
+            values[0] += merged[name][1][0]
         merged[name] = sorted(nodes) if name[0] in "rc" else nodes, values
     return merged
 
 
-def assert_same_circuit(test, drawn, deck):
-    """A node that only two parts share may have lost its name. Every other keeps it."""
+def assert_same_circuit(test, drawn, deck, slack=1e-9):
     drawn, deck = on_paper(drawn), on_paper(deck)
-    test.assertEqual({name: part[1] for name, part in drawn.items()},
-                     {name: part[1] for name, part in deck.items()})
-    test.assertEqual(drawn, deck)
+    test.assertEqual(set(drawn), set(deck))
+    for name, (nodes, values) in deck.items():
+        test.assertEqual((drawn[name][0], len(drawn[name][1])), (nodes, len(values)), name)
+        for found, value in zip(drawn[name][1], values):
+            test.assertAlmostEqual(found,
+                                   value,
+                                   msg=name,
+                                   delta=0 if isinstance(value, str) else slack * abs(value))

@@ -2,21 +2,11 @@
 import itertools
 import unittest
 
-from drawn import SCALES, START, STUDENT, Asc, KiCad, crossings, nested
+from drawn import BLOCK, BLOCK_PINS, SCALES, START, STUDENT, Asc, KiCad, crossings, nested
 from netlists import number
-from workbench import TWO, Workbench
+from workbench import FOUR, TWO, Workbench
 
 ENDINGS = {"s.asc": Asc, "s.kicad_sch": KiCad}
-BLOCK = """Version 4
-SymbolType BLOCK
-PIN 32 0 RIGHT 8
-PINATTR PinName out
-PINATTR SpiceOrder 2
-PIN -32 0 LEFT 8
-PINATTR PinName in
-PINATTR SpiceOrder 1
-"""
-BLOCK_PINS = [(-32, 0), (32, 0)]
 
 
 def changed(reference, value):
@@ -47,6 +37,34 @@ class Both(Workbench):
                 self.put(name, editor(changed(reference, value), START))
                 fault, = self.faults(TWO, name, *SCALES)
                 self.assertEqual(set(fault["parts"]), named)
+
+    def test_parts_are_found_by_their_connections_in_a_circuit_of_opamps(self):
+        """Four integrators with inverters and biases. The references say nothing of a part's job."""
+        weights, biases = [[0, 1, -2, .5], [1, 0, 1, -1], [-2, 1, 0, .7], [.5, -1, .7, 0]], [.3, -.4, .5, .6]
+        network = FOUR, "--bias", ",".join(map(str, biases))
+        jobs = {"plus": ("V", 1, "plus 0"), "minus": ("V", -1, "minus 0")}
+        for i, (row, bias) in enumerate(zip(weights, biases), 1):
+            jobs.update({("weight", i, j): ("R", 1e5 / abs(value), f"s{i} {'out' if value > 0 else 'not'}{j}")
+                         for j, value in enumerate(row, 1) if value})
+            jobs.update({
+                ("bias", i): ("R", 1e5 / abs(bias), f"{'plus' if bias > 0 else 'minus'} s{i}"),
+                ("leak", i): ("R", 1e5, f"n{i} s{i}"),
+                ("capacitor", i): ("C", 1e-7, f"n{i} s{i}"),
+                ("integrator", i): ("E", 1e7, f"n{i} 0 0 s{i}"),
+                ("gain", i): ("B", f"V=-2/pi*atan(0.7*pi*v(n{i}))", f"out{i} 0"),
+                ("input", i): ("R", 1e4, f"out{i} z{i}"),
+                ("feedback", i): ("R", 1e4, f"z{i} not{i}"),
+                ("inverter", i): ("E", 1e7, f"not{i} 0 0 z{i}")
+            })
+        references = {job: f"{letter}{k}" for k, (job, (letter, _, _)) in enumerate(jobs.items(), 1)}
+        for wrong in ("weight", 1, 2), ("weight", 3, 1), ("bias", 2), ("leak", 4), ("capacitor", 3):
+            with self.subTest(wrong=wrong):
+                parts = [(references[job],
+                          f"{value * 1.5 if job == wrong else value}" + " ic=0.1" * (letter == "C"), pins)
+                         for job, (letter, value, pins) in jobs.items()]
+                self.put("s.asc", Asc(parts, ".tran 0.1"))
+                faults = self.faults(network[0], "s.asc", *network[1:], *SCALES)
+                self.assertEqual([fault["parts"] for fault in faults], [[references[wrong]]])
 
     def test_an_open_pin_is_named_with_its_place(self):
         for (name, editor), place in zip(ENDINGS.items(), ("(16, 96)", "(25.4, 29.21) mm")):
@@ -85,7 +103,8 @@ class LTspice(Workbench):
     def test_wires_join_at_their_ends_and_not_where_they_cross(self):
         sheet = Asc().add("WIRE 0 0 900 0", "FLAG 0 0 long", "WIRE 216 0 216 16", "WIRE 416 -64 416 16")
         for k, y in enumerate((0, 0, -16), 1):
-            sheet.add(f"SYMBOL res {200 * k} {y} R0", f"SYMATTR InstName R{k}", f"FLAG {200 * k + 16} {y + 96} 0")
+            sheet.add(f"SYMBOL res {200 * k} {y} R0", f"SYMATTR InstName R{k}",
+                      f"FLAG {200 * k + 16} {y + 96} 0")
         self.put("s.asc", sheet)
         self.assertEqual(nets(self.listing("s.asc")), {"r1": "long 0", "r2": "n001 0", "r3": "long 0"})
 
@@ -122,8 +141,9 @@ class LTspice(Workbench):
         self.assert_refused("cell.asc", "cell.asc:")
 
     def test_an_opamp_is_named_without_spices_letter(self):
-        parts = [("R1", "100k", "out2 a"), ("R2", "100k", "a n1"), ("C1", "100n", "a n1"), ("U1", "", "0 a n1"),
-                 ("R3", "100k", "out1 b"), ("R4", "100k", "b n2"), ("C2", "100n", "b n2"), ("U2", "", "b 0 n2")]
+        parts = [("R1", "100k", "out2 a"), ("R2", "100k", "a n1"), ("C1", "100n", "a n1"),
+                 ("U1", "", "0 a n1"), ("R3", "100k", "out1 b"), ("R4", "100k", "b n2"),
+                 ("C2", "100n", "b n2"), ("U2", "", "b 0 n2")]
         parts += [(f"B{k}", f"V=-2/pi*atan(0.7*pi*v(n{k}))", f"out{k} 0") for k in (1, 2)]
         self.put("s.asc", Asc(parts, ".lib opamp.sub\n.ic v(n1,a)=-0.14775 v(n2,b)=0.454728\n.tran 0.1"))
         fault = self.faults(TWO, "s.asc", *SCALES, "--v0", "0.2,-0.5", "--tol", 0.01)[0]
@@ -162,12 +182,26 @@ class KiCadSheets(Workbench):
         self.assertEqual(found, list(values.values()))
 
     def test_the_simulators_fields_count_before_the_value(self):
-        self.put("s.kicad_sch", KiCad([
-            ("R1", "1k", "a 0", {"Sim.Device": "R", "Sim.Params": "r=2k"}),
-            ("R2", "1k", "a 0", {"Sim.Enable": "0"}),
-            ("D1", "1N4148", "a 0", {"Sim.Device": "D", "Sim.Pins": "1=K 2=A"}),
-            ("V1", "VSIN", "a 0", {"Sim.Device": "V", "Sim.Type": "SIN", "Sim.Params": "ampl=2 f=1k"}),
-            ("V2", "old", "a b", {"Spice_Primitive": "V", "Spice_Model": "dc 5", "Spice_Node_Sequence": "2 1"})]))
+        self.put(
+            "s.kicad_sch",
+            KiCad([("R1", "1k", "a 0", {
+                "Sim.Device": "R",
+                "Sim.Params": "r=2k"
+            }), ("R2", "1k", "a 0", {
+                "Sim.Enable": "0"
+            }), ("D1", "1N4148", "a 0", {
+                "Sim.Device": "D",
+                "Sim.Pins": "1=K 2=A"
+            }), ("V1", "VSIN", "a 0", {
+                "Sim.Device": "V",
+                "Sim.Type": "SIN",
+                "Sim.Params": "ampl=2 f=1k"
+            }),
+                   ("V2", "old", "a b", {
+                       "Spice_Primitive": "V",
+                       "Spice_Model": "dc 5",
+                       "Spice_Node_Sequence": "2 1"
+                   })]))
         self.assertEqual(self.listing("s.kicad_sch"), {
             "r1": (["a", "0"], ["2000"]), "d1": (["0", "a"], ["model_of_d1"]),
             "v1": (["a", "0"], ["sin(", "0", "2", "1000)"]), "v2": (["b", "a"], ["dc", "5"])})

@@ -78,7 +78,8 @@ class Writing(Workbench):
         pattern = (rf"(InstName ){reference}(\nSYMATTR Value )(\S+)" if name.endswith(".asc") else
                    rf'("Reference" "){reference}(".*\n.*"Value" ")([^"]+)')
         new, factor = change
-        text, count = re.subn(pattern, lambda m: f"{m[1]}{new}{m[2]}{number(m[3].lower()) * factor:g}", self.get(name))
+        text, count = re.subn(pattern, lambda m: f"{m[1]}{new}{m[2]}{number(m[3].lower()) * factor:g}",
+                              self.get(name))
         self.assertEqual(count, 1)
         self.put(name, text.replace(f'(reference "{reference}")', f'(reference "{new}")'))
 
@@ -88,7 +89,8 @@ class Writing(Workbench):
             with self.subTest(reference=reference, ending=ending):
                 self.write("s" + ending, network, *options)
                 self.edit("s" + ending, reference, (reference, 1.5))
-                self.assertEqual([fault["parts"] for fault in self.faults(network, "s" + ending)], [[reference]])
+                self.assertEqual([fault["parts"] for fault in self.faults(network, "s" + ending)],
+                                 [[reference]])
 
     def test_a_fault_is_named_by_a_reference_that_was_changed(self):
         for ending in ENDINGS:
@@ -106,8 +108,9 @@ class Writing(Workbench):
     def test_an_opamp_is_named_as_a_unit_of_its_package(self):
         """Its + input is the ground that is drawn next."""
         self.write("s.kicad_sch", TWO, *REAL)
-        text, count = re.subn(r'(?s)(reference "U2"\) \(unit 2.*?)\(symbol \(lib_id "hopspice:GND".*?\(unit 1\)\)\)\)\)',
-                              r"\1", self.get("s.kicad_sch"))
+        text, count = re.subn(
+            r'(?s)(reference "U2"\) \(unit 2.*?)\(symbol \(lib_id "hopspice:GND".*?\(unit 1\)\)\)\)\)', r"\1",
+            self.get("s.kicad_sch"))
         self.put("s.kicad_sch", text)
         self.assertEqual((count, self.faults(TWO, "s.kicad_sch")[0]["parts"]), (1, ["U2B"]))
 
