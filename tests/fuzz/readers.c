@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "captures/capture_list.h"
 #include "diagnosis/defects.h"
+#include "diagnosis/own_names.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
 #include "formats/matrix/stored.h"
@@ -151,6 +152,13 @@ static void cut_deck(Netlist *deck, const Network *network, Error *error) {
     deck_cut_free(&found);
 }
 
+static void name_faults(const Netlist *deck, Error *error) {
+    Fault items[] = {{FAULT_WEIGHT, 1, 2}, {FAULT_LEAK, 2}, {FAULT_CAPACITOR, 1}, {FAULT_GAIN, 2}};
+    Faults faults = {items, COUNT_OF(items), COUNT_OF(items)};
+    faults_find_parts(deck, &faults, error);
+    faults_use_references(deck, &faults);
+}
+
 static void read_deck(const char *path, Error *error) {
     Options options = options_resolve("check", (Layers){0});
     UserDeck deck;
@@ -172,11 +180,37 @@ static void read_deck(const char *path, Error *error) {
         mend_deck(&deck, &outline, &options, error) &&
         user_deck_find_start(&deck, deck.header.ours ? &outline : NULL, &options, error)) {
         netlist_edit_row(&deck.netlist, 0)[COLUMN_START] = 0.5;
+        name_faults(&deck.netlist, error);
         free(text_written(write_netlist, &deck.netlist, error));
         cut_deck(&deck.netlist, &network, error);
     }
     circuit_free(&outline);
     user_deck_free(&deck);
+}
+
+/* The input is a folder's files: a name, a line end, the content, a form feed. The first is the schematic. */
+static void read_schematic(const char *path, Error *error) {
+    char folder[] = "/tmp/hopspice-fuzz-XXXXXX", files[4][80];
+    size_t count = 0;
+    Bytes input;
+    if (!mkdtemp(folder) || !file_read(path, &input, error))
+        abort();
+    for (Span rest = {input.data, input.length}, line;
+         count < COUNT_OF(files) && span_next_line(&rest, &line);) {
+        const char *end = memchr(rest.at, '\f', rest.length);
+        const size_t length = end ? (size_t)(end - rest.at) : rest.length;
+        snprintf(files[count], sizeof *files, "%s/%.*s", folder, SPAN_SHOWN(line));
+        FILE *stream = memchr(line.at, '/', line.length) ? NULL : fopen(files[count], "w");
+        if (stream)
+            fwrite(rest.at, 1, length, stream), fclose(stream), count++;
+        rest = span_after(rest, length + (end != NULL));
+    }
+    if (count)
+        read_deck(files[0], error);
+    while (count)
+        unlink(files[--count]);
+    rmdir(folder);
+    free(input.data);
 }
 
 static void read_opamp(const char *path, Error *error) {
@@ -242,11 +276,12 @@ static void read_plan(const char *path, Error *error) {
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static void (*const readers[])(const char *, Error *) = {
-        read_network, read_pictures, read_graph,    read_waves, read_deck,
-        read_archive, read_shard,    read_template, read_opamp, read_plan};
+        read_network, read_pictures, read_graph, read_waves, read_deck,      read_archive,
+        read_shard,   read_template, read_opamp, read_plan,  read_schematic, read_schematic};
     const char *name = getenv("FUZZ_READER");
-    const int reader = text_choice("network|pictures|graph|waves|deck|archive|shard|template|opamp|plan",
-                                   name ? name : ""),
+    const int reader = text_choice(
+                  "network|pictures|graph|waves|deck|archive|shard|template|opamp|plan|ltspice|kicad",
+                  name ? name : ""),
               file = memfd_create("input", 0);
     char path[40];
     Error error;

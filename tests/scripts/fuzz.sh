@@ -6,7 +6,7 @@ CC=clang cmake -S . -B build-fuzz -DHOPSPICE_SANITIZE=ON -DHOPSPICE_FUZZ=ON -DCM
   -DCMAKE_C_FLAGS='-O1 -fsanitize=fuzzer-no-link' >/dev/null
 cmake --build build-fuzz --parallel "$(nproc)" --target fuzz_readers >/dev/null
 cd build-fuzz
-mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp,plan}
+mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp,plan,ltspice,kicad}
 printf 'file;CH1;CH2;V1;V2\n"a b.csv";2;1;0,5;-0.7\n' >corpus/plan/csv
 cp ../examples/*.xml corpus/network
 printf ',a,b\na,0,1.5\nb,-2,0\n' >corpus/network/csv
@@ -62,6 +62,7 @@ grep -oE '(LTSPICE|PSPICE|NGSPICE)[ ,]+".*"' ../tests/netlist/test_dialects.c | 
   printf '%b' "* a.asc\\n$text" >"corpus/deck/$number"
   printf '%b' ".subckt amp in+ in- vcc vee a en\\n$text.ends\\n" >"corpus/opamp/$number"
 done
+PYTHONPATH=../tests/schematics /usr/bin/python3 -B ../tests/fuzz/schematic_seeds.py corpus
 member() { echo "$1" && "${@:2}" && printf '\f'; }
 { member a.npy npy 2,2 '\1\2\3\4' && member b.npy npy 2 '\1\2'; } >corpus/archive/npz
 {
@@ -86,7 +87,7 @@ cp ../tests/compatibility/format-1/studies/*.jsonl corpus/shard
 readers=("${@:2}")
 [ $# -gt 1 ] || mapfile -t readers < <(ls corpus)
 printf '%s\n' "${readers[@]}" | xargs -P "${JOBS:-$(nproc)}" -I {} bash -c '
-  FUZZ_READER=$1 tests/fuzz_readers -max_total_time="$2" -timeout=10 -max_len=4096 -artifact_prefix="$1-" "corpus/$1" 2>"$1.log"
+  FUZZ_READER=$1 tests/fuzz_readers -max_total_time="$2" -timeout=10 -max_len=$([ "$1" = kicad ] && echo 8192 || echo 4096) -artifact_prefix="$1-" "corpus/$1" 2>"$1.log"
   status=$?
   echo "$1: $(tail -n 1 "$1.log")"
   exit $((status != 0))' fuzz {} "${1:-600}"
