@@ -45,6 +45,8 @@ endforeach()
 
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
+  add_test(NAME docs_schematics COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}"
+                                     docs/schematics.md)
   add_test(NAME commands_host COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/commands/host.py" $<TARGET_FILE:hopspice>
                                  "${PROJECT_SOURCE_DIR}/examples/two-neuron.xml")
   set_tests_properties(commands_host PROPERTIES ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}")
