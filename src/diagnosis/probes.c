@@ -30,6 +30,18 @@ size_t probes_needed(const Network *network) {
     return network->n + SPARE_PROBES;
 }
 
+/* Starts lie within this many times their amplitude, which is about at the knee. */
+static const double WIDEST_START = 1.4, KNEES = 0.8;
+
+/* Real parts are sized for the states that the neuron can reach, and at least for half the knee. Beyond that
+ * a sound stage clips, and would seem wrong. */
+static double knees_to_try(const Network *network, const Probed *probed, size_t i) {
+    const bool has_rails = probed->design && probed->design->spec.cell->real;
+    const double reach =
+        network->transfer.gain * fmax(network_reach(network, i), 0.5 / network_peak_gain(network));
+    return has_rails ? fmin(KNEES, reach / WIDEST_START) : KNEES;
+}
+
 /* Finds the volts that take each neuron to the knee of its transfer, by trying them. */
 static bool find_amplitudes(const Network *network, const Probed *probed, Netlist *specimen, Transient brief,
                             double *amplitudes, Error *error) {
@@ -51,7 +63,8 @@ static bool find_amplitudes(const Network *network, const Probed *probed, Netlis
                 fmin(0.99, fabs(first.outputs[i] - transfer_centre(transfer)) / transfer_swing(transfer));
             const double knees = transfer_input(&(Transfer){transfer->shape, 1, false}, g);
             const double next =
-                fmin(amplitudes[i] * fmin(10, 0.8 / fmax(knees, 1e-9)), full_volts * (has_rails ? 0.7 : 100));
+                fmin(amplitudes[i] * fmin(10, knees_to_try(network, probed, i) / fmax(knees, 1e-9)),
+                     full_volts * (has_rails ? 0.7 : 100));
             settled &= fabs(next / amplitudes[i] - 1) < 0.3;
             amplitudes[i] = round + 2 < CALIBRATIONS || !brief.with_states ? next : amplitudes[i];
         }
@@ -69,7 +82,7 @@ static bool choose_starts(const Network *network, Probing *probing, Error *error
         netlist_specimen(probing->probed->netlist, &specimen, error) && ALLOCATE(amplitudes, n, error) &&
         find_amplitudes(network, probing->probed, &specimen, probing->transient, amplitudes, error);
     for (size_t k = 0; ok && k < probes_needed(network) * n; k++)
-        probing->starts[k] = amplitudes[k % n] * random_uniform(&random, -1.4, 1.4);
+        probing->starts[k] = amplitudes[k % n] * random_uniform(&random, -WIDEST_START, WIDEST_START);
     netlist_free(&specimen);
     free(amplitudes);
     return ok;
