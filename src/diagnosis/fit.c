@@ -22,13 +22,23 @@ static const double LEAST_VARIANCE = 1e-14;
  * much again is added because the residuals of one run's windows are not independent. */
 static const double STANDARD_ERRORS = 6;
 
+/* Where g is straight, a neuron's weight on itself acts just as its leak does. If it should have none, all
+ * goes to the leak. */
+static void hold_self_weight(const Regression *regression, size_t i, double *normal) {
+    static const double ALIKE = 1 - 1e-6, FIRM = 1e6;
+    const size_t terms = regression->terms, leak = regression->n + TERM_LEAK;
+    if (regression->intended[i] == 0 &&
+        pow(normal[i * terms + leak], 2) > ALIKE * normal[i * terms + i] * normal[leak * terms + leak])
+        normal[i * terms + i] *= FIRM;
+}
+
 /* Least squares about the intended values. With A the matrix, and r the residuals of the intended values,
  *
  *     N = A'A + ridge I,    d = N^-1 A'r,    s_k^2 = (N^-1)_kk |r - A d|^2 / (rows - terms)
  *
  * so that s_k is the standard error of d_k. The ridge keeps what the data cannot determine at its intended
  * value, with a large error. `work` is [terms^2 + 2 terms], and zero. `residual` gets the rows' RMS, in V. */
-static bool measure(const Regression *regression, double *work, Term *measured, double *residual,
+static bool measure(const Regression *regression, size_t i, double *work, Term *measured, double *residual,
                     Error *error) {
     const size_t terms = regression->terms;
     double *normal = work, *fitted = work + terms * terms, *moments = fitted + terms;
@@ -45,6 +55,7 @@ static bool measure(const Regression *regression, double *work, Term *measured, 
         largest = fmax(largest, normal[a * terms + a]);
     for (size_t a = 0; a < terms; a++)
         normal[a * terms + a] += RIDGE * largest;
+    hold_self_weight(regression, i, normal);
     if (!linalg_invert_positive(terms, normal, error))
         return false;
     for (size_t a = 0; a < terms; a++) {
@@ -257,7 +268,7 @@ static bool fit_row(const Network *network, const Regression *regression, const 
     const size_t before = faults->count;
     double *work, residual;
     const bool ok = ALLOCATE(work, regression->terms * (regression->terms + 2), error) &&
-                    measure(regression, work, row->terms, &residual, error);
+                    measure(regression, row->neuron - 1, work, row->terms, &residual, error);
     free(work);
     if (!ok)
         return false;

@@ -97,6 +97,8 @@ FaultText fault_text(const Fault *fault) {
     if (fault->kind == FAULT_WEIGHT)
         append(&out, "the weight from neuron %zu measures %+.3g, intended %+.3g", fault->source,
                round(fault->measured * 1e6) / 1e6 + 0.0, fault->intended);
+    else if (fault->kind == FAULT_LEAK && fabs(fault->measured) > 100 * fault->intended)
+        append(&out, "it has no leak; that resistor is open or missing");
     else
         append(&out, formats[fault->kind], fault->measured, fault->intended);
     if (fault->kind == FAULT_WEIGHT || fault->kind == FAULT_BIAS)
