@@ -142,6 +142,9 @@ bool circuit_outline(const Network *network, const CircuitSpec *spec, Circuit *c
         const size_t column = k % circuit->netlist.columns;
         circuit->netlist.values[k] = column == VALUE_INVERTED || column == VALUE_REFERENCE ? NAN : 1;
     }
+    for (size_t i = 0; network->inputs && i < circuit->n; i++)
+        if (waveform_peak(&network->inputs[i]) == 0)
+            netlist_edit_row(&circuit->netlist, i)[VALUE_WAVEFORM] = NAN;
     return take_network(network, &circuit->netlist, error) && assembly_read(circuit, error);
 }
 

@@ -19,11 +19,6 @@ bool nodes_are_merged(const Counterparts *all, Span designed, Span actual) {
     return !name_index_find(&all->deck_nodes, designed).count && counterparts_know_node(all, actual);
 }
 
-/* A neuron's node has its number after its first letters; 0 for a node that all share. */
-static size_t neuron_of(ShortName node) {
-    return strtoul(node.text + strcspn(node.text, "0123456789"), NULL, 10);
-}
-
 static const Counterpart *next_across(const Counterparts *all, Span first, Span second, size_t *place) {
     const IndexRange pins = name_index_find(&all->designed_nodes, first);
     while (*place < pins.count) {
@@ -38,7 +33,7 @@ static const Counterpart *next_across(const Counterparts *all, Span first, Span 
 static Defect *add_short(const Counterparts *all, Span first, Span second, const Part *by, Defects *defects,
                          Error *error) {
     const ShortName nodes[] = {short_name(first), short_name(second)};
-    const size_t neuron = neuron_of(nodes[0]) ? neuron_of(nodes[0]) : neuron_of(nodes[1]);
+    const size_t neuron = neuron_of_node(nodes[0]) ? neuron_of_node(nodes[0]) : neuron_of_node(nodes[1]);
     size_t walked = 0;
     const Counterpart *across = next_across(all, first, second, &walked),
                       *beside = next_across(all, first, second, &walked);
@@ -63,14 +58,8 @@ static Defect *add_short(const Counterparts *all, Span first, Span second, const
     return defect;
 }
 
-static bool has_prefix(const Counterparts *all, Span node, NeuronNode kind) {
-    const Netlist *outline = all->items[0].design.netlist;
-    const size_t neuron = neuron_of(short_name(node));
-    return neuron && span_is(node, netlist_node(outline, kind, neuron - 1).text);
-}
-
 static bool drives(const Counterparts *all, Span node) {
-    return has_prefix(all, node, NODE_OUTPUT) || has_prefix(all, node, NODE_INVERTED) ||
+    return counterparts_node_is(all, node, NODE_OUTPUT) || counterparts_node_is(all, node, NODE_INVERTED) ||
            span_starts(node, "ref");
 }
 
@@ -82,7 +71,7 @@ static bool sums(const Counterparts *all, Span node) {
         if (pins.first[k].pin == 1 && (role == ROLE_WEIGHT || role == ROLE_BIAS))
             return true;
     }
-    return has_prefix(all, node, NODE_SUMMING);
+    return counterparts_node_is(all, node, NODE_SUMMING);
 }
 
 /* A resistor beside a designed one, or one that acts as a weight, only changes a value; the fit judges that.

@@ -26,18 +26,36 @@ bool counterparts_know_node(const Counterparts *all, Span node) {
     return name_index_find(&all->designed_nodes, node).count > 0;
 }
 
+size_t neuron_of_node(ShortName node) {
+    return strtoul(node.text + strcspn(node.text, "0123456789"), NULL, 10);
+}
+
+bool counterparts_node_is(const Counterparts *all, Span node, NeuronNode kind) {
+    const Netlist *outline = all->items[0].design.netlist;
+    const size_t neuron = neuron_of_node(short_name(node));
+    return neuron && span_is(node, netlist_node(outline, kind, neuron - 1).text);
+}
+
 bool counterpart_joins(const Counterpart *item, Span first, Span second) {
     const char *one = item->pins[0].text, *other = item->pins[1].text;
     return item->design.statement->pin_count == 2 && ((span_is(first, one) && span_is(second, other)) ||
                                                       (span_is(first, other) && span_is(second, one)));
 }
 
+static bool are_all_designed(const Counterparts *all, IndexRange pins) {
+    for (size_t k = 0; k < pins.count; k++)
+        if (!all->is_designed[pins.first[k].part])
+            return false;
+    return true;
+}
+
 Lead counterparts_follow(const Counterparts *all, const Statement *statement, size_t pin) {
     Lead lead = {.node = statement_node(statement, pin)};
     for (int passed = 0; !counterparts_know_node(all, lead.node); passed++) {
         const IndexRange pins = name_index_find(&all->deck_nodes, lead.node);
-        if (pins.count != 2 || passed == MOST_IN_SERIES)
-            return (Lead){.node = span_of(""), .is_loose = pins.count < 2};
+        const bool is_apart = are_all_designed(all, pins);
+        if (pins.count != 2 || is_apart || passed == MOST_IN_SERIES)
+            return (Lead){.node = span_of(""), .is_loose = pins.count < 2, .is_apart = is_apart};
         const IndexEntry *next = pins.first + (pins.first->part == place_of(all, statement));
         statement = statement_at(all, next->part);
         const Part part = counterparts_part(all, statement);
@@ -171,6 +189,17 @@ static void find_by_nodes(Counterparts *all, Counterpart *item, bool only_in_pla
     }
 }
 
+/* An op-amp whose output is astray still has one of its inputs on the node of its feedback. */
+static void find_by_input(Counterparts *all, Counterpart *item) {
+    const IndexRange pins = name_index_find(&all->deck_nodes, span_of(item->pins[PIN_MINUS_INPUT].text));
+    for (size_t k = 0; k < pins.count && !item->found; k++) {
+        const Statement *other = statement_at(all, pins.first[k].part);
+        if (!all->is_designed[pins.first[k].part] && other->kind == PART_OPAMP &&
+            other->pin_count == item->design.statement->pin_count && pins.first[k].pin <= PIN_MINUS_INPUT)
+            take(all, item, other);
+    }
+}
+
 bool counterparts_find(const Netlist *deck, const Circuit *outline, Counterparts *all, Error *error) {
     *all = (Counterparts){.deck = deck};
     if (!index_deck(all, error) || !parts_visit(&outline->netlist, add_item, all, error))
@@ -184,6 +213,9 @@ bool counterparts_find(const Netlist *deck, const Circuit *outline, Counterparts
         for (Counterpart *item = all->items; item && item < all->items + all->count; item++)
             if (!item->found)
                 (round % 2 ? find_by_nodes : find_by_name)(all, item, round < 2);
+    for (Counterpart *item = all->items; item && item < all->items + all->count; item++)
+        if (!item->found && item->design.statement->kind == PART_OPAMP)
+            find_by_input(all, item);
     return true;
 }
 

@@ -33,10 +33,17 @@ Span statement_node(const Statement *statement, size_t pin);
 
 bool counterparts_know_node(const Counterparts *all, Span node);
 
+/* A neuron's node has its number after its first letters; 0 for a node that all share. */
+size_t neuron_of_node(ShortName node);
+
+/* Whether it is some neuron's node of that kind, in the design. */
+bool counterparts_node_is(const Counterparts *all, Span node, NeuronNode kind);
+
 /* Where a pin leads in the design's terms. */
 typedef struct {
     Span node;     /* the design's; empty if the pin leads into parts that the design does not know */
     bool is_loose; /* it leads nowhere */
+    bool is_apart; /* it ends among designed parts, on a node that the design does not know */
     double ohms;   /* of the resistors on the way */
 } Lead;
 

@@ -295,9 +295,15 @@ static bool inspect_value(Inspection *work, const Counterpart *item) {
                : inspect_against_design(work, item, value);
 }
 
+/* A node of the design that has only been renamed is gone from the deck. One that was cut in two is not. An
+ * output that has lost its name cannot be mended pin by pin. */
 static bool leads_astray(const Counterparts *all, Lead lead, const ShortName *designed) {
-    return lead.is_loose || (lead.node.length && !span_is(lead.node, designed->text) &&
-                             !nodes_are_merged(all, span_of(designed->text), lead.node));
+    const bool is_there = name_index_find(&all->deck_nodes, span_of(designed->text)).count > 0;
+    if (!is_there && counterparts_node_is(all, span_of(designed->text), NODE_OUTPUT))
+        return false;
+    return lead.is_loose || (lead.is_apart && is_there) ||
+           (lead.node.length && !span_is(lead.node, designed->text) &&
+            !nodes_are_merged(all, span_of(designed->text), lead.node));
 }
 
 static bool move_pin(Inspection *work, const Defect *defect, const Counterpart *item, size_t pin, Span node) {
@@ -316,24 +322,32 @@ static bool inspect_pins(Inspection *work, const Counterpart *item) {
     const bool first_crosses = span_is(leads[0].node, item->pins[1].text),
                second_crosses = span_is(leads[1].node, item->pins[0].text);
     const bool has_direction = kind != PART_RESISTOR && kind != PART_CAPACITOR && kind != PART_SWITCH;
-    if (has_direction && first_crosses && second_crosses) {
-        const Defect *defect =
-            blame(work, item, kind == PART_OPAMP ? FAULT_AMPLIFIER : FAULT_WIRING, PROOF_EFFECT,
-                  kind == PART_OPAMP ? "has its inputs swapped" : "is reversed");
-        return defect && move_pin(work, defect, item, 0, statement_node(item->found, 1)) &&
-               move_pin(work, defect, item, 1, statement_node(item->found, 0));
+    const bool is_swapped = has_direction && first_crosses && second_crosses;
+    const Defect *defect = NULL;
+    if (is_swapped) { /* a symbol that was mirrored has its rails swapped too */
+        const bool with_rails =
+            kind == PART_OPAMP && span_is(leads[PIN_POSITIVE_RAIL].node, item->pins[PIN_NEGATIVE_RAIL].text);
+        defect = blame(work, item, kind == PART_OPAMP ? FAULT_AMPLIFIER : FAULT_WIRING, PROOF_EFFECT,
+                       with_rails           ? "has its inputs swapped, and its rails too"
+                       : kind == PART_OPAMP ? "has its inputs swapped"
+                                            : "is reversed");
+        if (!defect || !move_pin(work, defect, item, 0, statement_node(item->found, 1)) ||
+            !move_pin(work, defect, item, 1, statement_node(item->found, 0)))
+            return false;
     }
     const bool is_turned =
         !has_direction && (first_crosses || second_crosses) && !span_equal(leads[0].node, leads[1].node);
-    const Defect *defect = NULL;
-    for (size_t pin = 0; pin < count; pin++) {
+    for (size_t pin = is_swapped ? 2 : 0; pin < count; pin++) {
         const ShortName *designed = &item->pins[is_turned && pin < 2 ? 1 - pin : pin];
         const bool is_rail = kind == PART_OPAMP && (pin == PIN_POSITIVE_RAIL || pin == PIN_NEGATIVE_RAIL);
         char words[140];
         if (!leads_astray(&work->all, leads[pin], designed))
             continue;
         snprintf(words, sizeof words, "has a %spin %s%.*s that belongs on %s", is_rail ? "supply " : "",
-                 leads[pin].is_loose ? "loose" : "on ", SPAN_SHOWN(leads[pin].node), designed->text);
+                 leads[pin].is_loose   ? "loose"
+                 : leads[pin].is_apart ? "cut off"
+                                       : "on ",
+                 SPAN_SHOWN(leads[pin].node), designed->text);
         defect =
             defect ? defect : blame(work, item, is_rail ? FAULT_SUPPLY : FAULT_WIRING, PROOF_EFFECT, words);
         if (!defect || !move_pin(work, defect, item, pin, span_of(designed->text)))
