@@ -1,6 +1,7 @@
 #include "commands/judge.h"
 
 #include "base/memory.h"
+#include "diagnosis/open_inputs.h"
 #include "diagnosis/own_names.h"
 #include "diagnosis/probed.h"
 #include "verify/equations.h"
@@ -52,7 +53,8 @@ static bool judge_deck(Task *task, Checked *checked, bool is_prepared, Verdict *
                                                    task->monitor, verdict, task->error);
     const bool ok = (runs || check_broken_deck(task, checked, verdict)) &&
                     (!task->options->diagnose || diagnose_given_deck(task, checked, verdict, faults)) &&
-                    mending_add_faults(&checked->mending, faults, task->error);
+                    mending_add_faults(&checked->mending, faults, task->error) &&
+                    open_inputs_find(&checked->deck_case.deck.netlist, faults, task->error);
     faults_use_references(&checked->deck_case.deck.netlist, faults);
     return ok;
 }
