@@ -4,6 +4,9 @@
 #include "diagnosis/structure.h"
 
 #include <ctype.h>
+#include <math.h>
+
+static const double GONE = 0.05; /* of its value */
 
 static void add_statement(Fault *fault, const Statement *statement) {
     if (statement && !statement->card.is_ours)
@@ -38,6 +41,15 @@ static bool is_plain(const Structure *structure, const Region *region) {
     return region->count > 0;
 }
 
+/* As where a label is mistyped. */
+static void add_dead_ends(const Structure *structure, const Region *region, Fault *fault) {
+    for (size_t k = 0; k < region->count; k++) {
+        const IndexRange pins = name_index_find(&structure->nodes, region->nodes[k]);
+        if (pins.count == 1)
+            add_statement(fault, &structure->deck->blocks[BLOCK_COMMON].statements[pins.first->part]);
+    }
+}
+
 static void add_parts(const Structure *structure, Suspect value, Fault *fault) {
     const Region region = structure_summing_region(structure, value.neuron - 1);
     const Statement *amplifier = structure_amplifier(
@@ -48,6 +60,8 @@ static void add_parts(const Structure *structure, Suspect value, Fault *fault) {
                                                  : ROLE_NONE;
     if (role != ROLE_NONE && is_plain(structure, &region))
         add_resistors(structure, &region, (FarEnd){role, role == ROLE_WEIGHT ? value.source - 1 : 0}, fault);
+    else if (role != ROLE_NONE && fabs(fault->measured) < GONE * fabs(fault->intended))
+        add_dead_ends(structure, &region, fault);
     else if (value.kind == FAULT_CAPACITOR)
         add_statement(fault, region.capacitor);
     else if (value.kind == FAULT_GAIN && amplifier && amplifier->kind == PART_BEHAVIOURAL &&
@@ -55,9 +69,39 @@ static void add_parts(const Structure *structure, Suspect value, Fault *fault) {
         add_statement(fault, amplifier);
 }
 
+/* Two neurons whose weights meet on one node have that one fault, whatever their values seem to be. */
+static void merge_shorted_neurons(const Structure *structure, Faults *faults) {
+    enum { MOST_COMPARED = 50 };
+    for (size_t k = 0; k < faults->count && faults->count <= MOST_COMPARED; k++) {
+        const size_t first = faults->items[k].neuron;
+        const Region region = first ? structure_summing_region(structure, first - 1) : (Region){.count = 0};
+        for (size_t m = k + 1; region.count && m < faults->count; m++) {
+            const size_t second = faults->items[m].neuron;
+            const Region other = second && second != first ? structure_summing_region(structure, second - 1)
+                                                           : (Region){.count = 0};
+            if (!other.count || other.capacitor != region.capacitor)
+                continue;
+            size_t kept = 0;
+            for (size_t f = 0; f < faults->count; f++)
+                if (faults->items[f].neuron != first && faults->items[f].neuron != second)
+                    faults->items[kept++] = faults->items[f];
+            Fault *merged = &faults->items[kept];
+            *merged = (Fault){FAULT_SHORT, first < second ? first : second, 0, NAN,
+                              NAN,         .evidence = EVIDENCE_OF_NETLIST};
+            snprintf(merged->remark, sizeof merged->remark,
+                     "its weights and those of neuron %zu meet on one node, %.*s",
+                     first + second - merged->neuron, SPAN_SHOWN(region.nodes[0]));
+            faults->count = kept + 1;
+            return;
+        }
+    }
+}
+
 bool faults_find_parts(const Netlist *deck, Faults *faults, Error *error) {
     Structure structure = {0};
     const bool ok = !faults->count || structure_init(&structure, deck, error);
+    if (ok)
+        merge_shorted_neurons(&structure, faults);
     for (size_t k = 0; ok && k < faults->count; k++) {
         Fault *fault = &faults->items[k];
         if (fault->part_count || !fault->neuron || fault->remark[0])

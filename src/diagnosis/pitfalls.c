@@ -85,12 +85,11 @@ static bool suspect_rail(const Part *opamp, size_t pin, const Options *options, 
                               : !rail.may_be_fed;
     if (!rail.is_first || !is_wrong)
         return true;
-    *supply =
-        *supply
-            ? *supply
-            : defects_add(defects, (Suspect){FAULT_SUPPLY, 0, 0}, PROOF_IMPROVEMENT, error,
-                          "the supply is wrong: %.*s has %+.3g V, and the circuit works with %+.3g V there",
-                          SPAN_SHOWN(node), volts, designed);
+    *supply = *supply ? *supply
+                      : defects_add(defects, (Suspect){FAULT_SUPPLY, 0, 0}, PROOF_IMPROVEMENT, error,
+                                    "the supply is wrong: %.*s has %+.3g V, and the circuit works with %+.3g "
+                                    "V there; it is a supply pin of %.31s",
+                                    SPAN_SHOWN(node), volts, designed, part_name(opamp).text);
     if (!*supply)
         return false;
     fault_add_part(&(*supply)->fault, span_of(part_name(rail.source.statement ? &rail.source : opamp).text));

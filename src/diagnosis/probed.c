@@ -84,6 +84,14 @@ bool diagnose_deck(const Network *network, UserDeck *deck, const Options *option
         ok = user_deck_find_cut(deck, &plan->transient, &cut, error) &&
              diagnose_by_probing(network, &probed, plan, verdict, monitor, faults, error);
         deck->cut = NULL;
+        if (!ok && error->status == HS_SIMULATOR_FAILED) {
+            monitor_warn(
+                monitor,
+                "only the deck's own trajectory is diagnosed, since a run from another start failed: %s",
+                error->message);
+            faults->probes = 0;
+            ok = diagnose_trajectory(network, subject_of_deck(deck), plan, verdict, faults, error);
+        }
     } else if (ok) {
         monitor_warn(monitor,
                      "%s: the deck's start cannot be set, so only its own trajectory is diagnosed; give each "

@@ -106,18 +106,34 @@ static void grow(const Structure *structure, Span node, Inputs *inputs) {
     }
 }
 
-static Inputs inputs_of(const Structure *structure, Span output) {
-    const Statement *amplifier = structure_amplifier(structure, output);
+static Inputs inputs_at(const Structure *structure, Span output, Span first, Span second) {
     Inputs inputs = {{.output = output}, .feeder = span_of("")};
-    if (amplifier && amplifier->kind == PART_BEHAVIOURAL)
-        reach(structure, statement_text(amplifier, statement_sensed_node(amplifier)), &inputs);
-    else if (amplifier && (amplifier->kind != PART_OPAMP || amplifier->opamp.usual))
-        for (size_t first = amplifier->kind == PART_OPAMP ? 0 : 2, pin = first;
-             pin < first + 2 && pin < amplifier->pin_count; pin++)
-            reach(structure, statement_node(amplifier, pin), &inputs);
+    reach(structure, first, &inputs);
+    reach(structure, second, &inputs);
     for (size_t k = 0; k < inputs.region.count && !inputs.is_too_large; k++)
         grow(structure, inputs.region.nodes[k], &inputs);
     return inputs;
+}
+
+/* Of two inputs, one that no amplifier feeds is only a reference, such as a divider that all neurons share.
+ */
+static Inputs inputs_of(const Structure *structure, Span output) {
+    const Statement *amplifier = structure_amplifier(structure, output);
+    const Span none = span_of("");
+    const size_t pin = amplifier && amplifier->kind == PART_OPAMP ? 0 : 2;
+    if (amplifier && amplifier->kind == PART_BEHAVIOURAL)
+        return inputs_at(structure, output, statement_text(amplifier, statement_sensed_node(amplifier)),
+                         none);
+    if (!amplifier ||
+        (amplifier->kind == PART_OPAMP && !(amplifier->opamp.known && amplifier->opamp.input < 2)) ||
+        amplifier->pin_count < pin + 2)
+        return inputs_at(structure, output, none, none);
+    const Span plus = statement_node(amplifier, pin), minus = statement_node(amplifier, pin + 1);
+    const Inputs of_plus = inputs_at(structure, output, plus, none),
+                 of_minus = inputs_at(structure, output, minus, none);
+    return !of_plus.feeder_count == !of_minus.feeder_count ? inputs_at(structure, output, plus, minus)
+           : of_plus.feeder_count                          ? of_plus
+                                                           : of_minus;
 }
 
 Region structure_summing_region(const Structure *structure, size_t neuron) {

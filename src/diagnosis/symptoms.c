@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+static const double STUCK = 0.02; /* of the swing */
+
 typedef struct {
     double low, high;
 } Range;
@@ -45,10 +47,21 @@ static bool is_clipping(const Windows *windows, const Transfer *transfer, size_t
            states.high > 1.5 * states.low;
 }
 
+/* A sound circuit that has no start stays in the middle. */
+static bool never_leaves_the_middle(const Network *network, const Trace *observed) {
+    for (size_t k = 0; k < observed->rows * observed->n; k++)
+        if (fabs(observed->outputs[k] - transfer_centre(&network->transfer)) >
+            STUCK * transfer_swing(&network->transfer))
+            return false;
+    return true;
+}
+
 bool symptoms_find(const Network *network, const Windows *windows, const Verdict *verdict, Faults *faults,
                    Error *error) {
     const Trace *observed = &verdict->findings.observed, *expected = &verdict->findings.expected;
     const double centre = transfer_centre(&network->transfer), swing = transfer_swing(&network->transfer);
+    if (!windows && never_leaves_the_middle(network, observed))
+        return true;
     for (size_t i = 0; i < network->n; i++) {
         Range seen = {INFINITY, -INFINITY}, meant = seen;
         for (size_t k = 0; k < observed->rows + (windows ? windows->count : 0); k++)
@@ -58,7 +71,7 @@ bool symptoms_find(const Network *network, const Windows *windows, const Verdict
         Fault fault = {
             .neuron = i + 1, .intended = NAN, .measured = seen.high, .evidence = EVIDENCE_OF_SYMPTOM};
         const bool stuck =
-            seen.high - seen.low < 0.02 * swing && (windows || meant.high - meant.low > 0.1 * swing);
+            seen.high - seen.low < STUCK * swing && (windows || meant.high - meant.low > 0.1 * swing);
         const bool high = is_clipping(windows, &network->transfer, i, seen.high);
         const double ripple = fmax(verdict->tolerance / 2, 0.01) + 8 * verdict->noise;
         if (stuck)

@@ -171,6 +171,12 @@ Name part_name(const Part *part) {
     return part_field(part, statement_word(part->statement, 0));
 }
 
+Name part_reference(const Part *part) {
+    const Field name = statement_word(part->statement, 0);
+    const size_t added = part->statement->card.has_added_letter;
+    return part_field(part, (Field){name.offset + added, name.length - added});
+}
+
 Name part_pin(const Part *part, size_t pin) {
     return part_field(part, statement_word(part->statement, pin + 1));
 }

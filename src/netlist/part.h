@@ -38,6 +38,7 @@ bool parts_visit(const Netlist *netlist, PartVisitor *visit, void *context, Erro
 bool part_with_role(const Netlist *netlist, Role role, size_t i, size_t j, Part *part);
 
 Name part_name(const Part *part);
+Name part_reference(const Part *part); /* as its schematic has it, where it came from one */
 Name part_pin(const Part *part, size_t pin);
 Name part_field(const Part *part, Field field);
 

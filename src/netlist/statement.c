@@ -203,3 +203,8 @@ void statement_classify(Statement *statement) {
         statement->pin_count--; /* ngspice will say what is missing */
     statement->value = statement_term(statement, start_of_value(statement));
 }
+
+bool statement_is_ic(const Statement *statement) {
+    return statement->kind == PART_NONE && !statement->card.depth &&
+           span_is(spice_word(&statement->card, 0), ".ic");
+}

@@ -101,6 +101,9 @@ size_t statement_output_pin(const Statement *statement);
 
 bool statement_is_comment(const Statement *statement);
 
+/* Outside any subcircuit. */
+bool statement_is_ic(const Statement *statement);
+
 /* Of any subcircuit, op-amps included. */
 static inline bool statement_is_instance(const Statement *statement) {
     return statement->kind == PART_SUBCIRCUIT || statement->kind == PART_OPAMP;

@@ -42,8 +42,8 @@ bool user_deck_find_cut(const UserDeck *deck, const Transient *transient, DeckCu
 bool user_deck_simulate(const UserDeck *deck, const Transient *transient, Sink sink, const Monitor *monitor,
                         Simulation *simulation, Error *error);
 
-/* user_start.c: warns once of an .ic on an op-amp's output. The op-amps must have been found. */
-bool user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor, Error *error);
+/* idle_starts.c: warns of an .ic on an op-amp's output, or on no node. The op-amps must have been found. */
+bool user_deck_warn_of_idle_starts(const UserDeck *deck, const Monitor *monitor, Error *error);
 
 /* If the deck's initial conditions can be found, they become slots that follow COLUMN_START.
  * The netlist learns its state nodes where those are certain. `outline` is that of a deck of ours, else NULL.

@@ -31,61 +31,11 @@ static bool note(Conditions *found, InitialCondition condition, Error *error) {
     return true;
 }
 
-static bool is_ic(const Statement *statement) {
-    return statement->kind == PART_NONE && !statement->card.depth &&
-           span_is(spice_word(&statement->card, 0), ".ic");
-}
-
 /* Cuts the next "v(node)=value" off the text of an .ic. */
 static bool next_in_ic(Statement *statement, const char **rest, InitialCondition *condition) {
 
     condition->statement = statement;
     return references_next_start(statement, rest, &condition->node, &condition->value);
-}
-
-typedef struct {
-    Lexicon nodes;
-    size_t *places; /* of the first .ic of each, among the statements */
-    size_t capacity;
-} Started;
-
-static bool list_started_nodes(const Block *block, Started *started, Error *error) {
-    InitialCondition condition;
-    for (Statement *statement = block->statements; statement < block->statements + block->count;
-         statement++) {
-        for (const char *rest = statement->card.text;
-             is_ic(statement) && next_in_ic(statement, &rest, &condition);) {
-            const size_t known = started->nodes.count;
-            size_t number;
-            if (!lexicon_add(&started->nodes, condition.node, &number, error) ||
-                !RESERVE(started->places, started->capacity, known + 1, error) || !started->places)
-                return false;
-            started->places[known] = (size_t)(statement - block->statements);
-        }
-    }
-    return true;
-}
-
-bool user_deck_warn_of_driven_starts(const UserDeck *deck, const Monitor *monitor, Error *error) {
-    Started started = {0};
-    const bool ok = list_started_nodes(&deck->netlist.blocks[BLOCK_COMMON], &started, error);
-    for (Part part = parts_of(&deck->netlist, BLOCK_COMMON, 0); ok && started.places && part_next(&part);) {
-        if (part.statement->kind != PART_OPAMP || !part.statement->opamp.known)
-            continue;
-        const Name output = part_pin(&part, part.statement->opamp.output);
-        const size_t number = lexicon_find(&started.nodes, span_of(output.text));
-        if (number == NO_NAME)
-            continue;
-        const SpiceCard *card = &deck->netlist.blocks[BLOCK_COMMON].statements[started.places[number]].card;
-        monitor_warn(monitor,
-                     "%s:%ld: %.*s is the output of %s, which can override its .ic; to start an "
-                     "integrator, give its capacitor an IC=",
-                     card->path, card->line, SPAN_SHOWN(started.nodes.items[number]), part_name(&part).text);
-        break;
-    }
-    lexicon_free(&started.nodes);
-    free(started.places);
-    return ok;
 }
 
 typedef bool Search(const Block *deck, const Circuit *outline, Conditions *found, Error *error);
@@ -95,7 +45,7 @@ static bool in_ic_cards(const Block *deck, bool zeros_too, Conditions *found, Er
         Statement *statement = &deck->statements[s];
         InitialCondition condition;
         for (const char *rest = statement->card.text;
-             is_ic(statement) && next_in_ic(statement, &rest, &condition);)
+             statement_is_ic(statement) && next_in_ic(statement, &rest, &condition);)
             if ((zeros_too || spice_number(statement_text(statement, condition.value)) != 0) &&
                 !note(found, condition, error))
                 return false;
@@ -153,7 +103,7 @@ static InitialCondition find_counterpart(const Block *deck, const Part *start) {
         if (statement->kind != PART_NONE && span_is(spice_word(&statement->card, 0), name.text))
             found = (InitialCondition){statement, statement->value, {0}};
         for (const char *rest = statement->card.text;
-             is_ic(statement) && next_in_ic(statement, &rest, &condition);)
+             statement_is_ic(statement) && next_in_ic(statement, &rest, &condition);)
             found = span_is(condition.node, node.text) ? condition : found;
     }
     return found;
@@ -192,7 +142,7 @@ static bool start_at_named_nodes(Netlist *netlist, const Options *options, Error
 static bool restore_ic(Netlist *netlist, const Circuit *outline, Error *error) {
     Part start;
     for (size_t i = 0; i < netlist->n; i++) {
-        if (!part_with_role(&outline->netlist, ROLE_START, i, 0, &start) || !is_ic(start.statement))
+        if (!part_with_role(&outline->netlist, ROLE_START, i, 0, &start) || !statement_is_ic(start.statement))
             return true;
         const Field up_to_value = {0, start.statement->slots[start.statement->slot_count - 1].field.offset};
         if (!add_line(netlist, i, text_format(error, "%s0", part_field(&start, up_to_value).text), error))

@@ -86,7 +86,7 @@ static bool look_for_latches(UserDeck *deck, const Monitor *monitor, Plan *plan,
     if (!feedback_next_positive(&opamp))
         return true;
     monitor_warn(monitor, "%s:%ld: the feedback of %s goes to its + input; are its inputs swapped?",
-                 opamp.statement->card.path, opamp.statement->card.line, part_name(&opamp).text);
+                 opamp.statement->card.path, opamp.statement->card.line, part_reference(&opamp).text);
     return plan_resolve_fast_growth(plan, deck->netlist.scales.seconds_per_unit, error);
 }
 
@@ -125,7 +125,7 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
         return false;
     if (!deck->header.ours) {
         scales_warn_if_assumed(options, deck->netlist.scales, monitor);
-        if (!user_deck_warn_of_driven_starts(deck, monitor, error))
+        if (!user_deck_warn_of_idle_starts(deck, monitor, error))
             return false;
     }
     return (plan->duration_is_given || own <= planned * (1 + 1e-9) ||
