@@ -172,7 +172,12 @@ bool task_exports_to_editor(const Task *task) {
 }
 
 bool task_write_design(Task *task, const Transient *of_file, const Fault *fault) {
-    const char *path = task->options->schematic;
+    const char *path = task->options->schematic, *ending = path ? strrchr(file_base_name(path), '.') : NULL;
+    if (ending && !editor_of(path) && !span_is(span_of(ending), ".svg"))
+        monitor_warn(task->monitor,
+                     "--schematic: %s will be a picture in SVG; the editors' endings are .kicad_sch, .asc "
+                     "and .circuitjs",
+                     path);
     return task_write(task, OPT_bom, parts_list_write_csv, &task->circuit) &&
            (task_exports_to_editor(task)
                 ? file_write(path, editor_of(path)->write,

@@ -6,6 +6,9 @@
 #include "netlist/spice_text.h"
 
 #define DUAL_OPAMP "hs_dual_opamp"
+/* The field of a symbol of ours that says what its model stands for. Its value alone changes nothing. */
+#define MODELLED_FIELD "Modelled"
+
 enum { DUAL_OPAMP_PINS = 8 };
 
 /* It acts only if the subcircuit is still nothing but instances between its pins. */

@@ -207,7 +207,11 @@ static void keep_head(SpiceHead *head, const char *text) {
 
 static bool read_schematic(Reader *reader, const File *whole, char *text, Error *error) {
     Listing listing = {reader->text, reader->monitor, .error = error};
-    bool ok = listing_read(&listing, text, whole->like.path);
+    bool ok =
+        listing_read(&listing, text, whole->like.path) &&
+        (listing.has_ground || !listing.count ||
+         FAIL(error, "%s: it has no ground; put a ground symbol on the node that all volts are measured from",
+              whole->like.path));
     for (size_t k = 0; ok && k < listing.count; k++) {
         const Passage *passage = &listing.passages[k];
         File file = {{.path = passage->source.path,

@@ -136,7 +136,7 @@ OPTION(double, opamp_cin, {"opamp-cin", "FARADS", NULL, "real parts", ON_NETWORK
     BETWEEN(0, 1e-6), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_VENDOR_MODEL)
 
 OPTION(double, tol, {"tol", "NUMBER", NULL, "checking", ON_NETWORK,
-    "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real or drawn ones"},
+    "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real ones or with tolerances"},
     BETWEEN(1e-10, 2))
 OPTION(Solver, solver, {"solver", WORDS(SOLVERS), "auto", "checking", ON_NETWORK,
     "the whole deck in ngspice, or the cells there and the resistor network in C"},

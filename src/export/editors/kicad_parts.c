@@ -146,6 +146,8 @@ bool kicad_write_part(KicadWriting *writing, const Item *item) {
     if (is_named(item, "opamp") && spice) /* its name in the deck, below the reference */
         kicad_write_field(writing->stream, "Deck", item->name.text,
                           &(Point){places.name.x, places.name.y + 14}, is_turned);
+    if (is_named(item, "opamp|power|diode"))
+        kicad_write_field(writing->stream, MODELLED_FIELD, value, NULL, false);
     kicad_write_field(writing->stream, "Footprint", footprint, NULL, false);
     const bool ok = write_model(writing, item, spice);
     close_symbol(writing, reference.text, unit);

@@ -33,6 +33,7 @@ typedef struct {
     Nets nets;
     Placed *parts;
     size_t part_count, part_capacity;
+    Lexicon references;
     Source source; /* of the line being read */
 } Sheet;
 
@@ -252,6 +253,12 @@ static void write_part(Sheet *sheet, const Placed *part) {
     if (!name.length || is_bus(name))
         listing_refuse(listing, part->source, "this %s needs one plain name, such as %c1", part->kind->name,
                        letter);
+    size_t number;
+    if (lexicon_find(&sheet->references, name) != NO_NAME)
+        listing_refuse(listing, part->source, "%.*s is the name of an earlier symbol too; give each its own",
+                       SPAN_SHOWN(name));
+    else if (!listing->failed)
+        listing_check(listing, lexicon_add(&sheet->references, name, &number, listing->error));
     const char *nodes = nodes_of(sheet, part, letter), *values = values_of(listing, part, letter);
     listing_add_part(
         listing, part->source, letter, name,
@@ -285,6 +292,7 @@ static void read_sheet(Library *library, const char *text, const char *path, con
     if (!listing->failed)
         write_globals(&sheet);
     nets_free(&sheet.nets);
+    lexicon_free(&sheet.references);
     free(sheet.parts);
 }
 

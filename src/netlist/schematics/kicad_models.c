@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "netlist/includes.h"
+#include "netlist/packages.h"
 #include "netlist/schematics/kicad_component.h"
 
 #include <ctype.h>
@@ -384,6 +385,12 @@ void kicad_write_component(KicadModels *models, const Component *component) {
         monitor_warn(listing->monitor,
                      "%s:%ld: %.*s is marked as not fitted, but it is simulated, as in KiCad",
                      component->source.path, component->source.line, SPAN_SHOWN(component->reference));
+    if (field(&m, MODELLED_FIELD)[0] && strcmp(field(&m, MODELLED_FIELD), field(&m, "Value")) != 0 &&
+        !library[0])
+        monitor_warn(listing->monitor,
+                     "%s:%ld: %.*s is marked %.40s, but its model is still that of the %.40s",
+                     component->source.path, component->source.line, SPAN_SHOWN(component->reference),
+                     field(&m, "Value"), field(&m, MODELLED_FIELD));
     if (library[0] && name[0])
         write_from_library(&m, library, name);
     else if (strcmp(device, "SPICE") == 0)
@@ -394,6 +401,10 @@ void kicad_write_component(KicadModels *models, const Component *component) {
                     plain_nodes(&m));
     else if (!device[0] && primitive[0])
         write_old_model(&m, primitive);
+    else if (!device[0] && component->reference.at[0] == 'U')
+        listing_refuse(listing, component->source,
+                       "%.*s has no model; give it one in KiCad, or exclude it from the simulation",
+                       SPAN_SHOWN(component->reference));
     else if (!device[0])
         monitor_warn(listing->monitor, "%s:%ld: %.*s has no model in KiCad, so it is left out",
                      component->source.path, component->source.line, SPAN_SHOWN(component->reference));

@@ -24,6 +24,7 @@ typedef struct {
     Error *error;
     bool failed;
     Tool tool;
+    bool has_ground;
     Passage *passages;
     size_t count, capacity;
     void **blocks; /* of memory that is freed with the listing */

@@ -22,6 +22,7 @@ size_t nets_add(Nets *nets, Joint joint) {
     if (listing->failed ||
         !listing_check(listing, RESERVE(nets->joints, nets->capacity, nets->count + 1, listing->error)))
         return 0;
+    listing->has_ground |= joint.name && joint.rank == RANK_GROUND;
     joint.leader = nets->count, joint.namer = NO_NAME;
     nets->joints[nets->count] = joint;
     return nets->count++;
