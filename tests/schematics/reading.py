@@ -79,6 +79,32 @@ class Both(Workbench):
             self.put(name, editor([("R1", "200k", "out2 -")] + STUDENT[1:], START))
             self.assertEqual(self.faults(TWO, name, *SCALES)[0]["neuron"], 1)
 
+    def test_a_mistyped_label_names_its_resistor(self):
+        for name, editor in ENDINGS.items():
+            self.put(name, editor([("R1", "200k", "ou2 a")] + STUDENT[1:], START))
+            self.assertIn("R1", self.faults(TWO, name, *SCALES)[0]["parts"])
+
+    def test_a_circuit_without_ground_is_refused(self):
+        for name, editor in ENDINGS.items():
+            self.put(name, editor([("R1", "1k", "a COM"), ("V1", "1", "a COM")]))
+            self.assert_refused(name, f"{name}: it has no ground")
+
+    def test_a_reference_that_is_used_twice_is_refused(self):
+        for name, editor in ENDINGS.items():
+            self.put(name, editor([("R1", "1k", "a 0")] * 2))
+            self.assert_refused(name, f"{name}:{14 if editor is Asc else 13}: R1 is ")
+
+    def test_a_forgotten_start_is_not_taken_for_dead_amplifiers(self):
+        for name, editor in ENDINGS.items():
+            self.put(name, editor(STUDENT, ".tran 1m 0.1"))
+            faults = self.faults(TWO, name, *SCALES, "--v0", "0.2,-0.5")
+            self.assertEqual([fault["kind"] for fault in faults], ["start", "start"])
+
+    def test_an_ic_for_no_node_is_warned_of(self):
+        self.put("s.kicad_sch", KiCad(STUDENT, START.replace("v(b)", "v(/b)")))
+        ran = self.hopspice("check", TWO, "--deck", "s.kicad_sch", *SCALES, "--v0", "0.2,-0.5", status=1)
+        self.assertIn("there is no node /b", ran.stderr)
+
     def test_a_bad_value_is_refused_at_its_symbol(self):
         for name, editor in ENDINGS.items():
             self.put(name, editor([("R1", "1k", "a 0"), ("R2", "{none}", "a 0")]))
@@ -140,14 +166,43 @@ class LTspice(Workbench):
         self.put("cell.asc", Asc().part("X1", "", "in out", "cell", BLOCK_PINS))
         self.assert_refused("cell.asc", "cell.asc:")
 
+    def draw_integrators(self, amplifier="2/pi*atan(0.7*pi*v(n{}))", **changes):
+        """Each change is a part's new value and nets, or None."""
+        parts = {}
+        for k, node, volts in (1, "a", 0.14775), (2, "b", -0.454728):
+            parts.update({f"R{k}": ("100k", f"out{3 - k} {node}"), f"R{k + 2}": ("100k", f"{node} n{k}"),
+                          f"C{k}": (f"100n ic={volts}", f"{node} n{k}"), f"U{k}": ("", f"{node} 0 n{k}"),
+                          f"B{k}": ("V=-" + amplifier.format(k), f"out{k} 0")})
+        self.put("s.asc",
+                 Asc([(name, *part) for name, part in {
+                     **parts,
+                     **changes
+                 }.items() if part], ".tran 0.1"))
+
     def test_an_opamp_is_named_without_spices_letter(self):
-        parts = [("R1", "100k", "out2 a"), ("R2", "100k", "a n1"), ("C1", "100n", "a n1"),
-                 ("U1", "", "0 a n1"), ("R3", "100k", "out1 b"), ("R4", "100k", "b n2"),
-                 ("C2", "100n", "b n2"), ("U2", "", "b 0 n2")]
-        parts += [(f"B{k}", f"V=-2/pi*atan(0.7*pi*v(n{k}))", f"out{k} 0") for k in (1, 2)]
-        self.put("s.asc", Asc(parts, ".lib opamp.sub\n.ic v(n1,a)=-0.14775 v(n2,b)=0.454728\n.tran 0.1"))
-        fault = self.faults(TWO, "s.asc", *SCALES, "--v0", "0.2,-0.5", "--tol", 0.01)[0]
-        self.assertEqual(fault["parts"], ["U1"])
+        self.draw_integrators(U1=("", "0 a n1"))
+        self.assertEqual(self.faults(TWO, "s.asc", *SCALES, "--tol", 0.01)[0]["parts"], ["U1"])
+
+    def test_an_open_input_fails_even_where_the_simulation_works(self):
+        self.draw_integrators(U9=("", "- - -"))
+        self.hopspice("check", TWO, "--deck", "s.asc", *SCALES, "--tol", 0.01)
+        self.draw_integrators(U2=("", "b - n2"))
+        ran = self.hopspice("check", TWO, "--deck", "s.asc", *SCALES, "--tol", 0.01, status=1)
+        self.assertIn("nothing is joined to the + input of U2", ran.stdout)
+
+    def test_two_summing_nodes_that_are_one_are_one_fault(self):
+        self.draw_integrators(R2=("100k", "out1 a"), R4=("100k", "a n2"), C2=("100n ic=-0.45", "a n2"),
+                              U2=("", "a 0 n2"))
+        fault, = self.faults(TWO, "s.asc", *SCALES, "--tol", 0.01, "--v0", "0.2,-0.5")
+        self.assertEqual((fault["kind"], fault["neuron"]), ("short", 1))
+
+    def test_a_straight_amplifier_does_not_hide_the_leak_or_the_capacitor(self):
+        """There a weight on itself would act as the leak does."""
+        for changes, kind in ({"R4": None}, "leak"), ({"C2": ("1u ic=-0.4", "b n2")}, "capacitor"):
+            self.draw_integrators("max(-1,min(1,1.4*v(n{})))", **changes)
+            faults = self.faults(TWO, "s.asc", *SCALES, "--tol", 0.01, "--transfer", "clip")
+            self.assertEqual([(fault["neuron"], "C2" in fault["parts"]) for fault in faults],
+                             [(2, kind == "capacitor")])
 
     def test_a_bus_is_refused(self):
         self.put("s.asc", Asc([("R1", "1k", "d[0:3] 0")]))
@@ -211,11 +266,15 @@ class KiCadSheets(Workbench):
         self.put("s.kicad_sch", KiCad(parts, START.replace("v(", "v(/"), "label"))
         self.hopspice("check", TWO, "--deck", "s.kicad_sch", *SCALES)
 
-    def test_references_must_be_given_and_differ(self):
+    def test_references_must_be_given(self):
         self.put("s.kicad_sch", KiCad([("R?", "1k", "a 0")]))
         self.assert_refused("s.kicad_sch", "s.kicad_sch:8:", "annotate")
-        self.put("s.kicad_sch", KiCad([("R1", "1k", "a 0")] * 2))
-        self.assert_refused("s.kicad_sch", "s.kicad_sch:13: R1 is also the reference of the symbol at line 8")
+
+    def test_a_chip_without_a_model_is_refused_and_a_connector_left_out(self):
+        self.put("s.kicad_sch", KiCad([("R1", "1k", "a 0"), ("J1", "header", "a 0")]))
+        self.assertEqual(list(self.plain("s.kicad_sch")), ["r1"])
+        self.put("s.kicad_sch", KiCad([("R1", "1k", "a 0"), ("U1", "TL072", "a 0")]))
+        self.assert_refused("s.kicad_sch", "s.kicad_sch:13: U1 has no model")
 
     def test_a_missing_symbol_or_model_is_named_with_its_line(self):
         self.put("s.kicad_sch", KiCad().symbol("U1", "TL072", 0, 0, kind="gone"))

@@ -114,6 +114,34 @@ class Writing(Workbench):
         self.put("s.kicad_sch", text)
         self.assertEqual((count, self.faults(TWO, "s.kicad_sch")[0]["parts"]), (1, ["U2B"]))
 
+    def test_a_wire_that_is_cut_between_parts_is_found(self):
+        """A shaper's two outermost branches stay joined to each other, and this start never needs them."""
+        self.write("s.asc", FOUR, *REAL)
+        last = max(re.findall(r"Rp3_(\d)", self.get("deck.cir")))
+        self.put("cut.cir", re.sub(rf"(?m)^(R[pm]3_{last} .*)v3\b", r"\1N001", self.get("deck.cir")))
+        self.assertEqual(sorted(fault["parts"] for fault in self.faults(FOUR, "cut.cir")),
+                         [[f"Rm3_{last}"], [f"Rp3_{last}"]])
+
+    def test_a_mirrored_opamp_is_one_fault(self):
+        self.write("s.asc", TWO, *REAL)
+        self.put("mirrored.cir", re.sub(r"(?m)^Xa1 .*", "Xa1 s1 0 vee vcc un1 hs_opamp",
+                                        self.get("deck.cir")))
+        self.assertEqual([fault["parts"] for fault in self.faults(TWO, "mirrored.cir")], [["Xa1"]])
+
+    def test_another_name_on_an_opamp_is_warned_of(self):
+        self.write("s.kicad_sch", TWO, *REAL)
+        self.put("s.kicad_sch", self.get("s.kicad_sch").replace('"Value" "TL072"', '"Value" "LM741"'))
+        self.assertIn("U1 is marked LM741, but its model is still that of the TL072",
+                      self.hopspice("check", TWO, "--deck", "s.kicad_sch").stderr)
+
+    def test_a_sound_circuit_with_weak_neurons_and_one_input_has_no_fault(self):
+        """Neuron 2's preamplifier would clip on the starts that suit the others."""
+        self.put("weak", "0 1.2 -0.7\n0.5 0 0\n0 0 0\n")
+        for options in ("--bias", "0.1,0,-0.2"), ("--transfer", "clip"), ("--pwl", "3:0=0:2=1:4=0"):
+            circuit = "weak", "--v0", "0.2,-0.5,0.3", *options
+            self.write("s.asc", *circuit, *REAL)
+            self.assertEqual(self.hopspice("check", *circuit, "--deck", "s.asc", "--diagnose").stderr, "")
+
     def test_a_networks_name_stays_text(self):
         name = '.include x\\n!.tran "); + ${VALUE} \u00e9'
         self.put("n.xml", TWO.read_text().replace("Two neurons", name.replace('"', "&quot;")))
