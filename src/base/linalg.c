@@ -34,6 +34,7 @@ static struct {
     __typeof__(dpotrf_) *potrf;
     __typeof__(dpotri_) *potri;
     __typeof__(dgetrf_) *getrf;
+    __typeof__(cblas_dtrsm) *trsm;
     bool loaded;
 } blas;
 
@@ -42,10 +43,11 @@ static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
 static void load_once(void) {
     Error ignored;
-    const DynamicFunction functions[] = {
-        {&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"}, {&blas.syev, "dsyev_"},
-        {&blas.geev, "dgeev_"},      {&blas.gelsy, "dgelsy_"},    {&blas.syrk, "cblas_dsyrk"},
-        {&blas.potrf, "dpotrf_"},    {&blas.potri, "dpotri_"},    {&blas.getrf, "dgetrf_"}};
+    const DynamicFunction functions[] = {{&blas.gemv, "cblas_dgemv"}, {&blas.symv, "cblas_dsymv"},
+                                         {&blas.syev, "dsyev_"},      {&blas.geev, "dgeev_"},
+                                         {&blas.gelsy, "dgelsy_"},    {&blas.syrk, "cblas_dsyrk"},
+                                         {&blas.potrf, "dpotrf_"},    {&blas.potri, "dpotri_"},
+                                         {&blas.getrf, "dgetrf_"},    {&blas.trsm, "cblas_dtrsm"}};
     blas.loaded = dynamic_load("libopenblas.so.0", functions, COUNT_OF(functions), &ignored);
 }
 
@@ -225,9 +227,49 @@ void linalg_solve(size_t n, const double *factors, const int *pivots, double *si
 }
 
 static void mirror_lower_half(size_t n, double *matrix) {
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < i; j++)
-            matrix[j * n + i] = matrix[i * n + j];
+    enum { STRIP = 8 }; /* rows that fill a line of the cache in each column */
+    for (size_t top = 0; top < n; top += STRIP)
+        for (size_t j = 0; j < top + STRIP; j++)
+            for (size_t i = j < top ? top : j + 1; i < top + STRIP && i < n; i++)
+                matrix[j * n + i] = matrix[i * n + j];
+}
+
+/* Symmetric Gaussian elimination, a row at a time. */
+VECTORISED static void add_schur_plainly(size_t m, size_t k, double *restrict inner, double *restrict border,
+                                         double *restrict outer) {
+    for (size_t p = 0; p < m; p++) {
+        const double *pivot_row = inner + p * m, *row = border + p * k, per_pivot = 1 / pivot_row[p];
+        for (size_t q = p + 1; q < m; q++) {
+            const double factor = pivot_row[q] * per_pivot;
+            for (size_t c = q; c < m; c++)
+                inner[q * m + c] -= factor * pivot_row[c];
+            for (size_t c = 0; c < k; c++)
+                border[q * k + c] -= factor * row[c];
+        }
+        for (size_t a = 0; a < k; a++) {
+            const double factor = row[a] * per_pivot;
+            for (size_t c = 0; c < k; c++)
+                outer[a * k + c] += factor * row[c];
+        }
+    }
+}
+
+/* With A = L L', it is Z' Z for Z = L^-1 B. */
+void linalg_add_schur(size_t m, size_t k, double *inner, double *border, double *outer, bool may_use_blas) {
+    enum { LEAST_FOR_BLAS = 8 };
+    const int rows = (int)m, columns = (int)k;
+    int status;
+    if (!may_use_blas || m < LEAST_FOR_BLAS || !load()) {
+        add_schur_plainly(m, k, inner, border, outer);
+        return;
+    }
+    pthread_mutex_lock(&one_at_a_time);
+    blas.potrf("U", &rows, inner, &rows, &status ONE_LETTER);
+    blas.trsm(CblasRowMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, rows, columns, 1, inner, rows,
+              border, columns);
+    blas.syrk(CblasRowMajor, CblasLower, CblasTrans, columns, rows, 1, border, columns, 1, outer, columns);
+    pthread_mutex_unlock(&one_at_a_time);
+    mirror_lower_half(k, outer);
 }
 
 bool linalg_gram(size_t rows, size_t columns, const double *matrix, double *product, Error *error) {

@@ -34,6 +34,11 @@ bool linalg_least_squares(size_t rows, size_t columns, const double *matrix, dou
 /* A'A [columns * columns], for A [rows * columns]. */
 bool linalg_gram(size_t rows, size_t columns, const double *matrix, double *product, Error *error);
 
+/* Adds B' A^-1 B to the symmetric `outer` [k * k]. A is `inner` [m * m], which is symmetric and positive
+ * definite, and B is `border` [m * k]. Both are overwritten. A small job is done before BLAS would be loaded.
+ */
+void linalg_add_schur(size_t m, size_t k, double *inner, double *border, double *outer, bool may_use_blas);
+
 /* Inverts a symmetric, positive definite matrix in place. */
 bool linalg_invert_positive(size_t n, double *matrix, Error *error);
 

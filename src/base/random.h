@@ -19,7 +19,9 @@ typedef enum {
     STREAM_PROBES,
     STREAM_TRIAL,
     STREAM_LITERAL_PARTS,
-    STREAM_SURROUNDINGS
+    STREAM_SURROUNDINGS,
+    STREAM_CELLS,
+    STREAM_NOISE
 } RandomUse;
 
 Random random_stream(uint64_t seed, RandomUse use, uint64_t index);
