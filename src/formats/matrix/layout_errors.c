@@ -70,6 +70,9 @@ bool layout_explain(Layout *layout, Error *error) {
     if (layout->want.kind == WANT_ROWS)
         return FAIL(error, "%s:%ld: there are %zu rows, but %zu are needed", grid->path, line, layout->rows,
                     layout->want.length);
+    if (layout->want.kind == WANT_COLUMNS)
+        return FAIL(error, "%s:%ld: there are %zu columns, but %zu are needed", grid->path, line,
+                    layout->columns, layout->want.length);
     if (layout->want.kind == WANT_SQUARE)
         return FAIL(error, "%s:%ld: the matrix has %zu row%s and %zu column%s, but weights must be square%s",
                     grid->path, line, layout->rows, text_plural(layout->rows), layout->columns,

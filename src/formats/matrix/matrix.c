@@ -75,11 +75,10 @@ static ReadOptions options_of_part(char *part) {
     return options;
 }
 
-bool vector_from_file(const char *path, const char *part, size_t n, double *values, Error *error) {
+bool table_from_file(const char *path, const char *part, Want want, Table *table, Error *error) {
     char words[200];
     snprintf(words, sizeof words, "%s", part ? part : "");
     const ReadOptions options = options_of_part(part ? words : NULL);
-    const Want want = {WANT_VECTOR, n};
     Bytes bytes;
     Stored stored = {0};
     bool is_stored;
@@ -88,10 +87,18 @@ bool vector_from_file(const char *path, const char *part, size_t n, double *valu
                                : table_parse(&(Source){{bytes.data, bytes.length}, path, 1}, &options, want,
                                              &stored.table, error)) &&
                     stored_make_dense(&stored, error);
-    for (size_t i = 0; ok && i < n; i++)
-        values[i] = stored.table.values[stored.table.rows * stored.table.columns == 1 ? 0 : i];
+    *table = stored.table, stored.table.values = NULL;
     stored_free(&stored);
     free(bytes.data);
+    return ok;
+}
+
+bool vector_from_file(const char *path, const char *part, size_t n, double *values, Error *error) {
+    Table table;
+    const bool ok = table_from_file(path, part, (Want){WANT_VECTOR, n}, &table, error);
+    for (size_t i = 0; ok && i < n; i++)
+        values[i] = table.values[table.rows * table.columns == 1 ? 0 : i];
+    free(table.values);
     return ok;
 }
 

@@ -21,5 +21,8 @@ bool matrix_from_text(const Source *source, const ReadOptions *options, Weights 
  * The options of the weights never apply: --decimal comma would read its 1.500 as 1500. */
 bool vector_from_file(const char *path, const char *part, size_t n, double *values, Error *error);
 
+/* Likewise for a table of any shape. The caller frees its values, also on failure. */
+bool table_from_file(const char *path, const char *part, Want want, Table *table, Error *error);
+
 /* A Writer of Weights: every digit, no header. */
 bool matrix_write_csv(FILE *stream, const void *weights, Error *error);

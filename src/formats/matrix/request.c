@@ -13,6 +13,9 @@ bool stored_set_shape(const Request *request, size_t rows, size_t columns, size_
     if (request->want.kind == WANT_SQUARE)
         return FAIL(error, "the matrix has %zu row%s and %zu column%s; weights must be square", rows,
                     text_plural(rows), columns, text_plural(columns));
+    if (request->want.kind == WANT_ROWS || request->want.kind == WANT_COLUMNS)
+        return FAIL(error, "the array has %zu rows and %zu columns, but %zu %s are needed", rows, columns,
+                    request->want.length, request->want.kind == WANT_ROWS ? "rows" : "columns");
     if (request->want.kind == WANT_PICTURES)
         return FAIL(error, "the array has %zu rows and %zu columns, but a picture has %zu pixels", rows,
                     columns, request->want.length);

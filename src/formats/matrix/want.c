@@ -9,6 +9,8 @@ bool table_has_shape(Want want, size_t rows, size_t columns) {
         return is_line && (rows * columns == want.length || rows * columns == 1);
     case WANT_ROWS:
         return rows == want.length;
+    case WANT_COLUMNS:
+        return columns == want.length;
     default:
         return rows && columns &&
                (rows == want.length || columns == want.length ||
