@@ -15,7 +15,8 @@
     ROW(CELL_REAL, real)
 
 #define ARRAYS(ROW) \
-    ROW(ARRAY_RESISTORS, resistors)
+    ROW(ARRAY_RESISTORS, resistors) \
+    ROW(ARRAY_CROSSBAR, crossbar)
 
 /* With the operands that the help shows. A new row goes last: a study's fingerprint holds the row's number. */
 #define RECIPES(ROW) \
@@ -31,6 +32,7 @@
 #define UPDATE_ORDERS(ROW) \
     ROW(UPDATE_RANDOM, random) ROW(UPDATE_PERMUTATION, permutation) ROW(UPDATE_SYNCHRONOUS, synchronous)
 #define CURVES(ROW) ROW(CURVE_SHAPER, shaper) ROW(CURVE_PAIR, pair)
+#define DEVICES(ROW) ROW(DEVICE_NONE, none) ROW(DEVICE_PCM, pcm) ROW(DEVICE_RRAM, rram)
 #define SERIES(ROW) \
     ROW(SERIES_EXACT, exact) ROW(SERIES_E12, E12) ROW(SERIES_E24, E24) ROW(SERIES_E96, E96) ROW(SERIES_E192, E192)
 #define DIALECTS(ROW) ROW(DIALECT_NGSPICE, ngspice) ROW(DIALECT_LTSPICE, ltspice) ROW(DIALECT_SPICE3, spice3)
@@ -61,6 +63,7 @@ typedef enum { RANGES(AS_MEMBER) } OutputRange;
 typedef enum { UPDATE_ORDERS(AS_MEMBER) } UpdateOrder;
 typedef enum { SERIES(AS_MEMBER) SERIES_COUNT } Series;
 typedef enum { CURVES(AS_MEMBER) } CurveId;
+typedef enum { DEVICES(AS_MEMBER) DEVICE_COUNT } DeviceId;
 typedef enum { DIALECTS(AS_MEMBER) } Dialect;
 typedef enum { SOLVERS(AS_MEMBER) } Solver;
 typedef enum { ENGINES(AS_MEMBER) } EngineId;

@@ -35,6 +35,8 @@ static const Reason reasons[] = {
     {WITH_VENDOR_MODEL, WARN_ANYONE,
      ": this changes what the design assumes, not the vendor's model that is simulated"},
     {WITH_PAIR, WARN_ANYONE, " has no effect with --cell pair, which has one diode a side"},
+    {WITH_RESISTORS, WARN_CALLER, " has no effect without --array crossbar"},
+    {WITHOUT_DEVICE, WARN_CALLER, " has no effect without --device"},
     {WITHOUT_YIELD, WARN_CALLER, " has no effect here without --yield; montecarlo runs trials"},
     {NO_BUILDS, WARN_CALLER, " has no effect here, since no yield is reported; montecarlo gives one"},
     {OTHER_RECIPE, WARN_CALLER, " has no effect on this recipe"},

@@ -61,6 +61,8 @@ Options options_resolve(const char *command, Layers layers) {
 #include "options/rows.h"
 #undef OPTION
     infer_parts(&options, command);
+    if (!option_is_set(&options, OPT_array) && options_have_any(&options, MEANS_CROSSBAR))
+        options.array = ARRAY_CROSSBAR;
     if (!option_is_set(&options, OPT_engine) && option_serves(OPT_trials, command))
         options.engine = ENGINE_SPICE;
     if (!option_is_set(&options, OPT_update))

@@ -135,6 +135,31 @@ OPTION(double, opamp_cin, {"opamp-cin", "FARADS", NULL, "real parts", ON_NETWORK
     "the capacitance of each input"},
     BETWEEN(0, 1e-6), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_VENDOR_MODEL)
 
+OPTION(ArrayId, array, {"array", WORDS(ARRAYS), NULL, "crossbar", ON_NETWORK,
+    "how the weights are built; resistors unless an option of the crossbar is given"},
+    .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
+OPTION(double, wire, {"wire", "OHMS", "0", "crossbar", ON_NETWORK,
+    "the resistance of a wire from one cell to the next"}, BETWEEN(0, 1e9), OF_CROSSBAR)
+OPTION(double, g_on, {"g-on", "SIEMENS", NULL, "crossbar", ON_NETWORK,
+    "the conductance of a cell for the largest weight; by default 100u, or the device's most"},
+    BETWEEN(1e-12, 0.1), OF_CROSSBAR)
+OPTION(double, g_off, {"g-off", "SIEMENS", NULL, "crossbar", ON_NETWORK,
+    "that of a cell which is off; by default a tenth of g-on"}, BETWEEN(0, 0.1), OF_CROSSBAR)
+OPTION(size_t, tile, {"tile", "COUNT", NULL, "crossbar", ON_NETWORK,
+    "cut it into tiles of so many lines each way, each with wires of its own"}, BETWEEN(1, 1e6), OF_CROSSBAR)
+OPTION(bool, compensate, {"compensate", NULL, NULL, "crossbar", ON_NETWORK,
+    "program the cells so that the weights are right in spite of the wires"}, OF_CROSSBAR)
+OPTION(size_t, levels, {"levels", "COUNT", NULL, "crossbar", ON_NETWORK,
+    "the conductances that a cell can take, evenly spaced from off to on"}, BETWEEN(2, 1e9), OF_CROSSBAR)
+OPTION(double, program_error, {"program-error", "FRACTION", "0", "crossbar", ON_NETWORK,
+    "the standard deviation of a cell from its target, as a share of g-on"}, BETWEEN(0, 1), OF_DRAWN_CELLS)
+OPTION(double, stuck, {"stuck", "FRACTION", "0", "crossbar", ON_NETWORK,
+    "the share of cells that are stuck, half of them on and half off"}, BETWEEN(0, 1), OF_DRAWN_CELLS)
+OPTION(DeviceId, device, {"device", WORDS(DEVICES), "none", "crossbar", ON_NETWORK,
+    "a measured model of the cells' errors and their drift"}, OF_DRAWN_CELLS)
+OPTION(double, age, {"age", "SECONDS", "0", "crossbar", ON_NETWORK,
+    "the time since that device was programmed"}, BETWEEN(0, 1e12), OF_DRAWN_CELLS | WITHOUT_DEVICE)
+
 OPTION(double, tol, {"tol", "NUMBER", NULL, "checking", ON_NETWORK,
     "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real ones or with tolerances"},
     BETWEEN(1e-10, 2))
@@ -274,6 +299,11 @@ OPTION(Text, junit, {"junit", "FILE.xml", NULL, "output", "check",
     "write the verdict for a CI system"}, .traits = OUTPUT_FILE)
 OPTION(Text, weights, {"weights", "FILE.csv", NULL, "output", "info",
     "write the matrix as it was read"}, .traits = OUTPUT_FILE)
+OPTION(Text, effective, {"effective", "FILE.csv", NULL, "output", "check netlist info",
+    "write the weights that the circuit's array really has"}, .traits = OUTPUT_FILE, .idle = NO_OWN_CIRCUIT)
+OPTION(Text, conductances, {"conductances", "FILE.csv", NULL, "output", "check netlist info",
+    "write a crossbar's conductances to program; if the file exists, read it as measured ones"},
+    .traits = MEANS_CROSSBAR, .idle = NO_OWN_CIRCUIT | WITH_RESISTORS)
 OPTION(bool, json, {"json", NULL, NULL, "output", EVERYWHERE " merge",
     "print JSON for scripts"})
 OPTION(bool, quiet, {"quiet", NULL, NULL, "output", EVERYWHERE " merge",

@@ -11,6 +11,9 @@
 #define BETWEEN(low, high) .least = (low), .most = (high)
 #define POSITIVE BETWEEN(1e-30, 1e30)
 
+#define OF_CROSSBAR .traits = MEANS_CROSSBAR, .idle = WITHOUT_CROSSBAR
+#define OF_DRAWN_CELLS .traits = MEANS_CROSSBAR | MEANS_DRAWN_PARTS, .idle = WITHOUT_CROSSBAR
+
 // clang-format off
 #define KIND_OF(type) _Generic((type)0, \
     bool: KIND_SWITCH, double: KIND_NUMBER, size_t: KIND_COUNT, Text: KIND_TEXT, default: KIND_CHOICE)

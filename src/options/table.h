@@ -26,6 +26,7 @@ typedef enum {
     NOT_IN_FINGERPRINT = 1 << 7, /* a study takes in what it stands for, or does not depend on it */
     REPEATABLE = 1 << 8,         /* the caller may give it several values */
     MAY_BE_AUTO = 1 << 9,        /* a number for which "auto" asks that it be fitted to a record */
+    MEANS_CROSSBAR = 1 << 10,    /* unless --array says otherwise */
 } Trait;
 
 /* What can keep an option from acting. idle.c has the words for each. */
@@ -53,6 +54,9 @@ typedef enum {
     WITHOUT_YIELD = 1 << 20,     /* in a command that runs trials only for that */
     NO_BUILDS = 1 << 21,         /* no share of builds is reported */
     WITH_EXACT_VALUES = 1 << 22, /* as designed, and nothing states the parts' tolerances */
+    WITH_RESISTORS = 1 << 23,    /* as the array */
+    WITHOUT_DEVICE = 1 << 24,
+    WITHOUT_CROSSBAR = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES | WITH_RESISTORS,
     WITHOUT_REAL_PARTS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK,
 } Circumstance;
 
