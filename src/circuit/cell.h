@@ -8,6 +8,7 @@
 #include "options/choices.h"
 
 typedef struct Circuit Circuit;
+typedef struct CircuitSpec CircuitSpec;
 
 enum { MOST_STAGES = 16 };
 
@@ -46,6 +47,9 @@ typedef struct {
 
     /* The output V that its values give at rest, where `intended` is the g that they were made for. */
     double (*output)(const Circuit *circuit, const Transfer *intended, double u);
+
+    /* A load that its output does not notice; NULL if none matters. */
+    double (*light_siemens)(const CircuitSpec *spec);
 
     /* Warns of values that would be hard to build; may be NULL. */
     void (*review)(const Circuit *circuit, const Monitor *monitor);

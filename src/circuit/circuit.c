@@ -28,9 +28,11 @@ PartsText circuit_parts_text(const Circuit *circuit) {
 }
 
 unsigned circuit_circumstances(const Options *options) {
+    const unsigned of_array = (options->array == ARRAY_RESISTORS ? WITH_RESISTORS : 0U) |
+                              (options->device == DEVICE_NONE ? WITHOUT_DEVICE : 0U);
     if (!cell_types[options->parts]->real)
-        return WITH_IDEAL_PARTS;
-    return (opamp_find_preset(options->opamp) ? WITH_PRESET : WITH_VENDOR_MODEL) |
+        return of_array | WITH_IDEAL_PARTS;
+    return of_array | (opamp_find_preset(options->opamp) ? WITH_PRESET : WITH_VENDOR_MODEL) |
            (options->cell == CURVE_PAIR ? WITH_PAIR : 0U);
 }
 
@@ -39,7 +41,7 @@ bool circuit_spec_read(const Options *options, CellId parts, const Monitor *moni
     *spec = (CircuitSpec){
         .topology = topologies[options->topology],
         .cell = cell_types[parts],
-        .array = array_types[ARRAY_RESISTORS],
+        .array = array_types[options->array],
         .series = options->series,
         .dialect = options->dialect,
         .seconds_per_unit = options->tau,
@@ -55,7 +57,8 @@ bool circuit_spec_read(const Options *options, CellId parts, const Monitor *moni
         spec->series = SERIES_E96, spec->may_pair_resistors = true;
     if (spec->cell->real && !opamp_load(options, monitor, &spec->opamp, error))
         return false;
-
+    if (options->array == ARRAY_CROSSBAR && !crossbar_spec_read(options, monitor, &spec->crossbar, error))
+        return false;
     if (spec->dialect == DIALECT_SPICE3 && (!spec->cell->real || spec->opamp.model))
         return FAIL(error,
                     "%s: spice3 has plain elements only, so it needs --parts real and an op-amp preset",
@@ -79,19 +82,12 @@ static bool prepare_netlist(Circuit *circuit, Error *error) {
     return true;
 }
 
-static bool take_network(const Network *network, Netlist *netlist, Error *error) {
-    for (size_t i = 0; i < network->n; i++) {
-        const WeightRow row = weights_row(network->weights, i);
-        for (size_t k = 0; k < row.count; k++)
-            if (row.values[k] < 0)
-                netlist_edit_row(netlist, weight_column(row, k))[VALUE_INVERTED] = 1;
+static bool take_network(const Network *network, Circuit *circuit, Error *error) {
+    for (size_t i = 0; i < network->n; i++)
         if (network->bias[i] != 0)
-            netlist_edit_row(netlist, i)[VALUE_REFERENCE] = copysign(1, network->bias[i]);
-    }
-    netlist->inputs = network->inputs;
-    const bool ok = weights_copy(&netlist->array, network->weights, error);
-    netlist->array.symmetric = false; /* each row gets its own scale and rounding */
-    return ok;
+            netlist_edit_row(&circuit->netlist, i)[VALUE_REFERENCE] = copysign(1, network->bias[i]);
+    circuit->netlist.inputs = network->inputs;
+    return circuit->spec.array->begin(network, circuit, error);
 }
 
 void circuit_set_start(const Network *network, Circuit *circuit) {
@@ -112,7 +108,7 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .tolerances = {spec->resistor_tol, .capacitor = spec->capacitor_tol},
                          .ramp = network->ramp,
                          .seconds_per_unit = spec->seconds_per_unit};
-    if (!prepare_netlist(circuit, error) || !take_network(network, &circuit->netlist, error) ||
+    if (!prepare_netlist(circuit, error) || !take_network(network, circuit, error) ||
         !spec->cell->design(network, monitor, circuit, error) || !assembly_read(circuit, error))
         return false;
     circuit->netlist.scales = (Scales){circuit->seconds_per_unit, circuit->volts_per_unit,
@@ -145,7 +141,7 @@ bool circuit_outline(const Network *network, const CircuitSpec *spec, Circuit *c
     for (size_t i = 0; network->inputs && i < circuit->n; i++)
         if (waveform_peak(&network->inputs[i]) == 0)
             netlist_edit_row(&circuit->netlist, i)[VALUE_WAVEFORM] = NAN;
-    return take_network(network, &circuit->netlist, error) && assembly_read(circuit, error);
+    return take_network(network, circuit, error) && assembly_read(circuit, error);
 }
 
 void circuit_free(Circuit *circuit) {

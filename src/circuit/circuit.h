@@ -13,10 +13,11 @@ typedef struct {
     bool has_fine_shaper;
 } Refinement;
 
-typedef struct {
+struct CircuitSpec {
     const Topology *topology;
     const CellType *cell;
     const ArrayType *array;
+    CrossbarSpec crossbar; /* zeroed for another array */
     Series series;
     Dialect dialect;
     double seconds_per_unit; /* 0: chosen here */
@@ -32,7 +33,7 @@ typedef struct {
     double celsius;                     /* to simulate at */
     size_t breakpoints;                 /* 0: chosen here */
     OpAmp opamp;                        /* of real parts */
-} CircuitSpec;
+};
 
 /* How far a sound part may be from its value. All but the offset are shares. Zeroed for exact parts. */
 typedef struct {

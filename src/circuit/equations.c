@@ -56,7 +56,7 @@ static bool derive_neuron(const Derivation *work, size_t i, Error *error) {
     const double *values = netlist_row(&circuit->netlist, i), state_volts = fabs(values[VALUE_STATE_VOLTS]);
     const bool is_real = circuit->spec.cell->real;
     Surroundings around = is_real ? real_surroundings(circuit, i) : (Surroundings){0};
-    around.siemens = weights_row_load(&circuit->netlist.array, i) + siemens_of(values[VALUE_BIAS]) +
+    around.siemens = netlist_array_load(&circuit->netlist, i) + siemens_of(values[VALUE_BIAS]) +
                      siemens_of(values[VALUE_SIGNAL]);
     const FirstStage stage = circuit->spec.topology->first_stage(values, around);
     const double per_amp =
@@ -65,6 +65,10 @@ static bool derive_neuron(const Derivation *work, size_t i, Error *error) {
     const double amps = convert_row(work, i, per_siemens) +
                         work->common.references[values[VALUE_REFERENCE] < 0] * siemens_of(values[VALUE_BIAS]);
     work->resistance[i] = 1 / (per_amp * stage.leak_siemens * state_volts);
+    for (size_t k = 0; work->equations->lateral && k < circuit->n; k++)
+        work->equations->lateral[i * circuit->n + k] =
+            per_amp * stage.input_share * circuit->netlist.crossbar.among_senses[i * circuit->n + k] *
+            netlist_row(&circuit->netlist, k)[VALUE_STATE_VOLTS];
     work->bias[i] = per_amp * (stage.input_share * amps + stage.amps);
     work->start[i] = is_real ? stage.start_volts / state_volts : work->intended->start[i];
     return (!work->inputs || copy_input(circuit, i, per_siemens, &work->inputs[i], error)) &&
@@ -93,6 +97,11 @@ bool circuit_equations(const Network *network, const Circuit *circuit, double sp
     if (!weights_copy(&equations->weights, &circuit->netlist.array, error) ||
         !ALLOCATE(equations->vectors, 3 * n, error) || (network->inputs && !ALLOCATE(work.inputs, n, error)))
         return false;
+    const Crossbar *crossbar = &circuit->netlist.crossbar;
+    if (crossbar->is_passive && crossbar->wire_ohms > 0 && !ALLOCATE(equations->lateral, n * n, error)) {
+        free(work.inputs);
+        return false;
+    }
     Network *implied = &equations->network;
     *implied = *network;
     implied->weights = &equations->weights;
@@ -100,6 +109,7 @@ bool circuit_equations(const Network *network, const Circuit *circuit, double sp
     implied->bias = work.bias = equations->vectors + n;
     implied->start = work.start = equations->vectors + 2 * n;
     implied->inputs = work.inputs;
+    implied->lateral = equations->lateral;
     bool ok = !circuit->spec.cell->real || prepare_real_parts(&work, error);
     for (size_t i = 0; ok && i < n; i++)
         ok = derive_neuron(&work, i, error);
@@ -114,5 +124,6 @@ void circuit_equations_free(CircuitEquations *equations) {
     weights_free(&equations->weights);
     curves_free(&equations->curves);
     free(equations->vectors);
+    free(equations->lateral);
     *equations = (CircuitEquations){0};
 }

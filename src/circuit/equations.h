@@ -8,7 +8,7 @@ typedef struct {
     Network network;
     Weights weights;
     Curves curves;
-    double *vectors;
+    double *vectors, *lateral;
 } CircuitEquations;
 
 /* The equations that a circuit of built-in cells follows, whether its values are exact, rounded, drawn or

@@ -15,7 +15,7 @@ static const double HARMFUL_BIAS_DROP = 0.03; /* of the volts for V = 1 */
 static void warn_of_weights(const Circuit *circuit, const Monitor *monitor) {
     size_t count = 0, worst_i = 0, worst_j = 0;
     double weakest = INFINITY;
-    for (size_t i = 0; i < circuit->n; i++) {
+    for (size_t i = 0; i < circuit->n && !circuit->netlist.crossbar.n; i++) {
         const WeightRow row = weights_row(&circuit->netlist.array, i);
         for (size_t k = 0; k < row.count; k++) {
             const double siemens = fabs(row.values[k]);

@@ -33,11 +33,7 @@ double scale_default_time(const Network *network, double seconds) {
 
 void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
     double *values = netlist_edit_row(&circuit->netlist, i);
-    const double siemens_per_weight = network->resistance[i] / (scale.state_scale * scale.ohms);
-    const WeightRow weights = weights_row(network->weights, i);
-    double *array = weights_edit_row(&circuit->netlist.array, i);
-    for (size_t k = 0; k < weights.count; k++)
-        array[k] = weights.values[k] * siemens_per_weight;
+    const double siemens_per_weight = scale_siemens_per_weight(network, i, scale);
     values[VALUE_BIAS] = network->bias[i] != 0 ? 1 / (fabs(network->bias[i]) * siemens_per_weight) : NAN;
     const double peak = network->inputs ? waveform_peak(&network->inputs[i]) : 0;
     values[VALUE_SIGNAL] = peak > 0 ? 1 / (peak * siemens_per_weight) : NAN;
@@ -52,17 +48,19 @@ static double siemens_of(double ohms) {
     return isnan(ohms) ? 0 : 1 / ohms;
 }
 
-static double load_siemens(const Circuit *circuit, size_t i) {
+static double load_siemens(const Circuit *circuit, size_t i, bool as_designed) {
     const double *values = netlist_row(&circuit->netlist, i), share = circuit->spec.topology->summing_share;
-    return share == 0 ? 0
-                      : share * (weights_row_load(&circuit->netlist.array, i) +
-                                 siemens_of(values[VALUE_BIAS]) + siemens_of(values[VALUE_SIGNAL]));
+    if (share == 0)
+        return 0;
+    const double array = as_designed ? circuit->spec.array->designed_load(circuit, i)
+                                     : netlist_array_load(&circuit->netlist, i);
+    return share * (array + siemens_of(values[VALUE_BIAS]) + siemens_of(values[VALUE_SIGNAL]));
 }
 
 void scale_set_leak(size_t i, double ohms, Circuit *circuit) {
-    netlist_edit_row(&circuit->netlist, i)[VALUE_LEAK] = 1 / (1 / ohms - load_siemens(circuit, i));
+    netlist_edit_row(&circuit->netlist, i)[VALUE_LEAK] = 1 / (1 / ohms - load_siemens(circuit, i, true));
 }
 
 double scale_leak_siemens(const Circuit *circuit, size_t i) {
-    return 1 / netlist_row(&circuit->netlist, i)[VALUE_LEAK] + load_siemens(circuit, i);
+    return 1 / netlist_row(&circuit->netlist, i)[VALUE_LEAK] + load_siemens(circuit, i, false);
 }

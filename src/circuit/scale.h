@@ -13,10 +13,9 @@
 
 #include "circuit/circuit.h"
 
-typedef struct {
-    double state_scale; /* k */
-    double ohms;        /* R */
-} NeuronScale;
+static inline double scale_siemens_per_weight(const Network *network, size_t i, NeuronScale scale) {
+    return network->resistance[i] / (scale.state_scale * scale.ohms);
+}
 
 /* The least and greatest of R_i |T_ij| and R_i |I_i| that are not 0; {infinity, 0} if there is none. */
 typedef struct {
@@ -32,7 +31,7 @@ bool scale_is_given_in_ohms(const Network *network, size_t i);
  * the network is given in ohms and farads. */
 double scale_default_time(const Network *network, double seconds);
 
-/* Sets row i of the array, and the cell's capacitor, bias and signal resistors and state scale. */
+/* Sets the cell's capacitor, bias and signal resistors and state scale. */
 void scale_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit);
 
 /* Sets the leak, so that the neuron's whole resistance is `ohms` with the resistors as they now are. */

@@ -88,23 +88,11 @@ double standard_resistor(const Circuit *circuit, double single, double exact) {
     return pair.first + pair.second;
 }
 
-static double most_error_siemens(const Circuit *circuit, size_t i) {
-    const WeightRow row = weights_row(&circuit->netlist.array, i);
-    double largest = 0;
-    if (circuit->spec.refinement.most_rounding == 0)
-        return INFINITY;
-    for (size_t k = 0; k < row.count; k++)
-        largest = fmax(largest, fabs(row.values[k]));
-    return circuit->spec.refinement.most_rounding * largest;
-}
-
 void standard_apply(const Network *network, size_t i, NeuronScale scale, Circuit *circuit) {
     const Series series = circuit->spec.series;
     double *values = netlist_edit_row(&circuit->netlist, i);
+    scale = circuit->spec.array->build_row(network, i, scale, circuit);
     scale_apply(network, i, scale, circuit);
-    Weights *array = &circuit->netlist.array;
-    circuit->spec.array->realise(series, most_error_siemens(circuit, i), weights_row(array, i).count,
-                                 weights_edit_row(array, i));
     values[VALUE_BIAS] =
         standard_resistor(circuit, series_round(series, values[VALUE_BIAS]), values[VALUE_BIAS]);
     const double signal = series_round(series, values[VALUE_SIGNAL]);

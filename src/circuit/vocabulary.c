@@ -187,6 +187,32 @@ static bool define_words(Circuit *circuit, Error *error) {
     return ok;
 }
 
+static bool define_crossbar(Netlist *netlist, Error *error) {
+    static const struct {
+        const char *name;
+        Supplier supplier;
+        Form form;
+        Role role;
+        const char *letter; /* of its nodes, as in wp3_7 */
+    } words[] = {{"cell", FROM_CELL, AS_NUMBER, ROLE_WEIGHT, ""},
+                 {"word", FROM_NO_NUMBER, AS_WORD_LINE, ROLE_NONE, "w"},
+                 {"word_before", FROM_WIRE, AS_WORD_LINE, ROLE_NONE, "w"},
+                 {"bit", FROM_NO_NUMBER, AS_BIT_LINE, ROLE_NONE, "b"},
+                 {"bit_before", FROM_WIRE, AS_BIT_LINE, ROLE_NONE, "b"}};
+    bool ok = define(netlist, "wire", (Placeholder){.supplier = FROM_WIRE}, "", "", error);
+    for (size_t k = 0; ok && k < PLANES * COUNT_OF(words); k++) {
+        const size_t plane = k % PLANES, word = k / PLANES;
+        char name[32], prefix[8];
+        snprintf(name, sizeof name, "%s_%s", plane == PLUS_PLANE ? "plus" : "minus", words[word].name);
+        snprintf(prefix, sizeof prefix, "%s%c", words[word].letter, "pn"[plane]);
+        ok =
+            define(netlist, name,
+                   (Placeholder){.supplier = words[word].supplier, plane, words[word].form, words[word].role},
+                   prefix, "", error);
+    }
+    return ok;
+}
+
 static bool define_number(Netlist *netlist, const char *name, Supplier supplier, size_t index, Role role,
                           Error *error) {
     return !name ||
@@ -197,7 +223,7 @@ static bool define_number(Netlist *netlist, const char *name, Supplier supplier,
 bool vocabulary_define(Circuit *circuit, Error *error) {
     Netlist *netlist = &circuit->netlist;
     const SharedNumbers shared = shared_numbers(circuit);
-    bool ok = define_words(circuit, error);
+    bool ok = define_words(circuit, error) && (!netlist->crossbar.n || define_crossbar(netlist, error));
     for (size_t k = 0; ok && k < netlist->columns; k++) {
         const Column column = vocabulary_column(circuit->spec.cell, k);
         ok = define_number(netlist, column.name, FROM_ROW, k, column.role, error);

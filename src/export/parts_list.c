@@ -106,6 +106,8 @@ static bool add_decoupling(List *list, Item item, const Part *part, Error *error
 static bool collect(void *context, const Part *part, Error *error) {
     List *list = context;
     const Statement *statement = part->statement;
+    if (part->block == BLOCK_ARRAY && part->netlist->crossbar.n) /* which is one chip */
+        return true;
     const bool is_value_alone =
         statement->card.text[statement->value.offset + statement->value.length] == '\0';
     const ValuePair pair = part_pair(part);
@@ -245,6 +247,12 @@ bool parts_list_visit(const Circuit *circuit, PartsRowVisitor *visit, void *cont
             row = packages_row(&list, package, first, row.quantity, &packages, references);
             visit(context, &row);
         }
+    }
+    if (ok && circuit->netlist.crossbar.n) {
+        PartsRow row = {"crossbar", .quantity = 1, .references = "Rwp Rwn"};
+        snprintf(row.value, sizeof row.value, "2 x %zu x %zu", circuit->n, circuit->n);
+        snprintf(row.label, sizeof row.label, "cells; --conductances gives their values");
+        visit(context, &row);
     }
     free(references);
     free(list.items);

@@ -8,8 +8,12 @@
 
 #include <math.h>
 
-/* A larger array is a heat map. */
+/* A larger array is a heat map, and so is a crossbar. */
 enum { MOST_DRAWN = 12, ARRAY_TOP = 50, HEADING_HEIGHT = 22, NOTE_HEIGHT = 18 };
+
+static bool draws_each_weight(const Circuit *circuit) {
+    return circuit->n <= MOST_DRAWN && !circuit->netlist.crossbar.n;
+}
 
 static size_t most_complete(const Netlist *netlist) {
     static const ValueId extras[] = {VALUE_INVERTED, VALUE_BIAS, VALUE_SIGNAL};
@@ -44,12 +48,12 @@ static bool draw(Drawing *drawing, const Circuit *circuit, size_t neuron, double
     Part common = parts_of(&circuit->netlist, BLOCK_COMMON, 0);
     draw_title(drawing, circuit, top);
     *top = ARRAY_TOP;
-    if (circuit->n <= MOST_DRAWN)
+    if (draws_each_weight(circuit))
         layout_array(drawing, circuit, top);
     else
         *top += HEAT_MAP_HEIGHT;
     snprintf(heading.text, sizeof heading.text, "The cell of neuron %zu%s", neuron + 1,
-             circuit->n <= MOST_DRAWN ? ": each numbered triangle is one" : "");
+             draws_each_weight(circuit) ? ": each numbered triangle is one" : "");
     write_line(drawing, ITEM_HEADING, top, heading.text);
     write_line(drawing, ITEM_NOTE, top,
                circuit->spec.cell->real ? "Points with the same name are joined. At t = 0 the switches on "
@@ -95,9 +99,9 @@ bool schematic_write(FILE *stream, const void *schematic, Error *error) {
         svg_open(stream, width_of(&drawing), height, "Schematic", "class=\"schematic\"");
         drawing_write_svg(stream, &drawing, fault ? fault->parts[0].text : NULL);
         fputs("<g font-size=\"12\">", stream);
-        ok = circuit->n <= MOST_DRAWN ||
+        ok = draws_each_weight(circuit) ||
              heat_map_draw(stream, ARRAY_TOP, &circuit->netlist.array, true, error);
-        if (circuit->n > MOST_DRAWN && fault && fault->kind == FAULT_WEIGHT)
+        if (!draws_each_weight(circuit) && fault && fault->kind == FAULT_WEIGHT)
             heat_map_mark(stream, ARRAY_TOP, circuit->n, neuron, fault->source - 1);
         fputs("</g>\n", stream);
         svg_close(stream);

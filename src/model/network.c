@@ -89,6 +89,8 @@ void network_rates(const Network *network, size_t count, const double *times, co
     weights_multiply(network->weights, count, outputs, rates);
     for (size_t k = 0; network->inputs && k < count * n; k++)
         rates[k] += waveform_at(&network->inputs[k % n], times[k / n]);
+    for (size_t k = 0; network->lateral && k < count * n; k++)
+        rates[k] += linalg_dot(n, network->lateral + k % n * n, u + k / n * n);
     for (size_t k = 0; k < count; k++, u += n, rates += n)
         charge_rates(network, u, rates);
 }

@@ -26,6 +26,8 @@ typedef struct {
     const double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
     size_t break_count;
     const Curves *curves; /* NULL, or what stands for g at the highest gain; borrowed */
+    const double
+        *lateral; /* NULL, or [n * n] conductances by which each u adds to the others' currents; borrowed */
 } Network;
 
 /* Frees the arrays, so it is not for a copy that borrows them. */

@@ -41,6 +41,7 @@ void netlist_free(Netlist *netlist) {
         free(netlist->blocks[id].deviations);
     free(netlist->values);
     weights_free(&netlist->array);
+    crossbar_free(&netlist->crossbar);
     *netlist = (Netlist){0};
 }
 
@@ -55,14 +56,33 @@ bool netlist_specimen(const Netlist *design, Netlist *specimen, Error *error) {
     specimen->is_specimen = true;
     specimen->values = NULL;
     specimen->array = (Weights){0};
+    specimen->crossbar = (Crossbar){0};
     for (BlockId id = 0; id < BLOCK_COUNT; id++)
         specimen->blocks[id].deviations = NULL;
     bool ok = copy_numbers(&specimen->values, design->values, design->n * design->columns, error) &&
-              (!design->array.n || weights_copy(&specimen->array, &design->array, error));
+              (!design->array.n || weights_copy(&specimen->array, &design->array, error)) &&
+              crossbar_copy(&specimen->crossbar, &design->crossbar, error);
     for (BlockId id = 0; ok && id < BLOCK_COUNT; id++)
         ok = copy_numbers(&specimen->blocks[id].deviations, design->blocks[id].deviations,
                           design->blocks[id].count * (id == BLOCK_CELL ? design->n : 1), error);
     return ok;
+}
+
+bool netlist_follow_crossbar(Netlist *netlist, Error *error) {
+    weights_free(&netlist->array);
+    const bool ok = crossbar_weights(&netlist->crossbar, 1, &netlist->array, error);
+    netlist->array.symmetric = false; /* as for any array, since its rows are scaled one by one */
+    return ok;
+}
+
+double netlist_array_load(const Netlist *netlist, size_t i) {
+    return netlist->crossbar.n ? crossbar_load(&netlist->crossbar, i) : weights_row_load(&netlist->array, i);
+}
+
+size_t netlist_count_array_parts(const Netlist *netlist) {
+    const Crossbar *crossbar = &netlist->crossbar;
+    return crossbar->n ? PLANES * crossbar->n * crossbar->n * (crossbar->wire_ohms > 0 ? 3 : 1)
+                       : netlist->array.nonzeros;
 }
 
 bool netlist_define(Netlist *netlist, Placeholder placeholder, Error *error) {

@@ -7,6 +7,7 @@
  */
 #pragma once
 
+#include "crossbar/crossbar.h"
 #include "model/waveform.h"
 #include "model/weights.h"
 #include "netlist/series.h"
@@ -24,6 +25,8 @@ typedef enum {
     FROM_ROW,       /* column `index` of the neuron's values */
     FROM_SHARED,    /* shared[index] */
     FROM_ARRAY,     /* the ohms of the array's entry, negative for the inverted output */
+    FROM_CELL,      /* the ohms of a crossbar's cell, in plane `index` */
+    FROM_WIRE,      /* those of a segment of its wires */
 } Supplier;
 
 typedef enum {
@@ -34,6 +37,9 @@ typedef enum {
     AS_TEXT,
     AS_NEURONS_NET, /* the text, and then the neuron's number */
     AS_SOURCES_NET, /* the text, and then the number of the neuron that a weight comes from */
+    AS_WORD_LINE,   /* in plane `index`, the node at a cell; with FROM_WIRE the one before, towards the driver
+                     */
+    AS_BIT_LINE,    /* likewise, towards the summing node */
 } Form;
 
 /* What {name} means in a template. */
@@ -50,7 +56,7 @@ typedef enum {
     BLOCK_COMMON, /* once; a user's deck is all here */
     BLOCK_MODELS, /* once: the op-amp's subcircuit */
     BLOCK_CELL,   /* for each neuron */
-    BLOCK_ARRAY,  /* for each entry of the matrix that is not 0 */
+    BLOCK_ARRAY,  /* for each entry of the matrix that is not 0, or each crossing of a crossbar */
     BLOCK_COUNT
 } BlockId;
 
@@ -95,11 +101,12 @@ typedef struct {
     double *values; /* [n * columns] */
     double shared[MOST_SHARED];
     Weights array;      /* siemens; a negative entry hangs on the inverted output */
+    Crossbar crossbar;  /* if there is one, the array holds its effective conductances */
     Series pair_series; /* if not exact: a resistor with a role whose value is not in it is two in series */
     const Waveform *inputs; /* [n] in model units, or NULL; borrowed */
     char **paths;           /* of the files that the statements came from */
     size_t path_count, path_capacity;
-    bool is_specimen; /* it borrows all but its values, its array and its deviations */
+    bool is_specimen; /* it borrows all but its values, its array, its crossbar and its deviations */
 } Netlist;
 
 /* Every value starts as NaN. The caller frees the netlist, also on failure. */
@@ -109,6 +116,15 @@ void netlist_free(Netlist *netlist);
 /* A copy whose numbers can be changed. It must not outlive the design. The caller frees it, also on failure.
  */
 bool netlist_specimen(const Netlist *design, Netlist *specimen, Error *error);
+
+/* Brings the array up to date with the crossbar. */
+bool netlist_follow_crossbar(Netlist *netlist, Error *error);
+
+/* The siemens with which the array loads neuron i's summing node. */
+double netlist_array_load(const Netlist *netlist, size_t i);
+
+/* Of the array's resistors, with a crossbar's wires. */
+size_t netlist_count_array_parts(const Netlist *netlist);
 
 bool netlist_define(Netlist *netlist, Placeholder placeholder, Error *error);
 

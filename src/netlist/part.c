@@ -13,6 +13,15 @@ static size_t neuron_of(const Part *part, const Slot *slot) {
     return slot->neuron == EACH_NEURON ? part->neuron : slot->neuron;
 }
 
+static double cell_ohms(const Part *part, size_t plane) {
+    const Crossbar *crossbar = &part->netlist->crossbar;
+    const double siemens =
+        part->block == BLOCK_ARRAY && crossbar->n
+            ? crossbar->cells[(plane * crossbar->n + part->neuron) * crossbar->n + part->source]
+            : 0;
+    return siemens > 0 ? 1 / siemens : NAN;
+}
+
 double part_slot_number(const Part *part, const Slot *slot) {
     const Netlist *netlist = part->netlist;
     const Placeholder *placeholder = &netlist->vocabulary[slot->placeholder];
@@ -25,6 +34,10 @@ double part_slot_number(const Part *part, const Slot *slot) {
         return netlist->shared[placeholder->index];
     case FROM_ARRAY:
         return part->block == BLOCK_ARRAY ? 1 / part->siemens : NAN;
+    case FROM_CELL:
+        return cell_ohms(part, placeholder->index);
+    case FROM_WIRE:
+        return netlist->crossbar.wire_ohms > 0 ? netlist->crossbar.wire_ohms : NAN;
     default:
         return NAN;
     }
@@ -48,6 +61,12 @@ bool part_has(const Part *part, Field field) {
 static bool next_entry(Part *part) {
     if (part->block != BLOCK_ARRAY || !part->netlist->array.n)
         return false;
+    if (part->netlist->crossbar.n) {
+        if (part->next_entry == part->netlist->n)
+            return false;
+        part->source = part->next_entry++, part->siemens = 1, part->next_statement = 0;
+        return true;
+    }
     const WeightRow row = weights_row(&part->netlist->array, part->neuron);
     while (part->next_entry < row.count && row.values[part->next_entry] == 0)
         part->next_entry++;
@@ -109,6 +128,22 @@ bool part_with_role(const Netlist *netlist, Role role, size_t i, size_t j, Part 
     return false;
 }
 
+/* Before a tile's first cell lies the line's terminal. Without wires that is the whole line. */
+static void name_line_node(const Part *part, const Placeholder *placeholder, char *text, size_t size) {
+    const Crossbar *crossbar = &part->netlist->crossbar;
+    const bool is_word = placeholder->form == AS_WORD_LINE, is_before = placeholder->supplier == FROM_WIRE;
+    const size_t along = is_word ? part->neuron : part->source;
+    const NeuronNode terminal = !is_word                           ? NODE_SUMMING
+                                : placeholder->index == PLUS_PLANE ? NODE_OUTPUT
+                                                                   : NODE_INVERTED;
+    if (crossbar->wire_ohms == 0 || (is_before && along % crossbar->tile == 0))
+        snprintf(text, size, "%.60s",
+                 netlist_node(part->netlist, terminal, is_word ? part->source : part->neuron).text);
+    else
+        snprintf(text, size, "%s%zu_%zu", placeholder->texts[0], part->neuron + !(is_before && is_word),
+                 part->source + !(is_before && !is_word));
+}
+
 static Span fill(const Part *part, const Slot *slot, char *text, size_t size) {
     const Placeholder *placeholder = &part->netlist->vocabulary[slot->placeholder];
     const double number = part_slot_number(part, slot);
@@ -125,6 +160,10 @@ static Span fill(const Part *part, const Slot *slot, char *text, size_t size) {
         break;
     case AS_SOURCES_NET:
         snprintf(text, size, "%s%zu", word, part->source + 1);
+        break;
+    case AS_WORD_LINE:
+    case AS_BIT_LINE:
+        name_line_node(part, placeholder, text, size);
         break;
     default:
         snprintf(text, size, "%.10g",
@@ -216,7 +255,7 @@ bool part_is_chosen_opamp(const Part *part) {
 ValuePair part_pair(const Part *part) {
     const Series series = part->netlist->pair_series;
     if (series == SERIES_EXACT || part->statement->kind != PART_RESISTOR ||
-        part->statement->role == ROLE_NONE)
+        part->statement->role == ROLE_NONE || (part->block == BLOCK_ARRAY && part->netlist->crossbar.n))
         return (ValuePair){NAN, 0};
     return series_pair(series, part_value(part));
 }

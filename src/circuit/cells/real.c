@@ -347,6 +347,11 @@ static double output(const Circuit *circuit, const Transfer *intended, double u)
                                            circuit->volts_per_unit;
 }
 
+static double light_siemens(const CircuitSpec *spec) {
+    (void)spec;
+    return 1 / MIDDLE_OHMS;
+}
+
 const CellType real_cell = {
     .name = "real",
     .amplifier = "diode shaper",
@@ -363,5 +368,6 @@ const CellType real_cell = {
     .stages = stages,
     .common_stages = common_stages,
     .output = output,
+    .light_siemens = light_siemens,
     .review = practical_warn,
 };

@@ -172,6 +172,8 @@ static bool draw_array_and_cells(Sheets *sheets, const Circuit *circuit, bool ma
 bool sheets_draw(Sheets *sheets, const Circuit *circuit, const Style *style, bool may_part, Error *error) {
     Part common = parts_of(&circuit->netlist, BLOCK_COMMON, 0);
     *sheets = (Sheets){.main.style = style};
+    if (circuit->netlist.crossbar.n)
+        return FAIL(error, "a crossbar is not drawn for an editor; take the deck, or a picture as FILE.svg");
     write_title(sheets, circuit);
     if (!(circuit->n <= MOST_CELLS_IN_ROWS ? draw_rows(sheets, circuit, error)
                                            : draw_array_and_cells(sheets, circuit, may_part, error)))
