@@ -33,7 +33,7 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
  * ones. So with op-amp models it is used only where it gains much. */
 bool analysis_suits_klu(const Circuit *circuit) {
     return (!circuit->spec.cell->real && !circuit->spec.templates) ||
-           circuit->netlist.array.nonzeros >= PARTS_WORTH_KLU;
+           netlist_count_array_parts(&circuit->netlist) >= PARTS_WORTH_KLU;
 }
 
 /* A worker is told of KLU apart from the deck, so that it can do without if KLU fails. */

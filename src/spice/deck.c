@@ -24,7 +24,7 @@ static void write_neurons(FILE *stream, const Netlist *netlist, bool *explained)
                 netlist_row(netlist, i)[VALUE_STATE_VOLTS], netlist_node(netlist, NODE_STATE, i).text);
         parts_write(stream, parts_of(netlist, BLOCK_CELL, i), "", explained);
     }
-    if (netlist->array.nonzeros)
+    if (netlist_count_array_parts(netlist))
         fputc('\n', stream);
     for (size_t i = 0; i < netlist->n; i++)
         parts_write(stream, parts_of(netlist, BLOCK_ARRAY, i), "",

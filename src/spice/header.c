@@ -21,6 +21,8 @@ void header_write_facts(FILE *stream, const DeckHeader *header) {
     if (cell_types[header->parts]->real)
         fprintf(stream, "* cell = %s\n* single_supply = %s\n", curve_name(header->curve),
                 header->single_supply ? "yes" : "no");
+    if (header->array != ARRAY_RESISTORS)
+        fprintf(stream, "* array = %s\n", array_types[header->array]->name);
     write_number(stream, "supply", header->supply);
     write_number(stream, "resistor_tol", header->tolerances.resistor);
     write_number(stream, "capacitor_tol", header->tolerances.capacitor);
@@ -39,12 +41,13 @@ DeckHeader header_of(const Circuit *circuit) {
                         circuit->seconds_per_unit,
                         circuit->volts_per_unit,
                         circuit->n,
-                        circuit->specimen[0] != '\0',
+                        circuit->specimen[0] != '\0' || crossbar_is_random(&spec->crossbar),
                         circuit->start_checksum,
                         spec->curve,
                         spec->single_supply,
                         spec->cell->real ? circuit_supply_volts(circuit) : 0,
-                        circuit->tolerances};
+                        circuit->tolerances,
+                        (ArrayId)text_choice(WORDS(ARRAYS), spec->array->name)};
 }
 
 /* The title is fixed, and the user's name stands in quotes behind "* ": SPICE gives meaning to the start
@@ -68,8 +71,11 @@ void header_write(FILE *stream, const Circuit *circuit) {
 }
 
 bool header_outline(const DeckHeader *header, const Network *network, Circuit *outline, Error *error) {
-    const CircuitSpec spec = {topologies[header->topology], cell_types[header->parts],
-                              array_types[ARRAY_RESISTORS], .single_supply = header->single_supply,
+    const CircuitSpec spec = {topologies[header->topology],
+                              cell_types[header->parts],
+                              array_types[header->array],
+                              .crossbar = {1, 0.1},
+                              .single_supply = header->single_supply,
                               .curve = header->curve};
     return circuit_outline(network, &spec, outline, error);
 }
@@ -104,6 +110,8 @@ static bool read_fact(Span key, const char *value, DeckHeader *header, Error *er
         ok = read_choice(WORDS(SERIES), value, &choice, error), header->series = (Series)choice;
     else if (span_is(key, "cell"))
         ok = read_choice(WORDS(CURVES), value, &choice, error), header->curve = (CurveId)choice;
+    else if (span_is(key, "array"))
+        ok = read_choice(WORDS(ARRAYS), value, &choice, error), header->array = (ArrayId)choice;
     else if (span_is(key, "single_supply"))
         ok = read_choice("no|yes", value, &choice, error), header->single_supply = choice == 1;
     else if (span_is(key, "drawn"))
@@ -183,10 +191,10 @@ static bool read_sentence(Span line, DeckHeader *header) {
 static bool note_key(Span key, unsigned *seen, Error *error) {
     char name[32];
     snprintf(name, sizeof name, "%.*s", SPAN_SHOWN(key));
-    const int index =
-        text_choice("neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_"
-                    "checksum|cell|single_supply|supply|resistor_tol|capacitor_tol|supply_tol|offset_tol",
-                    name);
+    const int index = text_choice(
+        "neurons|topology|parts|series|drawn|seconds_per_unit|volts_per_unit|start_"
+        "checksum|cell|single_supply|supply|resistor_tol|capacitor_tol|supply_tol|offset_tol|array",
+        name);
     const unsigned bit = index < 0 ? 0 : 1U << index;
     if (*seen & bit)
         return FAIL(error, "the header states this twice; remove one line");

@@ -17,6 +17,7 @@ typedef struct {
     bool single_supply;
     double supply; /* as --supply gives it; 0 if the header does not say */
     PartTolerances tolerances;
+    ArrayId array;
 } DeckHeader;
 
 DeckHeader header_of(const Circuit *circuit);

@@ -131,6 +131,7 @@ void readings_restart(Readings *readings) {
     *readings->simulation =
         (Simulation){.reltol = readings->simulation->reltol, .rail_margin_volts = INFINITY};
     readings->watts = readings->last_watts = readings->last_seconds = readings->joules = 0;
+    readings->last_array_watts = readings->array_joules = 0;
 }
 
 static double output_stage_watts(const Probes *probes, double amps_out) {
@@ -176,6 +177,15 @@ void readings_add(Readings *readings, const Probes *probes, const double *values
     add_power(readings, probes, values);
 }
 
+static void add_array_power(Readings *readings, double seconds) {
+    const Netlist *netlist = readings->netlist;
+    const double watts = crossbar_watts(&netlist->crossbar, readings->outputs, netlist->scales.volts_per_unit,
+                                        readings->outputs + netlist->n);
+    readings->array_joules += (seconds - readings->last_seconds) * (watts + readings->last_array_watts) / 2;
+    readings->simulation->array_watts = seconds > 0 ? readings->array_joules / seconds : watts;
+    readings->last_array_watts = watts;
+}
+
 bool readings_deliver(Readings *readings, double seconds, Error *error) {
     Simulation *simulation = readings->simulation;
     readings->watts -= readings->repeated_watts;
@@ -183,6 +193,8 @@ bool readings_deliver(Readings *readings, double seconds, Error *error) {
     simulation->mean_watts = seconds > 0 ? readings->joules / seconds : readings->watts;
     simulation->peak_watts = fmax(simulation->peak_watts, readings->watts);
     simulation->points++;
+    if (readings->netlist->crossbar.n)
+        add_array_power(readings, seconds);
     readings->last_seconds = seconds;
     readings->last_watts = readings->watts;
     readings->watts = 0;

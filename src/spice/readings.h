@@ -14,7 +14,8 @@ typedef struct {
     double coupling_error; /* the split solver's estimate, in V */
     const char *fallback;  /* why the split solver was given up, or NULL */
 
-    const Aid *aid; /* without which ngspice failed, or NULL */
+    const Aid *aid;     /* without which ngspice failed, or NULL */
+    double array_watts; /* of a crossbar, on average */
     /* With real parts: */
     double mean_watts, peak_watts; /* from the rails */
     double rail_margin_volts;      /* the closest that an op-amp's output came to a rail, */
@@ -71,6 +72,7 @@ typedef struct {
     double *outputs;       /* [2 n] and then the state nodes' volts, where those are probed */
     double repeated_watts; /* of common parts that several partitions hold, beyond the first */
     double watts, last_watts, last_seconds, joules;
+    double last_array_watts, array_joules;
 } Readings;
 
 /* The caller frees `outputs`. */

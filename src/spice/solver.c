@@ -15,6 +15,8 @@ static const double WORTH_SPLITTING_IF_WIDE = 10;
 /* Where the whole deck costs less, it is tried as it is before the shares get an aid. */
 static const double WORTH_AN_AID = 10;
 
+enum { MOST_IN_A_WHOLE_CROSSBAR = 128 };
+
 static const char NGSPICE_FAILED[] = "ngspice failed on a part of the circuit";
 
 /* The coupling may have a tenth of the tolerance, as the reference does. */
@@ -27,7 +29,7 @@ double solver_cost_of_flat(double neurons, double resistors, double work) {
 }
 
 static double cost_of_flat(const Circuit *circuit) {
-    return solver_cost_of_flat((double)circuit->n, (double)circuit->netlist.array.nonzeros,
+    return solver_cost_of_flat((double)circuit->n, (double)netlist_count_array_parts(&circuit->netlist),
                                (double)(circuit->n * circuit->spec.cell->flat_work));
 }
 
@@ -100,10 +102,12 @@ bool solve_by_cut(const Cut *cut, const Netlist *netlist, double cost, const Tra
     return true;
 }
 
-bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink, const Monitor *monitor,
+bool solve_circuit(const Circuit *circuit, const Transient *asked, Sink sink, const Monitor *monitor,
                    Simulation *simulation, Error *error) {
     const double cost = cost_of_flat(circuit);
     const char *reason = NULL;
+    Transient watching = *asked, *transient = &watching;
+    watching.with_states |= circuit->netlist.crossbar.is_passive; /* for its power */
     if (solver_would_split(transient, cost)) {
         CircuitCut own;
         const bool ok = circuit_cut_init(&own, circuit, error) &&
@@ -113,6 +117,15 @@ bool solve_circuit(const Circuit *circuit, const Transient *transient, Sink sink
         if (!ok || !reason)
             return ok;
     }
+    if (circuit->netlist.crossbar.wire_ohms > 0 && circuit->n > MOST_IN_A_WHOLE_CROSSBAR)
+        return reason ? FAIL_SIMULATOR(error,
+                                       "the split solver gave up, because %s; and ngspice cannot take the "
+                                       "whole of so large a crossbar",
+                                       reason)
+                      : FAIL(error,
+                             "--solver: ngspice can take the whole of a crossbar with wires up to %d "
+                             "neurons; choose split",
+                             MOST_IN_A_WHOLE_CROSSBAR);
     const bool ok = flat_simulate(circuit, transient, sink, monitor, simulation, error);
     simulation->fallback = reason;
     return ok;

@@ -43,13 +43,24 @@ static bool has_exact_inverters(const Circuit *circuit) {
            inverter.statement->kind == PART_VOLTAGE_AMPLIFIER && part_value(&inverter) == -1;
 }
 
+static Terminals terminals_in(double *nodes, size_t n) {
+    return (Terminals){{nodes + NODE_OUTPUT * n, nodes + NODE_INVERTED * n}, nodes + NODE_SUMMING * n};
+}
+
 static void multiply(const CircuitCut *own) {
+    const Crossbar *crossbar = &own->circuit->netlist.crossbar;
     const Weights *array = &own->circuit->netlist.array;
     const size_t n = array->n;
     const double *volts = own->volts, *summing = volts + NODE_SUMMING * n;
     double *currents = own->currents, *into_summing = currents + NODE_SUMMING * n;
     if (own->cut.holds_inverters) {
         weights_multiply(&own->array, 1, volts + NODE_OUTPUT * n, into_summing);
+        for (size_t i = 0; crossbar->is_passive && crossbar->wire_ohms > 0 && i < n; i++)
+            into_summing[i] += linalg_dot(n, crossbar->among_senses + i * n, summing);
+        return;
+    }
+    if (crossbar->n) {
+        crossbar_currents(crossbar, terminals_in(own->volts, n), terminals_in(currents, n));
         return;
     }
     memset(currents, 0, NODE_COUNT * n * sizeof *currents);
