@@ -62,6 +62,8 @@ static bool add_item(Sensitivity *found, Influence item, Error *error) {
 static bool list_part(void *context, const Part *part, Error *error) {
     const Work *work = context;
     Influence item = {.part = *part};
+    if (part->block == BLOCK_ARRAY && part->netlist->crossbar.n) /* whose cells have no tolerance */
+        return true;
     snprintf(item.name, sizeof item.name, "%.*s", (int)sizeof item.name - 1, part_name(part).text);
     item.tolerance = tolerance_of(work, part, &item);
     return add_item(work->found, item, error);

@@ -93,7 +93,7 @@ static double tolerance_of(const Options *options, Tolerance kind) {
 static void draw_neuron(const Options *options, Sampler *sampler, const Tolerance *kinds, size_t i,
                         Netlist *netlist) {
     double *siemens = weights_edit_row(&netlist->array, i), *values = netlist_edit_row(netlist, i);
-    for (size_t k = 0, count = weights_row(&netlist->array, i).count; k < count; k++)
+    for (size_t k = 0, count = weights_row(&netlist->array, i).count; k < count && !netlist->crossbar.n; k++)
         if (siemens[k] != 0)
             siemens[k] /= sampler_factor(sampler, options->resistor_tol);
     for (size_t k = 0; k < netlist->columns; k++)
@@ -115,6 +115,14 @@ static bool draw_values(const Options *options, Sampler *sampler, Circuit *circu
     return true;
 }
 
+/* A crossbar's cells have errors of their own, and not the resistors' tolerance. */
+static bool draw_cells(size_t number, Circuit *circuit, Error *error) {
+    circuit->spec.crossbar.draw = number;
+    return !crossbar_is_random(&circuit->spec.crossbar) ||
+           (crossbar_redraw(&circuit->spec.crossbar, &circuit->netlist.crossbar, error) &&
+            netlist_follow_crossbar(&circuit->netlist, error));
+}
+
 bool specimen_draw_parts(const Options *options, size_t number, const Network *network, Circuit *circuit,
                          Error *error) {
     Sampler sampler = sampler_start(options, STREAM_TRIAL, number);
@@ -128,7 +136,7 @@ bool specimen_draw_parts(const Options *options, size_t number, const Network *n
                                       draw_surroundings(options, number, circuit, error)))
         return false;
     circuit_set_start(network, circuit);
-    return draw_values(options, &sampler, circuit, error) &&
+    return draw_cells(number, circuit, error) && draw_values(options, &sampler, circuit, error) &&
            literals_draw(options, number, &circuit->netlist, error);
 }
 

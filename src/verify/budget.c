@@ -3,6 +3,7 @@
 #include "verify/budget.h"
 
 #include "base/memory.h"
+#include "verify/explanation.h"
 
 #include <math.h>
 #include <string.h>
@@ -65,7 +66,8 @@ static void perfect_opamp(const Experiments *runs, const OpAmp *designed, OpAmpF
     circuit_set_start(runs->network, circuit);
 }
 
-typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES, WITH_TEMPERATURE } Borrowed;
+/* What a variant keeps of the design. Each flaw of a crossbar follows WITH_FLAW. */
+typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES, WITH_TEMPERATURE, WITH_FLAW } Borrowed;
 
 /* A vendor's model and a user's templates have no figures to switch. Each gives way to our own, and counts as
  * one cause. */
@@ -79,6 +81,9 @@ static bool variant(Experiments *runs, const Circuit *designed, Series series, B
     spec.templates = borrowed == WITH_TEMPLATES ? spec.templates : NULL;
     if (borrowed != WITH_VENDOR)
         spec.opamp.model = NULL;
+    for (Flaw flaw = 0; flaw < FLAW_COUNT; flaw++)
+        if (borrowed != WITH_FLAW + flaw)
+            crossbar_remove_flaw(&spec.crossbar, flaw);
     circuit_free(circuit);
     if (!circuit_build(runs->network, &spec, NULL, circuit, runs->error))
         return false;
@@ -114,6 +119,11 @@ static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circ
         perfect_opamp(runs, &spec->opamp, figures[k].figure, circuit);
         try_cause(runs, figures[k].name, circuit);
     }
+    for (Flaw flaw = 0; flaw < FLAW_COUNT; flaw++)
+        if (crossbar_has_flaw(&spec->crossbar, flaw) &&
+            !try_variant(runs, cause_words[CAUSE_OF_CROSSBAR + flaw].name, designed, SERIES_EXACT,
+                         WITH_FLAW + flaw, circuit))
+            return false;
     return (!spec->opamp.model ||
             try_variant(runs, "op-amp model", designed, SERIES_EXACT, WITH_VENDOR, circuit)) &&
            (!spec->templates ||

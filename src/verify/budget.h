@@ -3,7 +3,7 @@
 
 #include "verify/check.h"
 
-enum { MOST_CAUSES = 12 };
+enum { MOST_CAUSES = 20 };
 
 typedef struct {
     const char *name;

@@ -36,7 +36,8 @@ static bool compare_once(const Network *network, const Transient *transient, Sub
                                    fmin(verdict->sensitive_from, verdict->reference.accurate_until),
                                    fmax(fmax(verdict->tolerance / 10, 5 * subject.noise),
                                         fmin(subject.static_error, verdict->tolerance)),
-                                   track};
+                                   track,
+                                   subject.descends ? subject.descends : network};
     Comparison comparison;
     Findings findings;
     Simulation simulation = {0};

@@ -48,6 +48,7 @@ typedef struct {
     double noise;        /* its standard deviation, in V */
     double static_error; /* how far its g or its resting state is known to be from the intended one, in V */
     Doubt doubt;         /* why it cannot pass, whatever it shows */
+    const Network *descends; /* whose energy it should descend; NULL for the intended one */
 } Subject;
 
 Subject subject_of_circuit(const Circuit *circuit);

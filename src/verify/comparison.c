@@ -24,13 +24,13 @@ bool comparison_init(Comparison *comparison, const Network *network, const Compa
     *comparison = (Comparison){
         .rules = *rules, .findings = findings, .lowest_energy = INFINITY, .lowest_bound = INFINITY};
     *findings = (Findings){.deviation = {.first_time = INFINITY},
-                           .descent = {.symmetric = network->weights->symmetric, .monotone = true}};
+                           .descent = {.symmetric = rules->descended->weights->symmetric, .monotone = true}};
     for (size_t i = 0; i < network->n; i++)
-        comparison->coupling += weights_row_load(network->weights, i);
+        comparison->coupling += weights_row_load(rules->descended->weights, i);
     const bool ok =
         stepper_init(&comparison->reference, network, rules->step_tolerance, 0, rules->t_end, error);
     comparison->reference.replaying = rules->track;
-    return ok && energy_init(&comparison->energy, network, error) &&
+    return ok && energy_init(&comparison->energy, rules->descended, error) &&
            ALLOCATE(comparison->expected, network->n, error) &&
            plan_rows(&findings->observed, network->n, rules->t_end, error) &&
            plan_rows(&findings->expected, network->n, rules->t_end, error) &&

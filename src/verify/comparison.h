@@ -40,8 +40,9 @@ typedef struct {
     double tolerance;
     double step_tolerance; /* of the reference */
     double trusted_until;
-    double margin;      /* the error in an output that the energy test allows for */
-    const Track *track; /* of the reference, or NULL; borrowed */
+    double margin;            /* the error in an output that the energy test allows for */
+    const Track *track;       /* of the reference, or NULL; borrowed */
+    const Network *descended; /* whose energy is judged */
 } ComparisonRules;
 
 typedef struct {

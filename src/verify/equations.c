@@ -1,6 +1,7 @@
 #include "verify/equations.h"
 
 #include "base/memory.h"
+#include "circuit/effective.h"
 #include "circuit/equations.h"
 #include "reference/euler.h"
 
@@ -57,20 +58,34 @@ static bool play_equations(const void *context, const Transient *transient, Sink
     return ok;
 }
 
+/* A crossbar descends the energy of its effective weights. The wires between passive nodes are no part of any
+ * energy, so they count as an error of the outputs. */
+static bool check_built(const Network *network, const Plan *plan, const Circuit *circuit, Subject subject,
+                        const Monitor *monitor, Verdict *verdict, Error *error) {
+    Effective effective = {0};
+    *verdict = (Verdict){0};
+    bool ok = !circuit->netlist.crossbar.n || effective_find(network, circuit, &effective, error);
+    subject.descends = circuit->netlist.crossbar.n ? &effective.network : NULL;
+    subject.static_error += effective.crosstalk;
+    ok = ok && check_subject(network, plan, subject, monitor, verdict, error);
+    effective_free(&effective);
+    return ok;
+}
+
 bool check_equations(const Network *network, const Plan *plan, const Circuit *circuit, double dt,
                      Verdict *verdict, Error *error) {
     CircuitEquations implied;
     const EulerSubject equations = {&implied.network, dt};
     const bool ok = circuit_equations(network, circuit, 0, &implied, error) &&
-                    check_subject(network, plan, (Subject){play_equations, &equations, .fixed = true}, NULL,
-                                  verdict, error);
+                    check_built(network, plan, circuit, (Subject){play_equations, &equations, .fixed = true},
+                                NULL, verdict, error);
     circuit_equations_free(&implied);
     return ok;
 }
 
 bool check_circuit(const Network *network, const Plan *plan, const Circuit *circuit, const Monitor *monitor,
                    Verdict *verdict, Error *error) {
-    if (!check_subject(network, plan, subject_of_circuit(circuit), monitor, verdict, error))
+    if (!check_built(network, plan, circuit, subject_of_circuit(circuit), monitor, verdict, error))
         return false;
     if (verdict->outcome != OUTCOME_FAIL || circuit->spec.cell->real || circuit->spec.templates)
         return true;

@@ -13,6 +13,20 @@ const CauseWords cause_words[CAUSE_COUNT] = {
     [CAUSE_BIAS_CURRENT] = {"bias current", "the op-amps' bias current", "choose an op-amp that draws less"},
     [CAUSE_TEMPERATURE] = {"temperature", "the diodes' drift with temperature",
                            "--cell shaper on a high supply drifts least"},
+    [CAUSE_OF_CROSSBAR + FLAW_MEASURED] = {"array: measured cells", "the array's measured conductances",
+                                           "--effective writes the weights that they give"},
+    [CAUSE_OF_CROSSBAR + FLAW_STUCK] = {"array: stuck cells", "the array's stuck cells",
+                                        "montecarlo gives the share of chips that work"},
+    [CAUSE_OF_CROSSBAR +
+        FLAW_DRIFT] = {"array: drift", "the drift of the array's cells", "program them again sooner"},
+    [CAUSE_OF_CROSSBAR + FLAW_PROGRAMMING] = {"array: programming error",
+                                              "the error of programming the array's cells",
+                                              "montecarlo gives the share of chips that work"},
+    [CAUSE_OF_CROSSBAR +
+        FLAW_LEVELS] = {"array: levels", "the few levels of the array's cells", "raise --levels"},
+    [CAUSE_OF_CROSSBAR + FLAW_WIRES] = {"array: wires", "the resistance of the array's wires",
+                                        "try --compensate, a smaller --tile or a lower --g-on"},
+    [CAUSE_OF_CROSSBAR + FLAW_LOAD] = {"array: load", "the array's load on the neurons", "lower --g-on"},
     [CAUSE_BANDWIDTH] = {"bandwidth", "the amplifiers' lag", "raise --tau, or choose a faster op-amp"},
     [CAUSE_CLIPPING] = {"clipping", "an op-amp at the end of its swing", "raise --supply"},
     [CAUSE_VENDOR_MODEL] = {"op-amp model", "the vendor's op-amp, beyond its offset and bias current",
@@ -73,12 +87,25 @@ static bool peel_figure(Peeling *work, OpAmpFigure figure, CauseId cause, Error 
     return measure(work, cause, error);
 }
 
+static bool peel_crossbar(Peeling *work, const Circuit *designed, Error *error) {
+    bool ok = true;
+    for (Flaw flaw = 0; ok && flaw < FLAW_COUNT; flaw++) {
+        if (!crossbar_has_flaw(&work->circuit.spec.crossbar, flaw))
+            continue;
+        crossbar_remove_flaw(&work->circuit.spec.crossbar, flaw);
+        ok = build_anew(work, designed, designed->spec.series, error) &&
+             measure(work, CAUSE_OF_CROSSBAR + flaw, error);
+    }
+    return ok;
+}
+
 static bool peel(Peeling *work, const Circuit *circuit, Error *error) {
     const CircuitSpec *spec = &circuit->spec;
     work->circuit.spec.celsius = DESIGN_CELSIUS;
     if ((spec->cell->real && spec->celsius != DESIGN_CELSIUS && !measure(work, CAUSE_TEMPERATURE, error)) ||
         (circuit->specimen[0] &&
          !(build_anew(work, circuit, spec->series, error) && measure(work, CAUSE_DRAWN_PARTS, error))) ||
+        !peel_crossbar(work, circuit, error) ||
         (spec->cell->real && !(peel_figure(work, OPAMP_OFFSET, CAUSE_OFFSET, error) &&
                                peel_figure(work, OPAMP_BIAS_CURRENT, CAUSE_BIAS_CURRENT, error))) ||
         (spec->series != SERIES_EXACT &&

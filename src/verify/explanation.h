@@ -12,6 +12,9 @@ typedef enum {
     CAUSE_OFFSET,
     CAUSE_BIAS_CURRENT,
     CAUSE_TEMPERATURE,
+    /* Of a crossbar: one for each Flaw, in their order. */
+    CAUSE_OF_CROSSBAR,
+    CAUSE_LAST_OF_CROSSBAR = CAUSE_OF_CROSSBAR + FLAW_COUNT - 1,
     /* Of what predictions do not know: */
     CAUSE_BANDWIDTH,
     CAUSE_CLIPPING,

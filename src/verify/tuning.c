@@ -11,8 +11,8 @@ static const double PARTED_FOR_GOOD = 0.1;
 /* Exact values in built-in cells leave no error but the simulator's. Any other circuit may have its own. */
 static bool may_improve(const Circuit *circuit, const Verdict *verdict, double error_before) {
     const Deviation *deviation = &verdict->findings.deviation;
-    const bool exact =
-        circuit->spec.series == SERIES_EXACT && !circuit->spec.templates && !circuit->specimen[0];
+    const bool exact = circuit->spec.series == SERIES_EXACT && !circuit->spec.templates &&
+                       !circuit->specimen[0] && !circuit->netlist.crossbar.n;
     if (deviation->max > PARTED_FOR_GOOD && deviation->trusted_max <= SHARE_AIMED_AT * verdict->tolerance)
         return false;
     return exact || fabs(deviation->max - error_before) > 0.1 * deviation->max;
