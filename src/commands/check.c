@@ -17,10 +17,11 @@ static void design_intended(Task *task, const Checked *checked, CheckReport *rep
     const DeckHeader *header = &checked->deck_case.deck.header;
     Error ignored;
     const bool drawn = option_is_set(task->options, OPT_report) || option_is_set(task->options, OPT_figures);
-    if (!drawn || !header->ours ||
+    if (!drawn || !header->ours || header->array != ARRAY_RESISTORS ||
         !circuit_spec_read(task->options, checked->deck_case.parts, NULL, &task->spec, &ignored))
         return;
     task->spec.topology = topologies[header->topology];
+    task->spec.array = array_types[header->array];
     task->spec.series = header->series;
     task->spec.curve = header->curve;
     task->spec.seconds_per_unit = header->seconds_per_unit;
@@ -94,7 +95,7 @@ static bool study_builds(Task *task, const Verdict *verdict, Forecast *forecast,
 }
 
 static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, const Faults *faults,
-                    const Building *building) {
+                    const Building *building, const Effective *effective) {
     const Fault *likeliest = faults && faults->count ? faults->items : NULL;
     const bool offers_deck =
         !checked->path && ((option_is_set(task->options, OPT_report) && check_page_embeds(&task->circuit)) ||
@@ -112,6 +113,7 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                           .verdict = verdict,
                           .faults = faults,
                           .building = building,
+                          .effective = effective->weights.n ? effective : NULL,
                           .verbose = task->options->verbose,
                           .likeliest = likeliest,
                           .is_broken = checked->is_broken,
@@ -146,16 +148,21 @@ static bool check(Task *task) {
     Forecast forecast;
     Sensitivity sensitivity = {0};
     Building building = {0};
+    Effective effective = {0};
     if (diagnosing && task->network->n > MOST_DIAGNOSED_NEURONS)
         return FAIL(task->error,
                     "--diagnose: it runs the circuit once for each neuron, so it takes at most %d",
                     MOST_DIAGNOSED_NEURONS);
-    const bool ok = checked_judge(task, &checked, &verdict, &faults) &&
-                    (checked.path || study_builds(task, &verdict, &forecast, &sensitivity, &building)) &&
-                    deliver(task, &checked, &verdict, diagnosing || faults.count ? &faults : NULL, &building);
+    const bool ok =
+        checked_judge(task, &checked, &verdict, &faults) &&
+        (checked.path || study_builds(task, &verdict, &forecast, &sensitivity, &building)) &&
+        (!task->circuit.netlist.crossbar.n ||
+         effective_find(task->network, &task->circuit, &effective, task->error)) &&
+        deliver(task, &checked, &verdict, diagnosing || faults.count ? &faults : NULL, &building, &effective);
     Error ignored; /* an earlier run's pass must not stay */
     if (!ok && option_is_set(task->options, OPT_junit))
         file_write(task->options->junit, failure_write_junit, task->error->message, &ignored);
+    effective_free(&effective);
     free(sensitivity.items);
     faults_free(&faults);
     verdict_free(&verdict);

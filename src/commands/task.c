@@ -1,9 +1,12 @@
 #include "commands/task.h"
 
 #include "base/memory.h"
+#include "circuit/effective.h"
+#include "crossbar/cell_file.h"
 #include "export/editors/editor.h"
 #include "export/parts_list.h"
 #include "export/schematic.h"
+#include "formats/matrix/matrix.h"
 #include "options/idle.h"
 #include "spice/follower.h"
 #include "spice/worker.h"
@@ -171,6 +174,18 @@ bool task_exports_to_editor(const Task *task) {
     return option_is_set(task->options, OPT_schematic) && editor_of(task->options->schematic);
 }
 
+bool task_write_array(Task *task) {
+    Effective effective = {0};
+    const bool is_to_program = task->circuit.netlist.crossbar.n && !task->spec.crossbar.file;
+    const bool ok = (!task->options->effective ||
+                     effective_find(task->network, &task->circuit, &effective, task->error)) &&
+                    task_write(task, OPT_effective, matrix_write_csv, &effective.weights) &&
+                    (!is_to_program ||
+                     task_write(task, OPT_conductances, cell_file_write, &task->circuit.netlist.crossbar));
+    effective_free(&effective);
+    return ok;
+}
+
 bool task_write_design(Task *task, const Transient *of_file, const Fault *fault) {
     const char *path = task->options->schematic, *ending = path ? strrchr(file_base_name(path), '.') : NULL;
     if (ending && !editor_of(path) && !span_is(span_of(ending), ".svg"))
@@ -178,7 +193,7 @@ bool task_write_design(Task *task, const Transient *of_file, const Fault *fault)
                      "--schematic: %s will be a picture in SVG; the editors' endings are .kicad_sch, .asc "
                      "and .circuitjs",
                      path);
-    return task_write(task, OPT_bom, parts_list_write_csv, &task->circuit) &&
+    return task_write_array(task) && task_write(task, OPT_bom, parts_list_write_csv, &task->circuit) &&
            (task_exports_to_editor(task)
                 ? file_write(path, editor_of(path)->write,
                              &(EditorExport){&task->circuit, of_file, task->monitor, path}, task->error)

@@ -71,7 +71,10 @@ bool task_write(Task *task, OptionId id, Writer *writer, const void *subject);
 bool task_publish(Task *task, const char *command, Origin *origin, Writer *page, const Figure *figures,
                   const void *subject);
 
-/* The parts list and the schematic, likewise. */
+/* --effective and --conductances. */
+bool task_write_array(Task *task);
+
+/* Those, the parts list and the schematic. */
 bool task_write_design(Task *task, const Transient *of_file, const Fault *fault);
 
 /* Whether --schematic names an editor's file, which needs the analysis of a deck for a file. */

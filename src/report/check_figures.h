@@ -5,7 +5,7 @@
 #include "report/verdict.h"
 #include "svg/plot.h"
 
-enum { MOST_SHOWN = 32, MOST_FIGURES = 16 };
+enum { MOST_SHOWN = 32, MOST_FIGURES = 20 };
 
 /* The neurons that are drawn one by one: all of a small network, else the worst few. The worst comes first,
  * unless all have a colour of their own. */

@@ -3,6 +3,7 @@
 #include "export/schematic.h"
 #include "formats/xml.h"
 #include "report/check_figures.h"
+#include "report/crossbar.h"
 #include "report/schematic_files.h"
 #include "spice/deck.h"
 #include "svg/heat_map.h"
@@ -67,6 +68,7 @@ WHEN(has_two_neurons, report->network->n == 2)
 WHEN(has_more_neurons, report->network->n > 2)
 WHEN(is_as_designed, !report->source && !report->circuit->spec.templates)
 WHEN(has_schematic, !report->source && schematic_can_show(report->circuit))
+WHEN(has_crossbar, report->effective != NULL)
 WHEN(has_budget, report->budget != NULL)
 WHEN(has_sensitivity, report->building->sensitivity != NULL)
 WHEN(is_edited, report->source && report->circuit && !report->circuit->spec.templates)
@@ -101,6 +103,11 @@ static const CheckFigures FIGURES = {{
     {"weights", "Weights",
      "Orange excites and blue inhibits. Where a pixel covers several weights, it shows the largest.",
      figure_weights, NULL},
+    {"effective", "Effective weights",
+     "What the crossbar's cells and wires really give. Neuron 1 is nearest to the terminals.",
+     figure_effective, has_crossbar},
+    {"weight-errors", "Errors of the weights", "The effective weights less the intended ones.",
+     figure_weight_errors, has_crossbar},
     {"schematic", "Schematic", "Names and values are the deck's. Wires that cross are joined only at a dot.",
      figure_schematic, has_schematic},
     {"schematic", "The intended circuit",
@@ -144,7 +151,7 @@ static void write_part_row(void *context, const PartsRow *row) {
 }
 
 bool check_page_embeds(const Circuit *circuit) {
-    return circuit->netlist.array.nonzeros + circuit->n * circuit->spec.cell->part_count <=
+    return netlist_count_array_parts(&circuit->netlist) + circuit->n * circuit->spec.cell->part_count <=
            MOST_EMBEDDED_PARTS;
 }
 
@@ -157,7 +164,7 @@ static bool write_parts(FILE *stream, const Circuit *circuit, Error *error) {
             "<p>%zu cells and %zu weight resistors are too many for this page. <code>hopspice netlist</code> "
             "with "
             "the options below writes the deck, and with <code>--bom FILE.csv</code> the parts list.</p>\n",
-            circuit->n, circuit->netlist.array.nonzeros);
+            circuit->n, netlist_count_array_parts(&circuit->netlist));
         return true;
     }
     fputs("<table id=\"parts\">\n<tr><th>Count<th>Part<th>Value<th>Names\n", stream);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "captures/measurement.h"
+#include "circuit/effective.h"
 #include "formats/json.h"
 #include "report/building.h"
 #include "report/faults.h"
@@ -16,7 +17,8 @@ typedef struct {
     const Faults *faults;           /* NULL unless asked for */
     const Budget *budget;           /* likewise */
     const Building *building;
-    bool is_broken; /* the deck cannot be simulated, so the figures are those of the mended one */
+    const Effective *effective; /* of our own crossbar; else NULL */
+    bool is_broken;             /* the deck cannot be simulated, so the figures are those of the mended one */
     bool start_is_observed;
     const Transient *transient;
     double seconds_per_unit, volts_per_unit;

@@ -1,3 +1,4 @@
+#include "report/crossbar.h"
 #include "report/design.h"
 #include "report/recording.h"
 #include "report/verdict.h"
@@ -85,6 +86,8 @@ json_t *verdict_json(const CheckReport *report) {
                                            ? reach_json(&report->faults->reach, report->faults->tolerances)
                                            : json_null(),
                                        "mended", report->is_broken ? json_true() : json_null()));
+    if (report->effective)
+        json = json_merged(json, json_pack("{s:o}", "array", crossbar_json(report)));
     return json_merged(json_without_nulls(json, "doubt faults reach mended budget record"),
                        building_json(report->building));
 }

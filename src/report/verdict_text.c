@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "report/crossbar.h"
 #include "report/recording.h"
 #include "report/verdict.h"
 
@@ -180,6 +181,8 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
     write_ending(stream, what);
     if (!what->source && what->circuit->spec.cell->real)
         write_real_parts(stream, what->circuit, &verdict->simulation);
+    if (what->effective)
+        crossbar_write_lines(stream, what);
     write_notes(stream, what);
     readout_write_line(stream, &what->answer);
     building_write(stream, what->building, NULL);
