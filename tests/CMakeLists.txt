@@ -39,8 +39,10 @@ add_test(NAME docs_folders COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_D
 add_test(NAME export_connections COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/export/connections.py"
                                          $<TARGET_FILE:hopspice_command>)
 
-foreach(script reading writing)
-  add_test(NAME schematics_${script} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/schematics/${script}.py" "${PROJECT_BINARY_DIR}")
+foreach(script schematics/reading schematics/writing crossbar/circuits)
+  string(REPLACE "/" "_" name "${script}")
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}.py" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
 endforeach()
 
 if(NOT HOPSPICE_SANITIZE)
@@ -57,6 +59,8 @@ add_executable(list_schematic schematics/list_schematic.c)
 target_link_libraries(list_schematic PRIVATE hopspice_objects)
 add_executable(compare_solvers bench/compare_solvers.c)
 target_link_libraries(compare_solvers PRIVATE test_support)
+add_executable(time_tile bench/time_tile.c)
+target_link_libraries(time_tile PRIVATE test_support)
 add_executable(time_reference bench/time_reference.c)
 target_link_libraries(time_reference PRIVATE test_support PkgConfig::OPENBLAS)
 

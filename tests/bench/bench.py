@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import solve_ivp
 
+import crossbar
 import networks
 from measure import Timed, cores, largest_megabytes, peak_megabytes, report, timed
 
@@ -188,8 +189,12 @@ def reading(work: Path) -> None:
     report("ten times the CSV", seconds[2000] / seconds[632], "at most 12", f"{seconds[632]:.3g} s")
 
 
+def wires(work: Path) -> None:
+    crossbar.measure(BUILD, work)
+
+
 PARTS = {part.__name__: part for part in (reference, circuits, ten_thousand, stiffness, decks, diagnosis, page, trials,
-                                          trial_memory, reading)}
+                                          trial_memory, reading, wires)}
 
 for part in sys.argv[2:] or PARTS:
     with tempfile.TemporaryDirectory() as folder:

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "schematics"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 from netlists import nets_of, number, parts_of  # noqa: E402
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 BUILD, OUTSIDE = (Path(word).resolve() for word in sys.argv[1:3])
-sys.path[:0] = [str(ROOT / "tests" / "schematics"), str(OUTSIDE / "src")]
+sys.path[:0] = [str(ROOT / "tests" / "support"), str(OUTSIDE / "src")]
 
 from electronics_design import ltspice_asc_to_netlist  # noqa: E402
 from netlists import nets_of, parts_of  # noqa: E402
