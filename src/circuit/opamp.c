@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/memory.h"
+#include "circuit/library.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -83,6 +84,30 @@ static bool check_supply(const Options *options, const OpAmp *opamp, Error *erro
                 other ? other->name : "");
 }
 
+typedef struct {
+    const Options *options;
+    const Monitor *monitor;
+    OpAmp *opamp;
+    Subcircuit found;
+} Fitting;
+
+static bool fit_pins(void *context, const SpiceCard *head, Error *error) {
+    const Fitting *fitting = context;
+    memcpy(fitting->opamp->name, fitting->found.name, sizeof fitting->opamp->name);
+    return opamp_fit_pins(head, fitting->options, fitting->monitor, fitting->opamp, error);
+}
+
+static bool load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
+                        Error *error) {
+    Fitting fitting = {options, monitor, opamp, .found.model = NULL};
+    LibraryRequest request = {path, options->subckt, 0, "op-amp", fit_pins, &fitting};
+    const bool ok = opamp_read_pins(options, opamp, &request.pins, error) &&
+                    library_load(&request, monitor, &fitting.found, error);
+    opamp->model = fitting.found.model, opamp->subcircuit = fitting.found.plain_name;
+    opamp->source_hash = fitting.found.source_hash;
+    return ok;
+}
+
 bool opamp_load(const Options *options, const Monitor *monitor, OpAmp *opamp, Error *error) {
     const OpAmp *usual = option_is_set(options, OPT_opamp) ? NULL : default_preset(rail_volts(options));
     const char *choice = usual ? usual->name : options->opamp;
@@ -98,7 +123,7 @@ bool opamp_load(const Options *options, const Monitor *monitor, OpAmp *opamp, Er
     if (ok && access(path, F_OK) != 0)
         ok = FAIL(error, "%s: '%s' is neither a file nor a preset (TL072, LM741, LM358, OP07, MCP6002)",
                   option_place(options, OPT_opamp), path);
-    ok = ok && opamp_load_vendor(options, path, monitor, opamp, error);
+    ok = ok && load_vendor(options, path, monitor, opamp, error);
     free(path);
     return ok;
 }

@@ -64,10 +64,6 @@ void opamp_override(const Options *options, OpAmp *opamp);
 /* A vendor's definitions, and the subcircuit hs_opamp around them. */
 void opamp_write_vendor(FILE *stream, const OpAmp *opamp);
 
-/* vendor.c */
-bool opamp_load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
-                       Error *error);
-
 /* vendor_pins.c: takes the order of --pins, and counts them. */
 bool opamp_read_pins(const Options *options, OpAmp *opamp, size_t *count, Error *error);
 

@@ -1,7 +1,7 @@
-/* Finding the op-amp in a vendor's file. */
+#include "circuit/library.h"
+
 #include "base/guess.h"
 #include "base/memory.h"
-#include "circuit/opamp.h"
 #include "netlist/dialects/plain.h"
 #include "netlist/pins.h"
 
@@ -85,18 +85,18 @@ static Span nearest_name(const Catalogue *library, const char *wanted) {
     return nearest;
 }
 
-static bool choose(const Catalogue *library, const char *wanted, size_t pins, size_t *card, Error *error) {
-    const char *path = library->text->paths[0];
+static bool choose(const Catalogue *library, const LibraryRequest *request, size_t *card, Error *error) {
+    const char *path = library->text->paths[0], *wanted = request->name;
     size_t count;
     const Entry *named =
         wanted ? catalogue_find(library, ENTRY_SUBCIRCUIT, NO_CARD, span_of(wanted), &count) : NULL;
     if (named)
         return *card = named->card, true;
-    const Candidates found = list_candidates(library, pins);
+    const Candidates found = list_candidates(library, request->pins);
     const Span nearest = wanted ? nearest_name(library, wanted) : (Span){0};
     *card = found.card;
     if (!found.count)
-        return FAIL(error, "%s: there is no .subckt in it, so it is no op-amp's model%s%s", path,
+        return FAIL(error, "%s: there is no .subckt in it, so it is no %s's model%s%s", path, request->what,
                     library->text->missing[0] ? "; these included files are not here: " : "",
                     library->text->missing);
     if (nearest.length)
@@ -105,8 +105,8 @@ static bool choose(const Catalogue *library, const char *wanted, size_t pins, si
     if (wanted)
         return FAIL(error, "%s: there is no .subckt %.60s; choose from %s", path, wanted, found.names);
     return found.count == 1 ||
-           FAIL(error, "%s: several subcircuits could be the op-amp; choose with --subckt from %s", path,
-                found.names);
+           FAIL(error, "%s: several subcircuits could be the %s; choose with --subckt from %s", path,
+                request->what, found.names);
 }
 
 /* The cards that release 1.0.0 took from a library, whose text is in its studies' fingerprints. */
@@ -127,18 +127,16 @@ static bool write_definitions(FILE *stream, const void *subject, Error *error) {
     return true;
 }
 
-static bool find_opamp(const SpiceText *text, const Options *options, size_t *card, OpAmp *opamp,
-                       Error *error) {
+static bool find(const SpiceText *text, const LibraryRequest *request, size_t *card, Subcircuit *found,
+                 Error *error) {
     Catalogue library;
     char *source = NULL;
-    size_t pins;
-    const bool ok = catalogue_make(text, &library, error) && opamp_read_pins(options, opamp, &pins, error) &&
-                    choose(&library, options->subckt, pins, card, error) &&
+    const bool ok = catalogue_make(text, &library, error) && choose(&library, request, card, error) &&
                     (source = text_written(write_definitions, &library, error));
     if (ok) {
-        snprintf(opamp->name, sizeof opamp->name, "%.*s", SPAN_SHOWN(spice_word(&text->cards[*card], 1)));
-        text_make_plain(opamp->name);
-        opamp->source_hash = text_hash(span_of(source));
+        snprintf(found->name, sizeof found->name, "%.*s", SPAN_SHOWN(spice_word(&text->cards[*card], 1)));
+        text_make_plain(found->name);
+        found->source_hash = text_hash(span_of(source));
     }
     free(source);
     catalogue_free(&library);
@@ -154,24 +152,28 @@ static bool write_cards(FILE *stream, const void *subject, Error *error) {
 }
 
 /* The chosen subcircuit is the last in the plain text, since what it needs comes before it. */
-static bool adopt(const SpiceText *plain, const Options *options, const Monitor *monitor, OpAmp *opamp,
-                  Error *error) {
+static bool adopt(const SpiceText *plain, const LibraryRequest *request, Subcircuit *found, Error *error) {
     const SpiceCard *head = &plain->cards[plain->count - 1];
     while (!card_opens_subcircuit(head))
         head--;
-    opamp->subcircuit = span_copy(spice_word(head, 1), error);
-    opamp->model = text_written(write_cards, plain, error);
-    return opamp->subcircuit && opamp->model && opamp_fit_pins(head, options, monitor, opamp, error);
+    found->plain_name = span_copy(spice_word(head, 1), error);
+    found->model = text_written(write_cards, plain, error);
+    return found->plain_name && found->model && request->fit(request->context, head, error);
 }
 
-bool opamp_load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
-                       Error *error) {
+bool library_load(const LibraryRequest *request, const Monitor *monitor, Subcircuit *found, Error *error) {
     SpiceText text;
     size_t card;
-    const bool ok = spice_text_read(path, NULL, SPICE_LIBRARY, monitor, &text, error) &&
-                    find_opamp(&text, options, &card, opamp, error) &&
-                    plain_subcircuit(&text, card, monitor, error) &&
-                    adopt(&text, options, monitor, opamp, error);
+    *found = (Subcircuit){0};
+    const bool ok = spice_text_read(request->path, NULL, SPICE_LIBRARY, monitor, &text, error) &&
+                    find(&text, request, &card, found, error) &&
+                    plain_subcircuit(&text, card, monitor, error) && adopt(&text, request, found, error);
     spice_text_free(&text);
     return ok;
+}
+
+void subcircuit_free(Subcircuit *subcircuit) {
+    free(subcircuit->model);
+    free(subcircuit->plain_name);
+    *subcircuit = (Subcircuit){0};
 }
