@@ -22,8 +22,9 @@ typedef struct {
 
 /* Beside the root: "board.kicad_sch" has "board-cell7.kicad_sch". */
 static char *path_of_cell(const char *path, size_t cell, Error *error) {
-    return text_format(error, "%.*s-cell%zu%s", (int)(strrchr(path, '.') - path), path, cell,
-                       kicad_editor.ending);
+    const Span whole = span_of(path ? path : kicad_editor.ending);
+    return text_format(error, "%.*s-cell%zu%s", (int)(whole.length - strlen(kicad_editor.ending)), whole.at,
+                       cell, kicad_editor.ending);
 }
 
 static bool is_port(const Sheet *sheet, const Name *net) {

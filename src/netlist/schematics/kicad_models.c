@@ -299,7 +299,7 @@ static bool write_two_pins(const Modelling *m, char letter, const char *type) {
     const bool is_source = letter == 'V' || letter == 'I';
     const char *name = listing_format(m->listing, "%c", letter), *start = parameter_or(m, "ic", "");
     if (strcmp(type, "=") == 0)
-        write_line(m, is_source ? 'B' : letter, nodes_for(m, span_of("+ -")),
+        write_line(m, (char)(is_source ? 'B' : letter), nodes_for(m, span_of("+ -")),
                    listing_format(m->listing, is_source ? "%s=%.*s" : "%.0s{%.*s}", name,
                                   SPAN_WHOLE(kicad_parameter(m->parameters, name))));
     else if (!type[0] || strcmp(type, "DC") == 0)

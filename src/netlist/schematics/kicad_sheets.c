@@ -38,10 +38,10 @@ static SheetFile *parse_file(Schematic *schematic, Span key, char *text, const c
     Listing *listing = schematic->listing;
     const Sexpr *root = sexpr_parse(listing, text, path), *library = sexpr_find(root, "lib_symbols");
     SheetFile *file = listing_allocate(listing, 1, sizeof *file);
-    size_t count = 0, number;
+    size_t count = 0, number = 0;
     if (root && !span_is(root->text, "kicad_sch"))
         listing_refuse(listing, (Source){path, 1}, "this is no schematic of KiCad 6 or later");
-    if (listing->failed ||
+    if (!root || listing->failed ||
         !listing_check(listing, RESERVE(schematic->files, schematic->file_capacity,
                                         schematic->file_names.count + 1, listing->error) &&
                                     lexicon_add(&schematic->file_names, key, &number, listing->error)))
@@ -103,7 +103,7 @@ static void read_inner_sheet(const Sheet *parent, const Sexpr *node) {
     SEXPR_EACH (pin, node, "pin")
         nets_join_by_key(&schematic->nets, nets_add(&schematic->nets, kicad_joint(parent, pin)),
                          kicad_port_key(listing, sheet.number, sexpr_word(pin, 0)));
-    if (!listing->failed)
+    if (sheet.file && !listing->failed)
         read_sheet(&sheet);
 }
 

@@ -124,7 +124,7 @@ static bool sort_pins(LtspiceSymbol *symbol, size_t *orders, const char *path, E
 }
 
 bool ltspice_symbol_parse(Span text, const char *path, LtspiceSymbol *symbol, Error *error) {
-    size_t orders[MOST_LTSPICE_PINS];
+    size_t orders[MOST_LTSPICE_PINS] = {0};
     long number = 1;
     clear(symbol);
     if (!span_starts(span_trim(text), "Version"))

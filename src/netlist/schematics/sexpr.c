@@ -74,8 +74,8 @@ static Sexpr *parse(Parser *parser, int depth) {
     return listing->failed ? NULL : node;
 }
 
-const Sexpr *sexpr_parse(Listing *listing, char *text,
-                         const char *path) { // NOLINT(readability-non-const-parameter): it is changed.
+// NOLINTNEXTLINE(readability-non-const-parameter): the parser changes the text.
+const Sexpr *sexpr_parse(Listing *listing, char *text, const char *path) {
     Parser parser = {listing, text, .source = {path, 1}};
     skip_blanks(&parser);
     const Sexpr *root = parse(&parser, 0);

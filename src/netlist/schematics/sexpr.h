@@ -23,7 +23,8 @@ const Sexpr *sexpr_seek(const Sexpr *member, const char *name);
 const Sexpr *sexpr_find(const Sexpr *list, const char *name);
 
 #define SEXPR_EACH(member, list, name)                                                                       \
-    for (const Sexpr *member = sexpr_find(list, name); member; member = sexpr_seek(member->next, name))
+    for (const Sexpr *(member) = sexpr_find(list, name); (member);                                           \
+         (member) = sexpr_seek((member)->next, name))
 
 /* The text of a member, counted from 0; or empty. */
 Span sexpr_word(const Sexpr *list, size_t index);
