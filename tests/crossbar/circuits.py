@@ -177,7 +177,7 @@ class Crossbars(Workbench):
         """The figures are means over random memories of 64 neurons, from a solver written in NumPy."""
         for rho, *expected in (1e-3, 0.55, 0.22, 0.37), (3e-3, 0.27, 0.53, 0.12):
             found = []
-            for seed in range(8):
+            for seed in range(16):
                 random = np.random.default_rng(seed).choice([-1, 1], (4, 64))
                 np.savetxt(self.folder / "memory", random.T @ random / 64 - 4 / 64 * np.eye(64))
                 circuit = "memory", *INTEGRATOR, "--wire", rho / 100e-6, "--t-end", 0.01, "--tol", 0.02
