@@ -58,6 +58,12 @@ static bool takes_a_choice(const hs_option *option) {
     return option->value && strchr(option->value, '|') && option->value[0] >= 'a';
 }
 
+/* Where no word fits, bash offers files anyway. */
+static int length_of_words(const char *choices) {
+    const char *file = strstr(choices, "|FILE");
+    return (int)(file ? (size_t)(file - choices) : strlen(choices));
+}
+
 static void write_bash(FILE *stream) {
     const hs_option *option;
     fputs("_hopspice() {\n  local words= option=$3\n  if ((COMP_CWORD == 1)); then\n    words='--help "
@@ -80,7 +86,8 @@ static void write_bash(FILE *stream) {
     fprintf(stream, "    make) words='%s' ;;\n", WORDS(RECIPES));
     for (size_t index = 0; (option = hs_option_at(index)); index++)
         if (takes_a_choice(option))
-            fprintf(stream, "    --%s) words='%s' ;;\n", option->name, option->value);
+            fprintf(stream, "    --%s) words='%.*s' ;;\n", option->name, length_of_words(option->value),
+                    option->value);
     fputs("    esac\n  fi\n  mapfile -t COMPREPLY < <(compgen -W \"${words//|/ }\" -- \"$2\")\n}\ncomplete "
           "-o default -F _hopspice hopspice\n",
           stream);

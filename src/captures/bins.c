@@ -16,7 +16,9 @@ static const double HELD = 0.5;
 static const double REAL_ERROR = 0.004, IDEAL_ERROR = 0.002;
 
 /* Diodes round a sharp knee in a way that the model's bend follows less well. */
-static const double FACTORS_OF_SHAPES[] = {[SHAPE_ARCTAN] = 1, [SHAPE_TANH] = 1.5, [SHAPE_CLIP] = 2.5};
+static double factor_of(const Transfer *transfer) {
+    return transfer_has_corners(transfer) ? 2.5 : transfer->shape == SHAPE_TANH ? 1.5 : 1;
+}
 
 enum { MOST_BINS = 400 };
 
@@ -42,8 +44,7 @@ static double distance_to_next(const Board *board, double time) {
 bool bins_make(const Board *board, const Trace *samples, double noise_volts, Binned *binned, Error *error) {
     const size_t channels = binned->channels;
     const double model_volts =
-        (board->kind.real_parts ? REAL_ERROR * FACTORS_OF_SHAPES[board->network->transfer.shape]
-                                : IDEAL_ERROR) *
+        (board->kind.real_parts ? REAL_ERROR * factor_of(&board->network->transfer) : IDEAL_ERROR) *
         board->kind.scales.volts_per_unit;
     const double last = last_time(board, binned, samples->times[0], board_horizon(board->network));
     if (!ALLOCATE(binned->seconds, MOST_BINS * (2 + channels) + board_own_count(board, channels), error))

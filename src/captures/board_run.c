@@ -93,12 +93,12 @@ static double bend(const Board *board, size_t i, double g) {
 static void find_outputs(const Run *run, double time, const double *u) {
     const Network *network = run->board->network;
     const Transfer transfer = network_transfer_at(network, time),
-                   bipolar = {transfer.shape, transfer.gain / run->rails, false};
+                   bipolar = transfer_bipolar(&transfer, transfer.gain / run->rails);
     const double centre = transfer_centre(&transfer), swing = transfer_swing(&transfer);
     transfer_outputs(&bipolar, network->n, u, run->outputs);
     const double *arctans = transfer.shape == SHAPE_ARCTAN ? run->outputs : run->rates;
     if (arctans == run->rates)
-        transfer_outputs(&(Transfer){SHAPE_ARCTAN, bipolar.gain, false}, network->n, u, run->rates);
+        transfer_outputs(&(Transfer){SHAPE_ARCTAN, .gain = bipolar.gain}, network->n, u, run->rates);
     for (size_t i = 0; i < network->n; i++)
         run->outputs[i] = centre + swing * (run->rails * run->outputs[i] + bend(run->board, i, arctans[i]));
 }

@@ -94,7 +94,7 @@ static bool was_probed(const CaptureList *list, size_t i) {
  * drives can reach, since a design leaves no room beyond. */
 static void draw_capture(Planner *planner, const CaptureList *list, PlannedCapture *capture) {
     const Network *network = planner->board.network;
-    const Transfer bipolar = {network->transfer.shape, network->transfer.gain, false};
+    const Transfer bipolar = transfer_bipolar(&network->transfer, network->transfer.gain);
     size_t *order = planner->order;
     for (size_t i = 0; i < network->n; i++) {
         const double level = fmax(

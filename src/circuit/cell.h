@@ -45,6 +45,9 @@ typedef struct {
     Stages (*stages)(const Circuit *circuit);
     Stages (*common_stages)(const Circuit *circuit); /* those that follow NAME-common.cir; may be NULL */
 
+    /* Writes what its templates use but do not define, beside the op-amp; may be NULL. */
+    void (*write_definitions)(FILE *stream, const Circuit *circuit);
+
     /* The output V that its values give at rest, where `intended` is the g that they were made for. */
     double (*output)(const Circuit *circuit, const Transfer *intended, double u);
 

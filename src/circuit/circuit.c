@@ -108,6 +108,8 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .tolerances = {spec->resistor_tol, .capacitor = spec->capacitor_tol},
                          .ramp = network->ramp,
                          .seconds_per_unit = spec->seconds_per_unit};
+    if (spec->cell->real && network->transfer.table)
+        return FAIL(error, "--transfer: diodes make only arctan, tanh and clip; a table needs --parts ideal");
     if (!prepare_netlist(circuit, error) || !take_network(network, circuit, error) ||
         !spec->cell->design(network, monitor, circuit, error) || !assembly_read(circuit, error))
         return false;

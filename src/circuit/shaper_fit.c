@@ -166,7 +166,7 @@ static void round_branch(ShaperFit *fit, size_t k, Shaper *shaper) {
 }
 
 double shaper_static_error(const Shaper *shaper, const Transfer *transfer, double amps_per_unit) {
-    const Transfer bipolar = {transfer->shape, transfer->gain, false};
+    const Transfer bipolar = transfer_bipolar(transfer, transfer->gain);
     double volts = 0, largest = 0;
     for (int p = 1; p <= CHECK_POINTS; p++) {
         const double u = point_at(&bipolar, shaper->range, (double)p / CHECK_POINTS);

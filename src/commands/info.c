@@ -1,7 +1,7 @@
 #include "report/info.h"
 #include "commands/job.h"
 #include "formats/matrix/matrix.h"
-#include "spice/follower.h"
+#include "spice/prepare.h"
 
 static bool write_array(Task *task) {
     const Options *options = task->options;

@@ -85,7 +85,8 @@ static bool run_euler(Task *task, Trace *trace, json_t *json) {
     if (option_is_set(task->options, OPT_dt))
         return run_plain_euler(task, t_end, trace);
     const double promised = criteria_of(task->options, task->options->parts, false).tolerance / 10;
-    const bool generous = !network_has_fast_neurons(network) && !option_is_set(task->options, OPT_tol) &&
+    const bool generous = !network_has_fast_neurons(network) && !network->transfer.table &&
+                          !option_is_set(task->options, OPT_tol) &&
                           network->weights->nonzeros <= SMALL_NETWORK &&
                           network_fastest_rate(network) * t_end < 1e5;
     Reference reference;

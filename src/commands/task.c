@@ -8,7 +8,7 @@
 #include "export/schematic.h"
 #include "formats/matrix/matrix.h"
 #include "options/idle.h"
-#include "spice/follower.h"
+#include "spice/prepare.h"
 #include "spice/worker.h"
 #include "trials/literals.h"
 #include "trials/specimen.h"
@@ -47,7 +47,8 @@ unsigned task_design_circumstances(const Task *task, bool uses_tolerances) {
 /* Refuses an output that is also the file of another option, which may name it as FILE#PART. */
 static bool spare_file_of(const Task *task, OptionId output, OptionId other) {
     const Options *options = task->options;
-    if (other == output || !option_is_set(options, other) || option_table[other].kind != KIND_TEXT)
+    if (other == output || !option_is_set(options, other) ||
+        (option_table[other].kind != KIND_TEXT && !option_is_path(other, option_text(options, other))))
         return true;
     char *named = file_resolve(option_file(options, other), option_text(options, other), task->error);
     if (!named)
@@ -81,7 +82,7 @@ bool task_spare_inputs(const Task *task, const char *const *files, size_t count)
 
 bool task_set_up(Task *task, const Document *document, const Options *options) {
     task->network = &task->as_set_up;
-    return setup_network(document, options, &task->as_set_up, task->error);
+    return network_prepare(document, options, task->monitor, &task->as_set_up, task->error);
 }
 
 double *task_restart(Task *task) {

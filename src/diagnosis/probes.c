@@ -45,7 +45,7 @@ static double knees_to_try(const Network *network, const Probed *probed, size_t 
 /* Finds the volts that take each neuron to the knee of its transfer, by trying them. */
 static bool find_amplitudes(const Network *network, const Probed *probed, Netlist *specimen, Transient brief,
                             double *amplitudes, Error *error) {
-    const Transfer *transfer = &network->transfer;
+    const Transfer *transfer = &network->transfer, shape = transfer_bipolar(transfer, 1);
     const double full_volts = fabs(specimen->scales.volts_per_unit);
     const bool has_rails = probed->design && probed->design->spec.cell->real;
     Trace first;
@@ -61,7 +61,7 @@ static bool find_amplitudes(const Network *network, const Probed *probed, Netlis
         for (size_t i = 0; ok && i < network->n; i++) {
             const double g =
                 fmin(0.99, fabs(first.outputs[i] - transfer_centre(transfer)) / transfer_swing(transfer));
-            const double knees = transfer_input(&(Transfer){transfer->shape, 1, false}, g);
+            const double knees = transfer_input(&shape, g);
             const double next =
                 fmin(amplitudes[i] * fmin(10, knees_to_try(network, probed, i) / fmax(knees, 1e-9)),
                      full_volts * (has_rails ? 0.7 : 100));

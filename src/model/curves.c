@@ -24,7 +24,7 @@ static double between(const CurvePoint *low, const CurvePoint *high, double inpu
                              (rise + ((low->slope + high->slope) * width - 2 * rise) * bulge);
 }
 
-static double output_at(const CurvePoint *points, size_t count, double input) {
+double curve_output(const CurvePoint *points, size_t count, double input) {
     const CurvePoint *end = input <= points->input             ? points
                             : input >= points[count - 1].input ? &points[count - 1]
                                                                : NULL;
@@ -41,6 +41,6 @@ static double output_at(const CurvePoint *points, size_t count, double input) {
 void curves_outputs(const Curves *curves, size_t n, double share, const double *u, double *outputs) {
     for (size_t i = 0; i < n; i++) {
         const CurveTable *table = &curves->tables[i];
-        outputs[i] = output_at(curves->points + table->first, table->count, share * (u[i] + table->shift));
+        outputs[i] = curve_output(curves->points + table->first, table->count, share * (u[i] + table->shift));
     }
 }

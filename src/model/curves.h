@@ -22,5 +22,8 @@ typedef struct {
 bool curves_add_point(Curves *curves, CurvePoint point, Error *error);
 void curves_free(Curves *curves);
 
-/* Each neuron's output for the input share * (u + shift). Beyond its table, a curve goes straight on. */
+/* Beyond its points, a curve goes straight on. */
+double curve_output(const CurvePoint *points, size_t count, double input);
+
+/* Each neuron's output for the input share * (u + shift). */
 void curves_outputs(const Curves *curves, size_t n, double share, const double *u, double *outputs);

@@ -24,27 +24,38 @@ void energy_lift_reach(Energy *energy) {
         energy->reach[i] = 1e15 / energy->network->transfer.gain;
 }
 
-/* One neuron's integral, which is even about the centre of the range. */
+/* One neuron's integral, between the outputs that it can reach. */
 typedef struct {
     const Transfer *transfer;
-    double centre;
     double reach; /* in u */
-    double edge;  /* g(reach) - centre */
+    double low, high;
 } Well;
 
 static Well well_of(const Transfer *transfer, double reach) {
-    const double centre = transfer_centre(transfer);
-    return (Well){transfer, centre, reach, transfer_output(transfer, reach) - centre};
+    const double high = transfer_output(transfer, reach);
+    return (Well){transfer, reach,
+                  transfer->table ? transfer_output(transfer, -reach) : 2 * transfer_centre(transfer) - high,
+                  high};
 }
 
-static double well_height(const Well *well, double distance) {
-    const double inside = fmin(distance, well->edge);
-    return transfer_integral(well->transfer, well->centre + inside) + well->reach * (distance - inside);
+static double well_height(const Well *well, double v) {
+    const double inside = fmax(well->low, fmin(v, well->high));
+    return transfer_integral(well->transfer, inside) + well->reach * fabs(v - inside);
 }
 
-static double well_slope(const Well *well, double distance) {
-    return distance < well->edge ? fmin(transfer_input(well->transfer, well->centre + distance), well->reach)
-                                 : well->reach;
+static double well_slope(const Well *well, double v) {
+    return v <= well->low    ? -well->reach
+           : v >= well->high ? well->reach
+                             : fmax(-well->reach, fmin(transfer_input(well->transfer, v), well->reach));
+}
+
+/* How far it rises above its tangent within the margin. An odd shape bends most on the side away from its
+ * centre. */
+static double well_bend(const Well *well, double v, double height, double slope, double margin) {
+    const double step = copysign(margin, slope),
+                 outward = well_height(well, v + step) - height - slope * step;
+    return well->transfer->table ? fmax(outward, well_height(well, v - step) - height + slope * step)
+                                 : outward;
 }
 
 double energy_at(Energy *energy, double time, const double *v) {
@@ -58,14 +69,13 @@ EnergyBand energy_band(Energy *energy, double time, const double *v, double marg
     double value = 0, first_order = 0, curvature = 0;
     for (size_t i = 0; i < network->n; i++) {
         const Well well = well_of(&transfer, energy->reach[i]);
-        const double offset = v[i] - well.centre, distance = fabs(offset);
-        const double height = well_height(&well, distance), resistance = network->resistance[i],
+        const double height = well_height(&well, v[i]), resistance = network->resistance[i],
                      bias = network_bias_at(network, i, time);
         value += height / resistance - (energy->field[i] / 2 + bias) * v[i];
         if (margin > 0) {
-            const double slope = well_slope(&well, distance);
-            first_order += margin * fabs(copysign(slope, offset) / resistance - energy->field[i] - bias);
-            curvature += (well_height(&well, distance + margin) - height - slope * margin) / resistance;
+            const double slope = well_slope(&well, v[i]);
+            first_order += margin * fabs(slope / resistance - energy->field[i] - bias);
+            curvature += well_bend(&well, v[i], height, slope, margin) / resistance;
         }
     }
     /* The integral is convex, so its curvature can only raise E. The weights' can go either way. */

@@ -7,8 +7,9 @@
 #include <math.h>
 
 void network_free(Network *network) {
-    const void *const arrays[] = {network->resistance, network->capacitance, network->bias,
-                                  network->start,      network->inputs,      network->breaks};
+    const void *const arrays[] = {network->resistance,    network->capacitance, network->bias,
+                                  network->start,         network->inputs,      network->breaks,
+                                  network->transfer.table};
     for (size_t i = 0; network->inputs && i < network->n; i++)
         free(network->inputs[i].corners);
     for (size_t k = 0; k < COUNT_OF(arrays); k++)

@@ -59,6 +59,7 @@ static const struct {
     [SHAPE_ARCTAN] = {"arctan", arctan_output, arctan_input, arctan_integral},
     [SHAPE_TANH] = {"tanh", tanh, atanh, tanh_integral},
     [SHAPE_CLIP] = {"clip", clip, clip, clip_integral},
+    [SHAPE_FILE] = {.name = "table"},
 };
 
 const char *transfer_name(const Transfer *transfer) {
@@ -77,9 +78,26 @@ static double to_bipolar(const Transfer *transfer, double v) {
     return transfer->unipolar ? 2 * v - 1 : v;
 }
 
-double transfer_output(const Transfer *transfer, double u) {
+Transfer transfer_bipolar(const Transfer *transfer, double gain) {
+    return (Transfer){transfer->shape, gain, false, transfer->table};
+}
+
+bool transfer_has_corners(const Transfer *transfer) {
+    return transfer->shape == SHAPE_CLIP || transfer->table;
+}
+
+double transfer_end(const Transfer *transfer, double side) {
+    const ShapeTable *table = transfer->table;
     return transfer_centre(transfer) +
-           transfer_swing(transfer) * shapes[transfer->shape].output(transfer->gain * u);
+           transfer_swing(transfer) *
+               (table ? table->corners[side < 0 ? 0 : table->count - 1].y : copysign(1, side));
+}
+
+double transfer_output(const Transfer *transfer, double u) {
+    const double x = transfer->gain * u;
+    return transfer_centre(transfer) +
+           transfer_swing(transfer) *
+               (transfer->table ? shape_table_output(transfer->table, x) : shapes[transfer->shape].output(x));
 }
 
 void transfer_outputs(const Transfer *transfer, size_t count, const double *u, double *v) {
@@ -92,10 +110,15 @@ void transfer_outputs(const Transfer *transfer, size_t count, const double *u, d
 }
 
 double transfer_input(const Transfer *transfer, double v) {
-    return shapes[transfer->shape].input(to_bipolar(transfer, v)) / transfer->gain;
+    const double y = to_bipolar(transfer, v);
+    return (transfer->table ? shape_table_input(transfer->table, y) : shapes[transfer->shape].input(y)) /
+           transfer->gain;
 }
 
 double transfer_integral(const Transfer *transfer, double v) {
-    return transfer_swing(transfer) * shapes[transfer->shape].integral(to_bipolar(transfer, v)) /
+    const double y = to_bipolar(transfer, v);
+    return transfer_swing(transfer) *
+           (transfer->table ? shape_table_integral(transfer->table, y)
+                            : shapes[transfer->shape].integral(y)) /
            transfer->gain;
 }

@@ -1,21 +1,33 @@
 /* The amplifiers' transfer function V = g(u). */
 #pragma once
 
+#include "model/shape_table.h"
 #include "options/choices.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* V = centre + swing * shape(gain * u), where a shape is odd, has slope 1 at 0 and tends to ±1. */
+/* V = centre + swing * shape(gain * u), where a shape rises, passes through 0 with slope 1, and stays within
+ * ±1. Those that are formulas are odd. */
 typedef struct {
     Shape shape;
     double gain;
     bool unipolar;
+    const ShapeTable *table; /* NULL for a formula */
 } Transfer;
 
 const char *transfer_name(const Transfer *transfer);
 double transfer_centre(const Transfer *transfer);
 double transfer_swing(const Transfer *transfer);
+
+/* The same shape, from -1 to 1. */
+Transfer transfer_bipolar(const Transfer *transfer, double gain);
+
+/* At which its slope jumps. */
+bool transfer_has_corners(const Transfer *transfer);
+
+/* The end of its outputs, on the side of the centre that the sign gives. */
+double transfer_end(const Transfer *transfer, double side);
 
 double transfer_output(const Transfer *transfer, double u);
 void transfer_outputs(const Transfer *transfer, size_t count, const double *u, double *v);

@@ -27,7 +27,9 @@
     ROW(RECIPE_MAXCUT, maxcut, " FILE") \
     ROW(RECIPE_QUBO, qubo, " FILE")
 
-#define SHAPES(ROW) ROW(SHAPE_ARCTAN, arctan) ROW(SHAPE_TANH, tanh) ROW(SHAPE_CLIP, clip)
+/* A last word FILE stands for any path, in an option with the trait INPUT_FILE. */
+#define SHAPES(ROW) \
+    ROW(SHAPE_ARCTAN, arctan) ROW(SHAPE_TANH, tanh) ROW(SHAPE_CLIP, clip) ROW(SHAPE_FILE, FILE)
 #define RANGES(ROW) ROW(RANGE_BIPOLAR, bipolar) ROW(RANGE_UNIPOLAR, unipolar)
 #define UPDATE_ORDERS(ROW) \
     ROW(UPDATE_RANDOM, random) ROW(UPDATE_PERMUTATION, permutation) ROW(UPDATE_SYNCHRONOUS, synchronous)

@@ -24,7 +24,8 @@ static void store_value(const Options *options, OptionId id, void *member) {
         *(bool *)member = switch_is_on(text);
         break;
     case KIND_CHOICE:
-        *(unsigned *)member = (unsigned)text_choice(option_table[id].about.value, text);
+        *(unsigned *)member =
+            (unsigned)text_choice(option_table[id].about.value, option_is_path(id, text) ? "FILE" : text);
         break;
     case KIND_NUMBER:
         *(double *)member = number;

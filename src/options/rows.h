@@ -8,7 +8,7 @@
 // clang-format off
 
 OPTION(Shape, transfer, {"transfer", WORDS(SHAPES), "arctan", "model", ON_NETWORK,
-    "the amplifiers' transfer function g"})
+    "the amplifiers' transfer function g; a file holds a table of inputs and outputs"}, .traits = INPUT_FILE)
 OPTION(double, gain, {"gain", "NUMBER", "1.4", "model", ON_NETWORK,
     "the slope of g at u = 0"}, POSITIVE)
 OPTION(OutputRange, range, {"range", WORDS(RANGES), "bipolar", "model", ON_NETWORK,

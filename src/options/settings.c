@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char SWITCH_WORDS[] = "no|yes|false|true|0|1";
 
@@ -36,8 +37,9 @@ static bool check_value(const Option *option, const char *text, Error *error) {
     switch (option->kind) {
     case KIND_SWITCH:
         return text_choice(SWITCH_WORDS, text) >= 0 || FAIL(error, "'%.40s' is neither yes nor no", text);
-    case KIND_CHOICE:
+    case KIND_CHOICE: /* a bare word that is no file is more likely a slip */
         return text_choice(option->about.value, text) >= 0 ||
+               ((option->traits & INPUT_FILE) && (strpbrk(text, "./") || access(text, F_OK) == 0)) ||
                FAIL(error, "'%.40s' is unknown; choose from %s", text, option->about.value);
     case KIND_NUMBER:
     case KIND_COUNT:
@@ -86,7 +88,7 @@ static bool check_and_store(Setting *setting, OptionId id, const char *text, con
         snprintf(place, sizeof place, "--%s", option->about.name);
     if (!check_value(option, text, error))
         return FAIL_AT(error, "%s", place);
-    char *value = file_resolve(option_has(id, INPUT_FILE) ? file : NULL, text, error);
+    char *value = file_resolve(option_is_path(id, text) ? file : NULL, text, error);
     const bool ok = value && store(setting, &(Setting){value, place, (char *)file, NULL}, error);
     free(value);
     return ok;

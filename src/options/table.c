@@ -1,6 +1,7 @@
 #include "options/table.h"
 
 #include "base/bounds.h"
+#include "base/text.h"
 
 #include <string.h>
 
@@ -38,6 +39,12 @@ bool option_may_stand_in_file(OptionId id) {
 
 bool option_has(OptionId id, Trait trait) {
     return option_table[id].traits & trait;
+}
+
+bool option_is_path(OptionId id, const char *text) {
+    return option_has(id, INPUT_FILE) &&
+           (option_table[id].kind != KIND_CHOICE || span_is(span_of(text), "FILE") ||
+            text_choice(option_table[id].about.value, text) < 0);
 }
 
 bool option_serves(OptionId id, const char *command) {

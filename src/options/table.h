@@ -74,6 +74,10 @@ extern const Option option_table[OPTION_COUNT];
 OptionId option_find(const char *name);
 
 bool option_has(OptionId id, Trait trait);
+
+/* Whether that value of the option names a file to read. */
+bool option_is_path(OptionId id, const char *text);
+
 bool option_serves(OptionId id, const char *command);
 
 /* Options that write files stay on the command line, so that opening a network file never does. So do those

@@ -21,8 +21,8 @@ static bool anchor_path(const Making *making, OptionId id, const char *text) {
 
 static bool may_be_path(OptionId id, const char *text) {
     double number;
-    return option_table[id].kind == KIND_TEXT && strcmp(text, "random") != 0 &&
-           !number_parse_quantity(span_of(text), &number);
+    return option_is_path(id, text) || (option_table[id].kind == KIND_TEXT && strcmp(text, "random") != 0 &&
+                                        !number_parse_quantity(span_of(text), &number));
 }
 
 /* The options of reading were for the problem's files, and must not act on the weights that are written. The

@@ -21,7 +21,7 @@ static bool run_pair(Pair *pair, double target, const Monitor *monitor, Trace *s
     const size_t n = pair->fine.network->n;
     const double t_end = pair->fine.t_end;
     const double credit =
-        pair->fine.network->transfer.shape == SHAPE_CLIP ? 1 : CREDIT; /* corners make errors erratic */
+        transfer_has_corners(&pair->fine.network->transfer) ? 1 : CREDIT; /* corners make errors erratic */
     for (double time = 0; time < t_end;) {
         const double before = time;
         if (!stepper_advance(&pair->fine, error))

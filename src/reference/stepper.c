@@ -192,7 +192,8 @@ static double interpolation_error(Stepper *stepper) {
     }
     combine(3, knots, of_value, of_rate, width(stepper), stepper->rates);
     /* This is the cubic's error; the quintic, which is used, does better where g is smooth. */
-    return relative_error(stepper, stepper->rates) / (stepper->network->transfer.shape == SHAPE_CLIP ? 1 : 5);
+    return relative_error(stepper, stepper->rates) /
+           (transfer_has_corners(&stepper->network->transfer) ? 1 : 5);
 }
 
 /* A stiff neuron's f(u) is mostly the error of u, magnified. It keeps the rate that the crossings gave. */

@@ -30,19 +30,21 @@ static bool read_bias(const Options *options, size_t n, double *bias, double *wo
     return true;
 }
 
-bool setup_network(const Document *document, const Options *options, Network *network, Error *error) {
+bool setup_network(const Document *document, const Options *options, ShapeTable *shape, Network *network,
+                   Error *error) {
     const size_t n = document->weights.n;
     double *resistance = NULL, *capacitance = NULL, *bias = NULL, *start = NULL;
     const bool ok = ALLOCATE(resistance, n, error) && ALLOCATE(capacitance, n, error) &&
                     ALLOCATE(bias, n, error) && ALLOCATE(start, n, error);
-    *network = (Network){.name = document->name,
-                         .n = n,
-                         .weights = &document->weights,
-                         .transfer = {options->transfer, options->gain, options->range == RANGE_UNIPOLAR},
-                         .resistance = resistance,
-                         .capacitance = capacitance,
-                         .bias = bias,
-                         .start = start};
+    *network =
+        (Network){.name = document->name,
+                  .n = n,
+                  .weights = &document->weights,
+                  .transfer = {options->transfer, options->gain, options->range == RANGE_UNIPOLAR, shape},
+                  .resistance = resistance,
+                  .capacitance = capacitance,
+                  .bias = bias,
+                  .start = start};
     return ok && read_values(options, OPT_resistance, true, n, resistance, error) &&
            read_values(options, OPT_capacitance, true, n, capacitance, error) &&
            read_bias(options, n, bias, start, error) && setup_schedule(options, network, error) &&

@@ -1,11 +1,17 @@
 /* From a document and settings to a validated Network. */
 #pragma once
 
+#include "base/monitor.h"
 #include "formats/network/document.h"
 #include "model/network.h"
 
-/* The network borrows from the document. The caller frees it, also on failure. */
-bool setup_network(const Document *document, const Options *options, Network *network, Error *error);
+/* The table of --transfer FILE, which the caller frees; or NULL on failure. */
+ShapeTable *setup_curve_file(const Options *options, const Monitor *monitor, Error *error);
+
+/* The network borrows from the document, and takes over the shape, which is NULL for a formula. The caller
+ * frees it, also on failure. */
+bool setup_network(const Document *document, const Options *options, ShapeTable *shape, Network *network,
+                   Error *error);
 
 /* Fills start [n]. */
 bool setup_start(const Options *options, const Recipe *recipe, const Network *network, double *start,

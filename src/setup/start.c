@@ -40,11 +40,11 @@ static bool outputs_to_inputs(const char *place, bool two_state, const Network *
             start[i] = v - transfer_centre(transfer);
             continue;
         }
-        if (fabs(v - transfer_centre(transfer)) >= transfer_swing(transfer))
+        if (v <= transfer_end(transfer, -1) || v >= transfer_end(transfer, 1))
             return FAIL(error,
-                        "%s: neuron %zu has %g, but an output must lie strictly between %d and 1; "
+                        "%s: neuron %zu has %g, but an output must lie strictly between %g and %g; "
                         "move it inside, or give the input with --u0",
-                        place, i + 1, v, transfer->unipolar ? 0 : -1);
+                        place, i + 1, v, transfer_end(transfer, -1), transfer_end(transfer, 1));
         start[i] = transfer_input(transfer, v);
     }
     return true;

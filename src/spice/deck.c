@@ -51,6 +51,8 @@ bool deck_write(FILE *stream, const void *deck, Error *error) {
     header_write(stream, circuit);
     parts_write(stream, parts_of(netlist, BLOCK_COMMON, 0), "\n* ---- Common to all neurons\n", NULL);
     write_opamp(stream, circuit, what->part ? what->part->unlimited : NULL);
+    if (circuit->spec.cell->write_definitions)
+        circuit->spec.cell->write_definitions(stream, circuit);
     if (what->part)
         write_share(stream, what->part);
     else

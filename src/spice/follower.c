@@ -226,7 +226,7 @@ static void measure_inputs(const TestRig *rig, const Monitor *monitor, OpAmp *op
                      opamp->name, number_with_unit(number_round_digits(siemens, 2), "A").text);
 }
 
-static bool follower_test(OpAmp *opamp, const Options *options, const Monitor *monitor, Error *error) {
+bool follower_test(OpAmp *opamp, const Options *options, const Monitor *monitor, Error *error) {
     const double supply = rail_volts(options), timeout_seconds = options->timeout;
     TestRig rig = {.opamp = opamp, .supply = supply};
     Error ignored;
@@ -243,16 +243,4 @@ static bool follower_test(OpAmp *opamp, const Options *options, const Monitor *m
     }
     measure_inputs(&rig, monitor, opamp);
     return measure_swing(opamp, supply, timeout_seconds, error);
-}
-
-bool circuit_spec_prepare(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
-                          Error *error) {
-    if (!circuit_spec_read(options, parts, monitor, spec, error))
-        return false;
-    if (!spec->opamp.model)
-        return true;
-    if (!follower_test(&spec->opamp, options, monitor, error))
-        return false;
-    opamp_override(options, &spec->opamp);
-    return true;
 }

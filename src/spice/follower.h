@@ -3,7 +3,6 @@
 
 #include "circuit/circuit.h"
 
-/* circuit_spec_read; then a vendor's model is tried as a follower, and its offset, bias current and swing are
- * measured. If it does not work, the message names the pin order or the supply with which it would. */
-bool circuit_spec_prepare(const Options *options, CellId parts, const Monitor *monitor, CircuitSpec *spec,
-                          Error *error);
+/* Tries it as a follower, and measures its offset, bias current and swing. If it does not work, the message
+ * names the pin order or the supply with which it would. */
+bool follower_test(OpAmp *opamp, const Options *options, const Monitor *monitor, Error *error);

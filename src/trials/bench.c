@@ -1,5 +1,4 @@
-#include "setup/setup.h"
-#include "spice/follower.h"
+#include "spice/prepare.h"
 #include "trials/trial.h"
 #include "verify/refinement.h"
 
@@ -38,7 +37,7 @@ bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *er
         return true;
     bench_free(bench);
     const bool ok = study_options(study, value, &bench->swept, &bench->options, error) &&
-                    setup_network(study->document, &bench->options, &bench->network, error) &&
+                    network_prepare(study->document, &bench->options, monitor, &bench->network, error) &&
                     (bench->options.deck ? prepare_deck : prepare_circuit)(bench, monitor, error);
     bench->ready = ok ? value + 1 : 0;
     return ok;

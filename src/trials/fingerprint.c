@@ -88,13 +88,14 @@ static bool mix_circuit(uint64_t *hash, const Circuit *circuit, Error *error) {
 
 static void mix_option(uint64_t *hash, const Bench *bench, OptionId id) {
     const OptionKind kind = option_table[id].kind;
+    const char *text = option_text(&bench->options, id);
     const bool drawn_tolerance = id == OPT_tol && bench->study->drawn; /* it counts as set */
     const double number = drawn_tolerance ? bench->plan.tolerance : option_number_or(&bench->options, id, 0);
     mix_text(hash, drawn_tolerance || option_is_set(&bench->options, id) ? "given" : "");
     if (kind == KIND_NUMBER || kind == KIND_COUNT)
         mix(hash, &number, sizeof number);
     else
-        mix_text(hash, option_text(&bench->options, id));
+        mix_text(hash, text && option_is_path(id, text) ? "file" : text);
 }
 
 /* Files count by their content, so shards may come from machines that keep them elsewhere. */
@@ -128,6 +129,7 @@ static bool mix_input_weights(uint64_t *hash, const Bench *bench, Error *error) 
 bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
     const Network *network = &bench->network;
     const Recipe *recipe = &bench->study->document->recipe;
+    const ShapeTable *table = network->transfer.table;
     const double *const vectors[] = {network->resistance, network->capacitance, network->bias};
     const uint64_t facts[] = {network_start_checksum(network), recipe->kind, recipe->maximize,
                               bench->options.parts, specimen_start_is_random(&bench->options)};
@@ -136,6 +138,8 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
     if (recipe->offset != 0) /* release 1.0.0 had none */
         mix(&hash, &recipe->offset, sizeof recipe->offset);
     mix_options(&hash, bench);
+    if (table)
+        mix(&hash, table->corners, table->count * sizeof *table->corners);
     for (size_t k = 0; k < COUNT_OF(vectors); k++)
         mix(&hash, vectors[k], network->n * sizeof(double));
     for (size_t i = 0; i < network->n; i++) {

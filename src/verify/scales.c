@@ -1,6 +1,6 @@
 #include "verify/scales.h"
 
-#include "spice/follower.h"
+#include "spice/prepare.h"
 
 static bool take_our_own(const Network *network, const Options *options, CellId parts, Scales *scales,
                          Error *error) {

@@ -6,7 +6,7 @@ TEST(the_walk_leads_to_the_part_as_the_page_shows) {
                    "LC_ALL=C awk '$1 == \"Rw1_2\" { $4 *= 2 } 1' >board.cir && "
                    "hopspice plan examples/three-neuron.xml --channels 4 -o plan.csv --json");
     json_t *plan = json_incref(ran.json);
-    scope_follow_plan(plan, "board.cir", (Transfer){SHAPE_CLIP, 1, false}, &(Random){1});
+    scope_follow_plan(plan, "board.cir", (Transfer){SHAPE_CLIP, 1, false, NULL}, &(Random){1});
     json_decref(plan);
     assert_exit(1, "hopspice check examples/three-neuron.xml --plan plan.csv --t-zero auto --diagnose");
 

@@ -29,7 +29,7 @@ static void read_network(const char *path, Error *error) {
     Network network = {0};
     if (document_load(&document, path, &(Settings){0}, error) && recipe_validate(&document, error)) {
         const Options options = options_resolve("check", (Layers){.file = &document.settings});
-        setup_network(&document, &options, &network, error);
+        setup_network(&document, &options, NULL, &network, error);
     }
     network_free(&network);
     document_free(&document);
@@ -255,7 +255,7 @@ static void read_template(const char *path, Error *error) {
     CircuitSpec spec = {0};
     Circuit circuit = {0};
     options.templates = folder;
-    if (!setup_network(&document, &options, &network, error) ||
+    if (!setup_network(&document, &options, NULL, &network, error) ||
         !circuit_spec_read(&options, CELL_IDEAL, NULL, &spec, error))
         abort();
     if (circuit_build(&network, &spec, NULL, &circuit, error))

@@ -3,7 +3,7 @@
 
 TEST(each_integral_matches_the_midpoint_rule) {
     for (int variant = 0; variant < 6; variant++) {
-        const Transfer transfer = {(Shape)(variant / 2), 2.5, variant % 2};
+        const Transfer transfer = {(Shape)(variant / 2), 2.5, variant % 2, NULL};
         const double from = transfer_centre(&transfer), h = (0.9 - from) / 20000;
         double sum = 0;
         for (int k = 0; k < 20000; k++)
@@ -52,7 +52,7 @@ TEST(an_overshoot_leaves_the_energy_finite) {
 
 TEST(the_vectorised_arctan_agrees_with_libm) {
     enum { COUNT = 4001 };
-    const Transfer transfer = {SHAPE_ARCTAN, 1.4, false};
+    const Transfer transfer = {SHAPE_ARCTAN, 1.4, false, NULL};
     double u[COUNT], v[COUNT];
     for (int k = 0; k < COUNT; k++)
         u[k] = sinh((k - 2000) * 0.01);

@@ -3,7 +3,7 @@
 
 #include "support/boards.h"
 
-#define USUAL_TRANSFER ((Transfer){SHAPE_ARCTAN, 1.4, false})
+#define USUAL_TRANSFER ((Transfer){SHAPE_ARCTAN, 1.4, false, NULL})
 
 typedef struct {
     double seconds_per_unit, volts_per_unit;

@@ -1,7 +1,7 @@
 #include "support/support.h"
 
 #include "base/files.h"
-#include "spice/follower.h"
+#include "spice/prepare.h"
 
 #include <ftw.h>
 #include <unistd.h>
@@ -76,7 +76,7 @@ void fixture_load(Fixture *fixture, const char *path, const char *options) {
     assert_ok(document_load(&fixture->document, path, &fixture->given, &error));
     fixture->options =
         options_resolve("check", (Layers){.file = &fixture->document.settings, .callers = &fixture->given});
-    assert_ok(setup_network(&fixture->document, &fixture->options, &fixture->network, &error));
+    assert_ok(setup_network(&fixture->document, &fixture->options, NULL, &fixture->network, &error));
 }
 
 void fixture_build(Fixture *fixture) {

@@ -80,7 +80,24 @@ static double start_volts(const Circuit *circuit, const double *values, double u
 }
 
 static Stages stages(const Circuit *circuit) {
-    return (Stages){{{transfer_name(&circuit->transfer), 0}, {"inverter", 0}}, 2};
+    return (Stages){
+        {{circuit->transfer.table ? "table" : transfer_name(&circuit->transfer), 0}, {"inverter", 0}}, 2};
+}
+
+/* ngspice's pwl goes straight on beyond its ends, so it gets a level piece at each. */
+static void write_definitions(FILE *stream, const Circuit *circuit) {
+    enum { CORNERS_PER_LINE = 3 };
+    const ShapeTable *table = circuit->transfer.table;
+    if (!table)
+        return;
+    const ShapeCorner *first = table->corners, *last = first + table->count - 1;
+    fprintf(stream,
+            "\n* ---- The shape of g, as an input and an output for each corner\n.func hs_shape(x) {%s(x, "
+            "%.12g,%.12g",
+            circuit->spec.dialect == DIALECT_LTSPICE ? "table" : "pwl", 2 * first->x, first->y);
+    for (size_t k = 0; k < table->count; k++)
+        fprintf(stream, ",%s%.12g,%.12g", k % CORNERS_PER_LINE ? " " : "\n+ ", first[k].x, first[k].y);
+    fprintf(stream, ",\n+ %.12g,%.12g)}\n", 2 * last->x, last->y);
 }
 
 static double output(const Circuit *circuit, const Transfer *intended, double u) {
@@ -99,5 +116,6 @@ const CellType ideal_cell = {
     .design = design,
     .start_volts = start_volts,
     .stages = stages,
+    .write_definitions = write_definitions,
     .output = output,
 };

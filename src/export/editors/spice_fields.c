@@ -103,6 +103,8 @@ static bool write_directives(FILE *stream, const void *subject, Error *error) {
         opamp_write_vendor(stream, &circuit->spec.opamp);
     if (circuit->spec.cell->real)
         write_directives_of(stream, parts_of(&circuit->netlist, BLOCK_MODELS, 0));
+    if (circuit->spec.cell->write_definitions)
+        circuit->spec.cell->write_definitions(stream, circuit);
     for (size_t i = 0; i < circuit->n; i++)
         has_offsets |= write_directives_of(stream, parts_of(&circuit->netlist, BLOCK_CELL, i));
     analysis_write(stream, &(Deck){circuit, export->transient, .use = DECK_FOR_FILE});
