@@ -92,6 +92,7 @@ static bool take_network(const Network *network, Circuit *circuit, Error *error)
 
 void circuit_set_start(const Network *network, Circuit *circuit) {
     circuit->start_checksum = network_start_checksum(network);
+    circuit->netlist.inputs = network->inputs;
     for (size_t i = 0; i < circuit->n; i++) {
         double *values = netlist_edit_row(&circuit->netlist, i);
         values[VALUE_START] = circuit->spec.cell->start_volts(circuit, values, network->start[i]);

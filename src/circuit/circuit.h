@@ -93,7 +93,7 @@ double circuit_supply_volts(const Circuit *circuit);
  * deck of ours are for. The caller frees it, also on failure. */
 bool circuit_outline(const Network *network, const CircuitSpec *spec, Circuit *circuit, Error *error);
 
-/* Brings the netlist up to date with the network's start, and with the op-amp's figures. */
+/* Brings the netlist up to date with the network's start and noise, and with the op-amp's figures. */
 void circuit_set_start(const Network *network, Circuit *circuit);
 
 /* "ideal parts", or "real parts (TL072, E96, +-15 V)". */

@@ -21,13 +21,13 @@ void task_free(Task *task) {
     plan_free(&task->plan);
     circuit_free(&task->circuit);
     circuit_spec_free(&task->spec);
-    free((void *)task->restarted.start);
+    network_free_variant(&task->restarted, &task->as_set_up);
     network_free(&task->as_set_up);
 }
 
 bool task_report_idle(const Task *task, unsigned circumstances) {
     const Options *options = task->options;
-    circumstances |= (options->gain_to > 0 ? 0 : WITHOUT_RAMP) |
+    circumstances |= (options->gain_to > 0 || option_is_set(options, OPT_noise_to) ? 0 : WITHOUT_RAMP) |
                      (strcmp(task->command, "run") == 0 ? 0 : OUTSIDE_RUN) |
                      (option_serves(OPT_yield, task->command) && options->yield == 0 ? WITHOUT_YIELD : 0);
     return idle_report(options, circumstances, NULL, task->monitor, task->error);
@@ -96,10 +96,10 @@ double *task_restart(Task *task) {
 
 static bool take_trial(Task *task) {
     const Options *options = task->options;
-    if (specimen_start_is_random(options)) {
-        double *start = task_restart(task);
-        if (!start || !specimen_draw_start(options, &task->document->recipe, options->trial, &task->as_set_up,
-                                           start, task->error))
+    if (specimen_has_own_network(options)) {
+        task->network = &task->restarted;
+        if (!specimen_draw_network(options, &task->document->recipe, options->trial, &task->as_set_up,
+                                   &task->restarted, task->error))
             return false;
     }
     LiteralCounts counts;

@@ -17,6 +17,15 @@ void network_free(Network *network) {
     *network = (Network){0};
 }
 
+void network_free_variant(Network *variant, const Network *original) {
+    const bool shares_inputs = variant->inputs == original->inputs;
+    network_free(&(Network){.n = variant->n,
+                            .start = variant->start == original->start ? NULL : variant->start,
+                            .inputs = shares_inputs ? NULL : variant->inputs,
+                            .breaks = variant->breaks == original->breaks ? NULL : variant->breaks});
+    *variant = (Network){0};
+}
+
 Network network_starting_at(const Network *network, const double *start) {
     Network variant = *network;
     variant.start = start;
@@ -40,7 +49,8 @@ double network_last_break(const Network *network) {
 }
 
 bool network_is_steady(const Network *network, double from, double to) {
-    bool steady = from >= network->ramp.duration && network_next_break(network, from) >= to;
+    bool steady =
+        !network->has_noise && from >= network->ramp.duration && network_next_break(network, from) >= to;
     for (size_t i = 0; steady && network->inputs && i < network->n; i++)
         steady = waveform_at(&network->inputs[i], from) == waveform_at(&network->inputs[i], to);
     return steady;

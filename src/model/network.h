@@ -25,7 +25,9 @@ typedef struct {
     const Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
     const double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
     size_t break_count;
-    const Curves *curves; /* NULL, or what stands for g at the highest gain; borrowed */
+    bool has_noise;        /* among its inputs */
+    double noise_duration; /* of a noise that lasts, so that the network never settles; else 0 */
+    const Curves *curves;  /* NULL, or what stands for g at the highest gain; borrowed */
     const double
         *lateral; /* NULL, or [n * n] conductances by which each u adds to the others' currents; borrowed */
 } Network;
@@ -33,13 +35,16 @@ typedef struct {
 /* Frees the arrays, so it is not for a copy that borrows them. */
 void network_free(Network *network);
 
+/* Frees what a variant does not share with its original. */
+void network_free_variant(Network *variant, const Network *original);
+
 Network network_starting_at(const Network *network, const double *start);
 
 /* The first break after `time`, or infinity; the last of all, or 0. */
 double network_next_break(const Network *network, double time);
 double network_last_break(const Network *network);
 
-/* True if the inputs and the gain are the same at two times with no break between. */
+/* True if there is no noise, and the inputs and the gain are the same at two times with no break between. */
 bool network_is_steady(const Network *network, double from, double to);
 
 Transfer network_transfer_at(const Network *network, double time);

@@ -17,7 +17,7 @@ static const Reason reasons[] = {
     {NO_OWN_CIRCUIT, REFUSE_CALLER, ": this needs hopspice's own circuit; leave out --deck or --waves"},
     {NO_PARTS, REFUSE_CALLER, ": a record has no parts to draw; leave out --waves"},
     {OWN_CIRCUIT_ONLY, WARN_ANYONE, " has no effect here: this is hopspice's own circuit"},
-    {WITHOUT_RAMP, WARN_CALLER, " has no effect without --gain-to"},
+    {WITHOUT_RAMP, WARN_CALLER, " has no effect without --gain-to or --noise-to"},
     {WITHOUT_CIRCUIT, WARN_CALLER, " has no effect without --engine spice, since no circuit is simulated"},
     {WITHOUT_EULER, WARN_CALLER, " has no effect without --engine euler"},
     {RUN_IN_SPICE, WARN_CALLER, " has no effect with this --engine"},

@@ -29,6 +29,10 @@ OPTION(Text, pwl, {"pwl", "NEURON:TIME=CURRENT:...", NULL, "model", ON_NETWORK,
     "piecewise linear inputs, in a comma list"})
 OPTION(double, gain_to, {"gain-to", "NUMBER", NULL, "model", ON_NETWORK,
     "ramp the gain geometrically to this value"}, POSITIVE)
+OPTION(double, noise, {"noise", "NUMBER", "0", "model", ON_NETWORK,
+    "a noise current into each neuron, as the standard deviation that it gives a lone neuron's u"}, BETWEEN(0, 1e15))
+OPTION(double, noise_to, {"noise-to", "NUMBER", NULL, "model", ON_NETWORK,
+    "ramp the noise in a straight line to this value"}, BETWEEN(0, 1e15))
 OPTION(double, ramp_time, {"ramp-time", "TIME", NULL, "model", ON_NETWORK,
     "how long the ramp takes; by default until t-end"}, POSITIVE, .idle = WITHOUT_RAMP)
 OPTION(Text, threshold, {"threshold", "VECTOR", "0", "model", ON_NETWORK,

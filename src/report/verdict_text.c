@@ -66,7 +66,7 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
         fprintf(stream, "INCONCLUSIVE: %s.", doubts[verdict->doubt]);
 }
 
-static void write_energy(FILE *stream, const Descent *descent) {
+static void write_energy(FILE *stream, const Network *network, const Descent *descent) {
     if (descent->lacks_neurons) {
         fputs("  energy     not judged, because it needs every neuron's output\n", stream);
         return;
@@ -74,7 +74,9 @@ static void write_energy(FILE *stream, const Descent *descent) {
     fprintf(stream, "  energy     %.6g to %.6g", descent->initial, descent->final);
     if (!descent->applies)
         fprintf(stream, "; not judged, because the theorem needs %s\n",
-                descent->symmetric ? "constant inputs and gain" : "symmetric weights");
+                network->has_noise   ? "a network without noise"
+                : descent->symmetric ? "constant inputs and gain"
+                                     : "symmetric weights");
     else if (!descent->monotone)
         fprintf(stream, "; RISES by %.3g at t = %.4g\n", descent->largest_rise, descent->rise_time);
     else if (descent->largest_rise > 1e-6 * fabs(descent->initial - descent->final) + 1e-12)
@@ -177,7 +179,7 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
             deviation->final, verdict->tolerance);
     if (verbose)
         write_solvers(stream, verdict);
-    write_energy(stream, &verdict->findings.descent);
+    write_energy(stream, what->network, &verdict->findings.descent);
     write_ending(stream, what);
     if (!what->source && what->circuit->spec.cell->real)
         write_real_parts(stream, what->circuit, &verdict->simulation);

@@ -1,4 +1,4 @@
-/* What changes with time: pulses, piecewise linear inputs, the gain ramp. */
+/* What changes with time: pulses, piecewise linear inputs, noise, the gain ramp. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "setup/setup.h"
@@ -111,9 +111,11 @@ bool setup_schedule(const Options *options, Network *network, Error *error) {
                         option_place(options, OPT_gain_to));
     }
     Waveform *inputs = NULL;
-    if ((options->pulses || options->pwl) && !ALLOCATE(inputs, network->n, error))
+    if ((options->pulses || options->pwl || noise_is_wanted(options)) && !ALLOCATE(inputs, network->n, error))
         return false;
     network->inputs = inputs;
     return add_items(options, OPT_pulses, parse_pulse, network, inputs, error) &&
-           add_items(options, OPT_pwl, parse_corners, network, inputs, error) && list_breaks(network, error);
+           add_items(options, OPT_pwl, parse_corners, network, inputs, error) &&
+           (!noise_is_wanted(options) || setup_noise(options, network, inputs, error)) &&
+           list_breaks(network, error);
 }

@@ -21,5 +21,11 @@ bool setup_start(const Options *options, const Recipe *recipe, const Network *ne
 bool start_is_default(const Options *options);
 bool start_is_given(const Options *options);
 
+/* Whether the options ask for noise. */
+bool noise_is_wanted(const Options *options);
+
+/* Adds it to the inputs [n]. */
+bool setup_noise(const Options *options, Network *network, Waveform *inputs, Error *error);
+
 /* Sets the ramp, the inputs and their breaks. */
 bool setup_schedule(const Options *options, Network *network, Error *error);

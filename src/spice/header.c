@@ -74,7 +74,7 @@ bool header_outline(const DeckHeader *header, const Network *network, Circuit *o
     const CircuitSpec spec = {topologies[header->topology],
                               cell_types[header->parts],
                               array_types[header->array],
-                              .crossbar = {1, 0.1},
+                              .crossbar = {.on_siemens = 1, .off_siemens = 0.1},
                               .single_supply = header->single_supply,
                               .curve = header->curve};
     return circuit_outline(network, &spec, outline, error);

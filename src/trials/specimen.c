@@ -14,13 +14,34 @@ bool specimen_start_is_random(const Options *options) {
     return !text || strcmp(text, "random") == 0 || options->flip > 0;
 }
 
-/* The first number of a trial's stream seeds its start. */
-bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
-                         double *start, Error *error) {
+/* The first number of a trial's stream seeds its start and its noise. */
+static Options options_of_trial(const Options *options, size_t number) {
     Random random = random_stream(options->seed, STREAM_TRIAL, number);
     Options own = *options;
     own.seed = random_bits(&random) >> 16;
+    return own;
+}
+
+bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
+                         double *start, Error *error) {
+    const Options own = options_of_trial(options, number);
     return setup_start(&own, recipe, network, start, error);
+}
+
+bool specimen_has_own_network(const Options *options) {
+    return specimen_start_is_random(options) || noise_is_wanted(options);
+}
+
+bool specimen_draw_network(const Options *options, const Recipe *recipe, size_t number,
+                           const Network *network, Network *variant, Error *error) {
+    const Options own = options_of_trial(options, number);
+    double *start;
+    *variant = *network;
+    if (!ALLOCATE(start, network->n, error))
+        return false;
+    variant->start = start;
+    return setup_start(&own, recipe, network, start, error) &&
+           (!network->has_noise || setup_schedule(&own, variant, error));
 }
 
 double specimen_offset_bound(const Options *options, const Circuit *design) {

@@ -13,6 +13,13 @@ bool specimen_start_is_random(const Options *options);
 bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
                          double *start, Error *error);
 
+/* Whether each trial has a start or a noise of its own. */
+bool specimen_has_own_network(const Options *options);
+
+/* Gives the network those of that trial. The caller frees the variant, also on failure. */
+bool specimen_draw_network(const Options *options, const Recipe *recipe, size_t number,
+                           const Network *network, Network *variant, Error *error);
+
 /* `design` is NULL for a user's deck. */
 Tolerances specimen_tolerances(const Options *options, const Circuit *design);
 

@@ -129,20 +129,17 @@ static bool check_trial(const Bench *bench, size_t number, Verdict *verdict, Err
     const Options *options = &bench->options;
     if (options->deck)
         return check_deck(bench, number, verdict, error);
-    if (!bench->study->drawn || !specimen_start_is_random(options))
+    if (!bench->study->drawn || !specimen_has_own_network(options))
         return check_specimen(bench, number, &bench->network, bench->plan, verdict, error);
-    double *start;
-    if (!ALLOCATE(start, bench->network.n, error))
-        return false;
-    const Network network = network_starting_at(&bench->network, start);
+    Network network;
     Plan plan = {0};
     const bool ok =
-        specimen_draw_start(options, &bench->study->document->recipe, number, &bench->network, start,
-                            error) &&
+        specimen_draw_network(options, &bench->study->document->recipe, number, &bench->network, &network,
+                              error) &&
         plan_make(&network, options, criteria_of(options, options->parts, true), NULL, &plan, error) &&
         check_specimen(bench, number, &network, plan, verdict, error);
     plan_free(&plan);
-    free(start);
+    network_free_variant(&network, &bench->network);
     return ok;
 }
 

@@ -176,7 +176,10 @@ static void judge(Verdict *verdict, Subject subject, bool converged) {
 static double settling_time(const Network *network, const Verdict *verdict) {
     const double time =
         trace_settling_time(&verdict->findings.observed, SETTLING_BAND * transfer_swing(&network->transfer));
-    return verdict->t_end - time >= network_slowest_time(network) && !verdict->unsettled ? time : NAN;
+    return verdict->t_end - time >= network_slowest_time(network) && !verdict->unsettled &&
+                   network->noise_duration == 0
+               ? time
+               : NAN;
 }
 
 bool check_subject(const Network *network, const Plan *plan, Subject subject, const Monitor *monitor,
