@@ -214,6 +214,7 @@ static void start_ngspice(Child *child, const char *folder) {
         if (child->job->plain)
             setenv("SPICE_SCRIPTS", folder, 1);
         ngSpice_Init(on_text, on_status, on_exit_request, on_point, on_vectors, on_thread, child);
+        ngSpice_Command("set num_threads=1"); /* BSIM's threads would spin on the other workers' cores */
     }
     job_remove_folder(folder);
     if (!private)
