@@ -58,10 +58,18 @@ static bool visit_file(Search search, const char *prefix, const char *stem, size
     return ok;
 }
 
-static bool visit_stages(Search search, const char *prefix, const char *first, Stages stages, Error *error) {
-    bool ok = visit_file(search, prefix, first, 0, error);
+static bool visit_stage(Search search, const CellType *cell, const char *stem, size_t repeat, Error *error) {
+    char name[64];
+    snprintf(name, sizeof name, "%s-%s.cir", cell->name, stem);
+    snprintf(name, sizeof name, "%s-", cell->base && !template_built_in(name) ? cell->base : cell->name);
+    return visit_file(search, name, stem, repeat, error);
+}
+
+static bool visit_stages(Search search, const CellType *cell, const char *first, Stages stages,
+                         Error *error) {
+    bool ok = visit_stage(search, cell, first, 0, error);
     for (size_t k = 0; ok && k < stages.count; k++)
-        ok = visit_file(search, prefix, stages.items[k].name, stages.items[k].repeat, error);
+        ok = visit_stage(search, cell, stages.items[k].name, stages.items[k].repeat, error);
     return ok;
 }
 
@@ -70,18 +78,16 @@ bool assembly_visit(const Circuit *circuit, BlockId block, TemplateVisitor *visi
                     Error *error) {
     const CircuitSpec *spec = &circuit->spec;
     const Search search = {spec->templates, visit, context};
-    char prefix[32];
-    snprintf(prefix, sizeof prefix, "%s-", spec->cell->name);
     switch (block) {
     case BLOCK_COMMON:
-        return visit_stages(search, prefix, "common",
+        return visit_stages(search, spec->cell, "common",
                             spec->cell->common_stages ? spec->cell->common_stages(circuit) : (Stages){0},
                             error);
     case BLOCK_MODELS:
         return !spec->cell->real || spec->opamp.model ||
                visit_file(search, "opamp", spec->dialect == DIALECT_SPICE3 ? "-linear" : "", 0, error);
     case BLOCK_CELL:
-        return visit_stages(search, prefix, spec->topology->name, spec->cell->stages(circuit), error);
+        return visit_stages(search, spec->cell, spec->topology->name, spec->cell->stages(circuit), error);
     default:
         return visit_file((Search){NULL, visit, context}, "arrays/", spec->array->name, 0, error);
     }
@@ -116,5 +122,6 @@ bool assembly_read(Circuit *circuit, Error *error) {
     circuit->packages = support_count_packages(circuit);
     return !spec->templates || reading.users ||
            FAIL(error, "--templates: %s holds no template of this circuit, such as %s-%s.cir",
-                spec->templates, spec->cell->name, spec->topology->name);
+                spec->templates, spec->cell->base ? spec->cell->base : spec->cell->name,
+                spec->topology->name);
 }

@@ -28,7 +28,9 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    const char *base;      /* NULL, or the cell whose templates it takes where it has none of its own */
     const char *amplifier; /* in words */
+    double tolerance;      /* of a check, by default */
     bool real;             /* it is built of op-amps, which run on a supply */
     const Column *columns; /* its own values, which follow the COMMON_VALUES */
     size_t column_count;

@@ -19,6 +19,9 @@ PartsText circuit_parts_text(const Circuit *circuit) {
         snprintf(parts.text, sizeof parts.text, "%s parts (%s%s, %s values, %s%g V%s)", spec->cell->name,
                  spec->curve == CURVE_PAIR ? "diode pair, " : "", spec->opamp.name, series_name(spec->series),
                  spec->single_supply ? "one rail of " : "+-", circuit_supply_volts(circuit), temperature);
+    else if (spec->own.shape)
+        snprintf(parts.text, sizeof parts.text, "your amplifier %s among ideal parts (%s values)",
+                 spec->own.subcircuit.name, series_name(spec->series));
     else if (spec->series != SERIES_EXACT)
         snprintf(parts.text, sizeof parts.text, "%s parts (%s values)", spec->cell->name,
                  series_name(spec->series));
@@ -31,7 +34,7 @@ unsigned circuit_circumstances(const Options *options) {
     const unsigned of_array = (options->array == ARRAY_RESISTORS ? WITH_RESISTORS : 0U) |
                               (options->device == DEVICE_NONE ? WITHOUT_DEVICE : 0U);
     if (!cell_types[options->parts]->real)
-        return of_array | WITH_IDEAL_PARTS;
+        return of_array | (options->parts == CELL_OWN ? WITH_OWN_CELL : WITH_IDEAL_PARTS);
     return of_array | (opamp_find_preset(options->opamp) ? WITH_PRESET : WITH_VENDOR_MODEL) |
            (options->cell == CURVE_PAIR ? WITH_PAIR : 0U);
 }
@@ -53,6 +56,9 @@ bool circuit_spec_read(const Options *options, CellId parts, const Monitor *moni
         .breakpoints = options->breakpoints,
         .resistor_tol = option_is_set(options, OPT_resistor_tol) ? options->resistor_tol : 0,
         .capacitor_tol = option_is_set(options, OPT_capacitor_tol) ? options->capacitor_tol : 0};
+    if (spec->cell->real && spec->curve == CURVE_FILE)
+        return FAIL(error, "%s: your own amplifier stands among ideal parts; leave out --parts real",
+                    option_place(options, OPT_cell));
     if (spec->cell->real && !option_is_set(options, OPT_series))
         spec->series = SERIES_E96, spec->may_pair_resistors = true;
     if (spec->cell->real && !opamp_load(options, monitor, &spec->opamp, error))
@@ -68,6 +74,7 @@ bool circuit_spec_read(const Options *options, CellId parts, const Monitor *moni
 
 void circuit_spec_free(CircuitSpec *spec) {
     opamp_free(&spec->opamp);
+    own_cell_free(&spec->own);
 }
 
 static bool prepare_netlist(Circuit *circuit, Error *error) {
@@ -110,7 +117,9 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                          .ramp = network->ramp,
                          .seconds_per_unit = spec->seconds_per_unit};
     if (spec->cell->real && network->transfer.table)
-        return FAIL(error, "--transfer: diodes make only arctan, tanh and clip; a table needs --parts ideal");
+        return FAIL(
+            error,
+            "--transfer: diodes make only arctan, tanh and clip; a table needs --parts ideal or --cell FILE");
     if (!prepare_netlist(circuit, error) || !take_network(network, circuit, error) ||
         !spec->cell->design(network, monitor, circuit, error) || !assembly_read(circuit, error))
         return false;
@@ -150,6 +159,12 @@ bool circuit_outline(const Network *network, const CircuitSpec *spec, Circuit *c
 void circuit_free(Circuit *circuit) {
     netlist_free(&circuit->netlist);
     *circuit = (Circuit){0};
+}
+
+Transfer circuit_own_transfer(const Circuit *circuit, Transfer intended) {
+    if (circuit->spec.own.shape)
+        intended.shape = SHAPE_MEASURED, intended.table = circuit->spec.own.shape;
+    return intended;
 }
 
 Transfer circuit_steepest_transfer(const Circuit *circuit) {

@@ -4,6 +4,7 @@
 #include "circuit/array.h"
 #include "circuit/cell.h"
 #include "circuit/opamp.h"
+#include "circuit/own_cell.h"
 #include "circuit/shaper.h"
 #include "circuit/topology.h"
 
@@ -33,6 +34,7 @@ struct CircuitSpec {
     double celsius;                     /* to simulate at */
     size_t breakpoints;                 /* 0: chosen here */
     OpAmp opamp;                        /* of real parts */
+    OwnCell own;                        /* zeroed for other parts */
 };
 
 /* How far a sound part may be from its value. All but the offset are shares. Zeroed for exact parts. */
@@ -66,8 +68,14 @@ struct Circuit {
     bool is_lagging;        /* its time unit is shorter than the design would choose for its amplifiers */
     bool has_junction; /* a switch parts the neuron from its inputs until the start; older templates have none
                         */
+    const char *need_for_buffer; /* why the user's amplifier has an ideal one before it; or NULL */
     Netlist netlist;
 };
+
+/* Whether its amplifiers are our own formulas, so that its values give its equations exactly. */
+static inline bool circuit_is_ideal(const Circuit *circuit) {
+    return circuit->spec.cell == cell_types[CELL_IDEAL] && !circuit->spec.templates;
+}
 
 /* Those in which some options of the circuit are idle, as a sum of Circumstance. */
 unsigned circuit_circumstances(const Options *options);
@@ -101,6 +109,9 @@ typedef struct {
     char text[160];
 } PartsText;
 PartsText circuit_parts_text(const Circuit *circuit);
+
+/* The intended transfer, with the shape of the user's amplifier if there is one. */
+Transfer circuit_own_transfer(const Circuit *circuit, Transfer intended);
 
 /* With the highest gain that a ramp reaches. */
 Transfer circuit_steepest_transfer(const Circuit *circuit);

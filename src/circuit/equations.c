@@ -104,6 +104,7 @@ bool circuit_equations(const Network *network, const Circuit *circuit, double sp
     }
     Network *implied = &equations->network;
     *implied = *network;
+    implied->transfer = circuit_own_transfer(circuit, network->transfer);
     implied->weights = &equations->weights;
     implied->resistance = work.resistance = equations->vectors;
     implied->bias = work.bias = equations->vectors + n;

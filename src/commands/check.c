@@ -17,7 +17,7 @@ static void design_intended(Task *task, const Checked *checked, CheckReport *rep
     const DeckHeader *header = &checked->deck_case.deck.header;
     Error ignored;
     const bool drawn = option_is_set(task->options, OPT_report) || option_is_set(task->options, OPT_figures);
-    if (!drawn || !header->ours || header->array != ARRAY_RESISTORS ||
+    if (!drawn || !header->ours || header->array != ARRAY_RESISTORS || checked->deck_case.parts == CELL_OWN ||
         !circuit_spec_read(task->options, checked->deck_case.parts, NULL, &task->spec, &ignored))
         return;
     task->spec.topology = topologies[header->topology];

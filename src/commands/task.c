@@ -30,7 +30,8 @@ bool task_report_idle(const Task *task, unsigned circumstances) {
     circumstances |= (options->gain_to > 0 || option_is_set(options, OPT_noise_to) ? 0 : WITHOUT_RAMP) |
                      (strcmp(task->command, "run") == 0 ? 0 : OUTSIDE_RUN) |
                      (option_serves(OPT_yield, task->command) && options->yield == 0 ? WITHOUT_YIELD : 0);
-    return idle_report(options, circumstances, NULL, task->monitor, task->error);
+    return idle_report(options, circumstances, own_cell_honoured_options(options), task->monitor,
+                       task->error);
 }
 
 unsigned task_design_circumstances(const Task *task, bool uses_tolerances) {

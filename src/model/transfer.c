@@ -59,6 +59,7 @@ static const struct {
     [SHAPE_ARCTAN] = {"arctan", arctan_output, arctan_input, arctan_integral},
     [SHAPE_TANH] = {"tanh", tanh, atanh, tanh_integral},
     [SHAPE_CLIP] = {"clip", clip, clip, clip_integral},
+    [SHAPE_MEASURED] = {.name = "measured"},
     [SHAPE_FILE] = {.name = "table"},
 };
 

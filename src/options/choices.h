@@ -12,7 +12,8 @@
 
 #define CELLS(ROW) \
     ROW(CELL_IDEAL, ideal) \
-    ROW(CELL_REAL, real)
+    ROW(CELL_REAL, real) \
+    ROW(CELL_OWN, own)
 
 #define ARRAYS(ROW) \
     ROW(ARRAY_RESISTORS, resistors) \
@@ -29,11 +30,12 @@
 
 /* A last word FILE stands for any path, in an option with the trait INPUT_FILE. */
 #define SHAPES(ROW) \
-    ROW(SHAPE_ARCTAN, arctan) ROW(SHAPE_TANH, tanh) ROW(SHAPE_CLIP, clip) ROW(SHAPE_FILE, FILE)
+    ROW(SHAPE_ARCTAN, arctan) ROW(SHAPE_TANH, tanh) ROW(SHAPE_CLIP, clip) ROW(SHAPE_MEASURED, measured) \
+    ROW(SHAPE_FILE, FILE)
 #define RANGES(ROW) ROW(RANGE_BIPOLAR, bipolar) ROW(RANGE_UNIPOLAR, unipolar)
 #define UPDATE_ORDERS(ROW) \
     ROW(UPDATE_RANDOM, random) ROW(UPDATE_PERMUTATION, permutation) ROW(UPDATE_SYNCHRONOUS, synchronous)
-#define CURVES(ROW) ROW(CURVE_SHAPER, shaper) ROW(CURVE_PAIR, pair)
+#define CURVES(ROW) ROW(CURVE_SHAPER, shaper) ROW(CURVE_PAIR, pair) ROW(CURVE_FILE, FILE)
 #define DEVICES(ROW) ROW(DEVICE_NONE, none) ROW(DEVICE_PCM, pcm) ROW(DEVICE_RRAM, rram)
 #define SERIES(ROW) \
     ROW(SERIES_EXACT, exact) ROW(SERIES_E12, E12) ROW(SERIES_E24, E24) ROW(SERIES_E96, E96) ROW(SERIES_E192, E192)

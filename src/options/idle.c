@@ -30,6 +30,7 @@ static const Reason reasons[] = {
     {WITH_IDEAL_DECK, WARN_ANYONE,
      " has no effect on the deck without --parts real: its header says ideal parts"},
     {WITH_IDEAL_PARTS, WARN_ANYONE, ": this has no effect with --parts ideal"},
+    {WITH_OWN_CELL, WARN_ANYONE, " has no effect with --cell FILE"},
     {WITHOUT_OPAMPS, WARN_ANYONE, " has no effect: no subcircuit of the deck looks like an op-amp"},
     {WITH_PRESET, WARN_ANYONE, " has no effect on a preset; name a model with --opamp FILE"},
     {WITH_VENDOR_MODEL, WARN_ANYONE,

@@ -48,7 +48,7 @@ static void infer_parts(Options *options, const char *command) {
         real |= option_is_set(options, id) && option_has(id, MEANS_REAL_PARTS) &&
                 !(is_users && option_has(id, MEANS_DRAWN_PARTS));
     if (!option_is_set(options, OPT_parts))
-        options->parts = real ? CELL_REAL : CELL_IDEAL;
+        options->parts = options->cell == CURVE_FILE ? CELL_OWN : real ? CELL_REAL : CELL_IDEAL;
     if (is_users)
         options->dialect = DIALECT_NGSPICE;
 }

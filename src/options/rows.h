@@ -8,7 +8,7 @@
 // clang-format off
 
 OPTION(Shape, transfer, {"transfer", WORDS(SHAPES), "arctan", "model", ON_NETWORK,
-    "the amplifiers' transfer function g; a file holds a table of inputs and outputs"}, .traits = INPUT_FILE)
+    "the amplifiers' transfer function g; measured is the curve of --cell FILE, and a file holds a table of inputs and outputs"}, .traits = INPUT_FILE)
 OPTION(double, gain, {"gain", "NUMBER", "1.4", "model", ON_NETWORK,
     "the slope of g at u = 0"}, POSITIVE)
 OPTION(OutputRange, range, {"range", WORDS(RANGES), "bipolar", "model", ON_NETWORK,
@@ -68,7 +68,7 @@ OPTION(UpdateOrder, update, {"update", WORDS(UPDATE_ORDERS), NULL, "time", ON_NE
 OPTION(TopologyId, topology, {"topology", WORDS(TOPOLOGIES), "hopfield", "circuit", ON_NETWORK,
     "how a neuron sums its inputs; hopfield has the passive node of the 1984 paper"}, .idle = WITHOUT_CIRCUIT)
 OPTION(CellId, parts, {"parts", WORDS(CELLS), NULL, "circuit", ON_NETWORK,
-    "what the amplifiers are built of; ideal unless an option of real parts is given"},
+    "what the amplifiers are built of; real if an option of real parts is given, own with --cell FILE, else ideal"},
     .idle = WITHOUT_CIRCUIT)
 OPTION(Series, series, {"series", WORDS(SERIES), NULL, "circuit", ON_NETWORK,
     "the resistors' standard values; by default exact for ideal parts and E96 for real"},
@@ -83,13 +83,14 @@ OPTION(Dialect, dialect, {"dialect", WORDS(DIALECTS), "ngspice", "circuit", ON_N
     "the simulator that the deck is written for"}, .idle = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES)
 
 OPTION(double, supply, {"supply", "VOLTS", "15", "real parts", ON_NETWORK,
-    "the voltage of each rail"}, BETWEEN(0.1, 1000), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+    "the voltage of each rail; --cell FILE has by default one rail of 3.3 V"},
+    BETWEEN(0.1, 1000), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_AMPLIFIERS)
 OPTION(bool, single_supply, {"single-supply", NULL, NULL, "real parts", ON_NETWORK,
     "supply is the only rail, and signals swing about a mid-rail"},
-    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_AMPLIFIERS)
 OPTION(CurveId, cell, {"cell", WORDS(CURVES), "shaper", "real parts", ON_NETWORK,
-    "what makes the curve g: an accurate diode shaper, or one pair of diodes for a small cell"},
-    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS)
+    "what makes the curve g: an accurate diode shaper, one pair of diodes for a small cell, or your own subcircuit"},
+    .traits = MEANS_REAL_PARTS | INPUT_FILE, .idle = WITHOUT_AMPLIFIERS)
 OPTION(double, temperature, {"temperature", "CELSIUS", "27", "real parts", ON_NETWORK,
     "the temperature to simulate at; the parts are chosen for 27"},
     BETWEEN(-55, 150), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_DECK | WITH_WAVES)
@@ -100,11 +101,11 @@ OPTION(Text, opamp, {"opamp", "PRESET|FILE", "TL072", "real parts", ON_NETWORK,
     "TL072, LM741, LM358, OP07, MCP6002, or a vendor's SPICE model; on a low supply the default is MCP6002 or LM358"},
     .traits = MEANS_REAL_PARTS | NOT_IN_FINGERPRINT, .idle = WITHOUT_REAL_PARTS)
 OPTION(Text, subckt, {"subckt", "NAME", NULL, "real parts", ON_NETWORK,
-    "the op-amp's subcircuit, where the file has several"},
-    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_PRESET)
+    "the subcircuit of the op-amp or the cell, where its file has several"},
+    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_AMPLIFIERS | WITH_PRESET)
 OPTION(Text, pins, {"pins", "LIST", "in+,in-,v+,v-,out", "real parts", ON_NETWORK,
-    "the order of its pins; further ones are gnd or nc"},
-    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_PRESET)
+    "the order of its pins; further ones are gnd or nc; a cell has in,out,v+,v- and may have mid"},
+    .traits = MEANS_REAL_PARTS, .idle = WITHOUT_AMPLIFIERS | WITH_PRESET)
 OPTION(double, opamp_gain, {"opamp-gain", "NUMBER", NULL, "real parts", ON_NETWORK,
     "the open-loop gain, in place of the preset's"},
     BETWEEN(1, 1e10), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_VENDOR_MODEL)
@@ -165,7 +166,7 @@ OPTION(double, age, {"age", "SECONDS", "0", "crossbar", ON_NETWORK,
     "the time since that device was programmed"}, BETWEEN(0, 1e12), OF_DRAWN_CELLS | WITHOUT_DEVICE)
 
 OPTION(double, tol, {"tol", "NUMBER", NULL, "checking", ON_NETWORK,
-    "the largest error in V that passes; by default 1e-3 for ideal parts, and 0.1 for real ones or with tolerances"},
+    "the largest error in V that passes; by default 1e-3 for ideal parts, 0.01 with --cell FILE, and 0.1 for real ones or with tolerances"},
     BETWEEN(1e-10, 2))
 OPTION(Solver, solver, {"solver", WORDS(SOLVERS), "auto", "checking", ON_NETWORK,
     "the whole deck in ngspice, or the cells there and the resistor network in C"},
@@ -204,7 +205,7 @@ OPTION(bool, sensitivity, {"sensitivity", NULL, NULL, "checking", "check",
     "rank the parts by the effect of their tolerances, and simulate the worst corner"}, .idle = NO_OWN_CIRCUIT)
 OPTION(double, yield, {"yield", "FRACTION", NULL, "checking", "check netlist",
     "choose the loosest tolerances and the plainest op-amp with which this share of builds pass"},
-    BETWEEN(0.01, 0.999), .traits = MEANS_REAL_PARTS, .idle = NO_OWN_CIRCUIT | WITH_DECK | WITH_IDEAL_PARTS)
+    BETWEEN(0.01, 0.999), .traits = MEANS_REAL_PARTS, .idle = NO_OWN_CIRCUIT | WITH_DECK | WITHOUT_OPAMP_CELLS)
 OPTION(EngineId, engine, {"engine", WORDS(ENGINES), "euler", "checking", "run make " STUDIES,
     "what computes the trajectory: the equations, the circuit (the default of trials), or two-state neurons"})
 OPTION(double, timeout, {"timeout", "SECONDS", "600", "checking", ON_NETWORK,
@@ -222,13 +223,13 @@ OPTION(double, capacitor_tol, {"capacitor-tol", "FRACTION", "5%", "trials", "che
     BETWEEN(0, 0.99), .traits = MEANS_DRAWN_PARTS, .idle = WITH_EXACT_VALUES)
 OPTION(double, offset_tol, {"offset-tol", "VOLTS", NULL, "trials", "check netlist " STUDIES,
     "the bound of each op-amp's offset; by default its typical one, and in a deck none"},
-    BETWEEN(0, 2), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS | WITHOUT_OPAMPS)
+    BETWEEN(0, 2), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED | WITHOUT_OPAMP_CELLS | WITHOUT_OPAMPS)
 OPTION(double, supply_tol, {"supply-tol", "FRACTION", "0", "trials", "check netlist " STUDIES,
     "the tolerance of each rail"},
-    BETWEEN(0, 0.5), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_DECK | WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS)
+    BETWEEN(0, 0.5), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_DECK | WITH_WAVES | AS_DESIGNED | WITHOUT_OPAMP_CELLS)
 OPTION(double, temperature_tol, {"temperature-tol", "DEGREES", "0", "trials", "check netlist " STUDIES,
     "how far the temperature may be from temperature"},
-    BETWEEN(0, 100), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_DECK | WITH_WAVES | AS_DESIGNED | WITH_IDEAL_PARTS)
+    BETWEEN(0, 100), .traits = MEANS_REAL_PARTS | MEANS_DRAWN_PARTS, .idle = WITH_DECK | WITH_WAVES | AS_DESIGNED | WITHOUT_OPAMP_CELLS)
 OPTION(Distribution, distribution, {"distribution", WORDS(DISTRIBUTIONS), "uniform", "trials", "check netlist " STUDIES,
     "normal has the tolerance at three standard deviations"},
     .traits = MEANS_DRAWN_PARTS, .idle = WITH_WAVES | AS_DESIGNED)

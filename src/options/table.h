@@ -56,8 +56,11 @@ typedef enum {
     WITH_EXACT_VALUES = 1 << 22, /* as designed, and nothing states the parts' tolerances */
     WITH_RESISTORS = 1 << 23,    /* as the array */
     WITHOUT_DEVICE = 1 << 24,
+    WITH_OWN_CELL = 1 << 25,
     WITHOUT_CROSSBAR = WITHOUT_CIRCUIT | WITH_DECK | WITH_WAVES | WITH_RESISTORS,
-    WITHOUT_REAL_PARTS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK,
+    WITHOUT_AMPLIFIERS = WITHOUT_CIRCUIT | WITH_IDEAL_PARTS | WITH_IDEAL_DECK, /* that need a supply */
+    WITHOUT_OPAMP_CELLS = WITH_IDEAL_PARTS | WITH_OWN_CELL,
+    WITHOUT_REAL_PARTS = WITHOUT_AMPLIFIERS | WITH_OWN_CELL,
 } Circumstance;
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "report/design.h"
 
+#include "report/own_cell.h"
+
 static json_t *real_json(const Circuit *circuit) {
     const Shaper *shaper = &circuit->shaper;
     const double swing = transfer_swing(&circuit->transfer);
@@ -15,5 +17,7 @@ json_t *design_json(const Circuit *circuit) {
         json_pack("{s:f, s:f, s:s, s:s, s:s}", "seconds_per_unit", circuit->seconds_per_unit,
                   "volts_per_unit", circuit->volts_per_unit, "topology", circuit->spec.topology->name,
                   "parts", circuit->spec.cell->name, "series", series_name(circuit->spec.series));
-    return circuit->spec.cell->real ? json_merged(design, real_json(circuit)) : design;
+    return circuit->spec.cell->real  ? json_merged(design, real_json(circuit))
+           : circuit->spec.own.shape ? json_merged(design, own_cell_json(circuit))
+                                     : design;
 }

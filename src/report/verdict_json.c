@@ -50,6 +50,8 @@ static json_t *circuit_json(const CheckReport *report) {
                   simulation->reltol, "points", (json_int_t)simulation->points, "settling_time",
                   json_number(verdict->settling_time), "final", observed_final(report)));
     json = json_without_nulls(json, "fallback");
+    if (!report->source && report->circuit->spec.own.shape)
+        return json_merged(json, json_pack("{s:o}", "power", json_number(simulation->mean_watts)));
     if (report->source || !report->circuit->spec.cell->real)
         return json;
     return json_merged(json, json_pack("{s:o, s:o, s:o, s:s}", "power", json_number(simulation->mean_watts),

@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "report/crossbar.h"
+#include "report/own_cell.h"
 #include "report/recording.h"
 #include "report/verdict.h"
 
@@ -183,6 +184,8 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
     write_ending(stream, what);
     if (!what->source && what->circuit->spec.cell->real)
         write_real_parts(stream, what->circuit, &verdict->simulation);
+    if (!what->source && what->circuit->spec.own.shape)
+        own_cell_write_lines(stream, what->circuit, &verdict->simulation);
     if (what->effective)
         crossbar_write_lines(stream, what);
     write_notes(stream, what);

@@ -6,7 +6,7 @@ enum { OUTPUTS_PER_LINE = 10 };
 
 /* The simulators' absolute tolerances are meant for chips. These make reltol relative to the knee of the
  * transfer function, or to a start that is smaller, so that a state that passes through 0 does not stall
- * the steps. Real parts need Gear's method: the trapezoidal rule rings on an op-amp's pole. */
+ * the steps. Op-amps and transistors need Gear's method: the trapezoidal rule rings on their poles. */
 static void write_options(FILE *stream, const Circuit *circuit, const Transient *transient) {
     const double reltol = transient->reltol, longest = transient->longest_step * circuit->seconds_per_unit;
     double volts = circuit->volts_per_unit, coulombs = INFINITY, amps = INFINITY, start = 0.05;
@@ -20,10 +20,12 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
     }
     amps /= fmax(1, longest *
                         longest); /* ngspice also uses abstol as a floor for a third derivative in seconds */
+    const bool is_stiff = circuit->spec.cell != cell_types[CELL_IDEAL];
     fprintf(stream, ".options reltol=%g trtol=1 vntol=%.0e chgtol=%.0e abstol=%.0e%s\n", reltol,
             fmax(volts * reltol, 1e-14), coulombs * start / 4,
-            circuit->spec.cell->real ? fmax(amps * reltol, 1e-10) : amps * reltol * start / 4,
-            circuit->spec.cell->real ? " method=gear" : "");
+            is_stiff ? fmax(amps * reltol, circuit->spec.cell->real ? 1e-10 : 1e-13)
+                     : amps * reltol * start / 4,
+            is_stiff ? " method=gear" : "");
     if (circuit->spec.dialect == DIALECT_LTSPICE)
         fputs(".options plotwinsize=0 numdgt=7\n", stream); /* no compression, and double precision */
 }
@@ -32,8 +34,7 @@ static void write_options(FILE *stream, const Circuit *circuit, const Transient 
  * when the amplifier saturates. A tiny pivrel keeps it to the diagonal, which serves ideal parts but not real
  * ones. So with op-amp models it is used only where it gains much. */
 bool analysis_suits_klu(const Circuit *circuit) {
-    return (!circuit->spec.cell->real && !circuit->spec.templates) ||
-           netlist_count_array_parts(&circuit->netlist) >= PARTS_WORTH_KLU;
+    return circuit_is_ideal(circuit) || netlist_count_array_parts(&circuit->netlist) >= PARTS_WORTH_KLU;
 }
 
 /* A worker is told of KLU apart from the deck, so that it can do without if KLU fails. */
@@ -46,7 +47,7 @@ static void write_matrix_solver(FILE *stream, const Deck *deck) {
         fputs("* From ngspice 42 on, KLU solves a large circuit much faster. Earlier versions ignore "
               "this.\n.options klu\n",
               stream);
-    if (!spec->cell->real && !spec->templates && spec->topology->klu_options)
+    if (circuit_is_ideal(deck->circuit) && spec->topology->klu_options)
         fprintf(stream, ".options %s\n", spec->topology->klu_options);
 }
 

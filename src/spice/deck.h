@@ -23,5 +23,5 @@ bool deck_write(FILE *stream, const void *deck, Error *error);
 
 /* Whether all of its text is ours. */
 static inline bool deck_is_plain(const Circuit *circuit) {
-    return !circuit->spec.opamp.model && !circuit->spec.templates;
+    return !circuit->spec.opamp.model && !circuit->spec.own.shape && !circuit->spec.templates;
 }

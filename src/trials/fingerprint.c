@@ -81,6 +81,8 @@ static bool mix_circuit(uint64_t *hash, const Circuit *circuit, Error *error) {
     for (size_t k = 0; ok && k < COUNT_OF(blocks); k++)
         ok = mix_written(hash, write_templates, &(Templates){circuit, blocks[k]}, error);
 
+    if (circuit->spec.own.shape) /* its measured curve would differ a little with each ngspice */
+        mix_hash(hash, circuit->spec.own.subcircuit.source_hash);
     mix_text(hash, circuit->spec.opamp.name);
     mix_hash(hash, circuit->spec.opamp.model ? circuit->spec.opamp.source_hash : text_hash(span_of("")));
     return ok;
@@ -138,7 +140,7 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
     if (recipe->offset != 0) /* release 1.0.0 had none */
         mix(&hash, &recipe->offset, sizeof recipe->offset);
     mix_options(&hash, bench);
-    if (table)
+    if (table && (bench->options.transfer == SHAPE_FILE || !bench->spec.own.shape))
         mix(&hash, table->corners, table->count * sizeof *table->corners);
     for (size_t k = 0; k < COUNT_OF(vectors); k++)
         mix(&hash, vectors[k], network->n * sizeof(double));

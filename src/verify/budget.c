@@ -67,13 +67,21 @@ static void perfect_opamp(const Experiments *runs, const OpAmp *designed, OpAmpF
 }
 
 /* What a variant keeps of the design. Each flaw of a crossbar follows WITH_FLAW. */
-typedef enum { WITH_OUR_OWN, WITH_VENDOR, WITH_TEMPLATES, WITH_TEMPERATURE, WITH_FLAW } Borrowed;
+typedef enum {
+    WITH_OUR_OWN,
+    WITH_VENDOR,
+    WITH_TEMPLATES,
+    WITH_TEMPERATURE,
+    WITH_CELL_LIMITS,
+    WITH_FLAW
+} Borrowed;
 
 /* A vendor's model and a user's templates have no figures to switch. Each gives way to our own, and counts as
- * one cause. */
+ * one cause. The user's amplifier gives way to an ideal one with its curve. */
 static bool variant(Experiments *runs, const Circuit *designed, Series series, Borrowed borrowed,
                     Circuit *circuit) {
     CircuitSpec spec = designed->spec;
+    Network network = *runs->network;
     spec.series = series;
     spec.seconds_per_unit = designed->seconds_per_unit;
     spec.dialect = DIALECT_NGSPICE;
@@ -81,11 +89,16 @@ static bool variant(Experiments *runs, const Circuit *designed, Series series, B
     spec.templates = borrowed == WITH_TEMPLATES ? spec.templates : NULL;
     if (borrowed != WITH_VENDOR)
         spec.opamp.model = NULL;
+    if (spec.own.shape && borrowed != WITH_CELL_LIMITS && borrowed != WITH_FLAW + FLAW_LOAD &&
+        borrowed != WITH_TEMPLATES) {
+        network.transfer = circuit_own_transfer(designed, network.transfer);
+        spec.cell = cell_types[CELL_IDEAL], spec.own = (OwnCell){0}, spec.crossbar.loads_amplifiers = false;
+    }
     for (Flaw flaw = 0; flaw < FLAW_COUNT; flaw++)
         if (borrowed != WITH_FLAW + flaw)
             crossbar_remove_flaw(&spec.crossbar, flaw);
     circuit_free(circuit);
-    if (!circuit_build(runs->network, &spec, NULL, circuit, runs->error))
+    if (!circuit_build(&network, &spec, NULL, circuit, runs->error))
         return false;
     if (borrowed != WITH_VENDOR)
         perfect_opamp(runs, &designed->spec.opamp, OPAMP_FIGURES, circuit);
@@ -112,8 +125,9 @@ static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circ
     if (!variant(runs, designed, SERIES_EXACT, WITH_OUR_OWN, circuit))
         return false;
     runs->has_baseline = run(runs, circuit, "perfect parts", &runs->baseline);
-    if (spec->cell->real)
-        add(runs, curve_name(spec->curve), runs->has_baseline, &runs->baseline, runs->expected);
+    if (spec->cell != cell_types[CELL_IDEAL])
+        add(runs, cause_words[cause_of_curve(spec)].name, runs->has_baseline, &runs->baseline,
+            runs->expected);
     for (size_t k = 0; spec->cell->real && !spec->opamp.model && k < COUNT_OF(figures); k++) {
         monitor_progress(runs->monitor, ACTIVITY, (double)(k + 1) / (OPAMP_FIGURES + 3));
         perfect_opamp(runs, &spec->opamp, figures[k].figure, circuit);
@@ -126,6 +140,8 @@ static bool try_causes(Experiments *runs, const Circuit *designed, Circuit *circ
             return false;
     return (!spec->opamp.model ||
             try_variant(runs, "op-amp model", designed, SERIES_EXACT, WITH_VENDOR, circuit)) &&
+           (!spec->own.shape || try_variant(runs, cause_words[CAUSE_CELL_LIMITS].name, designed, SERIES_EXACT,
+                                            WITH_CELL_LIMITS, circuit)) &&
            (!spec->templates ||
             try_variant(runs, "templates", designed, SERIES_EXACT, WITH_TEMPLATES, circuit)) &&
            (!spec->cell->real || spec->celsius == DESIGN_CELSIUS ||
@@ -154,7 +170,8 @@ bool budget_measure(const Network *network, const Circuit *circuit, const Plan *
     if (ok) {
         memcpy(runs.baseline.times, runs.expected->times, rows * sizeof(double));
         memcpy(runs.trial.times, runs.expected->times, rows * sizeof(double));
-        transient_refine(&runs.transient, 5);
+        while (transient_refine(&runs.transient, 5) && runs.transient.reltol >= verdict->simulation.reltol)
+            continue;
         add(&runs, "simulator", run(&runs, circuit, "finer steps", &runs.trial), &runs.trial,
             &verdict->findings.observed);
     }

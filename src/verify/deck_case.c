@@ -44,7 +44,7 @@ bool deck_case_load(const Network *network, const Options *options, bool drawn, 
 }
 
 unsigned deck_case_circumstances(const DeckCase *found) {
-    const bool is_ideal = found->deck.header.ours && !cell_types[found->parts]->real;
+    const bool is_ideal = found->deck.header.ours && found->parts == CELL_IDEAL;
     return WITH_DECK | NO_OWN_CIRCUIT | (is_ideal ? WITH_IDEAL_DECK : 0);
 }
 

@@ -87,7 +87,7 @@ bool check_circuit(const Network *network, const Plan *plan, const Circuit *circ
                    Verdict *verdict, Error *error) {
     if (!check_built(network, plan, circuit, subject_of_circuit(circuit), monitor, verdict, error))
         return false;
-    if (verdict->outcome != OUTCOME_FAIL || circuit->spec.cell->real || circuit->spec.templates)
+    if (verdict->outcome != OUTCOME_FAIL || !circuit_is_ideal(circuit))
         return true;
     Verdict second = {0};
     const bool ok = check_equations(network, plan, circuit, 0, &second, error);

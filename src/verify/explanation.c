@@ -7,6 +7,10 @@
 const CauseWords cause_words[CAUSE_COUNT] = {
     [CAUSE_SHAPER] = {"shaper", "the shaper's curve", "try more --breakpoints or a higher --supply"},
     [CAUSE_PAIR] = {"pair", "the diode pair's curve", "--cell shaper is more exact"},
+    [CAUSE_CELL_CURVE] = {"cell: curve", "your amplifier's curve",
+                          "--transfer measured holds the circuit to that curve"},
+    [CAUSE_CELL_LIMITS] = {"cell: load and lag", "your amplifier's output resistance, input current or lag",
+                           "raise the resistances and --tau, or lower --g-on"},
     [CAUSE_ROUNDING] = {"value rounding", "the rounding to standard values",
                         "try a finer --series, or with real parts none"},
     [CAUSE_OFFSET] = {"offset", "the op-amps' offset", "try a larger start, or on +-3 V or more the OP07"},
@@ -44,10 +48,14 @@ void explanation_consider(Explanation *best, CauseId cause, double effect) {
         *best = (Explanation){cause, effect};
 }
 
+CauseId cause_of_curve(const CircuitSpec *spec) {
+    return spec->own.shape ? CAUSE_CELL_CURVE : spec->curve == CURVE_PAIR ? CAUSE_PAIR : CAUSE_SHAPER;
+}
+
 CauseId explain_unpredicted(const Circuit *circuit, const Verdict *verdict) {
     const CircuitSpec *spec = &circuit->spec;
     if (spec->templates || !spec->cell->real)
-        return spec->templates ? CAUSE_TEMPLATES : CAUSE_SIMULATOR;
+        return spec->templates ? CAUSE_TEMPLATES : spec->own.shape ? CAUSE_CELL_LIMITS : CAUSE_SIMULATOR;
     if (simulation_clips(&verdict->simulation, spec->opamp.figures[OPAMP_HEADROOM]))
         return CAUSE_CLIPPING;
     return spec->opamp.model ? CAUSE_VENDOR_MODEL : CAUSE_BANDWIDTH;
@@ -111,8 +119,8 @@ static bool peel(Peeling *work, const Circuit *circuit, Error *error) {
         (spec->series != SERIES_EXACT &&
          !(build_anew(work, circuit, SERIES_EXACT, error) && measure(work, CAUSE_ROUNDING, error))))
         return false;
-    if (spec->cell->real)
-        explanation_consider(work->best, spec->curve == CURVE_PAIR ? CAUSE_PAIR : CAUSE_SHAPER,
+    if (spec->cell != cell_types[CELL_IDEAL])
+        explanation_consider(work->best, cause_of_curve(spec),
                              largest_difference(work->count, work->before, work->baseline->expected.outputs));
     return true;
 }

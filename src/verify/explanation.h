@@ -8,6 +8,7 @@ typedef enum {
     /* Of the design: */
     CAUSE_SHAPER,
     CAUSE_PAIR,
+    CAUSE_CELL_CURVE,
     CAUSE_ROUNDING,
     CAUSE_OFFSET,
     CAUSE_BIAS_CURRENT,
@@ -19,6 +20,7 @@ typedef enum {
     CAUSE_BANDWIDTH,
     CAUSE_CLIPPING,
     CAUSE_VENDOR_MODEL,
+    CAUSE_CELL_LIMITS,
     CAUSE_TEMPLATES,
     CAUSE_SIMULATOR,
     /* Of the build: */
@@ -48,6 +50,9 @@ void explanation_consider(Explanation *best, CauseId cause, double effect);
  * NULL. */
 bool explain_departure(const Baseline *baseline, const Circuit *circuit, const Verdict *verdict, double time,
                        Explanation *best, Error *error);
+
+/* That of the amplifier's own curve, which is not g. */
+CauseId cause_of_curve(const CircuitSpec *spec);
 
 /* What may make the simulated circuit differ from its prediction. CAUSE_SIMULATOR if nothing else can. */
 CauseId explain_unpredicted(const Circuit *circuit, const Verdict *verdict);

@@ -15,7 +15,8 @@ Criteria criteria_of(const Options *options, CellId parts, bool drawn) {
     const bool real = cell_types[parts]->real;
     drawn |= options->array == ARRAY_CROSSBAR && !options->deck &&
              (options->program_error > 0 || options->stuck > 0 || options->device != DEVICE_NONE);
-    return (Criteria){option_number_or(options, OPT_tol, real || drawn ? 0.1 : 1e-3), real};
+    return (Criteria){option_number_or(options, OPT_tol, cell_types[drawn ? CELL_REAL : parts]->tolerance),
+                      real};
 }
 
 PartTolerances tolerances_stated(const Options *options, PartTolerances known) {

@@ -108,6 +108,7 @@ static double output(const Circuit *circuit, const Transfer *intended, double u)
 const CellType ideal_cell = {
     .name = "ideal",
     .amplifier = "ideal amplifier",
+    .tolerance = 1e-3,
     .columns = columns,
     .column_count = COUNT_OF(columns),
     .split_work = 1,

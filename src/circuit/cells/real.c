@@ -356,6 +356,7 @@ const CellType real_cell = {
     .name = "real",
     .amplifier = "diode shaper",
     .real = true,
+    .tolerance = 0.1,
     .columns = columns,
     .column_count = COUNT_OF(columns),
     .labels = labels,

@@ -38,8 +38,7 @@ VECTORISED static void dense_row_return(size_t n, const double *siemens, double 
 /* A source of -1 times the output is as linear as the array, and then the signed matrix stands for both. */
 static bool has_exact_inverters(const Circuit *circuit) {
     Part inverter;
-    return !circuit->spec.cell->real && !circuit->spec.templates &&
-           part_with_role(&circuit->netlist, ROLE_INVERTER, 0, 0, &inverter) &&
+    return circuit_is_ideal(circuit) && part_with_role(&circuit->netlist, ROLE_INVERTER, 0, 0, &inverter) &&
            inverter.statement->kind == PART_VOLTAGE_AMPLIFIER && part_value(&inverter) == -1;
 }
 
@@ -139,8 +138,9 @@ static bool find_opamp(const Circuit *circuit, OpAmpModel *model, Error *error) 
  * when the true currents set in. */
 static double start_volts(const Circuit *circuit, NeuronNode node, size_t i) {
     const double *values = netlist_row(&circuit->netlist, i), start = values[VALUE_START];
+    const Transfer transfer = circuit_own_transfer(circuit, circuit->transfer);
     const double output =
-        circuit->volts_per_unit * transfer_output(&circuit->transfer, start / values[VALUE_STATE_VOLTS]);
+        circuit->volts_per_unit * transfer_output(&transfer, start / values[VALUE_STATE_VOLTS]);
     return node == NODE_OUTPUT     ? output
            : node == NODE_INVERTED ? -output
            : node == NODE_SUMMING  ? circuit->spec.topology->summing_share * start
@@ -179,7 +179,7 @@ bool circuit_cut_init(CircuitCut *own, const Circuit *circuit, Error *error) {
                                 .watch = watch_opamps,
                                 .write = write_share},
                         .circuit = circuit,
-                        .feeds_outputs = circuit->spec.cell->real || circuit->spec.templates};
+                        .feeds_outputs = !circuit_is_ideal(circuit)};
     if (!find_opamp(circuit, &own->cut.opamp, error) || !ALLOCATE(own->cut.ports, nodes, error) ||
         !ALLOCATE(own->cut.start_volts, nodes, error) || !ALLOCATE(own->cut.shares, count, error) ||
         !ALLOCATE(own->places, nodes, error) || !ALLOCATE(own->volts, 2 * nodes, error))
