@@ -39,7 +39,7 @@ add_test(NAME docs_folders COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_D
 add_test(NAME export_connections COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/export/connections.py"
                                          $<TARGET_FILE:hopspice_command>)
 
-foreach(script schematics/reading schematics/writing crossbar/circuits)
+foreach(script schematics/reading schematics/writing crossbar/circuits neurons/curves neurons/cells neurons/noise)
   string(REPLACE "/" "_" name "${script}")
   add_test(NAME ${name} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}.py" "${PROJECT_BINARY_DIR}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")

@@ -38,9 +38,6 @@ class Crossbars(Workbench):
     def table(self, name):
         return np.loadtxt(self.folder / name, delimiter=",")
 
-    def check(self, *words, status=0):
-        return json.loads(self.hopspice("check", *words, "--json", status=status).stdout)
-
     def memory(self, n):
         random = np.random.default_rng(n)
         patterns = random.choice([-1, 1], (3, n))

@@ -273,14 +273,29 @@ static void read_plan(const char *path, Error *error) {
     capture_list_free(&list);
 }
 
+/* A shape that is accepted must rise, or the energy would mean nothing. */
+static void read_curve(const char *path, Error *error) {
+    Settings settings = {0};
+    if (!settings_set(&settings, OPT_transfer, path, NULL, 0, error))
+        abort();
+    const Options options = options_resolve("check", (Layers){.callers = &settings});
+    ShapeTable *shape = setup_curve_file(&options, NULL, error);
+    for (size_t k = 1; shape && k < shape->count; k++)
+        if (!(shape->corners[k].x > shape->corners[k - 1].x &&
+              shape->corners[k].y > shape->corners[k - 1].y && shape->corners[k].integral >= -1e-9))
+            abort();
+    free(shape);
+    settings_free(&settings);
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static void (*const readers[])(const char *, Error *) = {
-        read_network, read_pictures, read_graph, read_waves, read_deck,      read_archive,
-        read_shard,   read_template, read_opamp, read_plan,  read_schematic, read_schematic};
+        read_network,  read_pictures, read_graph, read_waves,     read_deck,      read_archive, read_shard,
+        read_template, read_opamp,    read_plan,  read_schematic, read_schematic, read_curve};
     const char *name = getenv("FUZZ_READER");
     const int reader = text_choice(
-                  "network|pictures|graph|waves|deck|archive|shard|template|opamp|plan|ltspice|kicad",
+                  "network|pictures|graph|waves|deck|archive|shard|template|opamp|plan|ltspice|kicad|curve",
                   name ? name : ""),
               file = memfd_create("input", 0);
     char path[40];

@@ -6,7 +6,9 @@ CC=clang cmake -S . -B build-fuzz -DHOPSPICE_SANITIZE=ON -DHOPSPICE_FUZZ=ON -DCM
   -DCMAKE_C_FLAGS='-O1 -fsanitize=fuzzer-no-link' >/dev/null
 cmake --build build-fuzz --parallel "$(nproc)" --target fuzz_readers >/dev/null
 cd build-fuzz
-mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp,plan,ltspice,kicad}
+mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp,plan,ltspice,kicad,curve}
+printf 'in,out\n0,3.3\n1,3.1\n1.5,2\n2,0.2\n3,0\n' >corpus/curve/volts
+printf -- '-2 -1\n-1 -.7\n1 .8\n9 1\n' >corpus/curve/outputs
 printf 'file;CH1;CH2;V1;V2\n"a b.csv";2;1;0,5;-0.7\n' >corpus/plan/csv
 cp ../examples/*.xml corpus/network
 printf ',a,b\na,0,1.5\nb,-2,0\n' >corpus/network/csv

@@ -7,6 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import numpy as np
 from netlists import parts_of
 
 BUILD = Path(sys.argv.pop()).resolve()
@@ -40,6 +41,13 @@ class Workbench(unittest.TestCase):
 
     def hopspice(self, *words, status=0):
         return self.execute(BUILD / "hopspice", *words, status=status)
+
+    def check(self, *words, status=0):
+        return json.loads(self.hopspice("check", *words, "--json", status=status).stdout)
+
+    def rows(self, *words):
+        """The table that `run` prints: the time, the outputs and the energy."""
+        return np.loadtxt(self.hopspice("run", *words).stdout.splitlines(), delimiter=",", skiprows=1)
 
     def listing(self, name):
         """The parts of a schematic before any model is looked for."""
