@@ -214,14 +214,22 @@ static void read_schematic(const char *path, Error *error) {
 }
 
 static void read_opamp(const char *path, Error *error) {
-    const Options options = options_resolve("check", (Layers){0});
+    Settings settings = {0};
+    if (!settings_set(&settings, OPT_opamp, path, NULL, 0, error) ||
+        !settings_set(&settings, OPT_cell, path, NULL, 0, error))
+        abort();
+    const Options options = options_resolve("check", (Layers){.callers = &settings});
     OpAmp opamp = {0};
-    if (opamp_load_vendor(&options, path, NULL, &opamp, error)) {
+    OwnCell cell;
+    own_cell_load(&options, NULL, &cell, error);
+    own_cell_free(&cell);
+    if (opamp_load(&options, NULL, &opamp, error)) {
         OpAmp trial = opamp;
         for (size_t k = 0; opamp_try_pins(&opamp, k, &trial).text[0];)
             k++;
     }
     opamp_free(&opamp);
+    settings_free(&settings);
 }
 
 static void write_circuit(const Network *network, const Options *options, Circuit *circuit, Error *error) {
