@@ -180,9 +180,10 @@ class Crossbars(Workbench):
                 circuit = "memory", *INTEGRATOR, "--wire", rho / 100e-6, "--t-end", 0.01, "--tol", 0.02
                 plain, cured = (self.check(*circuit, *more)["array"] for more in ((), ("--compensate",)))
                 signal = cured["siemens_per_weight"] / plain["siemens_per_weight"]
-                found.append([plain["scale"], plain["misfit"], signal])
-                self.assertLess(cured["misfit"], 2e-3)
-            np.testing.assert_allclose(np.mean(found, axis=0), expected, rtol=0.06)
+                found.append([plain["scale"], plain["misfit"], signal, cured["misfit"]])
+            *means, left = np.mean(found, axis=0)
+            np.testing.assert_allclose(means, expected, rtol=0.06)
+            self.assertLess(left, 1.5e-3)  # it has 1e-3 at most, to one digit
 
     def test_its_deck_is_checked_and_its_report_shows_the_weights(self):
         self.hopspice("netlist", FOUR, "--wire", 0.01, "-o", "deck.cir", "--bom", "parts.csv", "--schematic",

@@ -79,9 +79,12 @@ static double start_volts(const Circuit *circuit, const double *values, double u
     return u * values[VALUE_STATE_VOLTS];
 }
 
+static const char *shape_template(const Transfer *transfer) {
+    return transfer->table ? "table" : transfer_name(transfer);
+}
+
 static Stages stages(const Circuit *circuit) {
-    return (Stages){
-        {{circuit->transfer.table ? "table" : transfer_name(&circuit->transfer), 0}, {"inverter", 0}}, 2};
+    return (Stages){{{shape_template(&circuit->transfer), 0}, {"inverter", 0}}, 2};
 }
 
 /* ngspice's pwl goes straight on beyond its ends, so it gets a level piece at each. */
