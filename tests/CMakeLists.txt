@@ -28,8 +28,8 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 target_link_libraries(formats_stored PRIVATE PkgConfig::MATIO)
-# The longest start first.
-set_tests_properties(commands_allocation verify_budget diagnosis_exact_parts verify_ideal_circuits spice_stall PROPERTIES COST 100)
+# `./bootstrap test` leaves these to `./bootstrap long`.
+set_tests_properties(commands_allocation verify_budget verify_ideal_circuits spice_stall PROPERTIES LABELS long COST 100)
 
 add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)
@@ -47,8 +47,10 @@ endforeach()
 
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
-  add_test(NAME docs_schematics COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}"
-                                     docs/schematics.md)
+  foreach(page schematics crossbars neurons)
+    add_test(NAME docs_${page} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}"
+                                       docs/${page}.md)
+  endforeach()
   add_test(NAME commands_host COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/commands/host.py" $<TARGET_FILE:hopspice>
                                  "${PROJECT_SOURCE_DIR}/examples/two-neuron.xml")
   set_tests_properties(commands_host PROPERTIES ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}")
