@@ -81,6 +81,7 @@ class Curves(Workbench):
         for table, words in [("0 0\n1 2\n2 1.5\n3 4\n", "point 3, at the input 2: the curve does not rise"),
                              ("0 4\n1 2\n2 2\n3 0\n", "point 3, at the input 2: the curve does not fall"),
                              ("0 0\n2 1\n1 2\n3 4\n", "point 3, at the input 1: the inputs must rise"),
+                             ("in,out\nn/a,0\n1,1\n2,3\n", "n/a"),
                              ("0 2\n1 2\n2 2\n", "the output hardly changes from 2"),
                              ("0 1 2\n1 2 3\n2 3 4\n", "2 are needed")]:
             self.put("g.txt", table)

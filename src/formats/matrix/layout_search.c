@@ -90,7 +90,7 @@ static bool may_skip(const Layout *layout, size_t row) {
         const bool labelled = layout->left && kind_at(grid, layout->top, layout->left - 1) == CELL_TEXT;
         const bool like_data =
             cells.count == layout->left + layout->columns && count_numbers(grid, cells) &&
-            (labelled || layout->want.kind == WANT_VECTOR || layout->want.kind == WANT_PICTURES);
+            (labelled || (layout->want.kind != WANT_SQUARE && layout->want.kind != WANT_ROWS));
         return !like_data;
     }
     return is_size_line(layout, row) || (row + 1 == layout->top && is_convincing(layout, header_of(layout)));
