@@ -283,7 +283,8 @@ static bool fit_pair(ShaperFit *fit, Shaper *shaper, Error *error) {
 }
 
 bool shaper_fit(const ShaperRequest *request, Shaper *shaper, Error *error) {
-    ShaperFit fit = {.request = request, .bipolar = {request->transfer.shape, request->transfer.gain, false}};
+    ShaperFit fit = {.request = request,
+                     .bipolar = transfer_bipolar(&request->transfer, request->transfer.gain)};
     for (size_t p = 0; p < POINTS; p++) {
         fit.u[p] = point_at(&fit.bipolar, request->range, (double)(p + 1) / POINTS);
         fit.target[p] = transfer_output(&fit.bipolar, fit.u[p]);

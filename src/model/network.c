@@ -50,7 +50,7 @@ double network_last_break(const Network *network) {
 
 bool network_is_steady(const Network *network, double from, double to) {
     bool steady =
-        !network->has_noise && from >= network->ramp.duration && network_next_break(network, from) >= to;
+        !network->noise.count && from >= network->ramp.duration && network_next_break(network, from) >= to;
     for (size_t i = 0; steady && network->inputs && i < network->n; i++)
         steady = waveform_at(&network->inputs[i], from) == waveform_at(&network->inputs[i], to);
     return steady;
@@ -122,13 +122,16 @@ double network_slowest_time(const Network *network) {
     return slowest;
 }
 
+double network_shortest_time(const Network *network) {
+    double shortest = INFINITY;
+    for (size_t i = 0; i < network->n; i++)
+        shortest = fmin(shortest, network->resistance[i] * network->capacitance[i]);
+    return shortest;
+}
+
 bool network_has_fast_neurons(const Network *network) {
     static const double WIDE_SPREAD = 1000;
-    const double slowest = network_slowest_time(network);
-    for (size_t i = 0; i < network->n; i++)
-        if (WIDE_SPREAD * network->resistance[i] * network->capacitance[i] < slowest)
-            return true;
-    return false;
+    return WIDE_SPREAD * network_shortest_time(network) < network_slowest_time(network);
 }
 
 double network_fastest_rate(const Network *network) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/curves.h"
+#include "model/noise.h"
 #include "model/transfer.h"
 #include "model/waveform.h"
 #include "model/weights.h"
@@ -25,9 +26,8 @@ typedef struct {
     const Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
     const double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
     size_t break_count;
-    bool has_noise;        /* among its inputs */
-    double noise_duration; /* of a noise that lasts, so that the network never settles; else 0 */
-    const Curves *curves;  /* NULL, or what stands for g at the highest gain; borrowed */
+    Noise noise;          /* its samples are among the inputs, unless the solver draws them itself */
+    const Curves *curves; /* NULL, or what stands for g at the highest gain; borrowed */
     const double
         *lateral; /* NULL, or [n * n] conductances by which each u adds to the others' currents; borrowed */
 } Network;
@@ -63,10 +63,11 @@ double network_drive(const Network *network, size_t i);
 /* The largest |u_i| that the run can reach. */
 double network_reach(const Network *network, size_t i);
 
-/* The longest R_i C_i. */
+/* The longest R_i C_i, and the shortest. */
 double network_slowest_time(const Network *network);
+double network_shortest_time(const Network *network);
 
-/* Whether some R_i C_i is below a thousandth of that. */
+/* Whether some R_i C_i is below a thousandth of the longest. */
 bool network_has_fast_neurons(const Network *network);
 
 /* A bound on the magnitude of the Jacobian's eigenvalues, per unit of time. */

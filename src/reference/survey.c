@@ -110,7 +110,7 @@ static bool walk_on(Walk *walk, double tolerance, const Monitor *monitor, Survey
 bool survey_network(const Network *network, double t_end, double tolerance, double nudge, Deadline deadline,
                     const Monitor *monitor, Survey *survey, Error *error) {
     const size_t n = network->n;
-    t_end = t_end > 0 ? t_end : network->noise_duration;
+    t_end = t_end > 0 ? t_end : network->noise.duration;
     *survey = (Survey){.t_end = t_end, .nudge = nudge, .amplification = 1, .sensitive_from = INFINITY};
     Walk walk = {.window = number_round_up_125(network_slowest_time(network))};
     walk.first_window = (size_t)fmin(1e15, ceil(network_last_break(network) / walk.window));

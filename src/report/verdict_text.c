@@ -75,7 +75,7 @@ static void write_energy(FILE *stream, const Network *network, const Descent *de
     fprintf(stream, "  energy     %.6g to %.6g", descent->initial, descent->final);
     if (!descent->applies)
         fprintf(stream, "; not judged, because the theorem needs %s\n",
-                network->has_noise   ? "a network without noise"
+                network->noise.count ? "a network without noise"
                 : descent->symmetric ? "constant inputs and gain"
                                      : "symmetric weights");
     else if (!descent->monotone)

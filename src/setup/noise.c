@@ -1,45 +1,23 @@
-/* A noise current into each neuron, as an input like any other. So the equations and the circuit get the
- * same.
- *
- * White noise s dW in C du = -u/R dt + s dW gives u the variance s^2 R / (2 C). Samples h apart, joined by
- * straight lines, have that power at low frequencies if their standard deviation is s / sqrt(h). */
+/* The noise as an input like any other, so that the equations and the circuit get the same. */
 #include "base/memory.h"
 #include "base/number.h"
-#include "base/random.h"
 #include "setup/setup.h"
 
-#include <math.h>
+static const double LEAST_SAMPLES = 5; /* in the shortest time constant */
 
-/* In a time constant. The lines between them take at most 1.2% from the standard deviation of u. */
-static const double LEAST_SAMPLES = 20;
+static const double USUAL_TIME_CONSTANTS = 20, MOST_STORED_SAMPLES = 2e7, MOST_SAMPLES = 1e9;
 
-static const double USUAL_TIME_CONSTANTS = 20, MOST_SAMPLES = 2e7;
-
-/* A round number, so that neurons with like time constants share their corners. */
-static double spacing_of(const Network *network, size_t i) {
-    return 1 / number_round_up_125(LEAST_SAMPLES / (network->resistance[i] * network->capacitance[i]));
-}
-
-typedef struct {
-    double from, to, ramp_time; /* of the standard deviation of u */
-    double until;
-    size_t seed;
-} Noise;
-
-/* Each neuron has a stream of its own, so a longer run begins with the same noise. */
-static bool add_to(const Noise *noise, const Network *network, size_t i, Waveform *input, Error *error) {
-    const double spacing = spacing_of(network, i);
-    const double per_deviation = sqrt(2 * network->capacitance[i] / (network->resistance[i] * spacing));
-    Random random = random_stream(noise->seed, STREAM_NOISE, i);
-    Waveform samples = {(size_t)ceil(noise->until / spacing) + 2, NULL};
+static bool add_to(const Network *network, size_t i, Waveform *input, Error *error) {
+    const Noise *noise = &network->noise;
+    const double factor =
+        noise_factor(noise, network->resistance[i] * network->capacitance[i]) / network->resistance[i];
+    Waveform samples = {noise->count, NULL};
     if (!ALLOCATE(samples.corners, samples.count, error))
         return false;
-    for (size_t k = 0; k < samples.count; k++) {
-        const double time = spacing * (double)k;
-        const double deviation = noise->from + (noise->to - noise->from) * fmin(1, time / noise->ramp_time);
+    for (size_t k = 0; k < samples.count; k++)
         samples.corners[k] =
-            (Corner){time, k + 1 < samples.count ? deviation * per_deviation * random_normal(&random) : 0};
-    }
+            (Corner){noise->spacing * (double)k, noise_strength(noise, k) * factor *
+                                                     noise_normal(noise_key(noise->seed, k), (uint32_t)i)};
     const bool ok = waveform_add(input, &samples, error);
     free(samples.corners);
     return ok;
@@ -50,31 +28,29 @@ bool noise_is_wanted(const Options *options) {
 }
 
 bool setup_noise(const Options *options, Network *network, Waveform *inputs, Error *error) {
+    const char *place = option_place(options, options->noise > 0 ? OPT_noise : OPT_noise_to);
     const double usual =
         fmax(options->ramp_time, number_round_up_125(USUAL_TIME_CONSTANTS * network_slowest_time(network)));
-    const double duration = options->t_end > 0 ? options->t_end : usual;
-    Noise noise = {options->noise, option_number_or(options, OPT_noise_to, options->noise),
-                   option_number_or(options, OPT_ramp_time, duration), duration, options->seed};
-    const bool dies_away = noise.to == 0;
-    const char *place = option_place(options, options->noise > 0 ? OPT_noise : OPT_noise_to);
-    double samples = 0;
+    const double duration = options->t_end > 0 ? options->t_end : usual,
+                 to = option_number_or(options, OPT_noise_to, options->noise);
+    const double ramp_time = options->ramp_time > 0 ? options->ramp_time : duration;
+    const double spacing = 1 / number_round_up_125(LEAST_SAMPLES / network_shortest_time(network));
+    const double count = ceil((to == 0 ? fmin(duration, ramp_time) : duration) / spacing) + 2;
+    const double most = inputs ? MOST_STORED_SAMPLES / (double)network->n : MOST_SAMPLES;
     if (options->engine == ENGINE_DISCRETE)
         return FAIL(
             error,
             "%s: two-state neurons have no capacitor for a noise current to charge; choose another --engine",
             place);
-    noise.until = dies_away ? fmin(duration, noise.ramp_time) : duration;
-    network->has_noise = true;
-    network->noise_duration = dies_away ? 0 : duration;
-    for (size_t i = 0; i < network->n; i++)
-        samples += noise.until / spacing_of(network, i);
-    if (samples > MOST_SAMPLES)
+    if (count > most)
         return FAIL(error,
-                    "%s: this takes %.2g samples, about %g in each time constant of each neuron, and %.0g is "
-                    "the most; shorten --t-end",
-                    place, samples, LEAST_SAMPLES, MOST_SAMPLES);
+                    "%s: this takes %.2g samples for each neuron, at least %g in the shortest time constant, "
+                    "and %.2g is the most; shorten --t-end",
+                    place, count, LEAST_SAMPLES, most);
+    network->noise =
+        (Noise){options->noise, to, ramp_time, spacing, (size_t)count, to == 0 ? 0 : duration, options->seed};
     bool ok = true;
-    for (size_t i = 0; ok && i < network->n; i++)
-        ok = add_to(&noise, network, i, &inputs[i], error);
+    for (size_t i = 0; ok && inputs && i < network->n; i++)
+        ok = add_to(network, i, &inputs[i], error);
     return ok;
 }

@@ -24,7 +24,7 @@ bool start_is_given(const Options *options);
 /* Whether the options ask for noise. */
 bool noise_is_wanted(const Options *options);
 
-/* Adds it to the inputs [n]. */
+/* Sets the noise, and adds its samples to the inputs [n] unless those are NULL. */
 bool setup_noise(const Options *options, Network *network, Waveform *inputs, Error *error);
 
 /* Sets the ramp, the inputs and their breaks. */

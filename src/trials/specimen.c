@@ -41,7 +41,7 @@ bool specimen_draw_network(const Options *options, const Recipe *recipe, size_t 
         return false;
     variant->start = start;
     return setup_start(&own, recipe, network, start, error) &&
-           (!network->has_noise || setup_schedule(&own, variant, error));
+           (!network->noise.count || setup_schedule(&own, variant, error));
 }
 
 double specimen_offset_bound(const Options *options, const Circuit *design) {

@@ -177,7 +177,7 @@ static double settling_time(const Network *network, const Verdict *verdict) {
     const double time =
         trace_settling_time(&verdict->findings.observed, SETTLING_BAND * transfer_swing(&network->transfer));
     return verdict->t_end - time >= network_slowest_time(network) && !verdict->unsettled &&
-                   network->noise_duration == 0
+                   network->noise.duration == 0
                ? time
                : NAN;
 }

@@ -15,10 +15,12 @@ class Noise(Workbench):
 
     def test_a_lone_neuron_is_an_ornstein_uhlenbeck_process_with_the_stated_spread(self):
         for resistance, capacitance in (1, 1), (3, 0.7):
-            u = self.states(40, "--noise", 0.3, "--resistance", resistance, "--capacitance", capacitance,
+            u = self.states(200, "--noise", 0.3, "--resistance", resistance, "--capacitance", capacitance,
                             "--t-end", 200 * resistance * capacitance, "--samples", 201)[5:]
             self.assertAlmostEqual(u.std() / 0.3, 1, delta=0.03)
-            self.assertAlmostEqual((u[1:] * u[:-1]).mean() / u.var(), np.exp(-1), delta=0.03)
+            near, far = ((u[lag:] * u[:-lag]).mean() for lag in (1, 2))
+            self.assertAlmostEqual(far / near, np.exp(-1), delta=0.03)
+            self.assertAlmostEqual((u**4).mean() / u.var()**2, 3, delta=0.15)
             self.assertAlmostEqual((u[:, 1:] * u[:, :-1]).mean() / u.var(), 0, delta=0.03)
 
     def test_a_ramp_is_a_straight_line_and_a_network_settles_when_the_noise_has_ended(self):
