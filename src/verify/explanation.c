@@ -9,8 +9,9 @@ const CauseWords cause_words[CAUSE_COUNT] = {
     [CAUSE_PAIR] = {"pair", "the diode pair's curve", "--cell shaper is more exact"},
     [CAUSE_CELL_CURVE] = {"cell: curve", "your amplifier's curve",
                           "--transfer measured holds the circuit to that curve"},
-    [CAUSE_CELL_LIMITS] = {"cell: load and lag", "your amplifier's output resistance, input current or lag",
-                           "raise the resistances and --tau, or lower --g-on"},
+    [CAUSE_CELL_LIMITS] = {"cell: load and lag",
+                           "your amplifier's lag, or its load at the input or the output",
+                           "raise --tau; a crossbar may need a lower --g-on, which --budget tells"},
     [CAUSE_ROUNDING] = {"value rounding", "the rounding to standard values",
                         "try a finer --series, or with real parts none"},
     [CAUSE_OFFSET] = {"offset", "the op-amps' offset", "try a larger start, or on +-3 V or more the OP07"},
@@ -28,8 +29,9 @@ const CauseWords cause_words[CAUSE_COUNT] = {
                                               "montecarlo gives the share of chips that work"},
     [CAUSE_OF_CROSSBAR +
         FLAW_LEVELS] = {"array: levels", "the few levels of the array's cells", "raise --levels"},
-    [CAUSE_OF_CROSSBAR + FLAW_WIRES] = {"array: wires", "the resistance of the array's wires",
-                                        "try --compensate, a smaller --tile or a lower --g-on"},
+    [CAUSE_OF_CROSSBAR +
+        FLAW_WIRES] = {"array: wires", "the resistance of the array's wires",
+                       "try a smaller --tile, a lower --g-on, or --compensate with --topology integrator"},
     [CAUSE_OF_CROSSBAR + FLAW_LOAD] = {"array: load", "the array's load on the neurons", "lower --g-on"},
     [CAUSE_BANDWIDTH] = {"bandwidth", "the amplifiers' lag", "raise --tau, or choose a faster op-amp"},
     [CAUSE_CLIPPING] = {"clipping", "an op-amp at the end of its swing", "raise --supply"},
