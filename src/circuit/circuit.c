@@ -107,6 +107,20 @@ void circuit_set_start(const Network *network, Circuit *circuit) {
     vocabulary_set_shared(circuit);
 }
 
+static void warn_of_circuit(const Network *network, const Circuit *circuit, const Monitor *monitor) {
+    enum { MANY_SAMPLES = 3000 };
+    if (circuit->spec.crossbar.file)
+        monitor_warn(
+            monitor,
+            "--conductances: %s exists, so the cells have its values; remove it to get those to program",
+            circuit->spec.crossbar.file);
+    if (network->noise.count > MANY_SAMPLES)
+        monitor_warn(
+            monitor,
+            "the noise has %zu samples for each neuron, which makes ngspice slow; a shorter run has fewer",
+            network->noise.count);
+}
+
 bool circuit_build(const Network *network, const CircuitSpec *spec, const Monitor *monitor, Circuit *circuit,
                    Error *error) {
     *circuit = (Circuit){.name = network->name,
@@ -127,6 +141,7 @@ bool circuit_build(const Network *network, const CircuitSpec *spec, const Monito
                                        .is_about_mid_rail = spec->single_supply};
     circuit->netlist.pair_series = spec->refinement.most_rounding > 0 ? spec->series : SERIES_EXACT;
     circuit->spec.fitted_shaper = NULL;
+    warn_of_circuit(network, circuit, monitor);
     circuit_set_start(network, circuit);
     return true;
 }

@@ -29,8 +29,24 @@ bool crossbar_redraw(const CrossbarSpec *spec, Crossbar *crossbar, Error *error)
         devices_draw(spec, count, crossbar->targets, crossbar->cells);
     else
         memcpy(crossbar->cells, crossbar->targets, count * sizeof *crossbar->cells);
-    return (!spec->file || cell_file_read(spec->file, crossbar->n, crossbar->cells, error)) &&
-           crossbar_reduce(crossbar, crossbar->cells, error);
+    return crossbar_reduce(crossbar, crossbar->cells, error);
+}
+
+/* A file that still holds the values to program is no measurement, and the spec forgets it. */
+static bool take_measured(CrossbarSpec *spec, Crossbar *crossbar, Error *error) {
+    CrossbarSpec without = *spec;
+    bool differs = false;
+    without.file = NULL;
+    if (!cell_file_read(spec->file, crossbar->n, crossbar->cells, error))
+        return false;
+    for (size_t k = 0; k < PLANES * crossbar->n * crossbar->n; k++)
+        differs |= fabs(crossbar->cells[k] - crossbar->targets[k]) > 1e-9 * spec->on_siemens;
+    spec->file = differs ? spec->file : NULL;
+    return !differs || !crossbar_is_random(&without) ||
+           FAIL(error,
+                "%s: these measured cells have their errors already; leave out --program-error, --stuck and "
+                "--device, or remove the file",
+                spec->file);
 }
 
 void crossbar_scale(Crossbar *crossbar, double factor) {
@@ -40,14 +56,16 @@ void crossbar_scale(Crossbar *crossbar, double factor) {
     crossbar->wire_ohms /= factor;
 }
 
-bool crossbar_build(const CrossbarSpec *spec, const Weights *weights, Crossbar *crossbar, Error *error) {
+bool crossbar_build(CrossbarSpec *spec, const Weights *weights, Crossbar *crossbar, Error *error) {
     const size_t n = weights->n;
     *crossbar = (Crossbar){n, spec->wire_ohms, .tile = spec->tile && spec->tile < n ? spec->tile : n};
     if (n > MOST_CROSSBAR_NEURONS)
         return FAIL(error, "--array: a crossbar may have %d neurons, and this network has %zu",
                     MOST_CROSSBAR_NEURONS, n);
     return allocate(crossbar, error) && crossbar_program(spec, weights, crossbar, error) &&
-           crossbar_redraw(spec, crossbar, error);
+           (!spec->file || take_measured(spec, crossbar, error)) &&
+           (spec->file ? crossbar_reduce(crossbar, crossbar->cells, error)
+                       : crossbar_redraw(spec, crossbar, error));
 }
 
 bool crossbar_copy(Crossbar *copy, const Crossbar *crossbar, Error *error) {

@@ -28,7 +28,7 @@ typedef struct {
 } Crossbar;
 
 /* Programs the weights, draws the cells, and reduces the wires. The caller frees it, also on failure. */
-bool crossbar_build(const CrossbarSpec *spec, const Weights *weights, Crossbar *crossbar, Error *error);
+bool crossbar_build(CrossbarSpec *spec, const Weights *weights, Crossbar *crossbar, Error *error);
 bool crossbar_copy(Crossbar *copy, const Crossbar *crossbar, Error *error);
 void crossbar_free(Crossbar *crossbar);
 

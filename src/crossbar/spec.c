@@ -8,15 +8,10 @@
 static const double USUAL_ON_SIEMENS = 100e-6, USUAL_RATIO = 10;
 
 /* A file that holds something is never written over. */
-static const char *file_to_read(const Options *options, const Monitor *monitor) {
+static const char *file_to_read(const Options *options) {
     struct stat facts;
-    if (!options->conductances || stat(options->conductances, &facts) != 0 || !S_ISREG(facts.st_mode) ||
-        facts.st_size == 0)
-        return NULL;
-    monitor_warn(monitor,
-                 "--conductances: %s exists, so the cells have its values; remove it to get those to program",
-                 options->conductances);
-    return options->conductances;
+    const char *path = options->conductances;
+    return path && stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0 ? path : NULL;
 }
 
 bool crossbar_spec_read(const Options *options, const Monitor *monitor, CrossbarSpec *spec, Error *error) {
@@ -36,13 +31,17 @@ bool crossbar_spec_read(const Options *options, const Monitor *monitor, Crossbar
                            .age_seconds = options->device != DEVICE_NONE ? options->age : 0,
                            .loads_amplifiers = options->parts != CELL_IDEAL,
                            .seed = options->seed,
-                           .file = file_to_read(options, monitor)};
+                           .file = file_to_read(options)};
     if (spec->off_siemens >= on)
         return FAIL(error, "%s: %s is not below the %s of --g-on", option_place(options, OPT_g_off),
                     number_with_unit(spec->off_siemens, "S").text, number_with_unit(on, "S").text);
     if (device->most_siemens > 0 && on > device->most_siemens * (1 + 1e-9))
         return FAIL(
             error, "%s: the %s model holds up to %s; lower it, or use --program-error in place of --device",
+            option_place(options, OPT_g_on), device->name, number_with_unit(device->most_siemens, "S").text);
+    if (on < device->most_siemens / USUAL_RATIO)
+        monitor_warn(
+            monitor, "%s: the %s model's range is %s, so its errors will swamp such small conductances",
             option_place(options, OPT_g_on), device->name, number_with_unit(device->most_siemens, "S").text);
     if (spec->age_seconds > device->oldest_seconds)
         return FAIL(error, "%s: the %s model rests on measurements of up to %g s",
@@ -56,7 +55,7 @@ bool crossbar_has_flaw(const CrossbarSpec *spec, Flaw flaw) {
                                       [FLAW_DRIFT] = !spec->file && spec->age_seconds > 0,
                                       [FLAW_PROGRAMMING] =
                                           !spec->file && (spec->program_error > 0 || spec->has_device_error),
-                                      [FLAW_LEVELS] = spec->levels > 0,
+                                      [FLAW_LEVELS] = !spec->file && spec->levels > 0,
                                       [FLAW_WIRES] = spec->wire_ohms > 0,
                                       [FLAW_LOAD] = spec->loads_amplifiers && !spec->is_lightened};
     return present[flaw];

@@ -12,12 +12,12 @@ static NumberText shown(double value, const char *unit) {
 }
 
 static void write_cells(FILE *stream, const CrossbarSpec *spec) {
-    if (spec->levels)
-        fprintf(stream, ", %zu levels", spec->levels);
     if (spec->file) {
         fputs(", as measured", stream);
         return;
     }
+    if (spec->levels)
+        fprintf(stream, ", %zu levels", spec->levels);
     if (spec->device != DEVICE_NONE)
         fprintf(stream, ", %s after %g s", devices[spec->device].name, spec->age_seconds);
     if (spec->program_error > 0)

@@ -134,12 +134,26 @@ class Crossbars(Workbench):
         circuit = "w", "--g-on", "50u", "--g-off", "10u", "--levels", 5, "--conductances", "g.csv"
         self.hopspice("netlist", *circuit, "--program-error", "10%")
         np.testing.assert_allclose(self.table("g.csv") * 1e6, [[10, 50], [10, 20], [10, 10], [20, 10]])
+        self.assertIn("programmed to 1%", self.hopspice("check", *circuit, "--program-error", "1%").stdout)
         self.put("g.csv", "1e-5,3e-5\n1e-5,1e-5\n2e-5,1e-5\n5e-5,1e-5\n")
         ran = self.hopspice("info", *circuit, "--effective", "e.csv")
         self.assertIn("g.csv exists, so the cells have its values", ran.stderr)
         np.testing.assert_allclose(self.table("e.csv"), [[-0.5, 1], [-2, 0]], atol=1e-12)
         self.assertEqual(self.check(*circuit, status=1)["cause"], "array: measured cells")
+        self.assertIn("their errors already",
+                      self.hopspice("check", *circuit, "--stuck", 0.1, status=2).stderr)
         self.assertEqual(self.table("g.csv")[0, 1], 3e-5)
+
+    def test_the_budget_does_not_blame_measured_cells_for_their_compensation(self):
+        circuit = FOUR, *INTEGRATOR, "--wire", 300, "--compensate", "--conductances", "g.csv"
+        self.hopspice("netlist", *circuit)
+        np.savetxt(self.folder / "g.csv", self.table("g.csv") * 1.0001, delimiter=",")
+        budget = {line["cause"]: line["max_error"] for line in self.check(*circuit, "--budget")["budget"]}
+        self.assertTrue(1e-5 < budget["array: measured cells"] < 1e-3, budget)
+
+    def test_a_file_that_holds_no_conductances_is_refused(self):
+        self.put("w", "0 2\n-0.7 0.4\n")
+        circuit = "w", "--conductances", "g.csv"
         for text, words in (("10,30\n10,10\n20,10\n50,10\n", "row 1, column 1 is 10; give siemens"),
                             ("1e-5,1e-5\n1e-5,1e-5\n", "2 rows, but 4 are needed")):
             self.put("g.csv", text)

@@ -12,7 +12,7 @@ static bool begin(const Network *network, Circuit *circuit, Error *error) {
     Netlist *netlist = &circuit->netlist;
     for (size_t i = 0; i < network->n; i++)
         netlist_edit_row(netlist, i)[VALUE_INVERTED] = 1;
-    if (!crossbar_build(&spec->crossbar, network->weights, &netlist->crossbar, error))
+    if (!crossbar_build(&circuit->spec.crossbar, network->weights, &netlist->crossbar, error))
         return false;
     if (spec->crossbar.is_lightened)
         crossbar_scale(&netlist->crossbar, fmin(1, spec->cell->light_siemens(spec) /
