@@ -133,6 +133,9 @@ static bool find(const SpiceText *text, const LibraryRequest *request, size_t *c
     char *source = NULL;
     const bool ok = catalogue_make(text, &library, error) && choose(&library, request, card, error) &&
                     (source = text_written(write_definitions, &library, error));
+    for (size_t k = 0; ok && request->note && k < text->count; k++)
+        if (library.standings[k].owner == NO_CARD)
+            request->note(request->context, &text->cards[k]);
     if (ok) {
         snprintf(found->name, sizeof found->name, "%.*s", SPAN_SHOWN(spice_word(&text->cards[*card], 1)));
         text_make_plain(found->name);

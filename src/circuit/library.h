@@ -21,6 +21,8 @@ typedef struct {
     const char *what;                                                /* it should be, after "the" */
     bool (*fit)(void *context, const SpiceCard *head, Error *error); /* is shown its plain .subckt card */
     void *context;
+    void (*note)(void *context,
+                 const SpiceCard *card); /* is shown each card outside all subcircuits; may be NULL */
 } LibraryRequest;
 
 /* The caller frees it, also on failure. */

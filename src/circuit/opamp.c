@@ -100,7 +100,7 @@ static bool fit_pins(void *context, const SpiceCard *head, Error *error) {
 static bool load_vendor(const Options *options, const char *path, const Monitor *monitor, OpAmp *opamp,
                         Error *error) {
     Fitting fitting = {options, monitor, opamp, .found.model = NULL};
-    LibraryRequest request = {path, options->subckt, 0, "op-amp", fit_pins, &fitting};
+    LibraryRequest request = {path, options->subckt, 0, "op-amp", fit_pins, &fitting, NULL};
     const bool ok = opamp_read_pins(options, opamp, &request.pins, error) &&
                     library_load(&request, monitor, &fitting.found, error);
     opamp->model = fitting.found.model, opamp->subcircuit = fitting.found.plain_name;

@@ -8,11 +8,15 @@
 /* By which the circuit uses it. Its pins are the input, the output, and the upper and the lower rail. */
 #define OWN_CELL "hs_cell"
 
+/* The options of ngspice that change a transistor. */
+typedef enum { CELL_TEMP, CELL_TNOM, CELL_SCALE, CELL_SETTINGS } CellSetting;
+
 /* A zeroed value is empty. */
 typedef struct {
     Subcircuit subcircuit;
-    char pins[160];  /* its own, in our words: in out vcc vee mid 0 */
-    double rails[2]; /* volts of the lower and the upper */
+    char pins[160];                 /* its own, in our words: in out vcc vee mid 0 */
+    double rails[2];                /* volts of the lower and the upper */
+    double settings[CELL_SETTINGS]; /* NaN for ngspice's default */
 
     /* As spice/cell_test.h measures them: */
     ShapeTable *shape;

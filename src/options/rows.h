@@ -93,7 +93,7 @@ OPTION(CurveId, cell, {"cell", WORDS(CURVES), "shaper", "real parts", ON_NETWORK
     .traits = MEANS_REAL_PARTS | INPUT_FILE, .idle = WITHOUT_AMPLIFIERS)
 OPTION(double, temperature, {"temperature", "CELSIUS", "27", "real parts", ON_NETWORK,
     "the temperature to simulate at; the parts are chosen for 27"},
-    BETWEEN(-55, 150), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_DECK | WITH_WAVES)
+    BETWEEN(-55, 150), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_AMPLIFIERS | WITH_DECK | WITH_WAVES)
 OPTION(size_t, breakpoints, {"breakpoints", "COUNT", NULL, "real parts", ON_NETWORK,
     "the shaper's diodes on each side; by default the fewest that fit well"},
     BETWEEN(1, 8), .traits = MEANS_REAL_PARTS, .idle = WITHOUT_REAL_PARTS | WITH_PAIR)

@@ -36,6 +36,10 @@ ShapeTable *setup_curve_file(const Options *options, const Monitor *monitor, Err
         shape = shape_table_make(
             (CurveSamples){table.rows, table.values, take_as_outputs(options, monitor, &table)}, &scales,
             &bad, error);
+        if (!shape && strstr(error->message, "steadily")) {
+            const Error cause = *error;
+            (void)FAIL(error, "%.900s; if that is noise, average neighbouring points first", cause.message);
+        }
         if (!shape && !memory_was_exhausted(error))
             (void)(bad < table.rows ? FAIL_AT(error, "%s: point %zu, at the input %g", path, bad + 1,
                                               table.values[2 * bad])

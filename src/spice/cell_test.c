@@ -26,6 +26,7 @@ typedef struct {
     size_t count; /* of the points */
     double inputs[MOST_POINTS];
     double step_seconds;
+    size_t reached;                       /* the last step that ngspice has begun */
     double seen[2 * MOST_POINTS][PROBES]; /* at each point on the way up, and then down */
 } Rig;
 
@@ -60,7 +61,7 @@ static bool keep_point(void *context, double seconds, const double *values, Erro
     const double step = fmax(0, ceil(seconds / rig->step_seconds - 1e-6));
     (void)error;
     if (step <= (double)last_step(rig))
-        memcpy(rig->seen[(size_t)step], values, sizeof rig->seen[0]);
+        memcpy(rig->seen[rig->reached = (size_t)step], values, sizeof rig->seen[0]);
     return true;
 }
 
@@ -121,12 +122,25 @@ static bool take_curve(const Rig *rig, OwnCell *cell, Error *error) {
                            FAIL_AT(error, "at an input of %.4g V", pairs[bad][0]));
 }
 
+/* Where positive feedback throws the output over, ngspice cannot go on. */
+static bool run_slowly(Rig *rig, Error *error) {
+    rig->reached = 0;
+    if (run(rig, error))
+        return true;
+    const size_t point = rig->reached < rig->count ? rig->reached : last_step(rig) - rig->reached;
+    return error->gave_up && rig->reached &&
+           FAIL(error,
+                "ngspice cannot follow it past an input of %.3g V; its output seems to jump there, as a "
+                "Schmitt trigger's does",
+                rig->inputs[point]);
+}
+
 /* Each pass puts its points where the last one found the knee. */
 static bool measure_curve(Rig *rig, OwnCell *cell, Error *error) {
     double centre = (cell->rails[0] + cell->rails[1]) / 2, knee = cell->rails[1] - cell->rails[0];
     for (size_t pass = 0; pass < MOST_PASSES; pass++) {
         spread_inputs(rig, centre, knee);
-        if (!run(rig, error) || !take_curve(rig, cell, error))
+        if (!run_slowly(rig, error) || !take_curve(rig, cell, error))
             return false;
         if (pass && knee_volts(&cell->volts) > knee / 2)
             return true;

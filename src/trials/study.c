@@ -103,6 +103,10 @@ bool study_read(const Document *document, const Options *options, bool is_sweep,
     const char *asker = study->varied == OPT_dt ? "--vary" : "--engine";
     if (study->equations && cell_types[first.parts]->real)
         return FAIL(error, "%s: the equations have no op-amps; add --parts ideal", asker);
+    if (study->equations && first.parts == CELL_OWN)
+        return FAIL(error,
+                    "%s: the equations know nothing of your amplifier's load and lag; only ngspice does",
+                    asker);
     if (study->equations && option_is_set(options, OPT_templates))
         return FAIL(error, "%s: the equations cannot follow the cells of --templates; only ngspice can",
                     asker);

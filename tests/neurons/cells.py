@@ -71,6 +71,25 @@ class Cells(Workbench):
             ran = self.hopspice("check", TWO, *self.cell(BSIM.format(model)), *MEASURED, "--tol", 0.005)
             self.assertEqual(ran.stderr, "")
 
+    def test_the_files_temperature_and_scale_count_and_its_other_parts_are_named(self):
+        plain = (EXAMPLES / "cells" / "inverter.cir").read_text()
+
+        def measured(text, *options):
+            found = self.check(TWO, *self.cell(text), *MEASURED, *options)["circuit"]["amplifier"]
+            return [found[key] for key in ("slope", "output_resistance")]
+        scaled = ".option scale=1e-6\n" + plain.replace("u l=1u", " l=1")
+        np.testing.assert_allclose(measured(scaled), measured(plain), rtol=1e-3)
+        hot = measured(plain + ".temp 125\n")
+        self.assertLess(hot[0] / measured(plain)[0], 0.9)  # the thresholds fall
+        self.assertEqual(hot, measured(plain, "--temperature", 125))
+        self.assertIn("cell.lib:1: Vb is outside the subcircuit",
+                      self.hopspice("check", TWO, *self.cell("Vb b 0 1\n" + plain), *MEASURED).stderr)
+
+    def test_a_pin_called_gnd_is_ground_beside_a_lower_rail(self):
+        cell = self.cell(".subckt c in out vcc vee gnd\nB1 out gnd V=tanh(4*v(in,gnd))\n.ends\n")
+        found = self.check(TWO, *cell, "--supply", 5, *MEASURED)["circuit"]["amplifier"]
+        np.testing.assert_allclose([found["input_centre"], found["output_centre"]], 0, atol=1e-5)
+
     def test_its_deck_runs_alone_and_a_wrong_weight_in_it_is_named(self):
         self.hopspice("netlist", FOUR, *INVERTER, *MEASURED, "-o", "deck.cir")
         self.execute("ngspice", "-b", "deck.cir")
@@ -102,6 +121,8 @@ class Cells(Workbench):
                                ((*PAIR, "--pins", "in,out"), "names 2 pins"),
                                ((*PAIR, "--parts", "real"), "leave out --parts real")]:
             self.assertIn(words, self.hopspice("check", TWO, *options, status=2).stderr)
+        self.assertIn("only ngspice does",
+                      self.hopspice("montecarlo", TWO, *PAIR, "--engine", "euler", status=2).stderr)
         self.assertIn("--opamp has no effect with --cell FILE",
                       self.hopspice("check", TWO, *PAIR, *MEASURED, "--opamp", "OP07").stderr)
 
