@@ -103,8 +103,9 @@ typedef struct {
     Weights array;      /* siemens; a negative entry hangs on the inverted output */
     Crossbar crossbar;  /* if there is one, the array holds its effective conductances */
     Series pair_series; /* if not exact: a resistor with a role whose value is not in it is two in series */
-    const Waveform *inputs; /* [n] in model units, or NULL; borrowed */
-    char **paths;           /* of the files that the statements came from */
+    const Waveform *inputs;  /* [n] in model units, or NULL; borrowed */
+    bool inputs_as_formulas; /* their sources are written as formulas of the time, which set no breakpoints */
+    char **paths;            /* of the files that the statements came from */
     size_t path_count, path_capacity;
     bool is_specimen; /* it borrows all but its values, its array, its crossbar and its deviations */
 } Netlist;

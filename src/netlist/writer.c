@@ -98,6 +98,25 @@ static void write_waveforms(FILE *stream, const Part *part) {
     }
 }
 
+/* A formula goes straight on beyond its last corner, so it gets a level piece there. */
+static bool write_input_as_formula(FILE *stream, const Part *part) {
+    const Netlist *netlist = part->netlist;
+    const Statement *statement = part->statement;
+    const Slot *last = statement->slot_count ? &statement->slots[statement->slot_count - 1] : NULL;
+    if (!netlist->inputs_as_formulas || !last || netlist->vocabulary[last->placeholder].form != AS_WAVEFORM)
+        return false;
+    const Waveform *waveform = &netlist->inputs[part->neuron];
+    const Corner end = waveform->corners[waveform->count - 1];
+    const double volts = part_slot_number(part, last), seconds = netlist->scales.seconds_per_unit;
+    fprintf(stream, "B%s %s %s V=pwl(time,0,%.10g", part_name(part).text, part_pin(part, 0).text,
+            part_pin(part, 1).text, volts * waveform_at(waveform, 0));
+    for (const Corner *corner = waveform->corners; corner < waveform->corners + waveform->count; corner++)
+        if (corner->time > 0)
+            fprintf(stream, ",%.15g,%.10g", corner->time * seconds, volts * corner->value);
+    fprintf(stream, ",%.15g,%.10g)\n", 2 * end.time * seconds, volts * end.value);
+    return true;
+}
+
 /* The node between the two is named like the second, without the R. */
 static void write_pair(FILE *stream, const Part *part, ValuePair pair) {
     const Name second = part_second_name(part);
@@ -114,6 +133,8 @@ void part_write(FILE *stream, const Part *part) {
         write_pair(stream, part, pair);
         return;
     }
+    if (write_input_as_formula(stream, part))
+        return;
     Line line = {stream, part, false};
     Field rest = {0, strlen(statement->card.text)};
     if (part_deviation(part) != 0)

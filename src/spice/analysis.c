@@ -80,6 +80,14 @@ void analysis_write_idle_source(FILE *stream, const char *node, const Transient 
     fputs(corners ? ")\n" : "", stream);
 }
 
+static void write_corner_source(FILE *stream, const Transient *transient, double seconds_per_unit) {
+    const Network *network = transient->network;
+    fputs("Vcorners corners 0 PWL(0 0", stream);
+    for (size_t k = 0; k < network->break_count && network->breaks[k] <= transient->t_end; k++)
+        fprintf(stream, " %.15g 0", network->breaks[k] * seconds_per_unit);
+    fputs(")\n", stream);
+}
+
 void analysis_write(FILE *stream, const Deck *deck) {
     const Circuit *circuit = deck->circuit;
     const Transient *transient = deck->transient;
@@ -104,6 +112,8 @@ void analysis_write(FILE *stream, const Deck *deck) {
     /* Stand-alone ngspice reserves memory for a row at every .tran step. */
     const double step = fmax(transient->first_step * seconds, for_file ? stop * 1e-7 : 0);
     analysis_write_idle_source(stream, "idle", transient, seconds, step > transient->first_step * seconds);
+    if (deck_has_noise_formulas(deck))
+        write_corner_source(stream, transient, seconds);
     fprintf(stream, ".tran %.2g %.12g 0 %.3g\n", step, for_file ? stop : job_analysis_end(stop),
             transient->longest_step * seconds);
     if (for_file && dialect == DIALECT_NGSPICE)

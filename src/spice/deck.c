@@ -31,9 +31,9 @@ static void write_neurons(FILE *stream, const Netlist *netlist, bool *explained)
                     explained + netlist->blocks[BLOCK_CELL].count);
 }
 
-static void write_share(FILE *stream, const ShareDeck *deck) {
+static void write_share(FILE *stream, const Netlist *netlist, const ShareDeck *deck) {
     for (size_t i = deck->share->first; i < deck->share->last; i++)
-        for (Part part = parts_of(deck->netlist, BLOCK_CELL, i); part_next_statement(&part);)
+        for (Part part = parts_of(netlist, BLOCK_CELL, i); part_next_statement(&part);)
             if (!statement_is_comment(part.statement) &&
                 !(deck->cut->holds_inverters && part.statement->role == ROLE_INVERTER))
                 part_write(stream, &part);
@@ -43,8 +43,9 @@ static void write_share(FILE *stream, const ShareDeck *deck) {
 bool deck_write(FILE *stream, const void *deck, Error *error) {
     const Deck *what = deck;
     const Circuit *circuit = what->circuit;
-    const Netlist *netlist = &circuit->netlist;
-
+    Netlist view = circuit->netlist; /* borrows */
+    const Netlist *netlist = &view;
+    view.inputs_as_formulas = deck_has_noise_formulas(what);
     bool *explained;
     if (!ALLOCATE(explained, netlist->blocks[BLOCK_CELL].count + netlist->blocks[BLOCK_ARRAY].count, error))
         return false;
@@ -54,7 +55,7 @@ bool deck_write(FILE *stream, const void *deck, Error *error) {
     if (circuit->spec.cell->write_definitions)
         circuit->spec.cell->write_definitions(stream, circuit);
     if (what->part)
-        write_share(stream, what->part);
+        write_share(stream, netlist, what->part);
     else
         write_neurons(stream, netlist, explained);
     analysis_write(stream, deck);
