@@ -58,6 +58,15 @@ static double well_bend(const Well *well, double v, double height, double slope,
                                  : outward;
 }
 
+/* The noise shakes the state about in the landscape, and is no part of it. */
+static double bias_without_noise(const Network *network, size_t i, double time) {
+    const double resistance = network->resistance[i];
+    return network_bias_at(network, i, time) -
+           (network->noise.is_stored
+                ? noise_at(&network->noise, i, resistance * network->capacitance[i], time) / resistance
+                : 0);
+}
+
 double energy_at(Energy *energy, double time, const double *v) {
     return energy_band(energy, time, v, 0, 0).value;
 }
@@ -70,7 +79,7 @@ EnergyBand energy_band(Energy *energy, double time, const double *v, double marg
     for (size_t i = 0; i < network->n; i++) {
         const Well well = well_of(&transfer, energy->reach[i]);
         const double height = well_height(&well, v[i]), resistance = network->resistance[i],
-                     bias = network_bias_at(network, i, time);
+                     bias = bias_without_noise(network, i, time);
         value += height / resistance - (energy->field[i] / 2 + bias) * v[i];
         if (margin > 0) {
             const double slope = well_slope(&well, v[i]);

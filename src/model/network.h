@@ -26,7 +26,7 @@ typedef struct {
     const Waveform *inputs; /* [n] added to the bias; NULL if nothing changes */
     const double *breaks;   /* ascending times after 0 at which an input or the gain has a corner */
     size_t break_count;
-    Noise noise;          /* its samples are among the inputs, unless the solver draws them itself */
+    Noise noise;
     const Curves *curves; /* NULL, or what stands for g at the highest gain; borrowed */
     const double
         *lateral; /* NULL, or [n * n] conductances by which each u adds to the others' currents; borrowed */

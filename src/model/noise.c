@@ -18,3 +18,13 @@ double noise_factor(const Noise *noise, double time_constant) {
 uint32_t noise_key(uint64_t seed, size_t k) {
     return (uint32_t)random_stream(seed, STREAM_NOISE, k).state;
 }
+
+static double sample(const Noise *noise, size_t neuron, size_t k) {
+    return noise_strength(noise, k) * noise_normal(noise_key(noise->seed, k), (uint32_t)neuron);
+}
+
+double noise_at(const Noise *noise, size_t neuron, double time_constant, double time) {
+    const double place = time / noise->spacing, share = place - floor(place);
+    return noise_factor(noise, time_constant) * ((1 - share) * sample(noise, neuron, (size_t)place) +
+                                                 share * sample(noise, neuron, (size_t)place + 1));
+}

@@ -16,6 +16,7 @@ typedef struct {
     size_t count;               /* of the samples; the last is 0 */
     double duration;            /* if it lasts, so that the network never settles; else 0 */
     uint64_t seed;
+    bool is_stored; /* its samples are among the network's inputs; else the solver draws them */
 } Noise;
 
 /* Sample k of R_i times the current into neuron i is
@@ -24,6 +25,9 @@ typedef struct {
 double noise_strength(const Noise *noise, size_t k);
 double noise_factor(const Noise *noise, double time_constant);
 uint32_t noise_key(uint64_t seed, size_t k);
+
+/* R_i times the current, between the samples too. */
+double noise_at(const Noise *noise, size_t neuron, double time_constant, double time);
 
 /* ln x = e ln 2 + 2 atanh((m - 1)/(m + 1)) for x = m 2^e, to 2e-5. Unlike logf, it vectorises. */
 static inline float noise_logarithm(float x) {

@@ -48,7 +48,8 @@ bool setup_noise(const Options *options, Network *network, Waveform *inputs, Err
                     "and %.2g is the most; shorten --t-end",
                     place, count, LEAST_SAMPLES, most);
     network->noise =
-        (Noise){options->noise, to, ramp_time, spacing, (size_t)count, to == 0 ? 0 : duration, options->seed};
+        (Noise){options->noise, to, ramp_time, spacing, (size_t)count, to == 0 ? 0 : duration, options->seed,
+                inputs != NULL};
     bool ok = true;
     for (size_t i = 0; ok && inputs && i < network->n; i++)
         ok = add_to(network, i, &inputs[i], error);

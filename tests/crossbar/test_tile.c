@@ -106,7 +106,7 @@ TEST(symmetric_weights_stay_symmetric_also_in_tiles_and_compensated) {
         values[k] = k % N < k / N ? values[k % N * N + k / N] : values[k] - 50e-6;
     assert_ok(weights_from_dense(&weights, N, values, &error));
     for (size_t k = 0; k < 3; k++) {
-        const CrossbarSpec spec = {100e-6, 10e-6, 5, .tile = k == 1 ? 32 : 0, .compensates = k == 2};
+        CrossbarSpec spec = {100e-6, 10e-6, 5, .tile = k == 1 ? 32 : 0, .compensates = k == 2};
         Crossbar crossbar;
         assert_ok(crossbar_build(&spec, &weights, &crossbar, &error));
         assert_ok(crossbar_weights(&crossbar, crossbar.siemens_per_weight, &effective, &error));
