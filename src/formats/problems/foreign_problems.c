@@ -9,7 +9,7 @@ enum { START = 4096 }; /* bytes at the start of a file, in which its keywords ar
 
 static const char AS_EDGES[] = "save it with networkx's write_edgelist, or as GraphML";
 static const char AS_TERMS[] = "save its terms as lines 'i j value' below '# vartype=BINARY' or SPIN";
-static const char AS_MATRIX[] = "save its distances as a matrix";
+static const char AS_TOUR[] = "make tsp reads it";
 static const char AS_DIMOD[] = "turn it into a binary quadratic model, and save that as dimod's JSON";
 
 /* Each mark begins a line, in any case. One that ends with a line end is the whole line. */
@@ -21,7 +21,7 @@ static const struct {
     {"graph {\n", "a graph in Graphviz's format", AS_EDGES},
     {"graph G {\n", "a graph in Graphviz's format", AS_EDGES},
     {"strict graph {\n", "a graph in Graphviz's format", AS_EDGES},
-    {"EDGE_WEIGHT_TYPE", "a problem in TSPLIB's format", AS_MATRIX},
+    {"EDGE_WEIGHT_TYPE", "a problem in TSPLIB's format", AS_TOUR},
     {"obj:", "a problem in the LP format", AS_DIMOD},
     {"subject to\n", "a problem in the LP format", AS_DIMOD},
 };
