@@ -68,8 +68,9 @@ HS_API hs_status hs_info(hs_job *job, hs_result **result);
 HS_API hs_status hs_plan(hs_job *job, hs_result **result);
 HS_API hs_status hs_montecarlo(hs_job *job, hs_result **result);
 HS_API hs_status hs_sweep(hs_job *job, hs_result **result);
+HS_API hs_status hs_solve(hs_job *job, hs_result **result);
 
-/* These need no network. `recipe` is hebb, stereo, ring, adc, maxcut or qubo. */
+/* These need no network. `recipe` is hebb, stereo, ring, adc, maxcut, qubo, ising or tsp. */
 HS_API hs_status hs_make(hs_job *job, const char *recipe, const char *const *files, size_t file_count,
                          hs_result **result);
 HS_API hs_status hs_capacity(hs_job *job, hs_result **result);

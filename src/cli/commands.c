@@ -34,6 +34,7 @@ const CliCommand commands[] = {
      hs_montecarlo, NULL},
     {"sweep", "NET", "vary one setting, with the equations and the circuit side by side", false, 1, 1,
      hs_sweep, NULL},
+    {"solve", "NET", "try many starts, and give the best answer and the spread", false, 1, 1, hs_solve, NULL},
     {"merge", "FILE...", "join the JSON of a study's shards, or report the trials in its checkpoints", false,
      1, SIZE_MAX, NULL, merge},
     {"make", "RECIPE [FILE...]", "build a network from a problem:" RECIPES(AS_ALTERNATIVE), false, 1,

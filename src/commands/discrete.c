@@ -2,8 +2,8 @@
 
 #include "base/bounds.h"
 #include "base/memory.h"
+#include "formats/matrix/vector.h"
 #include "reference/two_state.h"
-#include "setup/vector.h"
 
 #include <math.h>
 
@@ -14,7 +14,7 @@ static bool two_state_model(const Task *task, TwoState *model, double **threshol
     const Options *options = task->options;
     const double sweeps =
         fmin(MAX_SAMPLES,
-             ceil(option_number_or(options, OPT_t_end, DEFAULT_SWEEPS + network_last_break(task->network))));
+             ceil(options->t_end > 0 ? options->t_end : DEFAULT_SWEEPS + network_last_break(task->network)));
     const bool ok = ALLOCATE(*thresholds, task->network->n, task->error) &&
                     vector_resolve(options, OPT_threshold, task->network->n, *thresholds, task->error);
     *model = (TwoState){task->network, *thresholds,    options->update,

@@ -163,6 +163,7 @@ static bool run(Task *task) {
                                    (engine == ENGINE_SPICE ? circuit_circumstances(task->options) : 0)) &&
         task_set_json(task, json_pack("{s:i, s:s, s:I}", "format", 1, "engine", engines[engine].name,
                                       "neurons", (json_int_t)task->network->n)) &&
+        (engine == ENGINE_SPICE || task_take_start(task)) &&
         engines[engine].run(task, &trace, task->result->json) &&
         ALLOCATE(energies, trace.rows, task->error) && engines[engine].energies(task, &trace, energies) &&
         deliver(task, &trace, energies);

@@ -28,6 +28,8 @@ void task_free(Task *task) {
 bool task_report_idle(const Task *task, unsigned circumstances) {
     const Options *options = task->options;
     circumstances |= (options->gain_to > 0 || option_is_set(options, OPT_noise_to) ? 0 : WITHOUT_RAMP) |
+                     (options->t_end + options->ramp_time > 0 ? 0 : WITHOUT_DURATION) |
+                     (options->is_of_solve ? 0 : WITHOUT_STARTS) |
                      (strcmp(task->command, "run") == 0 ? 0 : OUTSIDE_RUN) |
                      (option_serves(OPT_yield, task->command) && options->yield == 0 ? WITHOUT_YIELD : 0);
     return idle_report(options, circumstances, own_cell_honoured_options(options), task->monitor,
@@ -95,23 +97,31 @@ double *task_restart(Task *task) {
     return start;
 }
 
-static bool take_trial(Task *task) {
+bool task_take_start(Task *task) {
     const Options *options = task->options;
-    if (specimen_has_own_network(options)) {
-        task->network = &task->restarted;
-        if (!specimen_draw_network(options, &task->document->recipe, options->trial, &task->as_set_up,
-                                   &task->restarted, task->error))
-            return false;
-    }
+    if (!options->trial || !specimen_has_own_network(options))
+        return true;
+    task->network = &task->restarted;
+    return specimen_draw_network(options, &task->document->recipe, options->trial, &task->as_set_up,
+                                 &task->restarted, task->error);
+}
+
+static bool take_trial(Task *task) {
     LiteralCounts counts;
-    return literals_prepare(&task->circuit.netlist, "--templates", task->monitor, &counts, task->error) &&
-           specimen_draw_parts(options, options->trial, task->network, &task->circuit, task->error);
+    if (!task_take_start(task))
+        return false;
+    circuit_set_start(task->network, &task->circuit);
+    return task->options->is_of_solve ||
+           (literals_prepare(&task->circuit.netlist, "--templates", task->monitor, &counts, task->error) &&
+            specimen_draw_parts(task->options, task->options->trial, task->network, &task->circuit,
+                                task->error));
 }
 
 static bool make_plan(Task *task) {
     const Options *options = task->options;
     plan_free(&task->plan);
-    return plan_make(task->network, options, criteria_of(options, options->parts, options->trial),
+    return plan_make(task->network, options,
+                     criteria_of(options, options->parts, options->trial && !options->is_of_solve),
                      task->monitor, &task->plan, task->error);
 }
 

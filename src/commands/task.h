@@ -53,6 +53,9 @@ bool task_set_up(Task *task, const Document *document, const Options *options);
  */
 double *task_restart(Task *task);
 
+/* Gives the task the start and the noise of --trial, if that is set. */
+bool task_take_start(Task *task);
+
 /* Builds the circuit and plans its simulation. With --yield it first chooses the parts, and the options
  * change to those. */
 bool task_design(Task *task);

@@ -53,6 +53,23 @@ static void infer_parts(Options *options, const char *command) {
         options->dialect = DIALECT_NGSPICE;
 }
 
+/* A network file's effort is for solve alone: it would make a check of the circuit far too slow. */
+static void apply_effort(Options *options, const char *command, const Settings *swept) {
+    const bool is_solve = strcmp(command, "solve") == 0;
+    bool has_tolerances = false;
+    for (OptionId id = 0; id < OPTION_COUNT; id++)
+        has_tolerances |= option_is_set(options, id) && option_has(id, MEANS_DRAWN_PARTS) &&
+                          !option_has(id, MEANS_CROSSBAR);
+    options->is_ensemble = is_solve && options->engine == ENGINE_EULER;
+    options->is_of_solve =
+        is_solve || (options->trial && option_serves(OPT_trial, command) &&
+                     option_is_set(options, OPT_starts) && !has_tolerances && !options->deck);
+    if (!options->is_of_solve && !option_is_given(options, OPT_effort) &&
+        !(swept && settings_has(swept, OPT_effort)))
+        options->effort = 1;
+    options->t_end *= options->effort, options->ramp_time *= options->effort;
+}
+
 Options options_resolve(const char *command, Layers layers) {
     Options options = {.callers = layers.callers};
     lay_over(&options, layers.file);
@@ -68,6 +85,7 @@ Options options_resolve(const char *command, Layers layers) {
         options.engine = ENGINE_SPICE;
     if (!option_is_set(&options, OPT_update))
         options.update = UPDATE_PERMUTATION;
+    apply_effort(&options, command, layers.swept);
     return options;
 }
 

@@ -8,6 +8,9 @@ typedef struct {
 #define OPTION(type, member, ...) type member;
 #include "options/rows.h"
 #undef OPTION
+    bool is_of_solve; /* it is that command, or --trial replays one of its starts, with the parts as designed
+                       */
+    bool is_ensemble; /* solve runs the equations, and draws their noise as it goes */
     const Settings *callers;
     const Setting *sources[OPTION_COUNT]; /* NULL for a default */
 } Options;

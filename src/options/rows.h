@@ -51,11 +51,16 @@ OPTION(double, strength, {"strength", "NUMBER", NULL, "start", ON_NETWORK,
     "the size of a cue; by default 0.5 for v0 and 1 for u0"}, POSITIVE)
 OPTION(double, spread, {"spread", "NUMBER", "0.1", "start", ON_NETWORK,
     "the size of a random start: the bound of g(u) for v0, the standard deviation for u0"}, POSITIVE)
+OPTION(double, mean, {"mean", "NUMBER", NULL, "start", ON_NETWORK,
+    "the centre of a random start; by default that of the range for v0, and 0 for u0"}, BETWEEN(-1e15, 1e15), .traits = OF_THE_START)
 OPTION(size_t, seed, {"seed", "COUNT", "1", "start", EVERYWHERE,
     "the seed of everything random"}, BETWEEN(0, 1e15))
 
 OPTION(double, t_end, {"t-end", "TIME", NULL, "time", ON_NETWORK,
     "the duration in model units; by default until the network settles, with a bound"}, POSITIVE)
+OPTION(double, effort, {"effort", "NUMBER", "1", "time", ON_NETWORK,
+    "make the ramps and the run so many times as long, for better answers; in a network file it is only for solve's starts"},
+    BETWEEN(1e-3, 1e6), .traits = NOT_IN_FINGERPRINT, .idle = WITHOUT_DURATION)
 OPTION(double, dt, {"dt", "TIME", NULL, "time", ON_NETWORK,
     "the step of plain Euler; by default the step is error-controlled"}, POSITIVE, .idle = WITHOUT_EULER)
 OPTION(size_t, samples, {"samples", "COUNT", NULL, "time", ON_NETWORK,
@@ -206,7 +211,7 @@ OPTION(bool, sensitivity, {"sensitivity", NULL, NULL, "checking", "check",
 OPTION(double, yield, {"yield", "FRACTION", NULL, "checking", "check netlist",
     "choose the loosest tolerances and the plainest op-amp with which this share of builds pass"},
     BETWEEN(0.01, 0.999), .traits = MEANS_REAL_PARTS, .idle = NO_OWN_CIRCUIT | WITH_DECK | WITHOUT_OPAMP_CELLS)
-OPTION(EngineId, engine, {"engine", WORDS(ENGINES), "euler", "checking", "run make " STUDIES,
+OPTION(EngineId, engine, {"engine", WORDS(ENGINES), "euler", "checking", "run make solve " STUDIES,
     "what computes the trajectory: the equations, the circuit (the default of trials), or two-state neurons"})
 OPTION(double, timeout, {"timeout", "SECONDS", "600", "checking", ON_NETWORK,
     "the time limit of one simulation, and of solving the equations"},
@@ -237,19 +242,21 @@ OPTION(PassRule, pass_if, {"pass-if", WORDS(PASS_RULES), "trajectory", "trials",
     "a trial passes if it stays within tol, or if it ends as the equations do"}, .idle = NO_BUILDS)
 OPTION(Text, vary, {"vary", "NAME=FROM:TO:COUNT", NULL, "trials", "sweep",
     "the setting and its values; add :log for a log scale"})
-OPTION(size_t, trial, {"trial", "COUNT", NULL, "trials", "check netlist",
-    "take the circuit and the start of this Monte Carlo trial"}, BETWEEN(1, 1e6), .idle = NO_PARTS)
+OPTION(size_t, trial, {"trial", "COUNT", NULL, "trials", "check netlist run",
+    "take the circuit and the start of this Monte Carlo trial; with starts, that start of solve"}, BETWEEN(1, 1e6), .idle = NO_PARTS)
+OPTION(size_t, starts, {"starts", "COUNT", "100", "trials", "solve check netlist run make",
+    "how many starts solve tries"}, BETWEEN(1, 1e6), .traits = NOT_IN_FINGERPRINT, .idle = WITHOUT_STARTS)
 
-OPTION(size_t, jobs, {"jobs", "COUNT", NULL, "cluster", STUDIES,
+OPTION(size_t, jobs, {"jobs", "COUNT", NULL, "cluster", "solve " STUDIES,
     "trials at a time; by default one for each core"}, BETWEEN(1, 1000))
-OPTION(Text, checkpoint, {"checkpoint", "FILE", NULL, "cluster", STUDIES,
+OPTION(Text, checkpoint, {"checkpoint", "FILE", NULL, "cluster", "solve " STUDIES,
     "keep finished trials here, and resume from them; by default in the user's cache"},
     .traits = OUTPUT_FILE)
-OPTION(Text, shard, {"shard", "K/N", NULL, "cluster", STUDIES,
+OPTION(Text, shard, {"shard", "K/N", NULL, "cluster", "solve " STUDIES,
     "run share K of N; merge joins their JSON"})
-OPTION(size_t, slurm, {"slurm", "COUNT", NULL, "cluster", STUDIES,
+OPTION(size_t, slurm, {"slurm", "COUNT", NULL, "cluster", "solve " STUDIES,
     "run so many shards as a Slurm job array, and merge them"}, BETWEEN(1, 1e5))
-OPTION(Text, sbatch, {"sbatch", "OPTIONS", NULL, "cluster", STUDIES,
+OPTION(Text, sbatch, {"sbatch", "OPTIONS", NULL, "cluster", "solve " STUDIES,
     "further options for sbatch, as in --sbatch='--time=30 -c 8'"})
 
 OPTION(DecimalMark, decimal, {"decimal", WORDS(DECIMAL_MARKS), "auto", "reading", ON_NETWORK,
@@ -282,23 +289,27 @@ OPTION(size_t, bits, {"bits", "COUNT", "4", "make", "make",
 OPTION(bool, triangular, {"triangular", NULL, NULL, "make", "make",
     "adc: only weights from higher bits, which leaves no local minima"}, .idle = OTHER_RECIPE)
 OPTION(bool, maximize, {"maximize", NULL, NULL, "make", "make",
-    "qubo: seek the largest value in place of the least"}, .idle = OTHER_RECIPE)
+    "qubo, ising: seek the largest value in place of the least"}, .idle = OTHER_RECIPE)
+OPTION(Text, fields, {"fields", "VECTOR", "0", "make", "make",
+    "ising: the fields h, which add to those on the diagonal"}, .idle = OTHER_RECIPE)
+OPTION(bool, original, {"original", NULL, NULL, "make", "make",
+    "tsp: Hopfield and Tank's own constants, which seldom give a tour"}, .idle = OTHER_RECIPE)
 OPTION(ProblemLayout, layout, {"layout", WORDS(PROBLEM_LAYOUTS), "auto", "make", "make",
-    "maxcut, qubo: what the file holds; in biqmac's list an entry off the diagonal counts twice"},
+    "maxcut, qubo, ising, tsp: what the file holds; in biqmac's list an entry off the diagonal counts twice"},
     .idle = OTHER_RECIPE)
 OPTION(Text, loads, {"loads", "LIST", "0.105,0.138,0.185,0.37,0.61", "make", "capacity",
     "capacity: patterns per neuron"})
 
-OPTION(Text, output, {"output", "FILE", NULL, "output", "netlist run plan make capacity merge " STUDIES,
+OPTION(Text, output, {"output", "FILE", NULL, "output", "netlist run plan make capacity merge solve " STUDIES,
     "write to this file in place of standard output, or a study's CSV or .json; also -o"},
     .traits = OUTPUT_FILE)
 OPTION(Text, bom, {"bom", "FILE.csv", NULL, "output", "check netlist",
     "write the parts list"}, .traits = OUTPUT_FILE, .idle = NO_OWN_CIRCUIT)
 OPTION(Text, schematic, {"schematic", "FILE.svg", NULL, "output", "check netlist",
     "draw the circuit; the endings .kicad_sch, .asc and .circuitjs give a file for KiCad, LTspice or CircuitJS"}, .traits = OUTPUT_FILE, .idle = NO_OWN_CIRCUIT)
-OPTION(Text, report, {"report", "FILE.html", NULL, "output", "check capacity merge " STUDIES,
+OPTION(Text, report, {"report", "FILE.html", NULL, "output", "check capacity merge solve " STUDIES,
     "write a page with the figures, which opens offline"}, .traits = OUTPUT_FILE)
-OPTION(Text, figures, {"figures", "DIR", NULL, "output", "check capacity merge " STUDIES,
+OPTION(Text, figures, {"figures", "DIR", NULL, "output", "check capacity merge solve " STUDIES,
     "save each of its figures as an SVG file"}, .traits = OUTPUT_FILE)
 OPTION(Text, junit, {"junit", "FILE.xml", NULL, "output", "check",
     "write the verdict for a CI system"}, .traits = OUTPUT_FILE)

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define STUDIES "montecarlo sweep"
-#define ON_NETWORK "check netlist run info plan make " STUDIES
+#define ON_NETWORK "check netlist run info plan make solve " STUDIES
 #define EVERYWHERE ON_NETWORK " capacity"
 
 #define BETWEEN(low, high) .least = (low), .most = (high)

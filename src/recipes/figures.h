@@ -2,6 +2,7 @@
  * the slider of a check's page repaints it. */
 #pragma once
 
+#include "model/trace.h"
 #include "recipes/readout.h"
 
 enum { FIGURE_WIDTH = 520 };
@@ -12,6 +13,7 @@ typedef struct {
     const char *answer;             /* its readout's text */
     const double *first_outputs;    /* [n], of the circuit */
     const double *expected_outputs; /* [n], of the equations at the end */
+    const Trace *trace;             /* of the circuit; or NULL */
 } FigureData;
 
 /* From 0 for off to 1 for on. */

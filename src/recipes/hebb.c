@@ -250,6 +250,9 @@ static bool read_outputs(const FinalState *state, Readout *readout, Error *error
                                     field_real("overlap", fabs(recall.overlap)),
                                     field_flag("spurious", !recall.recalled), field_name("nearest", name),
                                     field_count("wrong_pixels", (double)recall.wrong_pixels)}};
+    if (!recall.faded)
+        snprintf(readout->kind, sizeof readout->kind, recall.recalled ? "recalls %s%s" : "a spurious state",
+                 inverse, name);
     if (recall.faded)
         snprintf(readout->text, sizeof readout->text, "no pattern: every output has faded to the middle");
     else if (!recall.wrong_pixels)

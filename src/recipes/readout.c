@@ -20,6 +20,10 @@ ReadoutMember field_name(const char *key, const char *name) {
     return (ReadoutMember){key, FIELD_NAME, .name = name};
 }
 
+ReadoutMember field_list(const char *key) {
+    return (ReadoutMember){key, .kind = FIELD_LIST};
+}
+
 Readout readout_of_number(const char *key, double value, double merit) {
     Readout readout = {.merit = merit, .fields = {field_count(key, value)}};
     snprintf(readout.text, sizeof readout.text, "%s %.12g", key, value);
@@ -33,6 +37,23 @@ int readout_sign(const Network *network, double output) {
 
 bool readout_is_on(const FinalState *state, size_t i) {
     return state->outputs[i] > transfer_centre(&state->network->transfer);
+}
+
+void readout_name_by_signs(const FinalState *state, Readout *readout) {
+    enum { MOST_SIGNS_SHOWN = 64 };
+    const Network *network = state->network;
+    char signs[MOST_SIGNS_SHOWN + 1] = "";
+    uint64_t hash = 0;
+    for (size_t i = 0; i < network->n; i++) {
+        const int sign = readout_sign(network, state->outputs[i]);
+        hash = 1099511628211U * hash + (uint64_t)(sign + 2);
+        if (i < MOST_SIGNS_SHOWN)
+            signs[i] = "-0+"[sign + 1];
+    }
+    if (network->n <= MOST_SIGNS_SHOWN)
+        snprintf(readout->text, sizeof readout->text, "signs %s", signs);
+    else
+        snprintf(readout->text, sizeof readout->text, "state %016llx", (unsigned long long)hash);
 }
 
 void readout_write_bits(FILE *stream, const FinalState *state, BitOrder order) {
@@ -58,8 +79,17 @@ void readout_write_names(FILE *stream, const FinalState *state) {
 
 static const double LARGEST_COUNT = 1e15; /* a double holds every whole number up to here */
 
-static json_t *field_json(const ReadoutMember *field) {
+static json_t *list_json(const Readout *readout) {
+    json_t *list = readout->listed ? json_array() : json_null();
+    for (size_t k = 0; k < readout->listed; k++)
+        list = json_appended(list, json_integer(readout->list[k]));
+    return list;
+}
+
+static json_t *field_json(const Readout *readout, const ReadoutMember *field) {
     const double value = field->value;
+    if (field->kind == FIELD_LIST)
+        return list_json(readout);
     if (field->kind == FIELD_NAME)
         return field->name ? json_string(field->name) : json_null();
     if (field->kind == FIELD_FLAG)
@@ -71,6 +101,7 @@ static json_t *field_json(const ReadoutMember *field) {
 json_t *readout_json(const Readout *readout) {
     json_t *json = readout->fields[0].key ? json_object() : json_null();
     for (size_t k = 0; k < MOST_FIELDS && readout->fields[k].key; k++)
-        json = json_merged(json, json_pack("{s:o}", readout->fields[k].key, field_json(&readout->fields[k])));
+        json = json_merged(
+            json, json_pack("{s:o}", readout->fields[k].key, field_json(readout, &readout->fields[k])));
     return json;
 }

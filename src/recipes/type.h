@@ -37,6 +37,7 @@ typedef struct {
     /* ---- The answer ---- */
     bool (*read)(const FinalState *state, Readout *readout, Error *error); /* into a zeroed readout */
     const char *swept_key; /* the field that a sweep's page plots, or NULL */
+    const char *objective; /* the field by which solve ranks the answers, or NULL */
 
     /* What follows the readout's text on its line, and the lines below it. Each may be NULL. */
     void (*remark)(FILE *stream, const FinalState *state);

@@ -12,7 +12,8 @@ bool figure_recipe(FILE *stream, const void *subject, Error *error) {
     const FigureData data = {.state = {answer->network, answer->recipe, answer->outputs},
                              .answer = answer->readout.text,
                              .first_outputs = findings->observed.outputs,
-                             .expected_outputs = trace_last(&findings->expected)};
+                             .expected_outputs = trace_last(&findings->expected),
+                             .trace = &findings->observed};
     return recipe_type(answer->recipe->kind)->figure.draw(stream, &data, error);
 }
 

@@ -33,14 +33,14 @@ static size_t count_output_columns(const Summary *summary) {
 }
 
 static void write_trials(FILE *stream, const Summary *summary, size_t neurons) {
-    fprintf(stream, "%strial,verdict,", summary->head.is_sweep ? "value," : "");
+    fprintf(stream, "%strial,verdict,", summary->head.kind == STUDY_SWEEP ? "value," : "");
     for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
         write_words(stream, MEASURE_KEYS[measure]);
     fputs("outcome,reason,", stream);
     write_output_headings(stream, "", neurons, '\n');
     for (size_t k = 0; k < summary->result_count; k++) {
         const TrialResult *result = &summary->results[k];
-        if (summary->head.is_sweep)
+        if (summary->head.kind == STUDY_SWEEP)
             write_number(stream, result->value, ',');
         fprintf(stream, "%zu,%s,", result->trial, TRIAL_VERDICT_WORDS[result->verdict]);
         for (Measure measure = 0; measure < MEASURE_COUNT; measure++)

@@ -1,6 +1,6 @@
 #include "report/trials.h"
 
-static json_t *measure_json(const MeasureStatistics *measure) {
+json_t *measure_json(const MeasureStatistics *measure) {
     if (!measure->count)
         return json_null();
     return json_pack("{s:I, s:o, s:o, s:f, s:o, s:f, s:f}", "count", (json_int_t)measure->count, "mean",
@@ -8,7 +8,7 @@ static json_t *measure_json(const MeasureStatistics *measure) {
                      "median", json_number(measure->median), "p95", measure->p95, "max", measure->max);
 }
 
-static json_t *outcomes_json(const Statistics *statistics) {
+json_t *outcomes_json(const Statistics *statistics) {
     json_t *list = json_array();
     for (size_t k = 0; k < statistics->outcome_count; k++) {
         const OutcomeCount *item = &statistics->outcomes[k];

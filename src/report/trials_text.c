@@ -2,12 +2,7 @@
 
 enum { MOST_OUTCOMES_LISTED = 6, MOST_OUTPUTS_LISTED = 2, ENDING_WIDTH = 26 };
 
-typedef struct {
-    char text[400];
-} PlainText;
-
-/* A shard's file may hold any text. */
-static PlainText plain(const char *text) {
+PlainText plain_text(const char *text) {
     PlainText copy;
     snprintf(copy.text, sizeof copy.text, "%s", text);
     text_make_plain(copy.text);
@@ -25,7 +20,7 @@ static void write_measure(FILE *stream, const char *label, const MeasureStatisti
 static void write_outcomes(FILE *stream, const Statistics *statistics) {
     for (size_t k = 0; k < statistics->outcome_count && k < MOST_OUTCOMES_LISTED; k++)
         fprintf(stream, "  %-10s %5.1f%%  %s\n", k ? "" : "outcomes", 100 * statistics->outcomes[k].share,
-                plain(statistics->outcomes[k].outcome).text);
+                plain_text(statistics->outcomes[k].outcome).text);
     if (statistics->outcome_count > MOST_OUTCOMES_LISTED)
         fprintf(stream, "%13sand %zu more\n", "", statistics->outcome_count - MOST_OUTCOMES_LISTED);
 }
@@ -33,7 +28,7 @@ static void write_outcomes(FILE *stream, const Statistics *statistics) {
 static void write_first_failure(FILE *stream, const TrialsReport *report) {
     const Summary *summary = report->summary;
     const TrialResult *failed = summary_first_with(summary, TRIAL_FAIL);
-    if (!failed || summary->head.is_sweep)
+    if (!failed || summary->head.kind == STUDY_SWEEP)
         return;
     fprintf(stream, "  failures   the first is trial %zu", failed->trial);
     if (!summary->head.of_checkpoint) /* whose trials may be of a design that --trial does not build */
@@ -41,6 +36,8 @@ static void write_first_failure(FILE *stream, const TrialsReport *report) {
                 summary->head.euler ? "netlist takes it"
                 : report->deck      ? "check takes it"
                                     : "check and netlist take it");
+    if (report->has_starts && summary->head.has_tolerances)
+        fprintf(stream, ", with --resistor-tol %g%%", 100 * summary->head.tolerances.resistors);
     fputc('\n', stream);
 }
 
@@ -54,7 +51,7 @@ static void write_montecarlo(FILE *stream, const Summary *summary) {
     write_outcomes(stream, statistics);
     if (statistics->best)
         fprintf(stream, "  best       trial %zu: %s\n", statistics->best->trial,
-                plain(statistics->best->circuit.outcome).text);
+                plain_text(statistics->best->circuit.outcome).text);
 }
 
 /* ---- Sweeps ---- */
@@ -69,7 +66,7 @@ static void write_ending(FILE *stream, const Ending *ending, int width) {
         used +=
             (size_t)snprintf(text + used, sizeof text - used, i < MOST_OUTPUTS_LISTED ? "%s%7.4f" : "%s...",
                              i ? " " : "", ending_output(ending, i));
-    fprintf(stream, "  %-*s", width, plain(text).text);
+    fprintf(stream, "  %-*s", width, plain_text(text).text);
 }
 
 static void write_row(FILE *stream, const SweepRow *row, bool has_yields) {
@@ -91,7 +88,7 @@ static void write_sweep(FILE *stream, const Summary *summary) {
     const StudyHead *head = &summary->head;
     const bool has_yields = summary_has_yields(summary);
     const char *engine = head->of_checkpoint ? "simulated" : head->euler ? "euler" : "circuit";
-    fprintf(stream, "%14s  %-13s  %-12s  %-*s  %s%s\n", plain(head_varied_name(head)).text,
+    fprintf(stream, "%14s  %-13s  %-12s  %-*s  %s%s\n", plain_text(head_varied_name(head)).text,
             has_yields ? "yield" : "verdict", has_yields ? "median error" : "error", ENDING_WIDTH, "ideal",
             engine, has_yields ? ", first trial" : "");
     for (size_t k = 0; k < summary->row_count; k++)
@@ -102,7 +99,7 @@ static void write_sweep(FILE *stream, const Summary *summary) {
 
 static void write_title(FILE *stream, const Summary *summary) {
     const StudyHead *head = &summary->head;
-    fprintf(stream, "%s: ", plain(head_title(head)).text);
+    fprintf(stream, "%s: ", plain_text(head_title(head)).text);
     if (head->of_checkpoint) {
         fprintf(stream, "%zu saved trial%s; more may have been planned\n", summary->result_count,
                 text_plural(summary->result_count));
@@ -122,7 +119,7 @@ static void write_unjudged(FILE *stream, const Summary *summary) {
         fprintf(stream, "  apart      %zu inconclusive, which do not pass\n", verdicts[TRIAL_INCONCLUSIVE]);
     if (not_simulated)
         fprintf(stream, "  apart      %zu not simulated, which do not pass; the first: %s\n",
-                verdicts[TRIAL_NOT_SIMULATED], plain(not_simulated->reason).text);
+                verdicts[TRIAL_NOT_SIMULATED], plain_text(not_simulated->reason).text);
 }
 
 static void write_drawn(FILE *stream, const TrialsReport *report) {
@@ -131,7 +128,7 @@ static void write_drawn(FILE *stream, const TrialsReport *report) {
         return;
     fprintf(stream, "  drawn      %zu resistor%s and %zu capacitor%s of %s", drawn->resistors,
             text_plural(drawn->resistors), drawn->capacitors, text_plural(drawn->capacitors),
-            plain(report->deck).text);
+            plain_text(report->deck).text);
     if (drawn->opamps)
         fprintf(stream,
                 report->offsets ? ", and the offset of %zu op-amp%s"
@@ -148,7 +145,7 @@ bool trials_write_text(FILE *stream, const void *report, Error *error) {
     if (summary->head.has_tolerances) {
         fputs("  parts      ", stream);
         tolerances_write(stream, &summary->head.tolerances);
-        fputs(summary->head.is_sweep ? ", unless varied\n" : "\n", stream);
+        fputs(summary->head.kind == STUDY_SWEEP ? ", unless varied\n" : "\n", stream);
     }
     (summary->row_count ? write_sweep : write_montecarlo)(stream, summary);
     write_first_failure(stream, report);

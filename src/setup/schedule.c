@@ -105,17 +105,19 @@ static bool list_breaks(Network *network, Error *error) {
 bool setup_schedule(const Options *options, Network *network, Error *error) {
     if (option_is_set(options, OPT_gain_to) && options->gain_to != network->transfer.gain) {
         network->ramp.final_gain = options->gain_to;
-        network->ramp.duration = option_number_or(options, OPT_ramp_time, options->t_end);
+        network->ramp.duration = options->ramp_time > 0 ? options->ramp_time : options->t_end;
         if (network->ramp.duration == 0)
             return FAIL(error, "%s: the ramp has no duration; give --ramp-time or --t-end",
                         option_place(options, OPT_gain_to));
     }
     Waveform *inputs = NULL;
-    if ((options->pulses || options->pwl || noise_is_wanted(options)) && !ALLOCATE(inputs, network->n, error))
+    if ((options->pulses || options->pwl || (noise_is_wanted(options) && !options->is_ensemble)) &&
+        !ALLOCATE(inputs, network->n, error))
         return false;
     network->inputs = inputs;
     return add_items(options, OPT_pulses, parse_pulse, network, inputs, error) &&
            add_items(options, OPT_pwl, parse_corners, network, inputs, error) &&
-           (!noise_is_wanted(options) || setup_noise(options, network, inputs, error)) &&
+           (!noise_is_wanted(options) ||
+            setup_noise(options, network, options->is_ensemble ? NULL : inputs, error)) &&
            list_breaks(network, error);
 }

@@ -1,7 +1,7 @@
 #include "setup/setup.h"
 
 #include "base/memory.h"
-#include "setup/vector.h"
+#include "formats/matrix/vector.h"
 
 #include <math.h>
 

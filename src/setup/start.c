@@ -1,8 +1,8 @@
 /* The state at t = 0. */
 #include "base/random.h"
+#include "formats/matrix/vector.h"
 #include "setup/cue.h"
 #include "setup/setup.h"
-#include "setup/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,10 +24,10 @@ static bool draw(const Options *options, bool as_outputs, const Network *network
                     "%s: %g would put random outputs outside their range; give at most 1, or use --u0 random",
                     option_place(options, OPT_spread), spread);
     Random random = random_stream(options->seed, STREAM_START, 0);
+    const double mean = option_number_or(options, OPT_mean, as_outputs ? transfer_centre(transfer) : 0);
     for (size_t i = 0; i < network->n; i++)
-        start[i] = as_outputs ? transfer_centre(transfer) +
-                                    transfer_swing(transfer) * random_uniform(&random, -spread, spread)
-                              : spread * random_normal(&random);
+        start[i] = mean + (as_outputs ? transfer_swing(transfer) * random_uniform(&random, -spread, spread)
+                                      : spread * random_normal(&random));
     return true;
 }
 

@@ -38,12 +38,15 @@ bool bench_prepare(Bench *bench, size_t value, const Monitor *monitor, Error *er
     bench_free(bench);
     const bool ok = study_options(study, value, &bench->swept, &bench->options, error) &&
                     network_prepare(study->document, &bench->options, monitor, &bench->network, error) &&
-                    (bench->options.deck ? prepare_deck : prepare_circuit)(bench, monitor, error);
+                    (bench->options.is_ensemble ||
+                     (bench->options.deck ? prepare_deck : prepare_circuit)(bench, monitor, error));
     bench->ready = ok ? value + 1 : 0;
     return ok;
 }
 
 unsigned bench_circumstances(const Bench *bench) {
+    if (bench->options.is_ensemble)
+        return WITHOUT_CIRCUIT;
     return (bench->study->equations ? 0 : WITHOUT_EULER) |
            (bench->options.deck
                 ? deck_case_circumstances(&bench->deck_case) | (bench->literals.opamps ? 0 : WITHOUT_OPAMPS)

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "circuit/assembly.h"
+#include "formats/matrix/vector.h"
 #include "netlist/writer.h"
-#include "setup/vector.h"
 #include "trials/specimen.h"
 
 #include <string.h>
@@ -153,11 +153,16 @@ bool fingerprint_take(const Bench *bench, Study *study, Error *error) {
         mix_text(&hash, recipe->patterns.items[k].name);
         mix(&hash, recipe->patterns.items[k].bits, recipe->patterns.rows * recipe->patterns.columns);
     }
+    if (study->kind == STUDY_SOLVE)
+        mix(&hash, &study->trials, sizeof study->trials);
+    if (bench->options.effort != 1)
+        mix(&hash, &bench->options.effort, sizeof bench->options.effort);
     if (bench->literals.resistors || bench->literals.capacitors) /* release 1.0.0 did not draw them */
         mix_text(&hash, "literal parts");
-    const bool ok = (bench->options.deck ? mix_written(&hash, write_deck, &bench->deck_case.deck, error)
-                                         : mix_circuit(&hash, &bench->circuit, error)) &&
-                    mix_input_weights(&hash, bench, error);
+    const bool ok =
+        (bench->options.deck ? mix_written(&hash, write_deck, &bench->deck_case.deck, error)
+                             : bench->options.is_ensemble || mix_circuit(&hash, &bench->circuit, error)) &&
+        mix_input_weights(&hash, bench, error);
     snprintf(study->fingerprint, sizeof study->fingerprint, "%016llx", (unsigned long long)hash);
     /* The weights are scaled, so they cannot tell a graph from the same one with heavier edges. */
     const Span terms = {(const char *)recipe->terms.items, recipe->terms.count * sizeof *recipe->terms.items};

@@ -86,8 +86,9 @@ static bool prepare(Search *search, Choice choice, Candidate **found, Error *err
     if (candidate->is_tried)
         return true;
     candidate->is_tried = true;
-    candidate->study = (Study){search->document,         &candidate->options, OPTION_COUNT, .values = 1,
-                               .trials = search->trials, .drawn = true,       .shard = 1,   .shards = 1};
+    candidate->study =
+        (Study){search->document,         &candidate->options, STUDY_MONTECARLO, OPTION_COUNT, .values = 1,
+                .trials = search->trials, .drawn = true,       .shard = 1,       .shards = 1};
     Bench *bench = &candidate->bench;
     bench->study = &candidate->study;
     candidate->is_built = bench_prepare(bench, 0, NULL, &search->refusal);

@@ -3,12 +3,13 @@
 
 #include "base/error.h"
 #include "trials/tolerances.h"
+#include "trials/trial_result.h"
 
 /* Its strings are borrowed. */
 typedef struct {
     const char *fingerprint;
     const char *problem; /* NULL without a graph or an objective, and in the files of release 1.0.0 */
-    bool is_sweep;
+    StudyKind kind;
     size_t shard, shards; /* from 1; both are 0 unless the results are those of one shard */
 
     /* A checkpoint does not state what follows, which is then zero here and null in JSON. */
@@ -20,6 +21,7 @@ typedef struct {
     size_t planned, trials_each; /* the runs in all, and at each value */
     const char *vary;            /* a sweep's option, or NULL */
     bool logarithmic;
+    double effort;       /* of solve */
     bool has_tolerances; /* not where nothing is drawn, nor in the files of release 1.0.0 */
     Tolerances tolerances;
 } StudyHead;

@@ -95,7 +95,7 @@ static bool of_another_study(const Journal *journal, const Study *study, Error *
 static bool resume(Journal *journal, const Study *study, bool problem_is_known, json_t *results,
                    size_t *count, Error *error) {
     const long whole = read_trials(journal, results, count);
-    if (!problem_is_known && !scores_alike(study, results)) {
+    if (!problem_is_known && study->kind != STUDY_SOLVE && !scores_alike(study, results)) {
         for (size_t slot = *count = 0; slot < json_array_size(results); slot++)
             json_array_set_new(results, slot, json_null());
         return of_another_study(journal, study, error);

@@ -41,7 +41,7 @@ static bool read_results(const ShardFile *file, StoredRuns *runs, Error *error) 
         json_t *entry = json_array_get(entries, slot);
         const size_t run = run_of_slot(head, slot);
         TrialResult result;
-        if (!trial_result_read(entry, head->is_sweep, &result, error))
+        if (!trial_result_read(entry, head->kind, &result, error))
             return FAIL_AT(error, "%s: result %zu", file->path, slot + 1);
         if (result.trial != run % head->trials_each + 1)
             return has_other_runs(file, error);
@@ -105,7 +105,7 @@ static bool read_saved_run(const json_t *line, const StudyHead *head, StoredRuns
             "no study has a run of this number; delete the line in a copy of the file, and merge that");
     TrialResult result;
     return add_run(runs, run_of_slot(head, (size_t)json_integer_value(slot)), entry, error) &&
-           trial_result_read(entry, head->is_sweep, &result, error);
+           trial_result_read(entry, head->kind, &result, error);
 }
 
 /* The text is not decoded: it is UTF-8 as it was written, and may end in the middle of a character. */
@@ -118,8 +118,8 @@ static bool read_checkpoint(Span text, ShardFile *file, StoredRuns *runs, Error 
         return false;
     for (size_t number = 2; span_next_line(&text, &line); number++) {
         json_t *json = json_loadb(line.at, line.length, 0, NULL);
-        if (number == 2) /* the header does not tell a sweep from Monte Carlo */
-            file->head.is_sweep = json_object_get(json_array_get(json, 1), "value") != NULL;
+        if (number == 2) /* the header does not tell the kind of study */
+            file->head.kind = trial_result_kind(json_array_get(json, 1));
         const bool ok = read_saved_run(json, &file->head, runs, error);
         json_decref(json);
         if (!ok)

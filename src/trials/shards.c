@@ -11,7 +11,7 @@ static bool is_of_the_same_study(const ShardFile *file, const ShardFile *first, 
         return FAIL(error, "%s: this is a checkpoint, and %s is the JSON of a shard; merge files of one kind",
                     (a->of_checkpoint ? file : first)->path, (a->of_checkpoint ? first : file)->path);
     if (strcmp(a->fingerprint, b->fingerprint) != 0 || a->planned != b->planned ||
-        a->trials_each != b->trials_each || (!a->of_checkpoint && a->is_sweep != b->is_sweep))
+        a->trials_each != b->trials_each || (!a->of_checkpoint && a->kind != b->kind))
         return FAIL(error,
                     "%s: this shard is of another study than %s: the network, a setting or the release's "
                     "design of real parts differs",
@@ -80,12 +80,12 @@ static bool read_files(const char *const *paths, size_t count, ShardFile *files,
     return ok;
 }
 
-/* A checkpoint without a trial does not show that it is of a sweep. */
+/* A checkpoint without a trial counts as one of Monte Carlo. */
 static json_t *merged_head(const ShardFile *files, size_t count) {
     StudyHead head = files->head;
     head.shard = head.shards = 0;
     for (size_t k = 1; k < count; k++) {
-        head.is_sweep |= files[k].head.is_sweep;
+        head.kind = files[k].head.kind == STUDY_MONTECARLO ? head.kind : files[k].head.kind;
         if (files[k].head.has_tolerances)
             head.has_tolerances = true, head.tolerances = files[k].head.tolerances;
     }

@@ -75,8 +75,7 @@ static bool write_script(FILE *stream, const void *subject, Error *error) {
     fprintf(stream, "\nnumber=$(($1 + SLURM_ARRAY_TASK_ID))\nshard=%s/$number\nexec 2>>\"$shard.log\"\n",
             array->folder);
     text_write_shell_word(stream, self && strcmp(file_base_name(self), "hopspice") == 0 ? self : "hopspice");
-    fprintf(stream, " %s --jobs \"${SLURM_CPUS_PER_TASK:-1}\"",
-            array->study->varied == OPTION_COUNT ? "montecarlo" : "sweep");
+    fprintf(stream, " %s --jobs \"${SLURM_CPUS_PER_TASK:-1}\"", STUDY_COMMANDS[array->study->kind]);
     settings_write_arguments(stream, &passed);
     fprintf(stream, " --shard \"$number/%zu\" --checkpoint \"$shard.jsonl\" --json -- ", array->shards);
     text_write_shell_word(stream, array->study->document->path);

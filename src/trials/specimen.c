@@ -15,10 +15,14 @@ bool specimen_start_is_random(const Options *options) {
 }
 
 /* The first number of a trial's stream seeds its start and its noise. */
-static Options options_of_trial(const Options *options, size_t number) {
+uint64_t specimen_seed(const Options *options, size_t number) {
     Random random = random_stream(options->seed, STREAM_TRIAL, number);
+    return random_bits(&random) >> 16;
+}
+
+static Options options_of_trial(const Options *options, size_t number) {
     Options own = *options;
-    own.seed = random_bits(&random) >> 16;
+    own.seed = specimen_seed(options, number);
     return own;
 }
 

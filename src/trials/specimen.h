@@ -9,6 +9,9 @@
 
 bool specimen_start_is_random(const Options *options);
 
+/* Of the start and the noise of trial `number`. */
+uint64_t specimen_seed(const Options *options, size_t number);
+
 /* Fills start [n] for trial `number`, from 1. */
 bool specimen_draw_start(const Options *options, const Recipe *recipe, size_t number, const Network *network,
                          double *start, Error *error);

@@ -61,6 +61,12 @@ static bool describe_measures(const TrialResult *results, Statistics *statistics
     for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
         statistics->measures[measure] =
             describe(sorted, statistics_sort_measure(results, statistics->trials, measure, sorted));
+    size_t scored = 0;
+    for (size_t k = 0; k < statistics->trials; k++)
+        if (!isnan(results[k].score))
+            sorted[scored++] = results[k].score;
+    qsort(sorted, scored, sizeof *sorted, ascending);
+    statistics->scores = describe(sorted, scored);
     free(sorted);
     return true;
 }
@@ -101,7 +107,7 @@ static bool count_outcomes(const TrialResult *results, Statistics *statistics, E
 static bool is_better(const TrialResult *a, const TrialResult *b) {
     if (a->circuit.merit == b->circuit.merit)
         return a->measures[MEASURE_MAX_ERROR] < b->measures[MEASURE_MAX_ERROR];
-    return a->circuit.merit > b->circuit.merit;
+    return a->circuit.merit > b->circuit.merit || (isnan(b->circuit.merit) && !isnan(a->circuit.merit));
 }
 
 static const TrialResult *find_best(const TrialResult *results, size_t count) {

@@ -24,7 +24,8 @@ typedef struct {
     double yield;                         /* the share that pass */
     double yield_low, yield_high;         /* its 95% interval */
     MeasureStatistics measures[MEASURE_COUNT];
-    OutcomeCount *outcomes; /* [outcome_count], the commonest first */
+    MeasureStatistics scores; /* of solve's starts */
+    OutcomeCount *outcomes;   /* [outcome_count], the commonest first */
     size_t outcome_count;
     const TrialResult *best; /* NULL if no trial has a readout */
 } Statistics;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "trials/head.h"
 #include "trials/specimen.h"
 
 #include <math.h>
@@ -69,26 +70,33 @@ static bool suits_users_circuit(const Options *options, const Study *study, Erro
             "%s: hopspice cannot design the deck anew for each %s; vary resistor-tol, capacitor-tol or "
             "offset-tol, or leave the deck out",
             option_place(options, OPT_deck), option_table[study->varied].about.name);
+    if (options->deck && study->kind == STUDY_SOLVE)
+        return FAIL(error, "%s: a deck has one start of its own; remove the setting",
+                    option_place(options, OPT_deck));
     return !options->deck || !study->equations ||
            FAIL(error, "%s: the equations cannot follow a deck; only ngspice can",
                 option_place(options, OPT_engine));
 }
 
-bool study_read(const Document *document, const Options *options, bool is_sweep, Study *study, Error *error) {
+bool study_read(const Document *document, const Options *options, StudyKind kind, Study *study,
+                Error *error) {
     const EngineId engine = options->engine;
     *study = (Study){document,
                      options,
+                     kind,
                      OPTION_COUNT,
                      .values = 1,
-                     .trials = (size_t)option_number_or(options, OPT_trials, 100),
-                     .drawn = true,
+                     .trials = kind == STUDY_SOLVE ? options->starts
+                                                   : (size_t)option_number_or(options, OPT_trials, 100),
+                     .drawn = kind != STUDY_SOLVE,
                      .equations = engine == ENGINE_EULER,
                      .shard = 1,
                      .shards = 1};
     if (engine == ENGINE_DISCRETE)
-        return FAIL(error, "%s: two-state neurons have no parts to draw; choose spice or euler",
+        return FAIL(error, "%s: two-state neurons are only for run; choose spice or euler",
                     option_place(options, OPT_engine));
-    if ((is_sweep && !read_sweep(options, study, error)) || !suits_users_circuit(options, study, error))
+    if ((kind == STUDY_SWEEP && !read_sweep(options, study, error)) ||
+        !suits_users_circuit(options, study, error))
         return false;
     if (study->values > MOST_RUNS / study->trials)
         return FAIL(error, "%s: a study has at most %d runs; ask for fewer values or trials",
@@ -100,14 +108,15 @@ bool study_read(const Document *document, const Options *options, bool is_sweep,
     settings_free(&swept);
     if (!in_range)
         return false;
+    const bool stands_in = study->equations && kind != STUDY_SOLVE; /* for a circuit */
     const char *asker = study->varied == OPT_dt ? "--vary" : "--engine";
-    if (study->equations && cell_types[first.parts]->real)
+    if (stands_in && cell_types[first.parts]->real)
         return FAIL(error, "%s: the equations have no op-amps; add --parts ideal", asker);
-    if (study->equations && first.parts == CELL_OWN)
+    if (stands_in && first.parts == CELL_OWN)
         return FAIL(error,
                     "%s: the equations know nothing of your amplifier's load and lag; only ngspice does",
                     asker);
-    if (study->equations && option_is_set(options, OPT_templates))
+    if (stands_in && option_is_set(options, OPT_templates))
         return FAIL(error, "%s: the equations cannot follow the cells of --templates; only ngspice can",
                     asker);
     if (option_is_set(options, OPT_sbatch) && !option_is_set(options, OPT_slurm))
@@ -139,18 +148,17 @@ bool study_options(const Study *study, size_t index, Settings *swept, Options *o
 
 json_t *study_head(const Study *study) {
     const Options *options = study->options;
-    const bool is_sweep = study->varied != OPTION_COUNT;
-    return json_without_nulls(
-        json_pack("{s:i, s:s, s:s, s:s, s:I, s:s, s:s, s:I, s:I, s:s?, s:s?, s:s?}", "format", 1, "command",
-                  is_sweep ? "sweep" : "montecarlo", "name", study->document->name, "fingerprint",
-                  study->fingerprint, "seed", (json_int_t)options->seed, "engine",
-                  study->equations ? "euler" : "spice", "pass_if",
-                  options->pass_if == PASS_IF_FINAL ? "final" : "trajectory", "planned",
-                  (json_int_t)study_runs(study), "trials_each", (json_int_t)study->trials, "vary",
-                  is_sweep ? option_table[study->varied].about.name : NULL, "scale",
-                  !is_sweep            ? NULL
-                  : study->logarithmic ? "log"
-                                       : "linear",
-                  "problem", study->problem[0] ? study->problem : NULL),
-        "vary scale problem");
+    return head_json(
+        &(StudyHead){.fingerprint = study->fingerprint,
+                     .problem = study->problem[0] ? study->problem : NULL,
+                     .kind = study->kind,
+                     .name = study->document->name,
+                     .seed = (json_int_t)options->seed,
+                     .euler = study->equations,
+                     .pass_if_final = options->pass_if == PASS_IF_FINAL,
+                     .planned = study_runs(study),
+                     .trials_each = study->trials,
+                     .vary = study->kind == STUDY_SWEEP ? option_table[study->varied].about.name : NULL,
+                     .logarithmic = study->logarithmic,
+                     .effort = options->effort});
 }

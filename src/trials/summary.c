@@ -10,8 +10,8 @@ static bool read_results(Summary *summary, Error *error) {
     if (!ALLOCATE(summary->results, summary->result_count, error))
         return false;
     for (size_t k = 0; k < summary->result_count; k++)
-        if (!trial_result_read(json_array_get(summary->entries, k), summary->head.is_sweep,
-                               &summary->results[k], error))
+        if (!trial_result_read(json_array_get(summary->entries, k), summary->head.kind, &summary->results[k],
+                               error))
             return FAIL_AT(error, "saved result %zu", k + 1);
     return true;
 }
@@ -51,7 +51,7 @@ bool summary_make(const json_t *head, json_t *entries, Summary *summary, Error *
     *summary = (Summary){.entries = entries};
     return head_read(head, &summary->head, error) && read_results(summary, error) &&
            statistics_compute(summary->results, summary->result_count, &summary->statistics, error) &&
-           (!summary->head.is_sweep || summary->head.shards || make_rows(summary, error));
+           (summary->head.kind != STUDY_SWEEP || summary->head.shards || make_rows(summary, error));
 }
 
 void summary_free(Summary *summary) {
@@ -67,6 +67,11 @@ const TrialResult *summary_first_with(const Summary *summary, TrialVerdict verdi
         if (summary->results[k].verdict == verdict)
             return &summary->results[k];
     return NULL;
+}
+
+const TrialResult *summary_best_answer(const Summary *summary) {
+    const TrialResult *best = summary->statistics.best;
+    return best && !isnan(best->score) ? best : NULL;
 }
 
 bool summary_has_yields(const Summary *summary) {

@@ -29,6 +29,9 @@ void summary_free(Summary *summary);
 /* The first result with this verdict, or NULL. */
 const TrialResult *summary_first_with(const Summary *summary, TrialVerdict verdict);
 
+/* Of solve: the first start with the best score, or NULL if none has a score. */
+const TrialResult *summary_best_answer(const Summary *summary);
+
 /* Whether some row has several trials, and so a yield that says more than a verdict. */
 bool summary_has_yields(const Summary *summary);
 

@@ -9,23 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SIGNS_SHOWN = 64, MOST_FINALS_KEPT = 256 };
-
-/* Without a recipe, an outcome is named by the outputs' signs. */
-static void name_by_signs(const Network *network, const double *outputs, Readout *readout) {
-    char signs[MOST_SIGNS_SHOWN + 1] = "";
-    uint64_t hash = 0;
-    for (size_t i = 0; i < network->n; i++) {
-        const int sign = readout_sign(network, outputs[i]);
-        hash = 1099511628211U * hash + (uint64_t)(sign + 2);
-        if (i < MOST_SIGNS_SHOWN)
-            signs[i] = "-0+"[sign + 1];
-    }
-    if (network->n <= MOST_SIGNS_SHOWN)
-        snprintf(readout->text, sizeof readout->text, "signs %s", signs);
-    else
-        snprintf(readout->text, sizeof readout->text, "state %016llx", (unsigned long long)hash);
-}
+enum { MOST_FINALS_KEPT = 256 };
 
 static json_t *ending_json(const Bench *bench, const Trace *trace) {
     const Network *network = &bench->network;
@@ -36,7 +20,7 @@ static json_t *ending_json(const Bench *bench, const Trace *trace) {
     if (!readout_take(network, recipe, outputs, &readout, &error))
         return NULL;
     if (recipe->kind == RECIPE_NONE)
-        name_by_signs(network, outputs, &readout);
+        readout_name_by_signs(&(FinalState){network, recipe, outputs}, &readout);
     return json_pack("{s:s, s:o, s:o, s:o}", "outcome", readout.text, "readout", readout_json(&readout),
                      "merit", json_number(readout.merit), "final",
                      json_vector(network->n < MOST_FINALS_KEPT ? network->n : MOST_FINALS_KEPT, outputs));
@@ -92,7 +76,7 @@ static json_t *entry_json(const Bench *bench, size_t run, const Verdict *verdict
                : entry;
 }
 
-static json_t *trial_not_simulated(const Study *study, size_t run, const char *reason) {
+json_t *trial_not_simulated(const Study *study, size_t run, const char *reason) {
     char plain[400];
     snprintf(plain, sizeof plain, "%s", reason);
     text_make_plain(plain);

@@ -34,5 +34,8 @@ unsigned bench_circumstances(const Bench *bench);
 bool trial_ends_alike(const Network *network, const double *outputs, const double *expected, double tolerance,
                       double signal);
 
+/* The entry of a run that failed. */
+json_t *trial_not_simulated(const Study *study, size_t run, const char *reason);
+
 /* A run that fails is an entry too. NULL only when memory runs out. */
 json_t *trial_run(Bench *bench, size_t run);

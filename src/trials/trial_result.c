@@ -4,9 +4,11 @@
 
 #include <math.h>
 #include <stdint.h>
+#include <string.h>
 
 const char *const TRIAL_VERDICT_WORDS[TRIAL_VERDICT_COUNT] = {"pass", "fail", "inconclusive",
                                                               "not_simulated"};
+const char *const STUDY_COMMANDS[STUDY_KINDS] = {"montecarlo", "sweep", "solve"};
 const char *const MEASURE_KEYS[MEASURE_COUNT] = {"max_error", "final_error", "settling_time"};
 
 /* null stands for a number that is not finite. */
@@ -34,9 +36,35 @@ static Ending read_ideal_ending(Members *entry) {
     return ending;
 }
 
-bool trial_result_read(const json_t *entry, bool is_sweep, TrialResult *result, Error *error) {
+static bool read_start(Members *members, TrialResult *result, Error *error) {
+    result->circuit =
+        (Ending){members_text(members, "outcome"), NULL, members_number(members, "merit"), NULL};
+    result->answer = members_text(members, "answer"), result->state = members_text(members, "state");
+    members_require(members, "state", result->state && !result->state[strspn(result->state, "01")]);
+    if (!json_is_null(json_object_get(members->object, "objective"))) {
+        result->objective = members_text(members, "objective");
+        result->circuit.readout = members_value(members, "readout", JSON_OBJECT);
+        const json_t *score =
+            result->objective ? json_object_get(result->circuit.readout, result->objective) : NULL;
+        result->score = json_is_number(score) ? json_number_value(score) : NAN;
+    }
+    return members_check(members, "the file is damaged, so run its starts again", error);
+}
+
+StudyKind trial_result_kind(const json_t *entry) {
+    return json_object_get(entry, "state")   ? STUDY_SOLVE
+           : json_object_get(entry, "value") ? STUDY_SWEEP
+                                             : STUDY_MONTECARLO;
+}
+
+bool trial_result_read(const json_t *entry, StudyKind kind, TrialResult *result, Error *error) {
+    const bool is_sweep = kind == STUDY_SWEEP;
     Members members = {.object = entry};
-    *result = (TrialResult){.trial = members_count(&members, "trial", SIZE_MAX)};
+    *result =
+        (TrialResult){members_count(&members, "trial", SIZE_MAX), .measures = {NAN, NAN, NAN}, .score = NAN};
+    if (kind == STUDY_SOLVE &&
+        strcmp(json_text_at(entry, "verdict"), TRIAL_VERDICT_WORDS[TRIAL_NOT_SIMULATED]) != 0)
+        return read_start(&members, result, error);
     result->value = members_have(&members, "value") ? members_number(&members, "value") : NAN;
     members_require(&members, "value", is_sweep == !isnan(result->value));
     result->verdict =

@@ -4,6 +4,10 @@
 #include "base/error.h"
 #include "formats/json.h"
 
+typedef enum { STUDY_MONTECARLO, STUDY_SWEEP, STUDY_SOLVE, STUDY_KINDS } StudyKind;
+extern const char *const STUDY_COMMANDS[STUDY_KINDS];
+
+/* A start of solve is not judged. It counts as a pass if it ran. */
 typedef enum {
     TRIAL_PASS,
     TRIAL_FAIL,
@@ -33,10 +37,17 @@ typedef struct {
     const char *reason;             /* why it was not simulated, or NULL */
     double measures[MEASURE_COUNT]; /* NaN for one that the trial lacks */
     Ending circuit, ideal;          /* only a sweep has the second */
+    /* Of a start of solve: */
+    const char *answer, *state; /* in full, and as a 0 or a 1 for each neuron */
+    const char *objective;      /* the readout's key by which it is ranked, or NULL */
+    double score;               /* its value; NaN where there is none */
 } TrialResult;
 
 /* Refuses an entry with a member of the wrong type. The caller adds the place to the error. */
-bool trial_result_read(const json_t *entry, bool is_sweep, TrialResult *result, Error *error);
+bool trial_result_read(const json_t *entry, StudyKind kind, TrialResult *result, Error *error);
+
+/* The kind of study that it comes from. */
+StudyKind trial_result_kind(const json_t *entry);
 
 size_t ending_output_count(const Ending *ending);
 

@@ -1,4 +1,4 @@
-#include "setup/vector.h"
+#include "formats/matrix/vector.h"
 
 #include "base/number.h"
 #include "formats/matrix/matrix.h"
