@@ -1,11 +1,13 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <network format="1" name="Max-Cut of petersen.txt">
-  <gain>2</gain>
-  <gain-to>20</gain-to>
+  <transfer>tanh</transfer>
+  <gain>1.7</gain>
+  <gain-to>25</gain-to>
   <ramp-time>40</ramp-time>
   <u0>random</u0>
-  <spread>0.1</spread>
+  <spread>0.6</spread>
   <t-end>45</t-end>
+  <starts>100</starts>
   <recipe kind="maxcut">
     <terms>
     1 2 1

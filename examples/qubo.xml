@@ -1,13 +1,15 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <network format="1" name="QUBO of choose-two.qubo">
+  <transfer>tanh</transfer>
   <gain>1</gain>
   <range>unipolar</range>
   <bias>2.5005 2.8339 2.3338 2.6672 2.1671</bias>
-  <gain-to>100</gain-to>
+  <gain-to>25</gain-to>
   <ramp-time>40</ramp-time>
   <u0>random</u0>
-  <spread>1</spread>
+  <spread>0.6</spread>
   <t-end>45</t-end>
+  <starts>100</starts>
   <recipe kind="qubo">
     <terms>
     1 1 -15

@@ -22,6 +22,7 @@ void recipe_free(Recipe *recipe) {
     patterns_free(&recipe->patterns);
     free(recipe->terms.items);
     free(recipe->names);
+    free(recipe->points);
     *recipe = (Recipe){0};
 }
 

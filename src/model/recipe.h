@@ -25,6 +25,8 @@ typedef struct {
     WeightList terms;  /* such as a graph's edges, or an objective's coefficients */
     double offset;     /* the objective's constant */
     char *names;       /* a line for each neuron's node or variable; or NULL */
+    double *points;    /* [point_count * 2] where its cities lie, across and up; or NULL */
+    size_t point_count;
     bool maximize;
 } Recipe;
 

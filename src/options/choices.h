@@ -26,7 +26,9 @@
     ROW(RECIPE_RING, ring, "") \
     ROW(RECIPE_ADC, adc, "") \
     ROW(RECIPE_MAXCUT, maxcut, " FILE") \
-    ROW(RECIPE_QUBO, qubo, " FILE")
+    ROW(RECIPE_QUBO, qubo, " FILE") \
+    ROW(RECIPE_ISING, ising, " FILE") \
+    ROW(RECIPE_TSP, tsp, " FILE")
 
 /* A last word FILE stands for any path, in an option with the trait INPUT_FILE. */
 #define SHAPES(ROW) \

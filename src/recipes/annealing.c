@@ -1,10 +1,11 @@
 #include "recipes/annealing.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "formats/problems/problem_file.h"
 #include "model/spectrum.h"
 
-#include <stdlib.h>
+#include <math.h>
 
 bool annealing_read(const Making *making, ProblemKind kind, size_t *n) {
     const ProblemRequest request = {making->files[0], kind, making->options->layout,
@@ -24,7 +25,8 @@ bool annealing_read(const Making *making, ProblemKind kind, size_t *n) {
     return true;
 }
 
-bool annealing_connect(const Making *making, size_t n, double sign, double eigenvalue, double *scale) {
+/* T_ij = T_ji = scale * sign * term. The scale makes the greatest eigenvalue `eigenvalue`. */
+static bool connect_terms(const Making *making, size_t n, double sign, double eigenvalue, double *scale) {
     const WeightList *terms = &making->document->recipe.terms;
     Weights *weights = &making->document->weights;
     WeightList list = {0};
@@ -48,11 +50,64 @@ bool annealing_connect(const Making *making, size_t n, double sign, double eigen
     return ok;
 }
 
-bool annealing_set(const Making *making, const char *title, const char *gain, const char *final_gain,
-                   const char *spread) {
-    return making_name(making,
-                       text_format(making->error, "%s of %s", title, file_base_name(making->files[0]))) &&
-           making_set(making, OPT_gain, gain) && making_set(making, OPT_gain_to, final_gain) &&
+static bool set_biases(const Making *making, size_t n, double factor) {
+    const WeightList *terms = &making->document->recipe.terms;
+    double *bias;
+    if (!ALLOCATE(bias, n, making->error))
+        return false;
+    for (const WeightEntry *term = terms->items; term < terms->items + terms->count; term++)
+        if (term->row == term->column)
+            bias[term->row] = number_round_digits(bias[term->row] + factor * term->value, 12);
+    const bool ok = making_set_vector(making, OPT_bias, bias);
+    free(bias);
+    return ok;
+}
+
+/* What a neuron feels from others that are on and off at random: the RMS over the neurons. With random
+ * weights it is half the greatest eigenvalue, and less if a few neurons with many weights set that. It is
+ * more where weights enforce a constraint, but then the states are not random. */
+static double typical_field(const Weights *weights, double swing) {
+    static const double MOST = 0.6;
+    double square = 0;
+    for (size_t i = 0; i < weights->n; i++) {
+        const WeightRow row = weights_row(weights, i);
+        for (size_t k = 0; k < row.count; k++)
+            square += row.values[k] * row.values[k];
+    }
+    return square > 0 ? fmin(MOST, swing * sqrt(square / (double)weights->n)) : MOST;
+}
+
+static bool set_rounded(const Making *making, OptionId id, double value) {
+    return making_set_number(making, id, number_round_digits(value, 2));
+}
+
+/* The gains are over the typical field, and the noise is a share of it. A small network finds its optimum
+ * from wide starts alone, and its circuit then needs no noise sources. A large one does best with noise that
+ * is at first as strong as the field, and outputs that are saturated all along. The figures come from a
+ * search on random problems and on Gset. */
+static bool set_schedule(const Making *making, double field) {
+    enum { MOST_WITHOUT_NOISE = 32, NEURONS_FOR_AN_EFFORT = 5, MOST_EFFORT = 120 };
+    const size_t n = making->document->weights.n;
+    const bool is_large = n > MOST_WITHOUT_NOISE;
+    return making_set(making, OPT_transfer, "tanh") &&
+           set_rounded(making, OPT_gain, (is_large ? 3 : 1) / field) &&
+           set_rounded(making, OPT_gain_to, (is_large ? 30 : 15) / field) &&
            making_set(making, OPT_ramp_time, "40") && making_set(making, OPT_t_end, "45") &&
-           making_set(making, OPT_u0, "random") && making_set(making, OPT_spread, spread);
+           making_set(making, OPT_u0, "random") && set_rounded(making, OPT_spread, field) &&
+           making_set(making, OPT_starts, "100") &&
+           (!is_large ||
+            (set_rounded(making, OPT_noise, 0.85 * field) && making_set(making, OPT_noise_to, "0") &&
+             set_rounded(making, OPT_effort, fmin(round((double)n / NEURONS_FOR_AN_EFFORT), MOST_EFFORT))));
+}
+
+/* Bits swing half as far as spins, so their weights are twice as large. */
+bool annealing_build(const Making *making, const char *title, size_t n, ProblemKind kind) {
+    const double sign = making->document->recipe.maximize ? 1 : -1, swing = kind == PROBLEM_QUBO ? 0.5 : 1;
+    double scale;
+    return connect_terms(making, n, sign, 1 / swing, &scale) &&
+           (kind == PROBLEM_GRAPH || set_biases(making, n, sign * scale)) &&
+           (kind != PROBLEM_QUBO || making_set(making, OPT_range, "unipolar")) &&
+           making_name(making,
+                       text_format(making->error, "%s of %s", title, file_base_name(making->files[0]))) &&
+           set_schedule(making, typical_field(&making->document->weights, swing));
 }

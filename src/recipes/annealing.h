@@ -1,6 +1,6 @@
 /* For problems whose objective is the energy at high gain. The weights are scaled so that the state 0 turns
- * unstable at a gain of 1, and the gain then rises slowly, so that the broad choices are made first. It
- * starts at 2: from 1, nearly every seed takes the same way, and repeating a run finds nothing new. */
+ * unstable at a gain of 1. The gain then rises slowly, so that the broad choices are made first, and a noise
+ * that dies away lets the network leave poor minima. */
 #pragma once
 
 #include "formats/problems/problem.h"
@@ -9,10 +9,6 @@
 /* Reads the problem's file into the recipe, and warns of what had to be assumed. */
 bool annealing_read(const Making *making, ProblemKind kind, size_t *n);
 
-/* T_ij = T_ji = scale * sign * term, for the recipe's terms off the diagonal. The scale makes the greatest
- * eigenvalue `eigenvalue`. */
-bool annealing_connect(const Making *making, size_t n, double sign, double eigenvalue, double *scale);
-
-/* Names the network after its file, and sets the gain's ramp and a random start. */
-bool annealing_set(const Making *making, const char *title, const char *gain, const char *final_gain,
-                   const char *spread);
+/* Makes weights of the recipe's terms off the diagonal, and biases of those on it. Names the network after
+ * its file, and sets its schedule. */
+bool annealing_build(const Making *making, const char *title, size_t n, ProblemKind kind);

@@ -11,9 +11,7 @@ enum { MOST_EDGES = 3000 }; /* that are drawn */
 
 static bool make(const Making *making) {
     size_t n;
-    double scale;
-    return annealing_read(making, PROBLEM_GRAPH, &n) && annealing_connect(making, n, -1, 1, &scale) &&
-           annealing_set(making, "Max-Cut", "2", "20", "0.1");
+    return annealing_read(making, PROBLEM_GRAPH, &n) && annealing_build(making, "Max-Cut", n, PROBLEM_GRAPH);
 }
 
 static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
@@ -71,6 +69,7 @@ const RecipeType maxcut_recipe = {
     .make = make,
     .read = read_outputs,
     .swept_key = "cut",
+    .objective = "cut",
     .remark = remark,
     .figure = {"cut", "The cut", "Blue edges cross the cut, and orange ones do not.", draw_figure},
 };

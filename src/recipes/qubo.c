@@ -1,27 +1,12 @@
 /* QUBO: find the bits x with the least, or the largest, sum of q_ij x_i x_j. The terms off the diagonal
  * become weights. Those on it are linear, since x_i x_i = x_i, and become biases. */
-#include "base/memory.h"
-#include "base/number.h"
 #include "recipes/annealing.h"
 #include "recipes/type.h"
 
-/* The linear terms steer the state, so the starts must be wide for seeds to differ. */
 static bool make(const Making *making) {
-    Recipe *recipe = &making->document->recipe;
-    const double sign = (recipe->maximize = making->options->maximize) ? 1 : -1;
     size_t n;
-    double scale, *bias;
-    if (!annealing_read(making, PROBLEM_QUBO, &n) || !annealing_connect(making, n, sign, 2, &scale) ||
-        !ALLOCATE(bias, n, making->error))
-        return false;
-    for (size_t k = 0; k < recipe->terms.count; k++)
-        if (recipe->terms.items[k].row == recipe->terms.items[k].column)
-            bias[recipe->terms.items[k].row] =
-                number_round_digits(sign * scale * recipe->terms.items[k].value, 12);
-    const bool ok = making_set_vector(making, OPT_bias, bias) && making_set(making, OPT_range, "unipolar") &&
-                    annealing_set(making, "QUBO", "2", "100", "1");
-    free(bias);
-    return ok;
+    making->document->recipe.maximize = making->options->maximize;
+    return annealing_read(making, PROBLEM_QUBO, &n) && annealing_build(making, "QUBO", n, PROBLEM_QUBO);
 }
 
 static bool read_outputs(const FinalState *state, Readout *readout, Error *error) {
@@ -54,6 +39,7 @@ const RecipeType qubo_recipe = {
     .make = make,
     .read = read_outputs,
     .swept_key = "value",
+    .objective = "value",
     .remark = remark,
     .figure = {"bits", "The bits", "Black is 1, and white is 0.", draw_figure},
 };

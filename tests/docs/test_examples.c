@@ -81,12 +81,6 @@ TEST(the_original_converter_misreads_4_and_11) {
     }
 }
 
-TEST(a_qubos_gain_rises_from_2_to_100) {
-    assert_exit(0, "hopspice make qubo examples/problems/choose-two.qubo");
-    assert_contains(ran.out, "<gain>2</gain>");
-    assert_contains(ran.out, "<gain-to>100</gain-to>");
-}
-
 /* At the gain of 1.4 the threshold is J = 1.43. */
 TEST(a_ring_holds_a_bump_only_above_a_coupling_of_2_over_the_gain) {
     for (int above = 0; above < 2; above++) {
@@ -162,10 +156,10 @@ TEST(the_ring_and_the_converter_have_the_weights_of_their_formulas) {
         assert_true(csv_at(2, j) == (j == 2 ? 0 : -ldexp(1, 2 + (int)j)));
 }
 
-TEST(a_cut_has_weights_whose_greatest_eigenvalue_is_1_and_a_gain_from_2_to_20) {
+TEST(a_cut_has_weights_whose_greatest_eigenvalue_is_1_and_a_gain_from_1_to_15_over_its_field) {
     assert_exit(0, "hopspice make maxcut examples/problems/petersen.txt | tee net.xml");
-    assert_contains(ran.out, "<gain>2</gain>");
-    assert_contains(ran.out, "<gain-to>20</gain-to>");
+    assert_contains(ran.out, "<gain>1.7</gain>");
+    assert_contains(ran.out, "<gain-to>25</gain-to>");
     assert_exit(0, "hopspice info net.xml --json");
     assert_near(number_at("eigenvalues.max"), 1, 1e-3);
 }
@@ -178,7 +172,6 @@ TEST_MAIN(CASE(the_suggested_cues_recall_their_letter),
           CASE(the_stereogram_starts_with_229_false_matches),
           CASE(at_a_gain_of_10_groups_of_false_matches_can_survive),
           CASE(the_converters_highest_bit_decides_first), CASE(the_original_converter_misreads_4_and_11),
-          CASE(a_qubos_gain_rises_from_2_to_100),
           CASE(a_ring_holds_a_bump_only_above_a_coupling_of_2_over_the_gain),
           CASE(beyond_25_neurons_the_hebb_weights_are_scaled_by_25_over_n_to_two_digits),
           CASE(a_pattern_is_recalled_from_an_overlap_of_0_95),
@@ -186,4 +179,4 @@ TEST_MAIN(CASE(the_suggested_cues_recall_their_letter),
           CASE(a_stereo_neuron_has_four_rivals_at_minus_1_and_four_neighbours_at_2_each_way),
           CASE(a_stereo_network_has_a_gain_of_3_and_biases_of_minus_7_at_a_match_and_else_minus_13),
           CASE(the_ring_and_the_converter_have_the_weights_of_their_formulas),
-          CASE(a_cut_has_weights_whose_greatest_eigenvalue_is_1_and_a_gain_from_2_to_20))
+          CASE(a_cut_has_weights_whose_greatest_eigenvalue_is_1_and_a_gain_from_1_to_15_over_its_field))

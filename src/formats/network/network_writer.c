@@ -60,6 +60,10 @@ static void write_recipe(FILE *stream, const Recipe *recipe) {
         write_pattern(stream, patterns, &patterns->items[k]);
     if (recipe->names)
         write_names(stream, recipe->names);
+    for (size_t k = 0; k < recipe->point_count; k++)
+        fprintf(stream, "%s    %s %s\n%s", k ? "" : "    <points>\n",
+                number_exact(recipe->points[2 * k]).text, number_exact(recipe->points[2 * k + 1]).text,
+                k + 1 < recipe->point_count ? "" : "    </points>\n");
     fputs(recipe->terms.count ? "    <terms>\n" : "", stream);
     for (size_t k = 0; k < recipe->terms.count; k++)
         write_entry(stream, recipe->terms.items[k].row, recipe->terms.items[k].column,

@@ -1,6 +1,7 @@
 /* Reads the <recipe> of a network file. */
 #include "base/number.h"
 #include "formats/matrix/entries.h"
+#include "formats/matrix/table.h"
 #include "formats/network/document.h"
 
 #include <math.h>
@@ -46,12 +47,21 @@ static bool read_names(Document *document, char *text, long line_number, Error *
                 document->path, line_number, count, document->weights.n);
 }
 
+static bool read_points(Recipe *recipe, const Source *source, Error *error) {
+    Table table = {0};
+    const bool ok =
+        table_parse(source, &(ReadOptions){.decimal = '.'}, (Want){WANT_COLUMNS, 2}, &table, error);
+    recipe->points = table.values, recipe->point_count = table.rows;
+    return ok;
+}
+
 static bool read_child(Document *document, const xmlNode *node, Error *error) {
     char *text = xml_text(node, error);
     if (text && xml_is(node, "names"))
         return read_names(document, text, xmlGetLineNo(node), error);
     const Source source = {span_of(text ? text : ""), document->path, xmlGetLineNo(node)};
-    const bool ok = text && (xml_is(node, "terms")
+    const bool ok = text && (xml_is(node, "points") ? read_points(&document->recipe, &source, error)
+                             : xml_is(node, "terms")
                                  ? entries_parse(&source, &(EntryFormat){.n = document->weights.n, .base = 1},
                                                  &document->recipe.terms, error)
                                  : read_pattern(document, node, text, error) ||

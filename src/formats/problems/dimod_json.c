@@ -67,7 +67,8 @@ static bool read_model(Members *model, Problem *problem, Error *error) {
     const json_t *labels = members_value(model, "variable_labels", JSON_ARRAY);
     const size_t n = problem->n = json_array_size(labels),
                  pairs = json_array_size(json_object_get(model->object, "quadratic_biases"));
-    problem->of_spins = members_choice(model, "variable_type", types, COUNT_OF(types)) == 1;
+    problem->vartype =
+        members_choice(model, "variable_type", types, COUNT_OF(types)) ? VARTYPE_SPIN : VARTYPE_BINARY;
     problem->offset = members_number(model, "offset");
     members_require(model, "offset", isfinite(problem->offset));
     const json_t *linear = numbers_of(model, "linear_biases", n, 0),

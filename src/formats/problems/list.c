@@ -31,7 +31,7 @@ static const char *entry_form(const ListReader *reader) {
 
 /* qbsolv and dimod count from 0. Others count from 1, unless a node is 0. */
 static bool counts_from_zero(const ListReader *reader) {
-    return reader->request->kind == PROBLEM_QUBO && (reader->head.is_p_line || reader->vartype);
+    return reader->request->kind != PROBLEM_GRAPH && (reader->head.is_p_line || reader->vartype);
 }
 
 /* Not the "--" of "0 -- 1", the "0:" that begins a line of neighbours, or the attributes that follow a single
@@ -87,7 +87,7 @@ static bool read_value(ListReader *reader, const ListRow *row, double *value, Er
     reader->has_value |= kind != CELL_EMPTY;
     if (kind == CELL_EMPTY && !reader->bare_line)
         reader->bare_line = row->number;
-    if (kind == CELL_EMPTY && reader->request->kind == PROBLEM_QUBO)
+    if (kind == CELL_EMPTY && reader->request->kind != PROBLEM_GRAPH)
         return FAIL(error, "the value is missing; %s", entry_form(reader));
     return (kind != CELL_TEXT && isfinite(*value)) ||
            FAIL(error, "'%.*s' is not a finite number; %s%s", SPAN_SHOWN(cell), entry_form(reader),
@@ -132,7 +132,7 @@ static bool read_entries(ListReader *reader, Span text, Problem *problem, Error 
     if (head->size_line && head->entries != problem->terms.count)
         return FAIL(error, "%s:%ld: this line promises %zu entries, but the file has %zu", path,
                     head->size_line, head->entries, problem->terms.count);
-    if (!problem->terms.count && !(head->is_p_line && reader->request->kind == PROBLEM_QUBO))
+    if (!problem->terms.count && !(head->is_p_line && reader->request->kind != PROBLEM_GRAPH))
         return FAIL(error, "%s:1: there are no entries here; %s", path, entry_form(reader));
     if (select && !head->header_line && !reader->has_attribute)
         return FAIL(error, "%s: no edge has an attribute '%.60s'; check --select", path, select);
@@ -185,7 +185,9 @@ static bool is_tidy(const ListReader *reader, const Problem *problem) {
 static bool settle_terms(const ListReader *reader, Problem *problem, Error *error) {
     const ProblemRequest *request = reader->request;
     const bool is_open = request->layout == LAYOUT_AUTO && !reader->head.is_p_line && !reader->vartype;
-    problem->of_spins = reader->vartype == VARTYPE_SPIN;
+    problem->vartype = reader->head.is_p_line && !reader->vartype ? VARTYPE_BINARY : reader->vartype;
+    if (request->kind == PROBLEM_SPINS)
+        return true;
     if (request->layout == LAYOUT_BIQ_MAC || (is_open && reader->head.size_line))
         return list_count_pairs_as_biq_mac(request, base_of(reader), problem, error);
     if (is_open)

@@ -73,7 +73,7 @@ static bool read_p_line(const ListRow *row, const ProblemRequest *request, ListH
     if (request->kind == PROBLEM_GRAPH && is_qubo)
         return FAIL(error, "%s:%ld: this is a QUBO problem, not a graph; use make qubo", request->path,
                     row->number);
-    if (request->kind == PROBLEM_QUBO && (!is_qubo || row->count != 6))
+    if (request->kind != PROBLEM_GRAPH && (!is_qubo || row->count != 6))
         return FAIL(error,
                     "%s:%ld: in a QUBO file this line is 'p qubo 0 VARIABLES DIAGONAL_TERMS OTHER_TERMS'",
                     request->path, row->number);
@@ -168,7 +168,7 @@ static bool read_size_line(const Survey *survey, const ProblemRequest *request, 
         request->options.header == ANSWER_NO || (row->count > 2 && span_starts(row->cells[2], "{")))
         return true;
     size_t third;
-    if (request->kind == PROBLEM_QUBO && row->count == 3 && n > 1 && entries == n && survey->highest <= n &&
+    if (request->kind != PROBLEM_GRAPH && row->count == 3 && n > 1 && entries == n && survey->highest <= n &&
         number_parse_count(row->cells[2], &third) && third == survey->others &&
         request->layout == LAYOUT_AUTO)
         return FAIL(

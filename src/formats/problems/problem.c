@@ -21,24 +21,26 @@ void problem_free(Problem *problem) {
     *problem = (Problem){0};
 }
 
-/* With s = 2x - 1, h s is 2h x - h, and J s t is 4J x y - 2J x - 2J y + J. */
-static bool turn_spins_into_bits(Problem *problem, Error *error) {
+/* Each old variable is a y + b in the new one. So h becomes a h y + b h, and J becomes a a J y z + a b J (y +
+ * z) + b b J. */
+static bool substitute(Problem *problem, double a, double b, Error *error) {
     WeightList *terms = &problem->terms;
     for (size_t k = 0, count = terms->count; k < count; k++) {
         const WeightEntry term = terms->items[k];
         const bool linear = term.row == term.column;
-        terms->items[k].value *= linear ? 2 : 4;
-        problem->offset += linear ? -term.value : term.value;
-        if (!linear && !(weight_list_add(terms, term.row, term.row, -2 * term.value, error) &&
-                         weight_list_add(terms, term.column, term.column, -2 * term.value, error)))
+        terms->items[k].value *= linear ? a : a * a;
+        problem->offset += term.value * (linear ? b : b * b);
+        if (!linear && !(weight_list_add(terms, term.row, term.row, a * b * term.value, error) &&
+                         weight_list_add(terms, term.column, term.column, a * b * term.value, error)))
             return false;
     }
-    problem->of_spins = false;
     return true;
 }
 
 /* Moves the entries below the diagonal to their mirror images. */
-static bool fold(Problem *problem, bool is_graph, Error *error) {
+static bool fold(Problem *problem, ProblemKind kind, Error *error) {
+    const bool is_graph = kind == PROBLEM_GRAPH,
+               counts_once = is_graph || (kind == PROBLEM_SPINS && !problem->vartype);
     WeightList *terms = &problem->terms;
     Weights both;
     if (!weights_from_list(&both, problem->n, terms, error))
@@ -50,7 +52,7 @@ static bool fold(Problem *problem, bool is_graph, Error *error) {
         const WeightEntry entry = terms->items[k];
         const bool diagonal = entry.row == entry.column;
         const double mirror = diagonal ? 0 : weights_at(&both, entry.column, entry.row);
-        const double value = is_graph && mirror == entry.value ? mirror : entry.value + mirror;
+        const double value = counts_once && mirror == entry.value ? mirror : entry.value + mirror;
         directions_differ |= mirror != 0 && mirror != entry.value;
         has_loop |= diagonal && value != 0;
         if (entry.row > entry.column && mirror == 0)
@@ -61,12 +63,14 @@ static bool fold(Problem *problem, bool is_graph, Error *error) {
     weights_free(&both);
     if (is_graph && has_loop)
         problem_assume(problem, "edges from a node to itself are left out, since no cut can cross them");
-    if (is_graph && directions_differ)
+    if (counts_once && directions_differ)
         problem_assume(problem, "where the two directions of an edge differ in weight, they are added");
     return true;
 }
 
 bool problem_normalise(Problem *problem, ProblemKind kind, Error *error) {
-    return (!problem->of_spins || turn_spins_into_bits(problem, error)) &&
-           fold(problem, kind == PROBLEM_GRAPH, error);
+    return (kind != PROBLEM_QUBO || problem->vartype != VARTYPE_SPIN || substitute(problem, 2, -1, error)) &&
+           (kind != PROBLEM_SPINS || problem->vartype != VARTYPE_BINARY ||
+            substitute(problem, 0.5, 0.5, error)) &&
+           fold(problem, kind, error);
 }

@@ -54,7 +54,7 @@ static bool take_matrix(const Weights *weights, ProblemKind kind, Problem *probl
         const WeightRow row = weights_row(weights, i);
         for (size_t k = 0; k < row.count; k++) {
             const size_t j = weight_column(row, k);
-            const bool is_mirror = kind == PROBLEM_GRAPH && weights->symmetric && j < i;
+            const bool is_mirror = kind != PROBLEM_QUBO && weights->symmetric && j < i;
             if (row.values[k] != 0 && !is_mirror &&
                 !weight_list_add(&problem->terms, i, j, row.values[k], error))
                 return false;
@@ -122,7 +122,7 @@ typedef enum { IS_LIST, IS_MATRIX, IS_EITHER } Verdict;
 
 /* Both readings work. A list with a zero or a loop is odd, and so is a matrix of no usual shape. */
 static Verdict weigh(MatrixFacts matrix, ListFacts list, ProblemKind kind) {
-    if (kind == PROBLEM_QUBO)
+    if (kind != PROBLEM_GRAPH)
         return is_usual(matrix, kind) == list.is_tidy ? IS_EITHER : list.is_tidy ? IS_LIST : IS_MATRIX;
     if (matrix.zero_diagonal && (matrix.symmetric || !list.is_tidy))
         return IS_MATRIX;
@@ -196,7 +196,7 @@ static bool read_either(Span text, const ProblemRequest *request, Problem *probl
     if (ok && is_list && verdict == IS_MATRIX)
         problem_assume(problem, "read as a matrix of %zu by %zu; if it is a list, add --layout list",
                        weights.n, weights.n);
-    else if (ok && is_list && request->kind == PROBLEM_QUBO)
+    else if (ok && is_list && request->kind != PROBLEM_GRAPH)
         problem_assume(problem, "if this is no list but a matrix, add --layout matrix");
     weights_free(&weights);
     return ok;
@@ -238,7 +238,7 @@ bool problem_read(const ProblemRequest *request, Problem *problem, Error *error)
     bool is_stored;
     char *bare = NULL;
     *problem = (Problem){0};
-    if (request->kind == PROBLEM_GRAPH && request->layout == LAYOUT_BIQ_MAC)
+    if (request->kind != PROBLEM_QUBO && request->layout == LAYOUT_BIQ_MAC)
         return FAIL(error, "--layout biqmac is for QUBO problems; Biq Mac's graphs need no option");
     bool ok = file_read(request->path, &bytes, error) &&
               stored_or_decoded(&bytes, request->path, &is_stored, error);

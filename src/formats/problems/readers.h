@@ -19,6 +19,5 @@ bool dimod_json_detect(Span text);
 bool dimod_json_read(Span text, const ProblemRequest *request, Problem *problem, Error *error);
 
 /* list_meaning.c: what the entries of a QUBO list stand for. `base` is the number of the first variable. */
-typedef enum { VARTYPE_UNSTATED, VARTYPE_BINARY, VARTYPE_SPIN } Vartype;
 bool list_find_vartype(Span text, const char *path, Vartype *vartype, Error *error);
 bool list_count_pairs_as_biq_mac(const ProblemRequest *request, size_t base, Problem *problem, Error *error);
