@@ -39,7 +39,8 @@ add_test(NAME docs_folders COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_D
 add_test(NAME export_connections COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/export/connections.py"
                                          $<TARGET_FILE:hopspice_command>)
 
-foreach(script schematics/reading schematics/writing crossbar/circuits neurons/curves neurons/cells neurons/noise)
+foreach(script schematics/reading schematics/writing crossbar/circuits neurons/curves neurons/cells neurons/noise
+               solving/starts solving/problems)
   string(REPLACE "/" "_" name "${script}")
   add_test(NAME ${name} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}.py" "${PROJECT_BINARY_DIR}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
@@ -47,7 +48,7 @@ endforeach()
 
 if(NOT HOPSPICE_SANITIZE)
   add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
-  foreach(page schematics crossbars neurons)
+  foreach(page schematics crossbars neurons solving)
     add_test(NAME docs_${page} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}"
                                        docs/${page}.md)
   endforeach()

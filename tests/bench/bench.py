@@ -11,6 +11,7 @@ from scipy.integrate import solve_ivp
 
 import crossbar
 import networks
+import starts
 from measure import Timed, cores, largest_megabytes, peak_megabytes, report, timed
 
 BUILD = Path(sys.argv[1]).resolve()
@@ -193,8 +194,12 @@ def wires(work: Path) -> None:
     crossbar.measure(BUILD, work)
 
 
+def solve(work: Path) -> None:
+    starts.measure(BUILD, work)
+
+
 PARTS = {part.__name__: part for part in (reference, circuits, ten_thousand, stiffness, decks, diagnosis, page, trials,
-                                          trial_memory, reading, wires)}
+                                          trial_memory, reading, wires, solve)}
 
 for part in sys.argv[2:] or PARTS:
     with tempfile.TemporaryDirectory() as folder:

@@ -8,6 +8,7 @@
 #include "formats/matrix/stored.h"
 #include "formats/network/document.h"
 #include "formats/pictures/pictures.h"
+#include "formats/problems/cities.h"
 #include "formats/problems/problem_file.h"
 #include "formats/waves/record.h"
 #include "netlist/writer.h"
@@ -91,7 +92,7 @@ static void read_pictures(const char *path, Error *error) {
 }
 
 static void read_graph(const char *path, Error *error) {
-    for (ProblemKind kind = PROBLEM_GRAPH; kind <= PROBLEM_QUBO; kind++) {
+    for (ProblemKind kind = PROBLEM_GRAPH; kind <= PROBLEM_SPINS; kind++) {
         for (ProblemLayout layout = LAYOUT_AUTO; layout <= LAYOUT_BIQ_MAC; layout++) {
             const ReadOptions options = {.header = (Answer)(layout % 3), .index = (Answer)(layout / 2)};
             Problem problem;
@@ -296,16 +297,23 @@ static void read_curve(const char *path, Error *error) {
     settings_free(&settings);
 }
 
+static void read_cities(const char *path, Error *error) {
+    Cities cities;
+    cities_read(&(ProblemRequest){.path = path}, &cities, error);
+    cities_free(&cities);
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static void (*const readers[])(const char *, Error *) = {
         read_network,  read_pictures, read_graph, read_waves,     read_deck,      read_archive, read_shard,
-        read_template, read_opamp,    read_plan,  read_schematic, read_schematic, read_curve};
+        read_template, read_opamp,    read_plan,  read_schematic, read_schematic, read_curve,   read_cities};
     const char *name = getenv("FUZZ_READER");
-    const int reader = text_choice(
-                  "network|pictures|graph|waves|deck|archive|shard|template|opamp|plan|ltspice|kicad|curve",
-                  name ? name : ""),
-              file = memfd_create("input", 0);
+    const int
+        reader = text_choice(
+            "network|pictures|graph|waves|deck|archive|shard|template|opamp|plan|ltspice|kicad|curve|cities",
+            name ? name : ""),
+        file = memfd_create("input", 0);
     char path[40];
     Error error;
     if (reader < 0 || file < 0 || write(file, data, size) != (ssize_t)size)

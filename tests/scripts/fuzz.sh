@@ -6,7 +6,12 @@ CC=clang cmake -S . -B build-fuzz -DHOPSPICE_SANITIZE=ON -DHOPSPICE_FUZZ=ON -DCM
   -DCMAKE_C_FLAGS='-O1 -fsanitize=fuzzer-no-link' >/dev/null
 cmake --build build-fuzz --parallel "$(nproc)" --target fuzz_readers >/dev/null
 cd build-fuzz
-mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp,plan,ltspice,kicad,curve}
+mkdir -p corpus/{network,pictures,graph,waves,deck,archive,shard,template,opamp,plan,ltspice,kicad,curve,cities}
+printf 'TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 1.3 2\n3 -4 5\nEOF\n' >corpus/cities/geo
+printf 'DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\nDISPLAY_DATA_SECTION\n1 0 0 2 1 1 3 2 0\n' >corpus/cities/explicit
+printf '1 0 0\n2 3 4\n3 3 0\n' >corpus/cities/numbered
+../build/hopspice make tsp corpus/cities/geo -o corpus/network/tour >/dev/null
+../build/hopspice solve corpus/network/tour --starts 2 --shard 1/1 --json >corpus/shard/starts
 printf 'in,out\n0,3.3\n1,3.1\n1.5,2\n2,0.2\n3,0\n' >corpus/curve/volts
 printf -- '-2 -1\n-1 -.7\n1 .8\n9 1\n' >corpus/curve/outputs
 printf 'file;CH1;CH2;V1;V2\n"a b.csv";2;1;0,5;-0.7\n' >corpus/plan/csv

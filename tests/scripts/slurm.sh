@@ -55,6 +55,8 @@ study=(hopspice montecarlo "it's a net.xml" --trials 20 --resistor-tol 5% --json
 "${study[@]}" --jobs 1 >alone.json
 "${study[@]}" --slurm 3 --sbatch="--time=5 --comment='two words'" | cmp - alone.json
 scontrol show job | grep -q 'Comment=two words'
+starts=(hopspice solve "it's a net.xml" --u0 random --starts 40 --json)
+"${starts[@]}" --slurm 2 | cmp - <("${starts[@]}")
 [ -z "$(find . -name 'hopspice-*')" ]
 
 # A shard that fails is submitted once more: this mv fails for shard 2 as often as ./failures has lines.

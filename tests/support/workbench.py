@@ -45,6 +45,9 @@ class Workbench(unittest.TestCase):
     def check(self, *words, status=0):
         return json.loads(self.hopspice("check", *words, "--json", status=status).stdout)
 
+    def solve(self, *words):
+        return json.loads(self.hopspice("solve", *words, "--json").stdout)
+
     def rows(self, *words):
         """The table that `run` prints: the time, the outputs and the energy."""
         return np.loadtxt(self.hopspice("run", *words).stdout.splitlines(), delimiter=",", skiprows=1)
