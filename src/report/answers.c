@@ -69,7 +69,7 @@ bool answers_write_text(FILE *stream, const void *report, Error *error) {
 bool answers_write_csv(FILE *stream, const void *report, Error *error) {
     const Summary *summary = ((const TrialsReport *)report)->summary;
     (void)error;
-    fputs("start,score,outcome,answer,reason,state\n", stream);
+    fputs("start,score,outcome,answer,reason,bits\n", stream);
     for (const TrialResult *result = summary->results; result < summary->results + summary->result_count;
          result++) {
         fprintf(stream, isnan(result->score) ? "%zu,," : "%zu,%.15g,", result->trial, result->score);
@@ -77,25 +77,40 @@ bool answers_write_csv(FILE *stream, const void *report, Error *error) {
         csv_write_text(stream, result->reason ? "" : result->answer, ',');
         csv_write_text(stream, result->reason ? result->reason : "", ',');
         fprintf(stream, result->reason ? "\n" : "b%s\n",
-                result->state); /* the letter keeps a spreadsheet from making a number of it */
+                result->bits); /* the letter keeps a spreadsheet from making a number of it */
     }
     return true;
 }
 
+static json_t *state_json(const char *bits) {
+    json_t *state = json_array();
+    for (; state && *bits; bits++)
+        state = json_appended(state, json_integer(*bits == '1' ? 1 : -1));
+    return state;
+}
+
 static json_t *best_json(const Summary *summary, const TrialResult *best) {
     if (!best)
-        return json_pack("{s:n, s:n, s:n, s:n, s:i, s:n, s:n}", "best", "best_trial", "best_outcome",
-                         "best_state", "best_count", 0, "objective", "spread");
-    return json_pack("{s:O, s:I, s:s, s:s, s:I, s:s, s:o}", "best", best->circuit.readout, "best_trial",
-                     (json_int_t)best->trial, "best_outcome", best->circuit.outcome, "best_state",
-                     best->state, "best_count", (json_int_t)count_alike(summary, best), "objective",
-                     best->objective, "spread", measure_json(&summary->statistics.scores));
+        return json_pack("{s:n, s:i, s:n}", "best", "found", 0, "spread");
+    json_t *whole = json_pack("{s:o}", "state", state_json(best->bits));
+    if (json_object_update(whole, best->circuit.readout) != 0)
+        json_decref(whole), whole = NULL;
+    return json_pack("{s:o, s:I, s:o}", "best", whole, "found", (json_int_t)count_alike(summary, best),
+                     "spread", measure_json(&summary->statistics.scores));
+}
+
+/* Where answers are not ranked, each counts. */
+static size_t count_valid(const Summary *summary) {
+    const TrialResult *first = summary_first_with(summary, TRIAL_PASS);
+    return first && first->objective ? summary->statistics.scores.count
+                                     : summary->statistics.verdicts[TRIAL_PASS];
 }
 
 json_t *answers_json(const Summary *summary) {
     json_t *json = json_merged(head_json(&summary->head), best_json(summary, summary_best_answer(summary)));
-    return json_merged(
-        json, json_pack("{s:I, s:I, s:o, s:O}", "starts", (json_int_t)summary->result_count, "not_simulated",
-                        (json_int_t)summary->statistics.verdicts[TRIAL_NOT_SIMULATED], "outcomes",
-                        outcomes_json(&summary->statistics), "results", summary->entries));
+    return json_merged(json,
+                       json_pack("{s:I, s:I, s:I, s:o, s:O}", "valid", (json_int_t)count_valid(summary),
+                                 "starts", (json_int_t)summary->result_count, "not_simulated",
+                                 (json_int_t)summary->statistics.verdicts[TRIAL_NOT_SIMULATED], "outcomes",
+                                 outcomes_json(&summary->statistics), "results", summary->entries));
 }

@@ -24,8 +24,8 @@ static bool figure_best(FILE *stream, const void *subject, Error *error) {
     double *outputs;
     if (!ALLOCATE(outputs, network->n, error))
         return false;
-    for (size_t i = 0; i < network->n && best->state[i]; i++)
-        outputs[i] = transfer_end(&network->transfer, best->state[i] == '1' ? 1 : -1);
+    for (size_t i = 0; i < network->n && best->bits[i]; i++)
+        outputs[i] = transfer_end(&network->transfer, best->bits[i] == '1' ? 1 : -1);
     const FigureData data = {
         {network, report->recipe, outputs}, best->circuit.outcome, outputs, outputs, NULL};
     const bool ok = recipe_type(report->recipe->kind)->figure.draw(stream, &data, error);

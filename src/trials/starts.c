@@ -73,10 +73,13 @@ static json_t *entry_json(const Bench *bench, size_t run, const double *outputs,
     const char *objective = has_recipe ? recipe_type(state.recipe->kind)->objective : readout.fields[0].key;
     char *answer = text_written(write_answer, &(Wording){&state, &readout}, &error),
          *bits = text_written(write_bits, &state, &error);
-    json_t *entry = json_pack("{s:I, s:s, s:s, s:o, s:s?, s:o, s:I, s:s}", "trial", (json_int_t)run + 1,
-                              "outcome", readout.kind[0] ? readout.kind : readout.text, "answer", answer,
-                              "readout", readout_json(&readout), "objective", objective, "merit",
-                              json_number(readout.merit), "steps", (json_int_t)steps, "state", bits);
+    json_t *entry = json_pack("{s:I}", "start", (json_int_t)run + 1);
+    if (readout.fields[0].key)
+        entry = json_merged(entry, readout_json(&readout));
+    entry = json_merged(entry, json_pack("{s:s, s:s, s:s?, s:o, s:I, s:s}", "outcome",
+                                         readout.kind[0] ? readout.kind : readout.text, "answer", answer,
+                                         "objective", objective, "merit", json_number(readout.merit), "steps",
+                                         (json_int_t)steps, "bits", bits));
     free(answer), free(bits);
     return json_as_printed(entry); /* so that a whole run has the statistics of its merged shards */
 }

@@ -36,23 +36,25 @@ static Ending read_ideal_ending(Members *entry) {
     return ending;
 }
 
-static bool read_start(Members *members, TrialResult *result, Error *error) {
+/* The readout's members stand in the entry itself. */
+static bool read_start(const json_t *entry, TrialResult *result, Error *error) {
+    Members members = {.object = entry};
+    *result = (TrialResult){members_count(&members, "start", SIZE_MAX), NAN, .measures = {NAN, NAN, NAN},
+                            .score = NAN};
     result->circuit =
-        (Ending){members_text(members, "outcome"), NULL, members_number(members, "merit"), NULL};
-    result->answer = members_text(members, "answer"), result->state = members_text(members, "state");
-    members_require(members, "state", result->state && !result->state[strspn(result->state, "01")]);
-    if (!json_is_null(json_object_get(members->object, "objective"))) {
-        result->objective = members_text(members, "objective");
-        result->circuit.readout = members_value(members, "readout", JSON_OBJECT);
-        const json_t *score =
-            result->objective ? json_object_get(result->circuit.readout, result->objective) : NULL;
-        result->score = json_is_number(score) ? json_number_value(score) : NAN;
+        (Ending){members_text(&members, "outcome"), NULL, members_number(&members, "merit"), NULL};
+    result->answer = members_text(&members, "answer"), result->bits = members_text(&members, "bits");
+    members_require(&members, "bits", result->bits && !result->bits[strspn(result->bits, "01")]);
+    if (!json_is_null(json_object_get(entry, "objective"))) {
+        result->objective = members_text(&members, "objective");
+        result->circuit.readout = (json_t *)entry;
+        result->score = result->objective ? members_number(&members, result->objective) : NAN;
     }
-    return members_check(members, "the file is damaged, so run its starts again", error);
+    return members_check(&members, "the file is damaged, so run its starts again", error);
 }
 
 StudyKind trial_result_kind(const json_t *entry) {
-    return json_object_get(entry, "state")   ? STUDY_SOLVE
+    return json_object_get(entry, "bits")    ? STUDY_SOLVE
            : json_object_get(entry, "value") ? STUDY_SWEEP
                                              : STUDY_MONTECARLO;
 }
@@ -60,11 +62,10 @@ StudyKind trial_result_kind(const json_t *entry) {
 bool trial_result_read(const json_t *entry, StudyKind kind, TrialResult *result, Error *error) {
     const bool is_sweep = kind == STUDY_SWEEP;
     Members members = {.object = entry};
-    *result =
-        (TrialResult){members_count(&members, "trial", SIZE_MAX), .measures = {NAN, NAN, NAN}, .score = NAN};
     if (kind == STUDY_SOLVE &&
         strcmp(json_text_at(entry, "verdict"), TRIAL_VERDICT_WORDS[TRIAL_NOT_SIMULATED]) != 0)
-        return read_start(&members, result, error);
+        return read_start(entry, result, error);
+    *result = (TrialResult){members_count(&members, "trial", SIZE_MAX), .score = NAN};
     result->value = members_have(&members, "value") ? members_number(&members, "value") : NAN;
     members_require(&members, "value", is_sweep == !isnan(result->value));
     result->verdict =

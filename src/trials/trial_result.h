@@ -38,9 +38,9 @@ typedef struct {
     double measures[MEASURE_COUNT]; /* NaN for one that the trial lacks */
     Ending circuit, ideal;          /* only a sweep has the second */
     /* Of a start of solve: */
-    const char *answer, *state; /* in full, and as a 0 or a 1 for each neuron */
-    const char *objective;      /* the readout's key by which it is ranked, or NULL */
-    double score;               /* its value; NaN where there is none */
+    const char *answer, *bits; /* in full, and as a 0 or a 1 for each neuron */
+    const char *objective;     /* the readout's key by which it is ranked, or NULL */
+    double score;              /* its value; NaN where there is none */
 } TrialResult;
 
 /* Refuses an entry with a member of the wrong type. The caller adds the place to the error. */

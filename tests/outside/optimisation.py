@@ -53,10 +53,11 @@ for name, known, allowed in PROBLEMS:
     with tempfile.NamedTemporaryFile(suffix=".xml") as network:
         subprocess.run([HOPSPICE, "make", recipe, path, "-o", network.name], check=True, capture_output=True)
         found = json.loads(subprocess.check_output([HOPSPICE, "solve", network.name, "--json"]))
-    scores = score(path, np.array([list(start["state"]) for start in found["results"]], int))
+    scores = score(path, np.array([list(start["bits"]) for start in found["results"]], int))
     np.testing.assert_equal(
-        scores, np.array([start["readout"][found["objective"]] for start in found["results"]], float))
+        scores, np.array([start[found["best"]["objective"]] for start in found["results"]], float))
     best, valid = choose(scores), np.isfinite(scores).sum()
     print(f"{name:15} best {best:g} of {known}, found {(scores == best).sum()} times; "
           f"mean {np.nanmean(scores):.6g}; {valid} valid")
-    assert abs(best / known - 1) <= allowed and valid >= 95 and best == found["best"][found["objective"]]
+    assert abs(best / known -
+               1) <= allowed and valid >= 95 and best == found["best"][found["best"]["objective"]]

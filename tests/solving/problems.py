@@ -15,7 +15,7 @@ def all_bits(n):
 
 
 def bits_of(start):
-    return np.array(list(start["state"]), int)
+    return np.array(list(start["bits"]), int)
 
 
 def shortest(distances):
@@ -41,8 +41,8 @@ class Problems(Workbench):
             "torus", "".join(f"{12 * a + b} {12 * a + (b + 1) % 12}\n{12 * a + b} {(12 * a + 12) % 144 + b}\n"
                              for a in range(12) for b in range(12)))
         found = self.solved("maxcut", "torus")
-        self.assertEqual(found["best"], {"cut": 288})
-        self.assertGreater(found["best_count"], 50)
+        self.assertEqual(found["best"]["cut"], 288)
+        self.assertGreater(found["found"], 50)
 
     def test_a_random_qubo_reaches_its_optimum_and_each_value_is_that_of_its_state(self):
         q = np.triu(np.random.default_rng(2).integers(-50, 50, (14, 14)))
@@ -52,7 +52,7 @@ class Problems(Workbench):
             found = self.solved("qubo", "q", *more)
             self.assertEqual(found["best"]["value"], best)
             for start in found["results"]:
-                self.assertEqual(start["readout"]["value"], bits_of(start) @ q @ bits_of(start))
+                self.assertEqual(start["value"], bits_of(start) @ q @ bits_of(start))
 
     def test_an_ising_model_is_the_same_in_every_layout(self):
         random = np.random.default_rng(3)
@@ -66,7 +66,7 @@ class Problems(Workbench):
         self.put("coo", "# vartype=SPIN\n" + lines)
         for recipe in ("both", "--fields=" + ",".join(map(str, h))), ("upper",), ("list",), ("coo",):
             found = self.solved("ising", *recipe)
-            s = 2 * bits_of({"state": found["best_state"]}) - 1
+            s = np.array(found["best"]["state"])
             self.assertEqual([found["best"]["energy"], s @ j @ s + h @ s], [energies.min()] * 2, recipe)
         self.assertEqual(self.solved("ising", "upper", "--maximize")["best"]["energy"], energies.max())
         self.put("coo", "# vartype=BINARY\n" + lines)
@@ -79,11 +79,11 @@ class Problems(Workbench):
         distances = np.linalg.norm(points[:, None] - points, axis=2)
         found = self.solved("tsp", TEN)
         self.assertAlmostEqual(found["best"]["length"], shortest(distances))
-        self.assertGreaterEqual(found["spread"]["count"], 95)
+        self.assertGreaterEqual(found["valid"], 95)
         for start in found["results"]:
             order = bits_of(start).reshape(10, 10).argmax(axis=0)
-            self.assertAlmostEqual(start["readout"]["length"], distances[order, np.roll(order, 1)].sum())
-            self.assertEqual(start["readout"]["tour"], list(np.roll(order, -order.argmin()) + 1))
+            self.assertAlmostEqual(start["length"], distances[order, np.roll(order, 1)].sum())
+            self.assertEqual(start["tour"], list(np.roll(order, -order.argmin()) + 1))
         self.assertEqual(
             self.check("net.xml", "--figures", "f")["readout"]["length"], found["best"]["length"])
         figure = ET.fromstring(self.get("f/tour.svg"))
@@ -94,9 +94,9 @@ class Problems(Workbench):
     def test_hopfield_and_tanks_own_constants_mostly_fail_and_the_wrong_line_is_named(self):
         """Wilson and Pawley (1988) got 15 tours in 100."""
         found = self.solved("tsp", TEN, "--original")
-        self.assertTrue(5 <= found["spread"]["count"] <= 30)
+        self.assertTrue(5 <= found["valid"] <= 30)
         for start in found["results"]:
-            square, readout = bits_of(start).reshape(10, 10), start["readout"]
+            square, readout = bits_of(start).reshape(10, 10), start
             rows, columns = (np.flatnonzero(square.sum(axis=axis) != 1) + 1 for axis in (1, 0))
             self.assertEqual((readout["valid"], readout["wrong_row"], readout["wrong_column"]),
                              (False, rows[0], None) if len(rows) else

@@ -31,11 +31,10 @@ class Starts(Workbench):
             fine = ("--dt", 0.002) if "--noise" in more else ()  # noise would excuse coarse steps
             for start in self.solve(*network, "--starts", 6, *fine)["results"]:
                 exact = json.loads(
-                    self.hopspice("run", *network, "--starts", 6, "--trial", start["trial"], "--json").stdout)
-                with self.subTest(more=more, start=start["trial"]):
-                    self.assertAlmostEqual(start["readout"]["energy"], exact["energy"], delta=0.05)
-                    for bit, v in zip(start["state"], np.subtract(exact["final"],
-                                                                  0.5 * ("unipolar" in more))):
+                    self.hopspice("run", *network, "--starts", 6, "--trial", start["start"], "--json").stdout)
+                with self.subTest(more=more, start=start["start"]):
+                    self.assertAlmostEqual(start["energy"], exact["energy"], delta=0.05)
+                    for bit, v in zip(start["bits"], np.subtract(exact["final"], 0.5 * ("unipolar" in more))):
                         self.assertGreater(v if bit == "1" else -v, -0.05)
 
     def test_with_dt_it_takes_the_steps_of_plain_euler(self):
@@ -43,7 +42,7 @@ class Starts(Workbench):
             network = FOUR, "--u0", "random", "--spread", 1, "--t-end", 3, "--dt", 0.25, "--transfer", shape
             start = self.solve(*network, "--starts", 1)["results"][0]
             self.assertEqual(start["steps"], 12)
-            self.assertAlmostEqual(start["readout"]["energy"],
+            self.assertAlmostEqual(start["energy"],
                                    self.rows(*network, "--trial", 1)[-1, -1],
                                    delta=1e-4)
 
@@ -51,7 +50,7 @@ class Starts(Workbench):
         """A lone neuron with a bias of one standard deviation is on with the normal probability."""
         np.savetxt(self.folder / "lone", np.zeros((100, 100)))
         results = self.solve("lone", "--noise", 0.3, "--bias", 0.3, "--t-end", 10, "--starts", 200)["results"]
-        self.assertAlmostEqual("".join(start["state"] for start in results).count("1") / 20000,
+        self.assertAlmostEqual("".join(start["bits"] for start in results).count("1") / 20000,
                                0.8413,
                                delta=0.01)
 
@@ -84,11 +83,11 @@ class Starts(Workbench):
     def test_the_circuit_runs_the_same_starts_and_check_replays_one(self):
         of_equations, of_circuit = (self.solve(PETERSEN, "--starts", 3, "--engine", engine)["results"]
                                     for engine in ("euler", "spice"))
-        self.assertEqual([start["state"] for start in of_circuit], [start["state"] for start in of_equations])
-        self.assertGreater(len({start["state"] for start in of_circuit}), 1)
+        self.assertEqual([start["bits"] for start in of_circuit], [start["bits"] for start in of_equations])
+        self.assertGreater(len({start["bits"] for start in of_circuit}), 1)
         verdict = self.check(PETERSEN, "--trial", 3)
         self.assertEqual((bits(verdict["circuit"]["final"]), verdict["tolerance"]),
-                         (of_circuit[2]["state"], 1e-3))
+                         (of_circuit[2]["bits"], 1e-3))
         drawn = self.hopspice("netlist", PETERSEN, "--trial", 3, "--resistor-tol", "1%").stdout
         self.assertIn("drawn = yes", drawn)
 
@@ -107,12 +106,12 @@ class Starts(Workbench):
                             for a in ("", "the inverse of ") for b in "TIP"})
         self.assertEqual(
             shares["recalls T"],
-            sum(start["readout"]["pattern"] == "T" and not start["readout"]["inverted"]
+            sum(start["pattern"] == "T" and not start["inverted"]
                 for start in found["results"]))
         self.assertIsNone(found["best"])
         self.assertIn("recalls the inverse of T", self.get("f/outcomes.svg"))
         rows = list(csv.DictReader(self.get("starts.csv").splitlines()))
-        self.assertEqual([row["state"][1:] for row in rows], [start["state"] for start in found["results"]])
+        self.assertEqual([row["bits"][1:] for row in rows], [start["bits"] for start in found["results"]])
 
     def test_what_cannot_be_solved_is_refused(self):
         self.assertIn("every start would be the same", self.hopspice("solve", LETTERS, status=2).stderr)
