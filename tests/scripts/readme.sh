@@ -6,7 +6,7 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 ln -s "$1/examples" examples
 ln -s "$2" build
-export XDG_CACHE_HOME=$work
+export XDG_CACHE_HOME=$work PATH=$2:$PATH
 mapfile -t lines < <(sed -n 's/^\$ //p' "$1/${3:-README.md}")
 [ ${#lines[@]} -gt 0 ]
 for line in "${lines[@]}"; do
