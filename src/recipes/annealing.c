@@ -25,15 +25,28 @@ bool annealing_read(const Making *making, ProblemKind kind, size_t *n) {
     return true;
 }
 
-/* T_ij = T_ji = scale * sign * term. The scale makes the greatest eigenvalue `eigenvalue`. */
-static bool connect_terms(const Making *making, size_t n, double sign, double eigenvalue, double *scale) {
+/* A coupling that outweighs all else at both its spins is satisfied in every optimum. Twice that much does
+ * the same, and leaves the other weights large enough to count. `loads` [n] are the sums of the terms' sizes
+ * at each spin. */
+static double limited(WeightEntry term, const double *loads) {
+    const double rest = fmax(loads[term.row], loads[term.column]) - fabs(term.value);
+    return rest > 0 ? copysign(fmin(fabs(term.value), 2 * rest), term.value) : term.value;
+}
+
+/* T_ij = T_ji = scale * sign * term. The scale puts the fork at a gain of 1. */
+static bool connect_terms(const Making *making, size_t n, double sign, bool of_spins, double *scale) {
     const WeightList *terms = &making->document->recipe.terms;
     Weights *weights = &making->document->weights;
     WeightList list = {0};
-    double range[2];
-    bool ok = true;
+    const double eigenvalue = of_spins ? 1 : 2; /* bits swing half as far as spins */
+    double range[2], *loads;
+    bool ok = ALLOCATE(loads, n, making->error);
+    for (const WeightEntry *term = terms->items; ok && term < terms->items + terms->count; term++)
+        loads[term->row] += fabs(term->value),
+            loads[term->column] += term->row == term->column ? 0 : fabs(term->value);
     for (size_t k = 0; ok && k < terms->count; k++) {
-        const WeightEntry term = terms->items[k];
+        const WeightEntry term = {terms->items[k].row, terms->items[k].column,
+                                  of_spins ? limited(terms->items[k], loads) : terms->items[k].value};
         ok = term.row == term.column ||
              (weight_list_add(&list, term.row, term.column, sign * term.value, making->error) &&
               weight_list_add(&list, term.column, term.row, sign * term.value, making->error));
@@ -41,6 +54,7 @@ static bool connect_terms(const Making *making, size_t n, double sign, double ei
     ok = ok && weights_from_list(weights, n, &list, making->error) &&
          spectrum_of_weights(weights, range, making->error);
     free(list.items);
+    free(loads);
     *scale = ok && range[1] > 0 ? number_round_digits(eigenvalue / range[1], 4) : 1;
     for (size_t i = 0; ok && i < n; i++) {
         const WeightRow row = weights_row(weights, i);
@@ -100,11 +114,10 @@ static bool set_schedule(const Making *making, double field) {
              set_rounded(making, OPT_effort, fmin(round((double)n / NEURONS_FOR_AN_EFFORT), MOST_EFFORT))));
 }
 
-/* Bits swing half as far as spins, so their weights are twice as large. */
 bool annealing_build(const Making *making, const char *title, size_t n, ProblemKind kind) {
     const double sign = making->document->recipe.maximize ? 1 : -1, swing = kind == PROBLEM_QUBO ? 0.5 : 1;
     double scale;
-    return connect_terms(making, n, sign, 1 / swing, &scale) &&
+    return connect_terms(making, n, sign, kind != PROBLEM_QUBO, &scale) &&
            (kind == PROBLEM_GRAPH || set_biases(making, n, sign * scale)) &&
            (kind != PROBLEM_QUBO || making_set(making, OPT_range, "unipolar")) &&
            making_name(making,

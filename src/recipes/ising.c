@@ -7,6 +7,9 @@
 
 static bool add_fields(const Making *making, size_t n) {
     double *fields;
+    if (making->document->recipe.names && option_is_set(making->options, OPT_fields))
+        return FAIL(making->error, "--fields: these spins have names and no order; give each field as a line "
+                                   "'NAME NAME h' among the couplings");
     bool ok = ALLOCATE(fields, n, making->error) &&
               vector_resolve(making->options, OPT_fields, n, fields, making->error);
     for (size_t i = 0; ok && i < n; i++)

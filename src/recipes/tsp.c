@@ -33,6 +33,34 @@ static void centre(size_t n, double *distances) {
         distances[k] += k / n == k % n ? 0 : 2 * mean - remoteness[k / n] - remoteness[k % n];
 }
 
+static int ascending(const void *first, const void *second) {
+    return (*(const double *)first > *(const double *)second) -
+           (*(const double *)first < *(const double *)second);
+}
+
+/* A road that stands for "none" would dwarf all others, so it is cut down. Where detours are never shorter,
+ * no distance exceeds twice the largest of the cities' medians. Returns the longest that is left. */
+static double limit_roads(size_t n, double *distances) {
+    double most = 0, longest = 0, row[MOST_CITIES];
+    for (size_t x = 0; x < n; x++) {
+        qsort(memcpy(row, distances + x * n, n * sizeof *row), n, sizeof *row, ascending);
+        most = fmax(most, 2 * row[n / 2]);
+    }
+    for (size_t k = 0; k < n * n; k++)
+        longest = fmax(longest, distances[k] = most > 0 ? fmin(distances[k], most) : distances[k]);
+    return longest;
+}
+
+/* A length that every road has shortens all tours alike too. Left in, it would pay two cities to share their
+ * positions. */
+static void remove_common_length(size_t n, double *distances) {
+    double least = INFINITY;
+    for (size_t k = 0; k < n * n; k++)
+        least = k / n == k % n ? least : fmin(least, distances[k]);
+    for (size_t k = 0; k < n * n; k++)
+        distances[k] -= k / n == k % n ? 0 : fmax(0, least);
+}
+
 static bool connect_cities(const Making *making, size_t n, const double *distances, const Constants *c) {
     WeightList list = {0};
     bool ok = true;
@@ -73,21 +101,22 @@ static bool build(const Making *making, Cities *cities) {
     enum { MOST_ORIGINAL_CITIES = 40 }; /* each of their neurons is joined to all */
     const size_t n = cities->n;
     const bool is_original = making->options->original;
-    double longest = 0;
     if (is_original && n > MOST_ORIGINAL_CITIES)
         return FAIL(making->error, "--original: it takes at most %d cities, and there are %zu",
                     MOST_ORIGINAL_CITIES, n);
     for (size_t k = 0; k < n * n; k++) {
-        longest = fmax(longest, cities->distances[k]);
         if (k / n != k % n && !weight_list_add(&making->document->recipe.terms, k / n, k % n,
                                                cities->distances[k], making->error))
             return false;
     }
-    if (!is_original)
-        centre(n, cities->distances);
-    const double unit = is_original && longest > 0.5 && longest <= M_SQRT2 ? 1 : longest;
+    const double longest = limit_roads(n, cities->distances),
+                 unit = is_original && longest > 0.5 && longest <= M_SQRT2 ? 1 : longest;
     for (size_t k = 0; k < n * n; k++)
-        cities->distances[k] = round(cities->distances[k] / unit * 1e6) / 1e6;
+        cities->distances[k] /= unit;
+    if (!is_original)
+        centre(n, cities->distances), remove_common_length(n, cities->distances);
+    for (size_t k = 0; k < n * n; k++)
+        cities->distances[k] = round(cities->distances[k] * 1e6) / 1e6;
     return connect_cities(making, n, cities->distances, is_original ? &ORIGINAL : &PENALTIES) &&
            set_schedule(making, n);
 }
@@ -100,6 +129,11 @@ static bool make(const Making *making) {
     const bool ok =
         cities_read(&request, &cities, making->error) && build(making, &cities) &&
         making_name(making, text_format(making->error, "Tour of %s", file_base_name(request.path)));
+    if (ok && cities.are_in_degrees)
+        monitor_warn(making->monitor,
+                     "%s: latitude and longitude are taken as points of a plane; for a globe, give the "
+                     "distances or TSPLIB's GEO",
+                     request.path);
     recipe->points = cities.points, recipe->point_count = cities.points ? cities.n : 0;
     cities.points = NULL;
     cities_free(&cities);

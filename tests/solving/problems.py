@@ -102,6 +102,27 @@ class Problems(Workbench):
                              (False, rows[0], None) if len(rows) else
                              (False, None, columns[0]) if len(columns) else (True, None, None))
 
+    def test_few_cities_equal_distances_and_missing_roads_give_tours(self):
+        forbidden = np.random.default_rng(6).integers(5, 60, (8, 8))
+        forbidden[0, 3] = forbidden[2, 5] = 99999
+        for distances in FIVE[:3, :3], FIVE[:4, :4], np.ones((6, 6)), forbidden + forbidden.T:
+            np.savetxt(self.folder / "distances", distances * (1 - np.eye(len(distances))))
+            found = self.solved("tsp", "distances")
+            self.assertEqual(found["best"]["length"], shortest(distances))
+            self.assertGreaterEqual(found["valid"], 95)
+
+    def test_one_heavy_edge_does_not_drown_the_others(self):
+        edges = np.triu(np.random.default_rng(7).random((16, 16)) < 0.4, 1) * 1
+        edges[0, 1] = 10000
+        np.savetxt(self.folder / "graph", edges + edges.T)
+        cuts = ((all_bits(16) @ (edges + edges.T)) * (1 - all_bits(16))).sum(axis=1)
+        self.assertEqual(self.solved("maxcut", "graph")["best"]["cut"], cuts.max())
+
+    def test_fields_are_refused_for_spins_that_have_no_order(self):
+        self.put("named", "c b 1\nb a 1\na d 1\nd c 1\na c 1\n")
+        self.assertIn("NAME NAME h",
+                      self.hopspice("make", "ising", "named", "--fields", "1,0,0,0", status=2).stderr)
+
     def test_one_way_streets_are_followed(self):
         distances = np.random.default_rng(4).integers(1, 30, (7, 7)) * (1 - np.eye(7))
         np.savetxt(self.folder / "streets", distances)

@@ -90,8 +90,10 @@ static bool read_tables(const Bytes *bytes, bool is_stored, const ProblemRequest
         *error = of_matrix;
     else if (has_matrix_error && strcmp(error->message, of_matrix.message) != 0) {
         const Error of_list = *error;
-        return FAIL(error, "as coordinates: %.450s; as distances: %.450s", of_list.message,
-                    of_matrix.message);
+        return FAIL(error,
+                    "give two columns of coordinates, perhaps after a name, or a full square of distances. "
+                    "As coordinates: %.400s. As distances: %.400s",
+                    of_list.message, of_matrix.message);
     }
     return false;
 }
@@ -108,10 +110,18 @@ static bool check_distances(const Cities *cities, Error *error) {
     return longest > 1 / LONGEST || FAIL(error, "all cities are in one place");
 }
 
+static bool heads_degrees(Span text) {
+    Span line, word;
+    for (span_next_line(&text, &line); span_next_word(&line, " \t,;\"", &word);)
+        if (span_is(word, "lat") || span_is(word, "latitude"))
+            return true;
+    return false;
+}
+
 bool cities_read(const ProblemRequest *request, Cities *cities, Error *error) {
     Bytes bytes;
     Table table = {0};
-    bool is_stored, is_matrix;
+    bool is_stored = false, is_matrix = false;
     *cities = (Cities){0};
     bool ok = file_read(request->path, &bytes, error) &&
               stored_or_decoded(&bytes, request->path, &is_stored, error);
@@ -121,6 +131,8 @@ bool cities_read(const ProblemRequest *request, Cities *cities, Error *error) {
         ok = read_tables(&bytes, is_stored, request, &table, &is_matrix, error) &&
              ((is_matrix ? take_matrix : take_points)(&table, cities, error) ||
               FAIL_AT(error, "%s", request->path));
+    cities->are_in_degrees =
+        ok && table.values && !is_stored && !is_matrix && heads_degrees((Span){bytes.data, bytes.length});
     free(table.values);
     free(bytes.data);
     return ok && (check_distances(cities, error) || FAIL_AT(error, "%s", request->path));

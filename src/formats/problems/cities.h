@@ -8,8 +8,9 @@ enum { FEWEST_CITIES = 3, MOST_CITIES = 100 };
 /* A zeroed value is empty. */
 typedef struct {
     size_t n;
-    double *distances; /* [n * n] from the row's city to the column's; 0 on the diagonal */
-    double *points;    /* [n * 2] across and up, to draw them; or NULL */
+    double *distances;   /* [n * n] from the row's city to the column's; 0 on the diagonal */
+    double *points;      /* [n * 2] across and up, to draw them; or NULL */
+    bool are_in_degrees; /* by their heading, and yet were read as points of a plane */
 } Cities;
 
 /* From TSPLIB's format, a list of coordinates or a matrix of distances. The caller frees them, also on
