@@ -32,6 +32,7 @@ typedef enum {
     HS_OK = 0,
     HS_BAD_INPUT = 2,        /* also a file that cannot be written, and memory that runs out */
     HS_SIMULATOR_FAILED = 3, /* ngspice crashed, stalled or stopped early */
+    HS_CANCELLED = 130,      /* by hs_job_cancel */
 } hs_status;
 
 /* ---- Describing a job ---- */
@@ -46,12 +47,24 @@ HS_API hs_status hs_job_load(hs_job *job, const char *path);
 /* Takes the network from memory: weights[i * neurons + j] is the weight from neuron j into neuron i. */
 HS_API hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights);
 
+/* The same from a list of entries: values[k] is the weight from neuron columns[k] into neuron rows[k].
+ * Neurons count from 0 here. Entries for one place add up. */
+HS_API hs_status hs_job_set_sparse_weights(hs_job *job, size_t neurons, size_t count, const size_t *rows,
+                                           const size_t *columns, const double *values);
+
 /* Sets an option by its command-line name, without the dashes. It wins over the network file's value.
  * A switch takes "yes" or "no"; a NULL value takes the option back. */
 HS_API hs_status hs_job_set(hs_job *job, const char *name, const char *value);
 
 /* The same, except that "waves" keeps its earlier values, as when it is repeated on the command line. */
 HS_API hs_status hs_job_add(hs_job *job, const char *name, const char *value);
+
+/* Sets an option to these numbers, with all their digits: a vector such as "v0", or one number. */
+HS_API hs_status hs_job_set_vector(hs_job *job, const char *name, size_t count, const double *values);
+
+/* Makes the command that runs on this job, or else the next one, end soon with HS_CANCELLED. Any thread and
+ * any signal handler may call it. A study keeps its finished trials, and resumes from them. */
+HS_API void hs_job_cancel(hs_job *job);
 
 /* Why the last call on this job failed, as "place: cause; remedy". */
 HS_API const char *hs_job_error(const hs_job *job);
@@ -91,6 +104,21 @@ HS_API const char *hs_result_string(const hs_result *result, const char *path);
 /* What the command prints, without and with --json. False if the stream could not be written. */
 HS_API bool hs_result_print(const hs_result *result, FILE *stream);
 HS_API bool hs_result_print_json(const hs_result *result, FILE *stream);
+
+/* The same as strings, which the result owns. The second is NULL when memory runs out. */
+HS_API const char *hs_result_text(const hs_result *result);
+HS_API const char *hs_result_json(hs_result *result);
+
+/* A table of numbers in model units, with a row for each time. The result owns it. */
+typedef struct {
+    const char *name;
+    size_t rows, columns; /* a column for each neuron; 0 for a plain vector */
+    const double *values; /* row by row */
+} hs_array;
+
+/* NULL past the last. A check has "t", "circuit_outputs", "reference_outputs" and "energies", and a run has
+ * "t", "outputs" and "energies". */
+HS_API const hs_array *hs_result_array(const hs_result *result, size_t index);
 
 /* Remarks for people, where hs_result_print gives a file's content and has no room for them. Never NULL. */
 HS_API const char *hs_result_remarks(const hs_result *result);

@@ -1,6 +1,7 @@
 #include "base/files.h"
 
 #include "base/bounds.h"
+#include "base/cancel.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -131,6 +132,8 @@ static FILE *create_beside(const char *target, char *name, size_t size) {
 bool file_write(const char *path, Writer *writer, const void *subject, Error *error) {
     struct stat old;
     const bool exists = stat(path, &old) == 0;
+    if (!cancel_allows(error))
+        return false;
     /* A device or a pipe cannot be replaced, and /dev/stdout must not be, wherever it leads. */
     if (strcmp(path, "/dev/stdout") == 0)
         return fill(fdopen(dup(STDOUT_FILENO), "w"), path, writer, subject, error);

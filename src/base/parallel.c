@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 
+#include "base/cancel.h"
 #include "base/linalg.h"
 #include "base/locale_scope.h"
 #include "base/memory.h"
@@ -17,6 +18,7 @@ typedef struct {
     size_t *in_order;   /* of finishing */
     size_t failed_item; /* or the count */
     Error failure;
+    const atomic_bool *cancel;
 } Team;
 
 size_t parallel_count_cores(void) {
@@ -39,13 +41,14 @@ static void *serve(void *context) {
     const Parallel *parallel = team->parallel;
     locale_t previous = locale_enter();
     linalg_keep_to_one_core(true);
+    cancel_obey(team->cancel);
     pthread_mutex_lock(&team->lock);
     const size_t thread = team->threads++;
     while (team->started < parallel->count) {
         const size_t item = team->started++;
         Error failure;
         pthread_mutex_unlock(&team->lock);
-        const bool ok = parallel->work(parallel->context, thread, item, &failure);
+        const bool ok = parallel->work(parallel->context, thread, item, &failure) && cancel_allows(&failure);
         pthread_mutex_lock(&team->lock);
         hand_in(team, item, ok ? NULL : &failure);
     }
@@ -84,7 +87,7 @@ static bool await(Team *team, size_t number, size_t *item) {
 
 bool parallel_run(const Parallel *parallel, const Monitor *monitor, Error *error) {
     Team team = {parallel, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
-                 .failed_item = parallel->count};
+                 .failed_item = parallel->count, .cancel = cancel_flag()};
     pthread_t *threads = NULL;
     size_t thread_count = 0, item;
     bool ok = ALLOCATE(team.in_order, parallel->count, error) &&

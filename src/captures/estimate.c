@@ -1,5 +1,6 @@
 #include "captures/estimate.h"
 
+#include "base/cancel.h"
 #include "base/linalg.h"
 #include "base/memory.h"
 #include "captures/bins.h"
@@ -264,6 +265,8 @@ static void copy_own(const Estimate *estimate, bool restores) {
 }
 
 bool estimate_fit(Estimate *estimate, double span, Error *error) {
+    if (!cancel_allows(error))
+        return false;
     bool ok = find_cost(estimate, span, error);
     for (int round = 0; ok && round < MOST_STEPS; round++) {
         const double before = estimate->cost;

@@ -3,6 +3,7 @@
  * fitted. */
 #include "captures/test_plan.h"
 
+#include "base/cancel.h"
 #include "base/linalg.h"
 #include "base/memory.h"
 #include "base/random.h"
@@ -164,7 +165,7 @@ static bool choose_capture(Planner *planner, CaptureList *list) {
         const Random before = planner->random;
         double need;
         draw_capture(planner, list, capture);
-        if (!foresee(planner, capture, &need))
+        if (!cancel_allows(planner->error) || !foresee(planner, capture, &need))
             return false;
         if (need < least_need)
             least_need = need, best = before, exchange(&planner->trial, &planner->best);

@@ -140,6 +140,14 @@ static bool deliver(Task *task, const Checked *checked, const Verdict *verdict, 
                         &report);
 }
 
+static void hand_over(hs_result *result, Findings *findings) {
+    const size_t rows = findings->observed.rows, n = findings->observed.n;
+    result_take_array(result, "t", rows, 0, &findings->observed.times);
+    result_take_array(result, "circuit_outputs", rows, n, &findings->observed.outputs);
+    result_take_array(result, "reference_outputs", rows, n, &findings->expected.outputs);
+    result_take_array(result, "energies", rows, 0, &findings->energies);
+}
+
 static bool check(Task *task) {
     const bool diagnosing = task->options->diagnose;
     Checked checked = {0};
@@ -162,6 +170,7 @@ static bool check(Task *task) {
     Error ignored; /* an earlier run's pass must not stay */
     if (!ok && option_is_set(task->options, OPT_junit))
         file_write(task->options->junit, failure_write_junit, task->error->message, &ignored);
+    hand_over(task->result, &verdict.findings);
     effective_free(&effective);
     free(sensitivity.items);
     faults_free(&faults);

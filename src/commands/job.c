@@ -2,6 +2,7 @@
 
 #include "base/locale_scope.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "recipes/table.h"
 #include "spice/worker.h"
 
@@ -56,6 +57,30 @@ hs_status hs_job_set_weights(hs_job *job, size_t neurons, const double *weights)
     return finish_loading(job, previous, ok);
 }
 
+static bool take_entries(Weights *weights, size_t neurons, size_t count, const size_t *rows,
+                         const size_t *columns, const double *values, Error *error) {
+    WeightList list = {0};
+    bool ok = weights_check_size(neurons, count, error);
+    for (size_t k = 0; ok && k < count; k++)
+        ok = rows[k] < neurons && columns[k] < neurons
+                 ? weight_list_add(&list, rows[k], columns[k], values[k], error)
+                 : FAIL(error, "weights: entry %zu is in row %zu and column %zu, but there are %zu neurons",
+                        k, rows[k], columns[k], neurons);
+    ok = ok && weights_from_list(weights, neurons, &list, error);
+    free(list.items);
+    return ok;
+}
+
+hs_status hs_job_set_sparse_weights(hs_job *job, size_t neurons, size_t count, const size_t *rows,
+                                    const size_t *columns, const double *values) {
+    locale_t previous = locale_enter();
+    document_free(&job->document);
+    job->document.name = text_copy("weights", &job->error);
+    return finish_loading(job, previous,
+                          job->document.name && take_entries(&job->document.weights, neurons, count, rows,
+                                                             columns, values, &job->error));
+}
+
 static hs_status take_option(hs_job *job, const char *name, const char *value, bool adds) {
     locale_t previous = locale_enter();
     const OptionId id = option_find(name);
@@ -73,6 +98,31 @@ hs_status hs_job_set(hs_job *job, const char *name, const char *value) {
 
 hs_status hs_job_add(hs_job *job, const char *name, const char *value) {
     return take_option(job, name, value, true);
+}
+
+typedef struct {
+    size_t count;
+    const double *values;
+} Vector;
+
+static bool write_list(FILE *stream, const void *subject, Error *error) {
+    const Vector *vector = subject;
+    (void)error;
+    for (size_t k = 0; k < vector->count; k++)
+        fprintf(stream, "%s%s", k ? "," : "", number_exact(vector->values[k]).text);
+    return true;
+}
+
+hs_status hs_job_set_vector(hs_job *job, const char *name, size_t count, const double *values) {
+    locale_t previous = locale_enter();
+    char *list = text_written(write_list, &(Vector){count, values}, &job->error);
+    const bool ok = list && hs_job_set(job, name, list) == HS_OK;
+    free(list);
+    return finish(job, previous, ok);
+}
+
+void hs_job_cancel(hs_job *job) {
+    atomic_store(&job->is_cancelled, true);
 }
 
 const char *hs_job_error(const hs_job *job) {
@@ -143,8 +193,9 @@ static bool refuse_idle_auto(const Task *task) {
 
 hs_status job_perform(hs_job *job, Command command, hs_result **result) {
     locale_t previous = locale_enter();
+    const atomic_bool *obeyed = cancel_obey(&job->is_cancelled);
     Settings taken;
-    bool ok = take_settings(job, command.name, &taken);
+    bool ok = take_settings(job, command.name, &taken) && cancel_allows(&job->error);
     const Options options = options_resolve(
         command.name, (Layers){.file = command.operands ? NULL : &job->document.settings, .callers = &taken});
     Task task = {.command = command.name,
@@ -159,6 +210,10 @@ hs_status job_perform(hs_job *job, Command command, hs_result **result) {
         task.result->passed = true;
         ok = command.perform(&task);
     }
+    ok = cancel_allows(&job->error) && ok; /* a step that was cut short may have been passed over */
+    if (!ok && job->error.status == HS_CANCELLED)
+        atomic_store(&job->is_cancelled, false);
+    cancel_obey(obeyed);
     task_free(&task);
     if (!ok)
         hs_result_free(task.result);

@@ -1,6 +1,7 @@
 /* From a job to a run of one of its commands. */
 #pragma once
 
+#include "base/cancel.h"
 #include "commands/task.h"
 
 struct hs_job {
@@ -8,6 +9,7 @@ struct hs_job {
     Settings settings;         /* the caller's, without the document's */
     bool served[OPTION_COUNT]; /* a call has taken the option since it was set */
     Monitor monitor;
+    atomic_bool is_cancelled;
     Error error;
 };
 

@@ -1,5 +1,7 @@
+#include "commands/result.h"
+
 #include "base/locale_scope.h"
-#include "commands/job.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,6 +32,34 @@ bool hs_result_print_json(const hs_result *result, FILE *stream) {
     return ok;
 }
 
+const char *hs_result_text(const hs_result *result) {
+    return result->text ? result->text : "";
+}
+
+static bool write_json(FILE *stream, const void *result, Error *error) {
+    (void)error;
+    return hs_result_print_json(result, stream);
+}
+
+const char *hs_result_json(hs_result *result) {
+    Error ignored;
+    if (!result->json_text)
+        result->json_text = text_written(write_json, result, &ignored);
+    return result->json_text;
+}
+
+void result_take_array(hs_result *result, const char *name, size_t rows, size_t columns, double **values) {
+    hs_array *array = result->arrays;
+    while (array->name)
+        array++;
+    *array = (hs_array){name, rows, columns, *values};
+    *values = NULL;
+}
+
+const hs_array *hs_result_array(const hs_result *result, size_t index) {
+    return index < MOST_ARRAYS && result->arrays[index].name ? &result->arrays[index] : NULL;
+}
+
 const char *hs_result_remarks(const hs_result *result) {
     return result->remarks ? result->remarks : "";
 }
@@ -40,5 +70,8 @@ void hs_result_free(hs_result *result) {
     json_decref(result->json);
     free(result->text);
     free(result->remarks);
+    free(result->json_text);
+    for (size_t k = 0; k < MOST_ARRAYS; k++)
+        free((void *)result->arrays[k].values);
     free(result);
 }

@@ -167,8 +167,9 @@ static bool run(Task *task) {
         engines[engine].run(task, &trace, task->result->json) &&
         ALLOCATE(energies, trace.rows, task->error) && engines[engine].energies(task, &trace, energies) &&
         deliver(task, &trace, energies);
-    trace_free(&trace);
-    free(energies);
+    result_take_array(task->result, "t", trace.rows, 0, &trace.times);
+    result_take_array(task->result, "outputs", trace.rows, trace.n, &trace.outputs);
+    result_take_array(task->result, "energies", trace.rows, 0, &energies);
     return ok;
 }
 

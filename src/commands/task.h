@@ -3,18 +3,12 @@
 
 #include "base/monitor.h"
 #include "circuit/circuit.h"
+#include "commands/result.h"
 #include "diagnosis/faults.h"
-#include "formats/json.h"
 #include "report/page.h"
 #include "setup/setup.h"
 #include "trials/grades.h"
 #include "verify/plan.h"
-
-struct hs_result {
-    json_t *json;
-    char *text, *remarks;
-    bool passed;
-};
 
 typedef struct {
     const char *command;

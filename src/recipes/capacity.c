@@ -3,6 +3,7 @@
 #include "recipes/capacity.h"
 
 #include "base/bounds.h"
+#include "base/cancel.h"
 #include "base/linalg.h"
 #include "base/memory.h"
 #include "base/number.h"
@@ -134,7 +135,7 @@ bool capacity_measure(const Options *options, const Monitor *monitor, Capacity *
     bool ok = read_loads(options, capacity, error);
     for (size_t k = 0; ok && k < capacity->count; k++) {
         monitor_progress(monitor, ACTIVITY, (double)k / (double)capacity->count);
-        ok = measure_row(capacity->neurons, options->seed, &capacity->rows[k], error);
+        ok = cancel_allows(error) && measure_row(capacity->neurons, options->seed, &capacity->rows[k], error);
     }
     monitor_progress(monitor, ACTIVITY, 1);
     return ok;

@@ -12,5 +12,6 @@ typedef struct {
 /* `spent_seconds` of the limit have gone on an earlier part of the same work. */
 Deadline deadline_start(double limit_seconds, double spent_seconds);
 
-/* Fails once it has passed. `time` is how far the solution has come, and `remedy` what would speed it up. */
+/* Fails once it has passed, or the command is cancelled. `time` is how far the solution has come, and
+ * `remedy` what would speed it up. */
 bool deadline_holds(Deadline deadline, double time, const char *remedy, Error *error);

@@ -1,5 +1,6 @@
 #include "spice/worker.h"
 
+#include "base/cancel.h"
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/number.h"
@@ -138,6 +139,8 @@ static bool receive(Worker *worker, size_t bytes, const Monitor *monitor, Error 
         memmove(worker->buffer, worker->buffer + worker->taken, worker->filled -= worker->taken);
         worker->taken = 0;
         const double left = worker->deadline - monitor_clock();
+        if (!cancel_allows(error))
+            return false;
         if (left <= 0)
             return stall_watch_time_limit(&worker->watch, error);
         monitor_progress(monitor, ACTIVITY, 0.99 * worker->watch.work);

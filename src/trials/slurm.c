@@ -1,5 +1,6 @@
 #include "trials/slurm.h"
 
+#include "base/cancel.h"
 #include "base/files.h"
 #include "base/memory.h"
 #include "trials/scheduler.h"
@@ -169,6 +170,15 @@ static bool batch_is_done(const JobArray *array) {
     return true;
 }
 
+static bool wait_for(double seconds, Error *error) {
+    enum { NAP_NANOSECONDS = 50000000 };
+    for (const double until = monitor_clock() + seconds; cancel_allows(error);
+         nanosleep(&(struct timespec){0, NAP_NANOSECONDS}, NULL))
+        if (monitor_clock() >= until)
+            return true;
+    return false;
+}
+
 /* Only shards that Slurm saw fail are worth another try. A task that is cancelled before it starts can vanish
  * without a trace, so a shard of our own job that is missing for no reason counts as cancelled too. */
 static bool await(const JobArray *array, JobId job, bool is_own, const Monitor *monitor, Error *error) {
@@ -177,7 +187,8 @@ static bool await(const JobArray *array, JobId job, bool is_own, const Monitor *
     for (;;) {
         JobState state;
         monitor_progress(monitor, ACTIVITY, 0.99 * (double)count_done(array) / (double)array->shards);
-        nanosleep(&(struct timespec){(time_t)pause, (long)(1e9 * fmod(pause, 1))}, NULL);
+        if (!wait_for(pause, error))
+            return false;
         pause = fmin(LONGEST_PAUSE_SECONDS, 1.1 * pause);
         if (!scheduler_ask(job, array->folder, &state, error)) {
             if (error->status != HS_SIMULATOR_FAILED || monitor_clock() - answered_at > SECONDS_WITHOUT_SLURM)
