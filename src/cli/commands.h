@@ -6,6 +6,9 @@
 typedef struct {
     const char *name;
     const char *operands; /* for the usage line */
+    const char *brief;    /* for the list of commands */
+    const char *example;  /* its operands and options */
+    const char *everyday; /* the options that its help gives first, as "a b c" */
     const char *help;     /* may end in alternatives, as "|a|b|c" */
     bool is_verdict;      /* --quiet leaves only the exit status */
     size_t least_operands, most_operands;

@@ -59,10 +59,25 @@ TEST(no_file_is_lost) {
     assert_refused("hopspice netlist examples/letters.xml >/dev/full", "standard output: cannot write");
 }
 
-TEST(help_lists_every_option) {
-    assert_exit(0, "hopspice --help");
-    for (size_t k = 0; hs_option_at(k); k++)
-        assert_contains(ran.out, hs_option_at(k)->name);
+TEST(help_fits_a_screen_and_leads_to_every_option) {
+    assert_exit(0, "hopspice --help | awk 'NR > 23 || length > 80 { exit 1 }'");
+    assert_exit(0, "for command in $(hopspice --help | awk '/^  [a-z]/ { print $1 }'); do hopspice $command "
+                   "--help; done | grep -o -e '^  --[^ ]* ' | sort -u");
+    for (size_t k = 0; hs_option_at(k); k++) {
+        char line[64];
+        snprintf(line, sizeof line, "  --%s ", hs_option_at(k)->name);
+        assert_contains(ran.out, line);
+    }
+}
+
+TEST(each_commands_example_works_and_its_everyday_options_come_first) {
+    assert_exit(0, "printf '0,1\\n1,0\\n' >weights.csv && cp examples/problems/letters.txt . && "
+                   "for k in 1 2; do hopspice solve weights.csv --shard $k/2 -o shard-$k.json; done");
+    assert_exit(
+        0, "for command in $(hopspice --help | awk '/^  [a-z]/ { print $1 }'); do "
+           "hopspice $command --help | grep '^  hopspice' >example && sh example >/dev/null || exit 1; done");
+    assert_exit(0, "hopspice solve --help | grep -A1 ^everyday");
+    assert_contains(ran.out, "--starts");
 }
 
 TEST(what_has_no_effect_is_said_to_have_none) {
@@ -82,4 +97,6 @@ TEST(what_has_no_effect_is_said_to_have_none) {
 TEST_MAIN(CASE(bad_input_gets_one_message_with_place_and_cause),
           CASE(the_simulator_has_an_exit_status_of_its_own),
           CASE(a_default_start_is_said_to_be_one_and_follows_the_seed), CASE(no_file_is_lost),
-          CASE(help_lists_every_option), CASE(what_has_no_effect_is_said_to_have_none))
+          CASE(help_fits_a_screen_and_leads_to_every_option),
+          CASE(each_commands_example_works_and_its_everyday_options_come_first),
+          CASE(what_has_no_effect_is_said_to_have_none))
