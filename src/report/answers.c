@@ -4,13 +4,6 @@
 
 enum { MOST_LISTED = 5, MOST_KINDS_LISTED = 24 };
 
-static size_t count_alike(const Summary *summary, const TrialResult *result) {
-    const OutcomeCount *outcome = summary->statistics.outcomes;
-    while (strcmp(outcome->outcome, result->circuit.outcome) != 0)
-        outcome++;
-    return outcome->count;
-}
-
 static void write_title(FILE *stream, const Summary *summary) {
     const StudyHead *head = &summary->head;
     fprintf(stream, "%s: %zu %sstart%s", plain_text(head_title(head)).text, summary->result_count,
@@ -26,11 +19,12 @@ static void write_title(FILE *stream, const Summary *summary) {
 
 static void write_best(FILE *stream, const Summary *summary, const TrialResult *best) {
     const MeasureStatistics *scores = &summary->statistics.scores;
+    const int digits = fabs(scores->mean) < 1e5 ? 7 : 13;
     fprintf(stream, "  best       %s\n", plain_text(best->answer).text);
-    fprintf(stream, "  found      by %zu of %zu starts; %s start %zu\n", count_alike(summary, best),
-            summary->result_count, count_alike(summary, best) > 1 ? "one is" : "it is", best->trial);
-    fprintf(stream, "  %-10s from %.7g to %.7g; median %.7g, mean %.7g\n", plain_text(best->objective).text,
-            scores->min, scores->max, scores->median, scores->mean);
+    fprintf(stream, "  found      by %zu of %zu starts; %s start %zu\n", summary_count_alike(summary, best),
+            summary->result_count, summary_count_alike(summary, best) > 1 ? "one is" : "it is", best->trial);
+    fprintf(stream, "  %-10s from %.*g to %.*g; median %.*g, mean %.*g\n", plain_text(best->objective).text,
+            digits, scores->min, digits, scores->max, digits, scores->median, digits, scores->mean);
     if (scores->count < summary->result_count)
         fprintf(stream, "  valid      %zu of %zu starts give an answer\n", scores->count,
                 summary->result_count);
@@ -95,8 +89,9 @@ static json_t *best_json(const Summary *summary, const TrialResult *best) {
     json_t *whole = json_pack("{s:o}", "state", state_json(best->bits));
     if (json_object_update(whole, best->circuit.readout) != 0)
         json_decref(whole), whole = NULL;
-    return json_pack("{s:o, s:I, s:o}", "best", whole, "found", (json_int_t)count_alike(summary, best),
-                     "spread", measure_json(&summary->statistics.scores));
+    return json_pack("{s:o, s:I, s:o}", "best", whole, "found",
+                     (json_int_t)summary_count_alike(summary, best), "spread",
+                     measure_json(&summary->statistics.scores));
 }
 
 /* Where answers are not ranked, each counts. */

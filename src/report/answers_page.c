@@ -95,9 +95,27 @@ const Figure answers_figures[] = {
     {0},
 };
 
+static void write_facts(FILE *stream, const Summary *summary) {
+    const Statistics *statistics = &summary->statistics;
+    const TrialResult *best = summary_best_answer(summary);
+    page_open_facts(stream);
+    if (best) {
+        const size_t found = summary_count_alike(summary, best);
+        page_fact(stream, "Best answer", best->circuit.outcome, "of %zu starts.", statistics->trials);
+        page_fact(stream, "Starts that find it",
+                  page_percent((double)found / (double)statistics->trials).text,
+                  "or %zu. The mean %s is %.7g.", found, best->objective, statistics->scores.mean);
+    }
+    if (statistics->outcome_count)
+        page_fact(stream, "Commonest ending", statistics->outcomes->outcome, "in %s of the starts.",
+                  page_percent(statistics->outcomes->share).text);
+    page_close_facts(stream);
+}
+
 bool answers_page_write(FILE *stream, const void *report, Error *error) {
     page_open(stream, head_title(&summary_of(report)->head));
-    return page_preformatted(stream, answers_write_text, report, error) &&
-           page_figures(stream, answers_figures, report, error) &&
+    write_facts(stream, summary_of(report));
+    return page_figures(stream, answers_figures, report, error) &&
+           page_details(stream, answers_write_text, report, error) &&
            page_close(stream, &((const TrialsReport *)report)->origin, error);
 }

@@ -88,9 +88,25 @@ const Figure capacity_figures[] = {
     {0},
 };
 
+static void write_facts(FILE *stream, const Capacity *capacity) {
+    size_t most = 0;
+    char value[40] = "none";
+    for (const CapacityRow *row = capacity->rows; row < capacity->rows + capacity->count; row++)
+        if (row->recalled >= 0.5 && row->patterns > most)
+            snprintf(value, sizeof value, "%zu patterns", most = row->patterns);
+    page_open_facts(stream);
+    page_fact(
+        stream, "Largest load that is held", value,
+        "in %zu neurons, among the loads that were tried. At least half of the runs then keep their pattern.",
+        capacity->neurons);
+    page_close_facts(stream);
+}
+
 bool capacity_page_write(FILE *stream, const void *report, Error *error) {
     const CapacityReport *what = report;
     page_open(stream, "Capacity of the Hebb rule");
-    return page_preformatted(stream, capacity_write_text, what->capacity, error) &&
-           page_figures(stream, capacity_figures, report, error) && page_close(stream, &what->origin, error);
+    write_facts(stream, what->capacity);
+    return page_figures(stream, capacity_figures, report, error) &&
+           page_details(stream, capacity_write_text, what->capacity, error) &&
+           page_close(stream, &what->origin, error);
 }

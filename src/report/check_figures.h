@@ -5,7 +5,7 @@
 #include "report/verdict.h"
 #include "svg/plot.h"
 
-enum { MOST_SHOWN = 32, MOST_FIGURES = 20 };
+enum { MOST_SHOWN = 32, MOST_FIGURES = 24 };
 
 /* The neurons that are drawn one by one: all of a small network, else the worst few. The worst comes first,
  * unless all have a colour of their own. */
@@ -21,6 +21,10 @@ Writer figure_trajectories, figure_difference, figure_energy;
 
 /* landscape.c */
 Writer figure_energy_curve, figure_landscape, figure_plane;
+bool plane_is_of_patterns(const CheckReport *report);
+
+/* check_facts.c */
+void check_facts_write(FILE *stream, const CheckReport *report);
 
 /* cause_figures.c */
 Writer figure_budget, figure_sensitivity;

@@ -64,8 +64,18 @@ static bool figure_schematic(FILE *stream, const void *subject, Error *error) {
         return condition;                                                                                    \
     }
 WHEN(has_one_neuron, report->network->n == 1)
-WHEN(has_two_neurons, report->network->n == 2)
-WHEN(has_more_neurons, report->network->n > 2)
+WHEN(has_few_neurons, report->network->n <= PALETTE_SIZE)
+WHEN(has_many_neurons, report->network->n > PALETTE_SIZE)
+WHEN(shows_every_neuron, report->network->n <= MOST_SHOWN)
+WHEN(hides_neurons, report->network->n > MOST_SHOWN)
+WHEN(judges_energy, report->verdict->findings.descent.applies)
+WHEN(shows_energy_only, !report->verdict->findings.descent.applies)
+WHEN(has_contours, report->network->n == 2 && report->network->weights->symmetric)
+WHEN(has_no_contours, report->network->n == 2 && !report->network->weights->symmetric)
+WHEN(has_overlaps, report->network->n > 2 && plane_is_of_patterns(report))
+WHEN(has_directions, report->network->n > 2 && !plane_is_of_patterns(report))
+WHEN(has_small_matrix, report->network->n <= HEAT_MAP_PIXELS)
+WHEN(has_large_matrix, report->network->n > HEAT_MAP_PIXELS)
 WHEN(is_as_designed, !report->source && !report->circuit->spec.templates)
 WHEN(has_schematic, !report->source && schematic_can_show(report->circuit))
 WHEN(has_crossbar, report->effective != NULL)
@@ -76,23 +86,36 @@ WHEN(has_recipe_figure, recipe_type(report->answer.recipe->kind)->figure.draw !=
 
 static const CheckFigures FIGURES = {{
     {"trajectories", "Trajectories",
-     "The circuit in colour, and the equations dashed. Of many neurons, those with the largest errors have a "
-     "colour.",
-     figure_trajectories, NULL},
+     "The circuit's outputs are in colour, and those of the equations are dashed.", figure_trajectories,
+     has_few_neurons},
+    {"trajectories", "Trajectories",
+     "The circuit's outputs are solid, and those of the equations are dashed. The neurons with the largest "
+     "errors have a colour.",
+     figure_trajectories, has_many_neurons},
+    {"difference", "Difference", "The circuit passes if its error stays below the tolerance.",
+     figure_difference, shows_every_neuron},
     {"difference", "Difference",
-     "The circuit passes if every curve stays below the tolerance. A grey area reaches up to the largest of "
-     "all neurons.",
-     figure_difference, NULL},
-    {"energy", "Energy", "With symmetric weights and constant inputs and gain, the energy can only fall.",
-     figure_energy, NULL},
+     "The circuit passes if its error stays below the tolerance. The grey area reaches up to the largest "
+     "error of all neurons.",
+     figure_difference, hides_neurons},
+    {"energy", "Energy", "While the inputs and the gain are constant, the energy can only fall.",
+     figure_energy, judges_energy},
+    {"energy", "Energy", "Hopfield's theorem does not hold for this network, so the energy may rise.",
+     figure_energy, shows_energy_only},
     {"landscape", "Energy landscape", "The state rolls down the energy, as that is at the end of the run.",
      figure_energy_curve, has_one_neuron},
     {"landscape", "Energy landscape",
-     "The path over the contours of the energy, which exist for symmetric weights, with the states of rest "
-     "at the end of the run.",
-     figure_landscape, has_two_neurons},
-    {"plane", "The path in a plane", "The outputs, projected onto two leading directions.", figure_plane,
-     has_more_neurons},
+     "The path over the contours of the energy. The marks are the states of rest.", figure_landscape,
+     has_contours},
+    {"landscape", "The path",
+     "The two outputs against each other, with the states of rest. Asymmetric weights have no landscape.",
+     figure_landscape, has_no_contours},
+    {"plane", "The path among the patterns",
+     "How much the outputs are like two of the stored patterns. The marks are the patterns, and a minus sign "
+     "is an inverse.",
+     figure_plane, has_overlaps},
+    {"plane", "The path in a plane", "The outputs along the two directions that the weights strengthen most.",
+     figure_plane, has_directions},
     {"recipe", NULL, NULL, figure_recipe, has_recipe_figure}, /* the recipe gives the words */
     {"budget", "Error budget", "What each cause does alone.", figure_budget, has_budget},
     {"sensitivity", "Sensitivity",
@@ -100,9 +123,10 @@ static const CheckFigures FIGURES = {{
      has_sensitivity},
     {"transfer", "Transfer curve", "What the cell's part values give, around the knee.", figure_transfer,
      is_as_designed},
+    {"weights", "Weights", "Orange excites and blue inhibits.", figure_weights, has_small_matrix},
     {"weights", "Weights",
      "Orange excites and blue inhibits. Where a pixel covers several weights, it shows the largest.",
-     figure_weights, NULL},
+     figure_weights, has_large_matrix},
     {"effective", "Effective weights",
      "What the crossbar's cells and wires really give. Neuron 1 is nearest to the terminals.",
      figure_effective, has_crossbar},
@@ -225,8 +249,9 @@ bool check_page_write(FILE *stream, const void *subject, Error *error) {
     fprintf(stream, "<p class=\"verdict %s\">", verdict_word(report->verdict));
     verdict_write_headline(stream, report);
     fputs("</p>\n", stream);
-    return page_preformatted(stream, verdict_write_details, report, error) &&
-           page_figures(stream, check_figures(report).items, report, error) &&
+    check_facts_write(stream, report);
+    return page_figures(stream, check_figures(report).items, report, error) &&
+           page_details(stream, verdict_write_details, report, error) &&
            (!has_recipe_figure(report) || frames_write(stream, report, error)) &&
            (report->source || write_parts(stream, report->circuit, error)) &&
            write_downloads(stream, report, error) && page_close(stream, &report->origin, error);

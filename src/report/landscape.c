@@ -168,12 +168,45 @@ static void leading_patterns(const CheckReport *report, double *directions, char
     }
 }
 
+bool plane_is_of_patterns(const CheckReport *report) {
+    return recipe_type(report->answer.recipe->kind)->stores_pictures &&
+           report->answer.recipe->patterns.count > 1;
+}
+
+/* Each pattern and its inverse. Many would crowd the middle, so a name is left out where another stands. */
+static void mark_patterns(Plot *plot, const Patterns *patterns, size_t n, const double *directions) {
+    enum { MOST_MARKS = 40, NAME_WIDTH = 28, NAME_HEIGHT = 14 };
+    double places[MOST_MARKS][2];
+    plot_key(plot, "patterns", INK, STROKE_DOTS);
+    for (size_t k = 0; k < 2 * patterns->count && k < MOST_MARKS; k++) {
+        const Pattern *pattern = &patterns->items[k / 2];
+        double x = 0, y = 0;
+        char name[32];
+        for (size_t i = 0; i < n; i++)
+            x += (k % 2 ? -1 : 1) * pattern->bits[i] * directions[i],
+                y += (k % 2 ? -1 : 1) * pattern->bits[i] * directions[n + i];
+        snprintf(name, sizeof name, "%s%.12s", k % 2 ? "\u2212" : "", pattern->name);
+        text_make_plain(name);
+        plot_curve(plot, &(Curve){name, INK, STROKE_DOTS, 1, &x, .y = &y});
+        places[k][0] = plot_x(plot, x), places[k][1] = plot_y(plot, y);
+        bool is_free = true;
+        for (size_t other = 0; other < k; other++)
+            is_free &= fabs(places[other][0] - places[k][0]) > NAME_WIDTH ||
+                       fabs(places[other][1] - places[k][1]) > NAME_HEIGHT;
+        if (is_free)
+            svg_text(plot->stream, places[k][0], places[k][1] + (y > 0.9 ? 18 : -8),
+                     x > 0.9    ? ALIGN_RIGHT
+                     : x < -0.9 ? ALIGN_LEFT
+                                : ALIGN_CENTRE,
+                     "%s", name);
+    }
+}
+
 bool figure_plane(FILE *stream, const void *subject, Error *error) {
     const CheckReport *report = subject;
     const Trace *traces[] = {&report->verdict->findings.observed, &report->verdict->findings.expected};
     const size_t n = report->network->n, rows = traces[0]->rows;
-    const bool by_patterns = recipe_type(report->answer.recipe->kind)->stores_pictures &&
-                             report->answer.recipe->patterns.count > 1;
+    const bool by_patterns = plane_is_of_patterns(report);
     char labels[2][110] = {"along the first eigenvector of T", "along the second eigenvector of T"};
     double *directions = NULL, *paths = NULL;
     const bool ok = ALLOCATE(directions, 2 * n, error) && ALLOCATE(paths, 4 * rows, error) &&
@@ -186,11 +219,13 @@ bool figure_plane(FILE *stream, const void *subject, Error *error) {
                                   trace_row(traces[k >= 2 * rows], k / 2 % rows));
         Axis both = axis_empty("", false);
         axis_include(&both, 4 * rows, paths, 1);
-        const double reach = 1.1 * fmax(fmax(-both.low, both.high), 1e-6);
+        const double reach = 1.1 * fmax(fmax(-both.low, both.high), by_patterns ? 1 : 1e-6);
         Plot plot;
         plot_open(&plot, stream, "The path in a plane", (Axis){labels[0], -reach, reach, false},
-                  (Axis){labels[1], -reach, reach, false}, 1, true);
+                  (Axis){labels[1], -reach, reach, false}, 1 + by_patterns, true);
         draw_paths(&plot, rows, paths, paths + 2 * rows);
+        if (by_patterns)
+            mark_patterns(&plot, &report->answer.recipe->patterns, n, directions);
         plot_close(&plot);
     }
     free(directions);

@@ -6,6 +6,7 @@
 #include "svg/svg.h"
 
 #include <errno.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -23,7 +24,37 @@ void page_open(FILE *stream, const char *title) {
     fputs("</h1>\n", stream);
 }
 
-bool page_preformatted(FILE *stream, Writer *writer, const void *subject, Error *error) {
+void page_open_facts(FILE *stream) {
+    fputs("<dl class=\"facts\">\n", stream);
+}
+
+void page_close_facts(FILE *stream) {
+    fputs("</dl>\n", stream);
+}
+
+void page_fact(FILE *stream, const char *label, const char *value, const char *format, ...) {
+    char texts[3][1000];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(texts[2], sizeof *texts, format, arguments);
+    va_end(arguments);
+    snprintf(texts[0], sizeof *texts, "%s", label);
+    snprintf(texts[1], sizeof *texts, "%s", value);
+    for (size_t k = 0; k < 3; k++) {
+        text_make_plain(texts[k]);
+        fputs((const char *[]){"<div><dt>", "</dt><dd><b>", "</b> "}[k], stream);
+        xml_write_text(stream, texts[k]);
+    }
+    fputs("</dd></div>\n", stream);
+}
+
+NumberText page_percent(double share) {
+    NumberText text;
+    snprintf(text.text, sizeof text.text, share > 0.99 && share < 1 ? "%.4g%%" : "%.0f%%", 100 * share);
+    return text;
+}
+
+static bool page_preformatted(FILE *stream, Writer *writer, const void *subject, Error *error) {
     char *text = text_written(writer, subject, error);
     if (!text)
         return false;
@@ -36,6 +67,11 @@ bool page_preformatted(FILE *stream, Writer *writer, const void *subject, Error 
     fputs("</pre>\n", stream);
     free(text);
     return true;
+}
+
+bool page_details(FILE *stream, Writer *writer, const void *subject, Error *error) {
+    fputs("<h2>In detail</h2>\n", stream);
+    return page_preformatted(stream, writer, subject, error);
 }
 
 static bool applies(const Figure *figure, const void *subject) {

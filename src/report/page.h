@@ -1,7 +1,7 @@
 /* A self-contained HTML page, and its figures as files. */
 #pragma once
 
-#include "base/text.h"
+#include "base/number.h"
 #include "options/options.h"
 
 /* The writer makes one SVG of the page's subject. */
@@ -21,8 +21,17 @@ typedef struct {
 
 void page_open(FILE *stream, const char *title);
 
-/* The writer's text, as it is. */
-bool page_preformatted(FILE *stream, Writer *writer, const void *subject, Error *error);
+/* The few figures that matter stand between these two. Each has a label, a value, and a note that goes on
+ * from the value. All are text. */
+void page_open_facts(FILE *stream);
+void page_close_facts(FILE *stream);
+void page_fact(FILE *stream, const char *label, const char *value, const char *format, ...) PRINTF_LIKE(4, 5);
+
+/* A share as "85%". */
+NumberText page_percent(double share);
+
+/* The writer's text for the terminal, under a heading of its own. */
+bool page_details(FILE *stream, Writer *writer, const void *subject, Error *error);
 
 /* A list of figures ends with a NULL name. */
 bool page_figures(FILE *stream, const Figure *figures, const void *subject, Error *error);

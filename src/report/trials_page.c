@@ -221,9 +221,36 @@ const Figure trials_figures[] = {
     {0},
 };
 
+static void write_facts(FILE *stream, const Summary *summary) {
+    const Statistics *statistics = &summary->statistics;
+    const MeasureStatistics *errors = &statistics->measures[MEASURE_MAX_ERROR];
+    char value[80];
+    page_open_facts(stream);
+    if (summary->row_count) {
+        snprintf(value, sizeof value, "%.4g to %.4g", summary->rows[0].shown->value,
+                 summary->rows[summary->row_count - 1].shown->value);
+        page_fact(stream, head_varied_name(&summary->head), value, "in %zu steps.", summary->row_count);
+    }
+    page_fact(stream, "Circuits that pass", page_percent(statistics->yield).text,
+              "or %zu of %zu. To pass, a circuit must %s.", statistics->verdicts[TRIAL_PASS],
+              statistics->trials,
+              summary->head.of_checkpoint   ? "meet the rule of its study"
+              : summary->head.pass_if_final ? "end in the same state as the equations"
+                                            : "stay within the tolerance of the equations");
+    snprintf(value, sizeof value, "%.2g%%", 100 * errors->median);
+    if (errors->count)
+        page_fact(stream, "Typical error", value,
+                  "of a full output, at its largest. In the worst circuit it is %.3g%%.", 100 * errors->max);
+    if (statistics->outcome_count)
+        page_fact(stream, "Commonest ending", statistics->outcomes->outcome, "in %s of the circuits.",
+                  page_percent(statistics->outcomes->share).text);
+    page_close_facts(stream);
+}
+
 bool trials_page_write(FILE *stream, const void *report, Error *error) {
     page_open(stream, head_title(&summary_of(report)->head));
-    return page_preformatted(stream, trials_write_text, report, error) &&
-           page_figures(stream, trials_figures, report, error) &&
+    write_facts(stream, summary_of(report));
+    return page_figures(stream, trials_figures, report, error) &&
+           page_details(stream, trials_write_text, report, error) &&
            page_close(stream, &((const TrialsReport *)report)->origin, error);
 }

@@ -42,6 +42,9 @@ bool verdict_write_details(FILE *stream, const void *report, Error *error);
 /* The first sentence, without its line end. */
 void verdict_write_headline(FILE *stream, const CheckReport *report);
 
+/* Why the energy is not judged, after "it needs". */
+const char *energy_lacks(const CheckReport *report);
+
 json_t *verdict_json(const CheckReport *report);
 
 /* junit.c: a Writer of a CheckReport. */

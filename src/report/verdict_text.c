@@ -67,17 +67,23 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
         fprintf(stream, "INCONCLUSIVE: %s.", doubts[verdict->doubt]);
 }
 
-static void write_energy(FILE *stream, const Network *network, const Descent *descent) {
+const char *energy_lacks(const CheckReport *report) {
+    const Descent *descent = &report->verdict->findings.descent;
+    return descent->lacks_neurons         ? "every neuron's output"
+           : report->network->noise.count ? "a network without noise"
+           : descent->symmetric           ? "constant inputs and gain"
+                                          : "symmetric weights";
+}
+
+static void write_energy(FILE *stream, const CheckReport *report) {
+    const Descent *descent = &report->verdict->findings.descent;
     if (descent->lacks_neurons) {
-        fputs("  energy     not judged, because it needs every neuron's output\n", stream);
+        fprintf(stream, "  energy     not judged, because it needs %s\n", energy_lacks(report));
         return;
     }
     fprintf(stream, "  energy     %.6g to %.6g", descent->initial, descent->final);
     if (!descent->applies)
-        fprintf(stream, "; not judged, because the theorem needs %s\n",
-                network->noise.count ? "a network without noise"
-                : descent->symmetric ? "constant inputs and gain"
-                                     : "symmetric weights");
+        fprintf(stream, "; not judged, because the theorem needs %s\n", energy_lacks(report));
     else if (!descent->monotone)
         fprintf(stream, "; RISES by %.3g at t = %.4g\n", descent->largest_rise, descent->rise_time);
     else if (descent->largest_rise > 1e-6 * fabs(descent->initial - descent->final) + 1e-12)
@@ -180,7 +186,7 @@ static void write_details(FILE *stream, const CheckReport *what, bool verbose) {
             deviation->final, verdict->tolerance);
     if (verbose)
         write_solvers(stream, verdict);
-    write_energy(stream, what->network, &verdict->findings.descent);
+    write_energy(stream, what);
     write_ending(stream, what);
     if (!what->source && what->circuit->spec.cell->real)
         write_real_parts(stream, what->circuit, &verdict->simulation);

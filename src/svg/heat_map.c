@@ -7,7 +7,7 @@
 #include <math.h>
 #include <png.h>
 
-enum { LEFT = 60, TOP = 44, SIDE = 340, MOST_SQUARES = 40, MOST_PIXELS = 170, SCALE_STEPS = 20 };
+enum { LEFT = 60, TOP = 44, SIDE = 340, MOST_SQUARES = 40, SCALE_STEPS = 20 };
 
 static NumberText entry_text(double value, bool as_resistors) {
     NumberText text = {"none"};
@@ -34,7 +34,7 @@ static void draw_squares(FILE *stream, const Weights *matrix, double largest, bo
 
 /* Where a pixel covers several entries, it shows the largest. */
 static bool draw_image(FILE *stream, const Weights *matrix, double largest, Error *error) {
-    const size_t n = matrix->n, side = n < MOST_PIXELS ? n : MOST_PIXELS;
+    const size_t n = matrix->n, side = n < HEAT_MAP_PIXELS ? n : HEAT_MAP_PIXELS;
     png_image image = {.version = PNG_IMAGE_VERSION,
                        .width = (png_uint_32)side,
                        .height = (png_uint_32)side,

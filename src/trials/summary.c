@@ -74,6 +74,13 @@ const TrialResult *summary_best_answer(const Summary *summary) {
     return best && !isnan(best->score) ? best : NULL;
 }
 
+size_t summary_count_alike(const Summary *summary, const TrialResult *result) {
+    const OutcomeCount *outcome = summary->statistics.outcomes;
+    while (strcmp(outcome->outcome, result->circuit.outcome) != 0)
+        outcome++;
+    return outcome->count;
+}
+
 bool summary_has_yields(const Summary *summary) {
     return summary->row_count && summary->row_count < summary->result_count;
 }

@@ -32,6 +32,9 @@ const TrialResult *summary_first_with(const Summary *summary, TrialVerdict verdi
 /* Of solve: the first start with the best score, or NULL if none has a score. */
 const TrialResult *summary_best_answer(const Summary *summary);
 
+/* The results with the outcome of this one, which has one. */
+size_t summary_count_alike(const Summary *summary, const TrialResult *result);
+
 /* Whether some row has several trials, and so a yield that says more than a verdict. */
 bool summary_has_yields(const Summary *summary);
 
