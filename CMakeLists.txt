@@ -5,6 +5,7 @@ project(hopspice VERSION 1.0.0 LANGUAGES C
 option(HOPSPICE_WERROR "Treat the source's warnings as errors" OFF)
 option(HOPSPICE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(HOPSPICE_FUZZ "Link the fuzz target with libFuzzer; see tests/scripts/fuzz.sh" OFF)
+option(HOPSPICE_WHEEL "Build the library for the wheel of packaging/backend.py" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -88,6 +89,7 @@ add_executable(check_matrix examples/check_matrix.c)
 target_compile_options(check_matrix PRIVATE ${warnings})
 target_link_libraries(check_matrix PRIVATE hopspice)
 
+include(cmake/Python.cmake)
 include(cmake/Install.cmake)
 
 if(BUILD_TESTING)

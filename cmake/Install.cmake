@@ -41,6 +41,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 execute_process(COMMAND dpkg-query --search "*/${zip_soname}" OUTPUT_VARIABLE zip_owner ERROR_QUIET)
 string(REGEX MATCH "^[^:]+" zip_package "${zip_owner}") # its name need not follow the soname
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS ngspice libopenblas0 ${zip_package})
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS ngspice libopenblas0 python3 python3-numpy ${zip_package})
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-scipy, slurm-client")
 include(CPack)

@@ -198,8 +198,23 @@ def solve(work: Path) -> None:
     starts.measure(BUILD, work)
 
 
+def python(work: Path) -> None:
+    """Both get the same matrix, the command as an .npy file."""
+    sys.path.insert(0, str(BUILD / "python"))
+    import hopspice
+
+    pattern = np.random.default_rng(1).choice([-1.0, 1.0], (20, 1000))
+    weights, start = pattern.T @ pattern / 1000, pattern[0] * np.where(np.arange(1000) < 100, -0.5, 0.5)
+    np.save(work / "w.npy", weights)
+    np.save(work / "v0.npy", start)
+    command = HOPSPICE, "check", work / "w.npy", "--v0", work / "v0.npy", "--gain", 3, "--t-end", 10
+    pairs = [(best_of(1, lambda: hopspice.check(weights, v0=start, gain=3, t_end=10)), timed(*command).seconds) for _ in range(15)]
+    ours, theirs = map(min, zip(*pairs))
+    report("1000 dense from Python over the command", ours / theirs, "at most 1", f"{ours:.3g} s")
+
+
 PARTS = {part.__name__: part for part in (reference, circuits, ten_thousand, stiffness, decks, diagnosis, page, trials,
-                                          trial_memory, reading, wires, solve)}
+                                          trial_memory, reading, wires, solve, python)}
 
 for part in sys.argv[2:] or PARTS:
     with tempfile.TemporaryDirectory() as folder:

@@ -6,6 +6,7 @@ examples=/usr/share/hopspice/examples
 hopspice --version
 hopspice check $examples/damaged-letter.xml | grep 'recalls A'
 hopspice montecarlo $examples/two-neuron.xml --trials 4 >/dev/null
+python3 -c "import hopspice; assert hopspice.check('$examples/two-neuron.xml')"
 
 # OpenBLAS fits the shaper, and POLY needs ngspice's code models.
 printf '.subckt op p n vp vn out\nG1 0 x POLY(1) p n 0 1m\nR1 x 0 100Meg\nC1 x 0 100p\nE1 out 0 x 0 1\n.ends\n' >op.lib

@@ -55,10 +55,12 @@ for codename; do
 
   copy_root "$bare" "$user"
   cp "$builder"/hopspice/build/*.deb "$user/hopspice.deb"
-  cp tests/scripts/packaged.sh "$user/"
+  cp tests/scripts/packaged.sh tests/python/two_neurons.py "$user/"
   inside "$user" 'apt-get update -qq
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends /hopspice.deb >/dev/null
-    bash /packaged.sh'
+    bash /packaged.sh
+    apt-get install -y -qq --no-install-recommends python3-scipy >/dev/null
+    python3 /two_neurons.py'
   rm -rf "$user"
   echo "On $codename the demo, the tests and the package work."
 done
