@@ -35,6 +35,7 @@ add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)
 add_dependencies(compatibility_format_1 format_1_client)
 
+add_test(NAME docs_links COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/docs/links.py")
 add_test(NAME docs_folders COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/docs/folders.py")
 add_test(NAME export_connections COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/export/connections.py"
                                          $<TARGET_FILE:hopspice_command>)
@@ -47,11 +48,13 @@ foreach(script schematics/reading schematics/writing crossbar/circuits neurons/c
 endforeach()
 
 if(NOT HOPSPICE_SANITIZE)
-  add_test(NAME readme COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
-  foreach(page schematics crossbars neurons solving)
-    add_test(NAME docs_${page} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/readme.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}"
-                                       docs/${page}.md)
+  file(GLOB pages CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ../README.md ../docs/tutorials/*.md)
+  foreach(page IN LISTS pages ITEMS docs/schematics.md docs/neurons.md docs/solving.md docs/python.md)
+    get_filename_component(name "${page}" NAME_WE)
+    add_test(NAME page_${name} COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/docs/pages.py" "${PROJECT_SOURCE_DIR}/${page}" "${PROJECT_BINARY_DIR}")
   endforeach()
+  add_test(NAME python_package COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/python/package.py" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(python_package PROPERTIES ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
   add_test(NAME commands_host COMMAND /usr/bin/python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/commands/host.py" $<TARGET_FILE:hopspice>
                                  "${PROJECT_SOURCE_DIR}/examples/two-neuron.xml")
   set_tests_properties(commands_host PROPERTIES ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}")

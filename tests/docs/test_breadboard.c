@@ -1,4 +1,4 @@
-/* The figures of docs/breadboard.md. */
+/* The figures of docs/tutorials/one-supply.md. */
 #include "support/support.h"
 
 #define BOARD "examples/two-neuron.xml --cell pair --supply 5 --single-supply --series E24 --tau 0.5"
