@@ -28,9 +28,11 @@ double solver_cost_of_flat(double neurons, double resistors, double work) {
     return 1 + (resistors / 60 + filled * filled * filled / 400) / work;
 }
 
+/* A crossbar's wires add 4 n^2 nodes, which take ngspice about n^4 / 100 to factor. */
 static double cost_of_flat(const Circuit *circuit) {
-    return solver_cost_of_flat((double)circuit->n, (double)netlist_count_array_parts(&circuit->netlist),
-                               (double)(circuit->n * circuit->spec.cell->flat_work));
+    const double n = (double)circuit->n, work = n * (double)circuit->spec.cell->flat_work;
+    return solver_cost_of_flat(n, (double)netlist_count_array_parts(&circuit->netlist), work) +
+           (circuit->netlist.crossbar.wire_ohms > 0 ? n * n * n * n / 100 / work : 0);
 }
 
 bool solver_would_split(const Transient *transient, double cost) {

@@ -208,6 +208,21 @@ class Crossbars(Workbench):
         self.assertLessEqual({"weights.svg", "effective.svg", "weight-errors.svg"},
                              set(os.listdir(self.folder / "f")))
 
+    def test_its_report_does_without_the_whole_deck_where_that_is_slow(self):
+        ran = self.hopspice("check",
+                            *self.memory(36),
+                            "--wire",
+                            50,
+                            "--report",
+                            "r.html",
+                            "--timeout",
+                            20,
+                            "--json",
+                            status=1)
+        self.assertEqual((json.loads(ran.stdout)["circuit"]["solver"], ran.stderr), ("split", ""))
+        self.assertEqual(
+            self.hopspice("netlist", *self.memory(36), "--wire", 1e-4, "--timeout", 20).stderr, "")
+
     def test_what_cannot_be_built_is_refused_and_what_is_idle_is_said(self):
         for options, words in [(("--g-off", "100u"), "--g-off: 100 \u00b5S is not below"),
                                (("--device", "pcm", "--g-on", "30u"), "--g-on: the PCM model holds up to 25"),
