@@ -25,12 +25,14 @@ static const Constants ORIGINAL = {500, 500, 1000, 200, 500};
  * one. The network would otherwise leave it out. */
 static void centre(size_t n, double *distances) {
     double remoteness[MOST_CITIES] = {0}, mean = 0;
-    for (size_t k = 0; k < n * n; k++) {
-        const double share = distances[k] / 2 / (double)(n - 2);
-        remoteness[k / n] += share, remoteness[k % n] += share, mean += 2 * share / (double)n;
+    for (size_t x = 0; x < n; x++) {
+        for (size_t y = 0; y < n; y++)
+            remoteness[x] += (distances[x * n + y] + distances[y * n + x]) / 2 / (double)(n - 2);
+        mean += remoteness[x] / (double)n;
     }
-    for (size_t k = 0; k < n * n; k++)
-        distances[k] += k / n == k % n ? 0 : 2 * mean - remoteness[k / n] - remoteness[k % n];
+    for (size_t x = 0; x < n; x++)
+        for (size_t y = 0; y < n; y++)
+            distances[x * n + y] += x == y ? 0 : 2 * mean - remoteness[x] - remoteness[y];
 }
 
 static int ascending(const void *first, const void *second) {
@@ -160,12 +162,13 @@ Tour tour_of(const FinalState *state) {
     const size_t n = tour_cities(state->network->n);
     size_t counts[2 * MOST_CITIES] = {0}, at[MOST_CITIES] = {0}, first = 0;
     Tour tour = {n, .is_valid = true};
-    for (size_t k = 0; k < n * n; k++)
-        if (readout_is_on(state, k))
-            counts[k / n]++, counts[n + k % n]++, at[k % n] = k / n, first = k < n ? k : first;
+    for (size_t x = 0; x < n; x++)
+        for (size_t i = 0; i < n; i++)
+            if (readout_is_on(state, x * n + i))
+                counts[x]++, counts[n + i]++, at[i] = x, first = x ? first : i;
     for (size_t k = 0; k < 2 * n; k++)
         if (counts[k] != 1)
-            return (Tour){n, .is_row = k < n, .line = k % n, .count = counts[k]};
+            return (Tour){n, .is_row = k < n, .line = k < n ? k : k - n, .count = counts[k]};
     for (size_t k = 0; k < n; k++)
         tour.order[k] = at[(first + k) % n];
     return tour;
