@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import json
 import os
+import re
 import shutil
 import tempfile
 import threading
@@ -57,8 +58,8 @@ class Job:
     def __init__(self, command: str, options: dict[str, Any]) -> None:
         self._command, self._options = command, options
         self._folder: str | None = None
-        self._warnings = messages = list[str]()
-        self._on_warning = WarningFunction(lambda _, message: messages.append(decoded(message)))
+        self._warnings = messages = list[bytes]()
+        self._on_warning = WarningFunction(lambda _, message: messages.append(message))
         self._job = library.hs_job_new()
         if not self._job:
             raise MemoryError
@@ -68,9 +69,14 @@ class Job:
         for keyword, value in options.items():
             self._set(keyword.removesuffix("_"), value)
 
+    def _spoken(self, message: bytes) -> str:
+        """A scratch file goes by its bare name, since the caller never saw its folder."""
+        text = decoded(message)
+        return re.sub(re.escape(self._folder) + r"/\w+/", "", text) if self._folder else text
+
     def _check(self, status: int) -> None:
         if status != OK:
-            raise (InputError if status == BAD_INPUT else SimulatorError)(decoded(
+            raise (InputError if status == BAD_INPUT else SimulatorError)(self._spoken(
                 library.hs_job_error(self._job)))
 
     def _scratch(self, name: str) -> Path:
@@ -186,7 +192,7 @@ class Job:
 
     def _warn(self) -> None:
         for message in () if self._options.get("quiet") else self._warnings:
-            warnings.warn(message, HopspiceWarning, stacklevel=5)
+            warnings.warn(self._spoken(message), HopspiceWarning, stacklevel=5)
 
     def perform(self, *operands: Any) -> Result:
         """A check's page costs further simulations, so it waits until it is wanted."""

@@ -212,7 +212,7 @@ OPTION(double, yield, {"yield", "FRACTION", NULL, "checking", "check netlist",
     "choose the loosest tolerances and the plainest op-amp with which this share of builds pass"},
     BETWEEN(0.01, 0.999), .traits = MEANS_REAL_PARTS, .idle = NO_OWN_CIRCUIT | WITH_DECK | WITHOUT_OPAMP_CELLS)
 OPTION(EngineId, engine, {"engine", WORDS(ENGINES), "euler", "checking", "run make solve " STUDIES,
-    "what computes the trajectory: the equations, the circuit (the default of trials), or two-state neurons"})
+    "what computes the trajectory: the equations, the circuit, or two-state neurons; only montecarlo and sweep prefer spice"})
 OPTION(double, timeout, {"timeout", "SECONDS", "600", "checking", ON_NETWORK,
     "the time limit of one simulation, and of solving the equations"},
     POSITIVE, .traits = NOT_IN_FINGERPRINT)

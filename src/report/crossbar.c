@@ -40,9 +40,9 @@ void crossbar_write_lines(FILE *stream, const CheckReport *report) {
         fprintf(stream, ", in tiles of %zu", crossbar->tile);
     fprintf(stream, "; it takes %s on average\n", shown(report->verdict->simulation.array_watts, "W").text);
     if (isfinite(effective->scale))
-        fprintf(stream, "  weights    %.3g times the intended ones, and off that by %.1f%%; %s\n",
+        fprintf(stream, "  weights    %.3g times the intended ones, with a misfit of %.1f%%; %s\n",
                 effective->scale, 100 * effective->misfit,
-                effective->weights.symmetric ? "symmetric, so the energy is theirs" : "not symmetric");
+                effective->weights.symmetric ? "they are symmetric" : "they are not symmetric");
 }
 
 json_t *crossbar_json(const CheckReport *report) {

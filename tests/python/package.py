@@ -104,6 +104,8 @@ class Package(Workbench):
                                         ("absent.csv", {}, "absent.csv: cannot open")]:
             with self.assertRaisesRegex(hopspice.InputError, words):
                 hopspice.check(weights, **options)
+        with self.assertRaisesRegex(hopspice.InputError, "^array.npy: "):
+            hopspice.make("tsp", [[0, 0]] * 3)
         with self.assertRaisesRegex(TypeError, "no option 'trails'"):
             hopspice.montecarlo(TWO, trails=3)
         with self.assertRaisesRegex(hopspice.SimulatorError, "time limit"):
