@@ -53,29 +53,43 @@ static double limit_roads(size_t n, double *distances) {
     return longest;
 }
 
+/* And not on the diagonal of the distances. */
+static bool is_a_road(size_t n, size_t entry) {
+    return entry % (n + 1) != 0;
+}
+
 /* A length that every road has shortens all tours alike too. Left in, it would pay two cities to share their
  * positions. */
 static void remove_common_length(size_t n, double *distances) {
     double least = INFINITY;
     for (size_t k = 0; k < n * n; k++)
-        least = k / n == k % n ? least : fmin(least, distances[k]);
+        least = is_a_road(n, k) ? fmin(least, distances[k]) : least;
     for (size_t k = 0; k < n * n; k++)
-        distances[k] -= k / n == k % n ? 0 : fmax(0, least);
+        distances[k] -= is_a_road(n, k) ? fmax(0, least) : 0;
+}
+
+/* The weights into city x at position i. */
+static bool connect_neuron(size_t n, size_t x, size_t i, const double *distances, const Constants *c,
+                           WeightList *list, Error *error) {
+    for (size_t y = 0; y < n; y++) {
+        for (size_t j = 0; j < n; j++) {
+            const double way =
+                (j == (i + 1) % n ? distances[x * n + y] : 0) + (i == (j + 1) % n ? distances[y * n + x] : 0);
+            const double weight = c->own * (x == y && i == j) - c->row * (x == y) - c->column * (i == j) -
+                                  c->all - c->path * way;
+            if (weight != 0 && !weight_list_add(list, x * n + i, y * n + j, weight, error))
+                return false;
+        }
+    }
+    return true;
 }
 
 static bool connect_cities(const Making *making, size_t n, const double *distances, const Constants *c) {
     WeightList list = {0};
     bool ok = true;
-    for (size_t into = 0; ok && into < n * n; into++) {
-        for (size_t from = 0; ok && from < n * n; from++) {
-            const size_t x = into / n, i = into % n, y = from / n, j = from % n;
-            const double way =
-                (j == (i + 1) % n ? distances[x * n + y] : 0) + (i == (j + 1) % n ? distances[y * n + x] : 0);
-            const double weight =
-                c->own * (into == from) - c->row * (x == y) - c->column * (i == j) - c->all - c->path * way;
-            ok = weight == 0 || weight_list_add(&list, into, from, weight, making->error);
-        }
-    }
+    for (size_t x = 0; ok && x < n; x++)
+        for (size_t i = 0; ok && i < n; i++)
+            ok = connect_neuron(n, x, i, distances, c, &list, making->error);
     ok = ok && weights_from_list(&making->document->weights, n * n, &list, making->error);
     free(list.items);
     return ok;
