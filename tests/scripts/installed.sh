@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs BUILD_DIR under a prefix, moves the prefix, and uses only what is in it.
 set -euo pipefail
+tests=$(realpath "$(dirname "$0")/..")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cmake --install "$1" --prefix "$work/first" >/dev/null
@@ -35,9 +36,11 @@ for root in network graphml; do
 done
 mv "$(find prefix -name hopspice-workers)" elsewhere
 (prefix/bin/hopspice check "$examples/letters.xml" 2>&1 || true) | grep 'must lie beside the library'
-mv elsewhere "$(dirname "$(find prefix -name libhopspice.so)")/hopspice-workers"
-library=$(find prefix -name libhopspice.so)
+library=$(find prefix -name libhopspice.so -not -path '*/python3/*')
+mv elsewhere "$(dirname "$library")/hopspice-workers"
 [ -z "$(nm -D --defined-only "$library" | grep ' T ' | grep -v ' hs_' || true)" ]
+
+PYTHONPATH=prefix/lib/python3/dist-packages /usr/bin/python3 -B "$tests/python/two_neurons.py" | grep "prefix/lib/python3"
 
 read -ra flags < <(PKG_CONFIG_PATH=$work/$(dirname "$library")/pkgconfig pkg-config --cflags --libs hopspice)
 cc "$examples/check_matrix.c" "${flags[@]}" -o by_pkg_config
