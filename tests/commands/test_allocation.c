@@ -3,8 +3,10 @@
 #include "base/files.h"
 #include "support/support.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <glob.h>
+#include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -32,8 +34,21 @@ static volatile struct {
     _Atomic long live_blocks;
 } heap;
 
+static _Thread_local bool spared;
+
+#ifdef __SANITIZE_ADDRESS__
+/* AddressSanitizer calls this in each new thread, and aborts if it fails. The library does not call it. */
+REPLACEMENT int pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes) {
+    spared = true;
+    int (*next)(pthread_t, pthread_attr_t *) = dlsym(RTLD_NEXT, "pthread_getattr_np");
+    int reason = next(thread, attributes);
+    spared = false;
+    return reason;
+}
+#endif
+
 UNCHECKED static bool fails_now(void) {
-    if (++heap.count != heap.failing)
+    if (spared || ++heap.count != heap.failing)
         return false;
     errno = ENOMEM;
     return true;
