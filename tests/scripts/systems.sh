@@ -44,9 +44,10 @@ for codename; do
   flock 9
   [ -d "$bare" ] || make_bare_root "$codename" "$bare"
   [ -d "$builder" ] || copy_root "$bare" "$builder"
-  rm -rf "$builder/hopspice" "$user"
-  mkdir "$builder/hopspice"
-  tar -c --exclude=./.git --exclude='./build*' . | tar -x -C "$builder/hopspice"
+  rm -rf "$user"
+  # A command finds the last build, and only the files that differ have a new time. The README's commands find none.
+  [ -n "$command" ] || rm -rf "$builder/hopspice"
+  rsync --recursive --links --perms --checksum --delete --exclude=/.git --exclude='/build*' . "$builder/hopspice"
   if [ -n "$command" ]; then
     inside "$builder" "cd hopspice; $command"
     continue
