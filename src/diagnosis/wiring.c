@@ -46,9 +46,9 @@ static const Placeholder *value_of(const Counterpart *item) {
 }
 
 /* The cell type's own values are the same in every neuron. */
-static bool is_alike_in_twins(const Counterpart *item) {
+static const Placeholder *value_alike_in_twins(const Counterpart *item) {
     const Placeholder *value = value_of(item);
-    return value && value->supplier == FROM_ROW && value->index >= COMMON_VALUES;
+    return value && value->supplier == FROM_ROW && value->index >= COMMON_VALUES ? value : NULL;
 }
 
 /* The op-amp whose feedback the item is, or NULL. */
@@ -179,7 +179,7 @@ static bool inspect_missing(Inspection *work, const Counterpart *item) {
                                     : part_field(&item->design, statement_tail(designed));
     const bool has_value = designed->kind == PART_RESISTOR || designed->kind == PART_CAPACITOR;
     const ShortName *pins = item->pins;
-    defect->guesses_a_value |= has_value && !(twins.valued && is_alike_in_twins(item));
+    defect->guesses_a_value |= has_value && !(twins.valued && value_alike_in_twins(item));
     return defects_edit(work->defects, defect, (Edit){.kind = EDIT_ADD}, work->error, "%s %s %s %s %s %s %s",
                         item->name.text, pins[0].text, pins[1].text, pins[2].text, pins[3].text, pins[4].text,
                         has_value ? number_exact(twins.valued ? twins.median : USUAL_OHMS).text : tail.text);
@@ -197,7 +197,7 @@ static bool inspect_broken_resistor(Inspection *work, const Counterpart *item, T
                            twins.valued ? PROOF_EFFECT : PROOF_IMPROVEMENT,
                            is_open ? "is open" : "is shorted or far too small");
     if (defect)
-        defect->guesses_a_value = !twins.valued || !is_alike_in_twins(item);
+        defect->guesses_a_value = !twins.valued || !value_alike_in_twins(item);
     return defect && set_value(work, defect, item->found, twins.valued ? twins.median : USUAL_OHMS);
 }
 
@@ -233,20 +233,19 @@ static bool inspect_against_one_twin(Inspection *work, const Counterpart *item, 
 }
 
 /* Only the ratio of an inverter's two resistors counts. They follow each other in the template. */
-static bool inverts_rightly(const Inspection *work, const Counterpart *item, double ohms) {
-    const Counterpart *partner =
-        span_is(span_of(value_of(item)->name), "inverter_input") ? item + 1 : item - 1;
+static bool inverts_rightly(const Inspection *work, const Counterpart *item, Span value, double ohms) {
+    const Counterpart *partner = span_is(value, "inverter_input") ? item + 1 : item - 1;
     return partner->found && !differ(work, ohms, ohms_or_farads(&work->all, partner->found));
 }
 
-static bool inspect_against_twins(Inspection *work, const Counterpart *item, Twins twins, double ohms) {
-    const Span value = span_of(value_of(item)->name);
+static bool inspect_against_twins(Inspection *work, const Counterpart *item, Span value, Twins twins,
+                                  double ohms) {
     const bool sets_gain = item->design.statement->role == ROLE_GAIN,
                inverts = span_starts(value, "inverter_");
     if (twins.valued == 2 && !sets_gain && !inverts)
         return inspect_against_one_twin(work, item, ohms);
     if (twins.valued < 3 || !differ(work, ohms, twins.median) ||
-        (inverts && inverts_rightly(work, item, ohms)))
+        (inverts && inverts_rightly(work, item, value, ohms)))
         return true;
     char words[180];
     snprintf(words, sizeof words, "has %s, where the other neurons have about %s",
@@ -286,13 +285,14 @@ static bool inspect_against_design(Inspection *work, const Counterpart *item, do
 static bool inspect_value(Inspection *work, const Counterpart *item) {
     const double value = ohms_or_farads(&work->all, item->found);
     const bool seems_broken = is_broken(item->found, value);
-    const Twins twins = seems_broken || is_alike_in_twins(item) ? twins_of(work, item) : (Twins){0};
+    const Placeholder *alike = value_alike_in_twins(item);
+    const Twins twins = seems_broken || alike ? twins_of(work, item) : (Twins){0};
     if (seems_broken && (value >= OPEN_OHMS || !twins.valued || twins.median > 10 * SHORT_OHMS))
         return inspect_broken_resistor(work, item, twins, value >= OPEN_OHMS);
-    return is_alike_in_twins(item)
-               ? inspect_against_twins(
-                     work, item, (Twins){twins.example, twins.valued + seems_broken, twins.median}, value)
-               : inspect_against_design(work, item, value);
+    return alike ? inspect_against_twins(work, item, span_of(alike->name),
+                                         (Twins){twins.example, twins.valued + seems_broken, twins.median},
+                                         value)
+                 : inspect_against_design(work, item, value);
 }
 
 /* A node of the design that has only been renamed is gone from the deck. One that was cut in two is not. An
