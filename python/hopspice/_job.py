@@ -148,12 +148,18 @@ class Job:
             finally:
                 done.set()
 
-        threading.Thread(target=work, name="hopspice", daemon=True).start()
+        def wait() -> None:
+            """In short turns, because a signal that another thread receives does not wake this one."""
+            while not done.wait(0.1) and thread.is_alive():
+                pass
+
+        thread = threading.Thread(target=work, name="hopspice", daemon=True)
         try:
-            done.wait()
+            thread.start()
+            wait()
         except BaseException:
             library.hs_job_cancel(self._job)
-            done.wait()
+            wait()
             raise
 
     def _call(self, operands: Iterable[Any]) -> Result:

@@ -146,6 +146,11 @@ class Package(Workbench):
         self.assertFalse((self.folder / "out.csv").exists())
         self.assertTrue(hopspice.check(TWO))
 
+    def test_ctrl_c_counts_whichever_thread_receives_it(self):
+        threading.Timer(0.3, signal.raise_signal, (signal.SIGINT,)).start()
+        with self.assertRaises(KeyboardInterrupt):
+            hopspice.montecarlo(TWO, trials=10**6)
+
     def test_threads_check_side_by_side(self):
         def final(gain):
             return hopspice.check(TWO, gain=gain).circuit["final"]
