@@ -77,10 +77,11 @@ static bool sums(const Counterparts *all, Span node) {
 /* A resistor beside a designed one, or one that acts as a weight, only changes a value; the fit judges that.
  */
 static bool is_a_stray(const Counterparts *all, const Part *part, Span first, Span second) {
+    const bool is_a_weight =
+        (drives(all, first) && sums(all, second)) || (drives(all, second) && sums(all, first));
     const Counterpart *across = next_across(all, first, second, &(size_t){0});
-    return part->statement->kind == PART_RESISTOR && part_value(part) > 0 &&
-           !(across && across->design.statement->kind != PART_DIODE) &&
-           !(drives(all, first) && sums(all, second)) && !(drives(all, second) && sums(all, first));
+    return part->statement->kind == PART_RESISTOR && part_value(part) > 0 && !is_a_weight &&
+           !(across && across->design.statement->kind != PART_DIODE);
 }
 
 static bool find_added_parts(const Counterparts *all, Defects *defects, Error *error) {
