@@ -28,8 +28,6 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 target_link_libraries(formats_stored PRIVATE PkgConfig::MATIO)
-# `./bootstrap test` leaves these to `./bootstrap long`.
-set_tests_properties(commands_allocation verify_budget verify_ideal_circuits spice_stall PROPERTIES LABELS long COST 100)
 
 add_executable(format_1_client compatibility/format-1/client.c)
 target_link_libraries(format_1_client PRIVATE hopspice)
@@ -59,7 +57,16 @@ if(NOT HOPSPICE_SANITIZE)
                                  "${PROJECT_SOURCE_DIR}/examples/two-neuron.xml")
   set_tests_properties(commands_host PROPERTIES ENVIRONMENT "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}")
   add_test(NAME installed COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/scripts/installed.sh" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(page_crossbar-study page_solving PROPERTIES LABELS long)
 endif()
+
+# `./bootstrap test` leaves the tests of about five seconds and more to `./bootstrap long`. The slowest start first.
+set_tests_properties(commands_allocation verify_budget verify_ideal_circuits PROPERTIES LABELS long COST 100)
+set_tests_properties(
+  captures_experiments circuit_bench crossbar_circuits diagnosis_exact_parts diagnosis_faulty_boards diagnosis_wiring
+  docs_circuits neurons_cells neurons_noise recipes_examples recipes_layouts reference_sensitivity schematics_writing
+  solving_problems spice_split spice_split_decks spice_stall trials_as_built verify_random verify_wave_layouts
+  PROPERTIES LABELS long)
 
 add_executable(list_schematic schematics/list_schematic.c)
 target_link_libraries(list_schematic PRIVATE hopspice_objects)
