@@ -116,7 +116,7 @@ static bool conduct(Task *task, StudyKind kind) {
     bool ok = study_read(task->document, task->options, kind, &study, task->error);
     study.ensemble = &ensemble;
     ok = ok && prepare(task, &bench) &&
-         (kind != STUDY_SOLVE || starts_prepare(&bench, &ensemble, task->error)) &&
+         (kind != STUDY_SOLVE || starts_prepare(&bench, &ensemble, task->monitor, task->error)) &&
          fingerprint_take(&bench, &study, task->error) &&
          (option_is_set(task->options, OPT_slurm)
               ? slurm_run(&study, task->monitor, &head, &results, task->error)

@@ -11,12 +11,15 @@ static const double SHARE_OF_STATE = 1e-3, SHARE_OF_NOISE = 0.15;
 static const double LONGEST_STEP = 0.2; /* of the shortest time constant */
 static const double STEP_SAFETY = 0.9, MOST_GROWTH = 1.5, MOST_SHRINKING = 0.2;
 
+double ensemble_longest_step(const Network *network) {
+    return LONGEST_STEP * network_shortest_time(network);
+}
+
 bool ensemble_init(Ensemble *ensemble, const Network *network, double t_end, double dt, Error *error) {
     const size_t n = network->n;
-    const double longest = LONGEST_STEP * network_shortest_time(network);
     *ensemble =
         (Ensemble){network, t_end, .first_step = dt > 0 ? dt : LONGEST_STEP / network_fastest_rate(network),
-                   dt > 0 ? dt : longest};
+                   dt > 0 ? dt : ensemble_longest_step(network)};
     if (!ALLOCATE(ensemble->weights, network->weights->row_start ? network->weights->row_start[n] + 1 : n * n,
                   error) ||
         !ALLOCATE(ensemble->bias, 3 * n, error))

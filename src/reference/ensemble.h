@@ -19,6 +19,9 @@ typedef struct {
     float *bias, *rate, *noise_factor; /* [n] each */
 } Ensemble;
 
+/* That it ever takes by itself. */
+double ensemble_longest_step(const Network *network);
+
 /* `dt` is 0 for steps that follow the error. The caller frees it, also on failure. */
 bool ensemble_init(Ensemble *ensemble, const Network *network, double t_end, double dt, Error *error);
 void ensemble_free(Ensemble *ensemble);

@@ -8,7 +8,7 @@
 /* Without --t-end: enough for nearly every start to settle. */
 static const double USUAL_TIME_CONSTANTS = 50;
 
-bool starts_prepare(const Bench *bench, Ensemble *ensemble, Error *error) {
+bool starts_prepare(const Bench *bench, Ensemble *ensemble, const Monitor *monitor, Error *error) {
     const Options *options = &bench->options;
     const Network *network = &bench->network;
     const double noise_end = network->noise.spacing * (double)network->noise.count;
@@ -18,6 +18,11 @@ bool starts_prepare(const Bench *bench, Ensemble *ensemble, Error *error) {
         return FAIL(error,
                     "%s: every start would be the same; give --u0 random, --flip for a cue, or --noise",
                     option_place(options, option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0));
+    if (bench->study->equations && options->dt > ensemble_longest_step(network))
+        monitor_warn(monitor,
+                     "%s: steps above %.3g may swing to and fro, and then give wrong answers; leave it out, "
+                     "and each start finds its own",
+                     option_place(options, OPT_dt), ensemble_longest_step(network));
     return !bench->study->equations || ensemble_init(ensemble, network,
                                                      options->t_end > 0            ? options->t_end
                                                      : network->noise.duration > 0 ? network->noise.duration

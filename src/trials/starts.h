@@ -5,7 +5,7 @@
 
 /* Refuses starts that would all be alike. For the equations it makes the ensemble, which the caller frees,
  * also on failure. */
-bool starts_prepare(const Bench *bench, Ensemble *ensemble, Error *error);
+bool starts_prepare(const Bench *bench, Ensemble *ensemble, const Monitor *monitor, Error *error);
 
 /* Fills entries [count] for the runs [count], which are at most study_batch. An entry is NULL if memory ran
  * out. */

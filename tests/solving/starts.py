@@ -37,6 +37,11 @@ class Starts(Workbench):
                     for bit, v in zip(start["bits"], np.subtract(exact["final"], 0.5 * ("unipolar" in more))):
                         self.assertGreater(v if bit == "1" else -v, -0.05)
 
+    def test_a_dt_above_its_own_longest_step_is_warned_of(self):
+        self.assertIn("--dt: steps above 0.2 may swing",
+                      self.hopspice("solve", FOUR, "--u0", "random", "--dt", 3).stderr)
+        self.assertEqual(self.hopspice("solve", FOUR, "--u0", "random", "--dt", 0.2).stderr, "")
+
     def test_with_dt_it_takes_the_steps_of_plain_euler(self):
         for shape in "arctan", "tanh":
             network = FOUR, "--u0", "random", "--spread", 1, "--t-end", 3, "--dt", 0.25, "--transfer", shape
