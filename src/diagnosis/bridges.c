@@ -102,6 +102,43 @@ static bool find_added_parts(const Counterparts *all, Defects *defects, Error *e
     return true;
 }
 
+/* Where the line has v(node), or NULL. */
+static const char *reading_of(const Statement *statement, Span node) {
+    char term[sizeof(Name) + 3];
+    snprintf(term, sizeof term, "v(%.*s)", (int)node.length, node.at);
+    return strcasestr(statement->card.text, term);
+}
+
+static bool rename_reading(const Statement *statement, Span actual, Span designed, const Defect *defect,
+                           Defects *defects, Error *error) {
+    const size_t word = statement_is_ic(statement) ? 1 : 3;
+    const char *tail = spice_word(&statement->card, word).at, *reading = reading_of(statement, actual);
+    return !reading || reading < tail ||
+           defects_edit(defects, defect, (Edit){EDIT_TAIL, .statement = statement, .word = word}, error,
+                        "%.*sv(%.*s)%s", (int)(reading - tail), tail, (int)designed.length, designed.at,
+                        reading + actual.length + 3);
+}
+
+/* An ideal amplifier and an .ic name a node without a pin. The two .ic lines are in their neurons' order. */
+static bool part_merged_readings(const Counterparts *all, ShortName designed, Span actual,
+                                 const Defect *defect, Defects *defects, Error *error) {
+    const size_t neuron = neuron_of_node(designed);
+    const Span node = span_of(designed.text);
+    for (const Counterpart *item = all->items; item < all->items + all->count; item++)
+        if (item->found && item->found->kind == PART_BEHAVIOURAL && item->design.block == BLOCK_CELL &&
+            item->design.neuron + 1 == neuron &&
+            !rename_reading(item->found, actual, node, defect, defects, error))
+            return false;
+    const Statement *first = NULL, *last = NULL;
+    for (Part part = parts_of(all->deck, BLOCK_COMMON, 0); part_next_statement(&part);)
+        if (statement_is_ic(part.statement) && reading_of(part.statement, actual))
+            first = first ? first : part.statement, last = part.statement;
+    ShortName other;
+    snprintf(other.text, sizeof other.text, "%.*s", (int)actual.length, actual.at);
+    return first == last || rename_reading(neuron < neuron_of_node(other) ? first : last, actual, node,
+                                           defect, defects, error);
+}
+
 static bool part_merged_pins(const Counterparts *all, const Counterpart *item, Defects *defects,
                              Error *error) {
     const size_t pins = item->design.statement->pin_count;
@@ -111,8 +148,10 @@ static bool part_merged_pins(const Counterparts *all, const Counterpart *item, D
         if (!nodes_are_merged(all, designed, actual))
             continue;
         Defect *defect = bridge_between(defects, designed, actual);
+        const bool is_new = !defect;
         defect = defect ? defect : add_short(all, designed, actual, NULL, defects, error);
         if (!defect ||
+            (is_new && !part_merged_readings(all, item->pins[pin], actual, defect, defects, error)) ||
             !defects_edit(defects, defect, (Edit){EDIT_WORD, .statement = item->found, .word = pin + 1},
                           error, "%s", item->pins[pin].text))
             return false;
