@@ -71,7 +71,7 @@ json_t *verdict_json(const CheckReport *report) {
         [DOUBT_SENSITIVE] = "sensitive", [DOUBT_REFERENCE] = "reference", [DOUBT_TOLERANCE] = "tolerance",
         [DOUBT_SHORT] = "short",         [DOUBT_COARSE] = "coarse",       [DOUBT_NOISE] = "noise",
         [DOUBT_STILL] = "still",         [DOUBT_SIMULATOR] = "simulator", [DOUBT_LATE] = "late",
-        [DOUBT_SCALES] = "scales"};
+        [DOUBT_SCALES] = "scales",       [DOUBT_JOINED] = "joined"};
     const Verdict *verdict = report->verdict;
     json_t *json = json_pack(
         "{s:i, s:s, s:s?, s:s, s:I, s:f, s:f, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "format", 1,

@@ -42,6 +42,8 @@ void verdict_write_headline(FILE *stream, const CheckReport *report) {
                         "average more",
         [DOUBT_STILL] =
             "nothing moves from this start, so nothing is tested; start away from rest, with an .ic",
+        [DOUBT_JOINED] = "the deck gives one node two starts, so a short between two neurons may be hidden; "
+                         "keep one start for each node, or name the intended start with --v0",
         [DOUBT_SCALES] =
             "the record fails with the release, time unit and volts as given, but passes with those below; "
             "if the given ones are right, the whole board is off by that much",

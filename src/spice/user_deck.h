@@ -10,8 +10,9 @@ typedef struct {
     const char *path; /* borrowed */
     Netlist netlist;
     DeckHeader header;
-    double stop_seconds; /* of its own .tran, or 0 */
-    const DeckCut *cut;  /* NULL, or one for several runs that differ in their start alone; borrowed */
+    double stop_seconds;   /* of its own .tran, or 0 */
+    bool may_hide_a_short; /* two neurons start alike, against what it asks for; see deck_case_plan */
+    const DeckCut *cut;    /* NULL, or one for several runs that differ in their start alone; borrowed */
 } UserDeck;
 
 /* Reads it for n neurons; 0 will do for writing it. `run` is that of --run. The caller frees the deck, also
@@ -49,3 +50,6 @@ bool user_deck_warn_of_idle_starts(const UserDeck *deck, const Monitor *monitor,
  * The netlist learns its state nodes where those are certain. `outline` is that of a deck of ours, else NULL.
  */
 bool user_deck_find_start(UserDeck *deck, const Circuit *outline, const Options *options, Error *error);
+
+/* `clash` is the first line that gives a node or a capacitor a second, different start, or NULL. */
+bool user_deck_find_clashing_start(const UserDeck *deck, const SpiceCard **clash, Error *error);

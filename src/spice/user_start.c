@@ -1,4 +1,5 @@
 /* Finding the numbers that set a deck's start, so that the diagnosis can choose its own. */
+#include "base/lexicon.h"
 #include "base/memory.h"
 #include "netlist/dialects/plain.h"
 #include "netlist/part.h"
@@ -175,6 +176,50 @@ bool user_deck_find_start(UserDeck *deck, const Circuit *outline, const Options 
                                 error);
     if (ok && found.count != netlist->n && outline)
         ok = restore_ic(netlist, outline, error);
+    free(found.items);
+    return ok;
+}
+
+/* Its node, or both of a capacitor's if neither is ground. */
+static Span what_it_starts(const InitialCondition *condition) {
+    if (condition->node.length)
+        return condition->node;
+    const Span first = spice_word(&condition->statement->card, 1),
+               second = spice_word(&condition->statement->card, 2);
+    return span_is(first, "0")    ? second
+           : span_is(second, "0") ? first
+                                  : (Span){first.at, (size_t)(second.at - first.at) + second.length};
+}
+
+static bool find_clash(const Conditions *found, const SpiceCard **clash, Error *error) {
+    Lexicon started = {0};
+    Span *values; /* the first for each that is started */
+    bool ok = ALLOCATE(values, found->count + 1, error);
+    for (size_t k = 0; ok && !*clash && k < found->count; k++) {
+        const InitialCondition *condition = &found->items[k];
+        const Span value = statement_text(condition->statement, condition->value);
+        size_t number;
+        ok = lexicon_add(&started, what_it_starts(condition), &number, error);
+        if (ok && !values[number].length)
+            values[number] = value;
+        else if (ok && !span_equal(values[number], value))
+            *clash = &condition->statement->card;
+    }
+    lexicon_free(&started);
+    free(values);
+    return ok;
+}
+
+bool user_deck_find_clashing_start(const UserDeck *deck, const SpiceCard **clash, Error *error) {
+    static Search *const searches[] = {every_ic, ic_of_capacitors, starts_of_capacitors};
+    Conditions found = {0};
+    bool ok = true;
+    *clash = NULL;
+    for (size_t k = 0; ok && k < COUNT_OF(searches); k++) {
+        found.count = 0;
+        ok = searches[k](&deck->netlist.blocks[BLOCK_COMMON], NULL, &found, error) &&
+             find_clash(&found, clash, error);
+    }
     free(found.items);
     return ok;
 }

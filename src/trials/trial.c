@@ -38,7 +38,7 @@ bool trial_ends_alike(const Network *network, const double *outputs, const doubl
 static const char *judge(const Bench *bench, const Verdict *verdict) {
     const Findings *findings = &verdict->findings;
     const Deviation *deviation = &findings->deviation;
-    if (verdict->doubt == DOUBT_REFERENCE || verdict->doubt == DOUBT_STILL)
+    if (verdict->doubt == DOUBT_REFERENCE || verdict->doubt == DOUBT_STILL || verdict->doubt == DOUBT_JOINED)
         return "inconclusive";
     if (bench->options.pass_if == PASS_IF_TRAJECTORY)
         return verdict->outcome == OUTCOME_FAIL && deviation->max <= verdict->tolerance &&

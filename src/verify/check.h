@@ -21,6 +21,7 @@ typedef enum {
     DOUBT_NOISE,     /* it is too noisy for the tolerance */
     DOUBT_STILL,     /* the equations hardly move from its start, so a dead circuit would agree with them */
     DOUBT_SCALES,    /* it fails as its time and volts were given, and passes with others */
+    DOUBT_JOINED,    /* its own start may be the work of a short between two neurons */
 } Doubt;
 
 /* Every output format renders this one value. */

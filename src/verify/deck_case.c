@@ -15,7 +15,10 @@ static bool play_deck(const void *deck, const Transient *transient, Sink sink, c
 }
 
 Subject subject_of_deck(const UserDeck *deck) {
-    return (Subject){.play = play_deck, .foreign = true, .context = deck};
+    return (Subject){.play = play_deck,
+                     .foreign = true,
+                     .context = deck,
+                     .doubt = deck->may_hide_a_short ? DOUBT_JOINED : DOUBT_NONE};
 }
 
 /* A deck that is a trial itself is drawn a second time. */
@@ -54,6 +57,28 @@ static bool take_only_first_point(void *trace, double time, const double *output
     return first.accept(first.context, time, outputs, error) && FAIL(error, "the start is known");
 }
 
+/* A short between two neurons makes them start alike. From such a start the equations may keep them alike
+ * too, so the start that the short made would hide it. */
+static bool look_for_joined_neurons(const Trace *first, const Monitor *monitor, DeckCase *found,
+                                    Error *error) {
+    const SpiceCard *clash;
+    if (!user_deck_find_clashing_start(&found->deck, &clash, error))
+        return false;
+    for (size_t i = 0; clash && i < first->n; i++) {
+        for (size_t j = 0; j < i; j++) {
+            if (fabs(first->outputs[i] - first->outputs[j]) > found->criteria.tolerance)
+                continue;
+            monitor_warn(monitor,
+                         "%s:%ld: this gives a node a second start, and neurons %zu and %zu start alike; are "
+                         "they shorted?",
+                         clash->path, clash->line, j + 1, i + 1);
+            found->deck.may_hide_a_short = true;
+            return true;
+        }
+    }
+    return true;
+}
+
 static bool observe_start(const Options *options, const Monitor *monitor, DeckCase *found, Error *error) {
     const Network *network = &found->network;
     Transient brief =
@@ -66,6 +91,7 @@ static bool observe_start(const Options *options, const Monitor *monitor, DeckCa
         (user_deck_simulate(&found->deck, &brief, (Sink){take_only_first_point, &first, trace_forget},
                             monitor, &simulation, error) ||
          first.rows) &&
+        look_for_joined_neurons(&first, monitor, found, error) &&
         ALLOCATE(found->observed_start, network->n, error);
     if (ok) {
         start_from_outputs(network, first.outputs, found->observed_start);
@@ -107,6 +133,7 @@ bool deck_case_plan(const Options *options, const Monitor *monitor, DeckCase *fo
     if (!scales_find(network, options, found->parts, &deck->header, &deck->netlist.scales, error))
         return false;
     prefer_own_mid_rail(options, &deck->netlist);
+    deck->may_hide_a_short = false;
     if ((!start_is_known && !observe_start(options, monitor, found, error)) ||
         !plan_make(network, options, found->criteria, monitor, plan, error))
         return false;

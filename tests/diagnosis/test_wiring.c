@@ -61,6 +61,32 @@ TEST(a_deck_that_cannot_be_simulated_fails_with_its_cause) {
     assert_int_equal(check_edited("", "s/ v3 / out3 /", ""), 2);
 }
 
+/* The equations keep two such neurons alike once they start alike, as the short makes them. */
+TEST(neurons_on_one_node_do_not_pass_by_the_start_that_this_gives_them) {
+    static const char *const cases[][2] = {{"s/u2/u1/g", "nodes u2 and u1"},
+                                           {"s/u1/u2/g", "nodes u1 and u2"}};
+    put_file("w", "0 1\n1 0\n");
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        shell("hopspice netlist w --v0 0.3,-0.1 | sed %s >d.cir && hopspice check w --deck d.cir --json",
+              cases[k][0]);
+        assert_string_equal(string_at("doubt"), "joined");
+        shell("hopspice check w --deck d.cir --diagnose --json");
+        assert_only_fault("short", cases[k][1]);
+        shell("hopspice check w --deck d.cir --diagnose --json --v0 0.3,-0.1");
+        assert_only_fault("short", cases[k][1]);
+    }
+    for (int uic = 0; uic < 2; uic++) {
+        shell("hopspice netlist w --v0 0.3,-0.1 | sed -e 's/u2/u1/g; /^.ic/d; /^C1/s/$/ IC=0.1/; /^C2/s/$/ "
+              "IC=0.2/' "
+              "-e '/^.tran/s/$/%s/' >d.cir && hopspice check w --deck d.cir --json",
+              uic ? " uic" : "");
+        require(ran.status == 1, "%s", ran.out);
+    }
+    assert_exit(0, "hopspice netlist w --v0 0.3,0.3 >d.cir && hopspice check w --deck d.cir");
+    assert_exit(0, "hopspice netlist w --v0 0.3,0.1 | sed 's/^.tran/.ic v(u1)=-0.2\\n&/' >d.cir && hopspice "
+                   "check w --deck d.cir");
+}
+
 TEST(a_deck_from_elsewhere_has_a_suspect_named_only_if_mending_it_helps) {
     static const char *const cases[][3] = {
         {"/^Vcc /d", "supply", "vcc has +0 V"},
@@ -113,7 +139,8 @@ TEST(the_breadboards_two_neurons_are_held_against_each_other) {
     }
 }
 
-TEST_MAIN(CASE(the_breadboards_two_neurons_are_held_against_each_other),
+TEST_MAIN(CASE(neurons_on_one_node_do_not_pass_by_the_start_that_this_gives_them),
+          CASE(the_breadboards_two_neurons_are_held_against_each_other),
           CASE(a_mistake_of_wiring_is_named_and_no_value_with_it),
           CASE(a_change_that_does_no_harm_is_no_fault),
           CASE(a_deck_that_cannot_be_simulated_fails_with_its_cause),
