@@ -63,9 +63,10 @@ endif()
 # `./bootstrap test` leaves the tests of about five seconds and more to `./bootstrap long`. The slowest start first.
 set_tests_properties(commands_allocation verify_budget verify_ideal_circuits PROPERTIES LABELS long COST 100)
 set_tests_properties(
-  captures_experiments circuit_bench crossbar_circuits diagnosis_exact_parts diagnosis_faulty_boards diagnosis_wiring
-  docs_circuits neurons_cells neurons_noise recipes_examples recipes_layouts reference_sensitivity schematics_writing
-  solving_problems spice_split spice_split_decks spice_stall trials_as_built verify_random verify_wave_layouts
+  captures_experiments captures_planned_boards circuit_bench crossbar_circuits diagnosis_exact_parts
+  diagnosis_faulty_boards diagnosis_wiring docs_circuits neurons_cells neurons_noise recipes_examples recipes_layouts
+  reference_sensitivity schematics_writing solving_problems spice_split spice_split_decks spice_stall trials_as_built
+  verify_random verify_wave_layouts
   PROPERTIES LABELS long)
 
 add_executable(list_schematic schematics/list_schematic.c)
