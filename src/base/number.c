@@ -197,3 +197,8 @@ double number_round_up_125(double value) {
 double number_nearest_decade(double value) {
     return pow(10, round(log10(value)));
 }
+
+int number_compare(const void *first, const void *second) {
+    const double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
+}

@@ -31,3 +31,6 @@ double number_nearest_decade(double value);
 
 /* The value to so many significant digits. */
 double number_round_digits(double value, int digits);
+
+/* For qsort: doubles, the smallest first. */
+int number_compare(const void *first, const void *second);

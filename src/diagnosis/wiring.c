@@ -104,11 +104,6 @@ typedef struct {
     double median; /* of the values that are not broken */
 } Twins;
 
-static int by_size(const void *first, const void *second) {
-    return (*(const double *)first > *(const double *)second) -
-           (*(const double *)first < *(const double *)second);
-}
-
 /* They include the item itself. A weight's are the first weights. */
 static Twins twins_of(const Inspection *work, const Counterpart *item) {
     Twins twins = {.median = NAN};
@@ -123,7 +118,7 @@ static Twins twins_of(const Inspection *work, const Counterpart *item) {
         if (!isnan(value) && !is_broken(other->found, value))
             work->scratch[twins.valued++] = value;
     }
-    qsort(work->scratch, twins.valued, sizeof *work->scratch, by_size);
+    qsort(work->scratch, twins.valued, sizeof *work->scratch, number_compare);
     twins.median = twins.valued ? work->scratch[twins.valued / 2] : NAN;
     return twins;
 }

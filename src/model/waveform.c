@@ -1,6 +1,7 @@
 #include "model/waveform.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 
 #include <math.h>
 
@@ -26,14 +27,9 @@ double waveform_peak(const Waveform *waveform) {
     return peak;
 }
 
-static int ascending(const void *first, const void *second) {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 size_t times_sort(double *times, size_t count) {
     size_t kept = 0;
-    qsort(times, count, sizeof *times, ascending);
+    qsort(times, count, sizeof *times, number_compare);
     for (size_t k = 0; k < count; k++)
         if (!kept || times[k] > times[kept - 1] * (1 + 1e-11))
             times[kept++] = times[k];

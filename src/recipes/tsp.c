@@ -35,17 +35,12 @@ static void centre(size_t n, double *distances) {
             distances[x * n + y] += x == y ? 0 : 2 * mean - remoteness[x] - remoteness[y];
 }
 
-static int ascending(const void *first, const void *second) {
-    return (*(const double *)first > *(const double *)second) -
-           (*(const double *)first < *(const double *)second);
-}
-
 /* A road that stands for "none" would dwarf all others, so it is cut down. Where detours are never shorter,
  * no distance exceeds twice the largest of the cities' medians. Returns the longest that is left. */
 static double limit_roads(size_t n, double *distances) {
     double most = 0, longest = 0, row[MOST_CITIES];
     for (size_t x = 0; x < n; x++) {
-        qsort(memcpy(row, distances + x * n, n * sizeof *row), n, sizeof *row, ascending);
+        qsort(memcpy(row, distances + x * n, n * sizeof *row), n, sizeof *row, number_compare);
         most = fmax(most, 2 * row[n / 2]);
     }
     for (size_t k = 0; k < n * n; k++)

@@ -1,6 +1,7 @@
 #include "trials/forecast.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/parallel.h"
 #include "trials/specimen.h"
 #include "trials/trial.h"
@@ -100,11 +101,6 @@ static bool judge_from_own_start(const Prospect *prospect, const Residual *resid
     return ok;
 }
 
-static int ascending(const void *first, const void *second) {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 /* The trials from number `first` + 1 on. */
 typedef struct {
     const Prospect *prospect;
@@ -150,7 +146,7 @@ static bool run_trials(const Prospect *prospect, const Residual *residual, size_
         departures[done] = outlook->departure;
     }
     if (ok) {
-        qsort(departures, done, sizeof *departures, ascending);
+        qsort(departures, done, sizeof *departures, number_compare);
         *forecast =
             (Forecast){done, (double)passed / (double)done, (double)alike / (double)done,
                        departures[done / 2], .tolerances = specimen_tolerances(options, prospect->design)};

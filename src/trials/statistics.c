@@ -1,6 +1,7 @@
 #include "trials/statistics.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,17 +23,12 @@ static void estimate_yield(Statistics *statistics) {
 
 /* ---- Measures ---- */
 
-static int ascending(const void *first, const void *second) {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 size_t statistics_sort_measure(const TrialResult *results, size_t count, Measure measure, double *sorted) {
     size_t found = 0;
     for (size_t k = 0; k < count; k++)
         if (!isnan(results[k].measures[measure]))
             sorted[found++] = results[k].measures[measure];
-    qsort(sorted, found, sizeof *sorted, ascending);
+    qsort(sorted, found, sizeof *sorted, number_compare);
     return found;
 }
 
@@ -65,7 +61,7 @@ static bool describe_measures(const TrialResult *results, Statistics *statistics
     for (size_t k = 0; k < statistics->trials; k++)
         if (!isnan(results[k].score))
             sorted[scored++] = results[k].score;
-    qsort(sorted, scored, sizeof *sorted, ascending);
+    qsort(sorted, scored, sizeof *sorted, number_compare);
     statistics->scores = describe(sorted, scored);
     free(sorted);
     return true;
