@@ -133,10 +133,8 @@ static bool part_merged_readings(const Counterparts *all, ShortName designed, Sp
     for (Part part = parts_of(all->deck, BLOCK_COMMON, 0); part_next_statement(&part);)
         if (statement_is_ic(part.statement) && reading_of(part.statement, actual))
             first = first ? first : part.statement, last = part.statement;
-    ShortName other;
-    snprintf(other.text, sizeof other.text, "%.*s", (int)actual.length, actual.at);
-    return first == last || rename_reading(neuron < neuron_of_node(other) ? first : last, actual, node,
-                                           defect, defects, error);
+    return first == last || rename_reading(neuron < neuron_of_node(short_name(actual)) ? first : last, actual,
+                                           node, defect, defects, error);
 }
 
 static bool part_merged_pins(const Counterparts *all, const Counterpart *item, Defects *defects,
