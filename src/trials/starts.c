@@ -18,16 +18,18 @@ bool starts_prepare(const Bench *bench, Ensemble *ensemble, const Monitor *monit
         return FAIL(error,
                     "%s: every start would be the same; give --u0 random, --flip for a cue, or --noise",
                     option_place(options, option_is_set(options, OPT_u0) ? OPT_u0 : OPT_v0));
-    if (bench->study->equations && options->dt > ensemble_longest_step(network))
+    if (!bench->study->equations)
+        return true;
+    if (options->dt > ensemble_longest_step(network))
         monitor_warn(monitor,
                      "%s: steps above %.3g may swing to and fro, and then give wrong answers; leave it out, "
                      "and each start finds its own",
                      option_place(options, OPT_dt), ensemble_longest_step(network));
-    return !bench->study->equations || ensemble_init(ensemble, network,
-                                                     options->t_end > 0            ? options->t_end
-                                                     : network->noise.duration > 0 ? network->noise.duration
-                                                                                   : usual,
-                                                     options->dt, error);
+    return ensemble_init(ensemble, network,
+                         options->t_end > 0            ? options->t_end
+                         : network->noise.duration > 0 ? network->noise.duration
+                                                       : usual,
+                         options->dt, error);
 }
 
 /* Without a recipe, the answer is the outputs' signs. Symmetric weights rank it by its energy. */
