@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent
-OK, BAD_INPUT, SIMULATOR_FAILED = 0, 2, 3
+OK, BAD_INPUT = 0, 2
 
 
 class Option(ctypes.Structure):
